@@ -1,0 +1,14 @@
+import { toValue } from 'vue'
+import type { Values } from '../core/operation.ts'
+import type { Call } from './call.ts'
+
+export function resolveBaseURL({ nuxtApp: { $config }, operation, options }: Call): string {
+  const { baseKey, routes, server } = operation.api
+  const baseURL = toValue(options.baseURL)
+    // With server routes, the private base URL is theirs alone.
+    || (import.meta.server && !routes && ($config as Values)[baseKey])
+    || ($config.public as Values)[baseKey]
+    || routes || operation.server || server
+  if (!baseURL) throw new Error(`${operation.id} has no base URL. Set runtimeConfig.public.${baseKey}.`)
+  return baseURL as string
+}

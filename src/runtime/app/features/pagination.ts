@@ -1,0 +1,4 @@
+import { features } from '../features.ts'
+import { createPager } from '../pagination/pager.ts'
+
+features.pagination = createPager

@@ -1,0 +1,4 @@
+import { features } from '../features.ts'
+import { invalidate } from '../reload.ts'
+
+features.reload = invalidate

@@ -1,0 +1,4 @@
+import { features } from '../features.ts'
+import { matchingRules } from '../rules.ts'
+
+features.rules = matchingRules

@@ -1,0 +1,60 @@
+import { type NuxtApp, useRouter } from '#app'
+import { getCurrentInstance, useId } from 'vue'
+import type { Operation, RequestParts, Values } from '../core/operation.ts'
+import { fillPath } from '../core/url.ts'
+import { isCredentialName, isPlainObject } from '../core/values.ts'
+
+const identities = /* @__PURE__ */ new WeakMap<object, number>()
+let identityCount = 0
+
+/** JSON that ignores the order of properties, and tells files and other opaque objects apart. */
+export function fingerprint(value: unknown): string {
+  return JSON.stringify(value, (_, item) => {
+    if (isPlainObject(item)) return Object.fromEntries(Object.keys(item).sort().map(key => [key, item[key]]))
+    if (item instanceof URLSearchParams || typeof item === 'bigint') return String(item)
+    if (!item || typeof item !== 'object' || Array.isArray(item)) return item
+    if (!identities.has(item)) identities.set(item, ++identityCount)
+    return identities.get(item)
+  })
+}
+
+function hash(text: string): string {
+  let value = 0
+  // Exact in a double: the modulus is a prime below 2^53 / 251.
+  for (let index = 0; index < text.length; index++) value = (value * 251 + text.charCodeAt(index) * 65_599) % 35_184_372_088_777
+  return value.toString(36)
+}
+
+function withoutCredentials(values: Values): Values {
+  return Object.fromEntries(Object.entries(values).filter(([name]) => !isCredentialName(name)))
+}
+
+/** `name-/path-{query}`, then a hash of whatever else shapes the result. An `owner` keeps the key to one call. */
+export function buildKey(name: string, operation: Operation, parts: RequestParts, shaping: Values, owner?: string): string {
+  const query = fingerprint(withoutCredentials(parts.query))
+  // Headers may differ between server and browser, so they give way to an owner where there is one.
+  const rest = fingerprint({ ...shaping, body: parts.body, sent: !owner && hasPrivateValues(parts) ? parts : undefined })
+  return `${name}-${fillPath(operation, parts.path, true)}${query === '{}' ? '' : `-${query}`}${rest === '{}' ? '' : `-${hash(rest)}`}${owner ?? ''}`
+}
+
+export function hasPrivateValues({ headers, cookies, query }: RequestParts): boolean {
+  return Object.keys({ ...headers, ...cookies }).length > 0 || Object.keys(query).some(isCredentialName)
+}
+
+const ownerCounts = /* @__PURE__ */ new WeakMap<NuxtApp, Record<string, number>>()
+
+/**
+ * Names one call of a composable, alike on server and browser. Functions cannot be compared, so a call
+ * with a `transform` is known by where it stands: its page, its place in the source and its component.
+ */
+export function ownerOf(nuxtApp: NuxtApp, name: string, site = '', adopt?: boolean): string {
+  const place = `~${hash(name + site + useRouter().currentRoute.value.path.replace(/\/$/, ''))}~`
+  const counts = ownerCounts.get(nuxtApp) ?? {}
+  ownerCounts.set(nuxtApp, counts)
+  const own = place + (getCurrentInstance() ? useId() : counts[place] = (counts[place] ?? 0) + 1)
+  if (import.meta.server || nuxtApp.isHydrating || !adopt) return own
+
+  // Component ids differ after a navigation. If this call stands alone, a prerendered payload's entry is its own.
+  const [prerendered, ...others] = Object.keys(nuxtApp.static.data).filter(key => key.includes(place))
+  return prerendered && !others.length && !nuxtApp._asyncData[prerendered]?._init ? prerendered.slice(prerendered.lastIndexOf(place)) : own
+}

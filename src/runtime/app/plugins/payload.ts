@@ -1,0 +1,9 @@
+import { defineNuxtPlugin, definePayloadReducer, definePayloadReviver } from '#app'
+import type { Plugin } from '#app'
+import { payloadHeaders } from '../raw.ts'
+
+const plugin: Plugin = defineNuxtPlugin(() => {
+  if (import.meta.server) definePayloadReducer('ApiHeaders', value => value instanceof Headers && payloadHeaders.get(value))
+  else definePayloadReviver('ApiHeaders', entries => new Headers(entries))
+})
+export default plugin

@@ -1,0 +1,70 @@
+import { onNuxtReady, useNuxtApp } from '#app'
+import { getCurrentScope, onScopeDispose, shallowRef, watch } from 'vue'
+import { isRead, type Operation } from '../core/operation.ts'
+import type { ApiError } from '../core/types/errors.ts'
+import { toApiError } from './errors.ts'
+import { useRequester } from './fetch.ts'
+import { fingerprint } from './keys.ts'
+import { resolveParts } from './params.ts'
+import type { ApiStream, StreamStatus } from './types/composables.ts'
+import type { AnyOptions, StreamOptions } from './types/options.ts'
+
+/** What `useStreamX` does. */
+export function useStream(operation: Operation, accept: string, params?: unknown, options: AnyOptions & StreamOptions = {}): ApiStream<unknown, ApiError> {
+  const { limit = 1000, immediate = true } = options
+  if (!(limit >= 1)) throw new RangeError(`The limit of a stream must be 1 or more, not ${limit}.`)
+  const request = useRequester()
+  const items = shallowRef<unknown[]>([])
+  const latest = shallowRef<unknown>()
+  const status = shallowRef<StreamStatus>('idle')
+  const error = shallowRef<ApiError>()
+  let connection: AbortController | undefined
+
+  function close(): void {
+    connection?.abort()
+    if (status.value !== 'error') status.value = 'closed'
+  }
+
+  async function open(): Promise<void> {
+    if (import.meta.server) return
+    connection?.abort()
+    const { signal } = connection = new AbortController()
+    status.value = 'connecting'
+    error.value = undefined
+    try {
+      const stream = await request({ ...operation, accept }, params, options, { signal }) ?? []
+      signal.throwIfAborted()
+      if (!Array.isArray(stream) && !(Symbol.asyncIterator in Object(stream))) throw new TypeError(`${operation.id} did not answer with a stream (${accept}).`)
+      status.value = 'open'
+      for await (const item of stream as AsyncIterable<unknown>) {
+        signal.throwIfAborted()
+        latest.value = item
+        items.value = [...items.value, item].slice(-limit)
+      }
+      signal.throwIfAborted()
+      status.value = 'closed'
+    }
+    catch (cause) {
+      if (signal.aborted) return
+      if (options.signal?.aborted) return close()
+      error.value = toApiError(cause)
+      status.value = 'error'
+    }
+  }
+
+  if (import.meta.client) {
+    // Opening changes `status`, which must not happen before the server's HTML is hydrated.
+    if (immediate && useNuxtApp().isHydrating) onNuxtReady(() => status.value === 'idle' && open())
+    else if (immediate) open()
+    if (isRead(operation) && options.watch !== false) {
+      watch(() => fingerprint(resolveParts(operation, params, options)), () => {
+        if (connection?.signal.aborted !== false) return
+        items.value = []
+        latest.value = undefined
+        open()
+      })
+    }
+    if (getCurrentScope()) onScopeDispose(close)
+  }
+  return { items, latest, status, error, open, close }
+}

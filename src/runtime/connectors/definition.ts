@@ -1,0 +1,40 @@
+import type { ZodType } from 'zod'
+import type { Operation, Values } from '../core/operation.ts'
+import type { Column, Field } from './types.ts'
+
+export interface PartDefinition {
+  operation: Operation
+  /** The path parameter that takes an item's id. Without one, the id travels in the body. */
+  idParam?: string
+  /** The property of a row that holds that id. */
+  idKey?: string
+}
+
+export interface ListDefinition extends PartDefinition {
+  dataKey?: string
+  columns: Column[]
+}
+
+export interface ItemDefinition extends PartDefinition {
+  fields: Field[]
+  /** The property that wraps the item, as in `{ article: { ... } }`. */
+  wrapper?: string
+}
+
+export interface FormDefinition extends ItemDefinition {
+  schema?: ZodType
+  defaults?: Values
+}
+
+/** What generated code says about one resource. */
+export interface ConnectorDefinition {
+  name: string
+  /** Its key in `connectors.resources`. */
+  configKey: string
+  idKey?: string
+  getAll?: ListDefinition
+  get?: ItemDefinition
+  create?: FormDefinition
+  update?: FormDefinition
+  delete?: PartDefinition
+}

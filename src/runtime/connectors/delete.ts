@@ -1,0 +1,55 @@
+import { computed, shallowRef } from 'vue'
+import type { ApiCallbacks } from '../app/types/callbacks.ts'
+import type { ApiError } from '../core/types/errors.ts'
+import type { PartDefinition } from './definition.ts'
+import { ignoreEvent } from './form.ts'
+import { idOf, missingId, type Scope, sendPart, useHooks, useSubmission } from './part.ts'
+import type { DeletePart } from './types.ts'
+
+export function useDelete(scope: Scope, part: PartDefinition, onDeleted: (item: unknown) => void): DeletePart<unknown, unknown, unknown, ApiError> {
+  const { observers, hooks } = useHooks()
+  const { loading, error, submit } = useSubmission()
+  const staged = shallowRef<unknown>(null)
+  const isOpen = shallowRef(false)
+
+  function stage(item: unknown): void {
+    staged.value = item
+    error.value = undefined
+  }
+
+  function cancel(): void {
+    stage(null)
+    isOpen.value = false
+  }
+
+  async function remove(item: unknown): Promise<unknown> {
+    const id = idOf(item, part)
+    if (id === undefined) throw missingId(scope, part, 'del', 'del.stage() or del.execute()')
+    const withItem = (): ApiCallbacks[] => observers.map(({ onSuccess, onError }) => ({ onError, onSuccess: (_, context) => onSuccess?.(item, context) }))
+    const body = part.idParam ? undefined : { [part.idKey ?? 'id']: id }
+    const result = await sendPart(scope, part, 'delete', { id, body }, { observers: withItem })
+    onDeleted(item)
+    // Another item may have been staged meanwhile.
+    if (idOf(staged.value, part) === id || staged.value === null) {
+      staged.value = null
+      if (scope.options.autoClose !== false) isOpen.value = false
+    }
+    await scope.afterWrite()
+    return result
+  }
+
+  return {
+    ...hooks,
+    staged, loading, error, stage, cancel,
+    hasStaged: computed(() => staged.value !== null),
+    execute: item => submit(() => remove(ignoreEvent(item) ?? staged.value)),
+    ui: {
+      isOpen,
+      open(item) {
+        stage(item)
+        isOpen.value = true
+      },
+      close: cancel,
+    },
+  }
+}

@@ -1,0 +1,33 @@
+import { useRequester } from '../app/fetch.ts'
+import { isPlainObject } from '../core/values.ts'
+import { useCreate } from './create.ts'
+import type { ConnectorDefinition } from './definition.ts'
+import { useDelete } from './delete.ts'
+import { useItem } from './item.ts'
+import { useList } from './list.ts'
+import type { Scope } from './part.ts'
+import type { AnyConnectorOptions } from './types.ts'
+import { useUpdate } from './update.ts'
+
+const OPTION = /^(?:baseURL|columnLabels?|(?:create|update)Schema|auto(?:Close|Reset|Reload)|paginated|paginationConfig|initial(?:Per)?Page|skipGlobalCallbacks|on(?:Request|Success|Error|Finish))$/
+
+/** What `usePetsConnector` does. */
+export function useConnector(definition: ConnectorDefinition, [first, second]: unknown[]): unknown {
+  const optionsFirst = !second && isPlainObject(first) && Object.keys(first).some(key => OPTION.test(key))
+  const options = (optionsFirst ? first : second ?? {}) as AnyConnectorOptions
+  const scope: Scope = {
+    definition,
+    options,
+    params: optionsFirst ? undefined : first,
+    request: useRequester(),
+    afterWrite: () => options.autoReload && getAll?.load(),
+  }
+  const getAll = definition.getAll && useList(scope, definition.getAll)
+  return {
+    ...getAll && { getAll },
+    ...definition.get && { get: useItem(scope, definition.get) },
+    ...definition.create && { create: useCreate(scope, definition.create) },
+    ...definition.update && { update: useUpdate(scope, definition.update) },
+    ...definition.delete && { del: useDelete(scope, definition.delete, item => getAll?.deselect(item)) },
+  }
+}

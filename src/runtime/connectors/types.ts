@@ -1,0 +1,180 @@
+import type { ComputedRef, Ref } from 'vue'
+import type * as z from 'zod'
+import type { ApiCallbacks, ApiContext } from '../app/types/callbacks.ts'
+import type { PaginationOptions, RequestOptions } from '../app/types/options.ts'
+import type { ItemsOf, PageParams, Pagination } from '../app/types/pagination.ts'
+import type { ReactiveParams } from '../app/types/params.ts'
+import type { ApiError, ErrorOf } from '../core/types/errors.ts'
+import type { Demands, Empty, Group, OperationTypes } from '../core/types/operation.ts'
+
+export type FieldType = 'string' | 'number' | 'boolean' | 'enum' | 'date' | 'datetime' | 'email' | 'url' | 'password' | 'file' | 'array' | 'object'
+
+export interface Column {
+  key: string
+  label: string
+  type: FieldType
+}
+
+export interface Field extends Column {
+  required: boolean
+  /** The choices of an enum, or of a list of them. */
+  options?: { value: unknown, label: string }[]
+}
+
+/** Messages by dotted path. What concerns no single field is under the empty key. */
+export type FieldErrors = Record<string, string[]>
+
+export type ConnectorOperation = 'get' | 'create' | 'update' | 'delete'
+
+/** Callbacks that run last, and that no global rule suppresses. Each returns a function that removes it. */
+export interface Hooks<Data, Failure> {
+  onSuccess: (callback: (data: Data, context: ApiContext) => unknown) => () => void
+  onError: (callback: (error: Failure, context: ApiContext) => unknown) => () => void
+}
+
+interface Progress<Failure> {
+  loading: Readonly<Ref<boolean>>
+  error: Ref<Failure | undefined>
+}
+
+interface Dialog<Open> {
+  isOpen: Ref<boolean>
+  open: Open
+  close: () => void
+}
+
+export interface ListPart<Row, Failure> extends Progress<Failure>, Hooks<Row[], Failure>, Pick<Pagination, 'goToPage' | 'nextPage' | 'prevPage' | 'setPerPage'> {
+  items: ComputedRef<Row[]>
+  columns: Ref<Column[]>
+  /** Follows ids, so it holds the newest copy of each row. */
+  selected: Ref<Row[]>
+  pagination: ComputedRef<Pagination | null>
+  load: () => Promise<void>
+  isSelected: (row: Row) => boolean
+  select: (row: Row) => void
+  deselect: (row: Row) => void
+  toggleSelect: (row: Row) => void
+  clearSelection: () => void
+}
+
+export interface ItemPart<Data, Id, Failure> extends Progress<Failure>, Hooks<Data, Failure> {
+  data: Ref<Data | null>
+  fields: Ref<Field[]>
+  load: (id: Id) => Promise<Data | undefined>
+  clear: () => void
+}
+
+/** A body that is still being typed. */
+type Draft<Body> = Body extends Blob | readonly unknown[] ? Body : Body extends object ? { [Key in keyof Body]?: Draft<Body[Key]> } : Body
+
+export interface FormPart<Body, Result, Failure> extends Progress<Failure>, Hooks<Result, Failure> {
+  model: Ref<Draft<Body>>
+  fields: Ref<Field[]>
+  errors: Ref<FieldErrors>
+  isValid: ComputedRef<boolean>
+  hasErrors: ComputedRef<boolean>
+  /** Whether a submit was tried since the last reset. */
+  submitted: Ref<boolean>
+  reset: () => void
+  setValues: (values: Draft<Body>) => void
+  /** Takes a dotted path, and clears that field's errors. */
+  setField: <Key extends (keyof Body & string) | (string & Empty)>(path: Key, value: Key extends keyof Body ? Draft<Body[Key]> | undefined : unknown) => void
+}
+
+export interface CreatePart<Body, Result, Failure> extends FormPart<Body, Result, Failure> {
+  /** Validates and sends `data`, or the model. Resolves to `undefined` on failure. */
+  execute: (data?: Draft<Body> | Event) => Promise<Result | undefined>
+  ui: Dialog<() => void>
+}
+
+export interface UpdatePart<Body, Result, Row, Id, Failure> extends FormPart<Body, Result, Failure> {
+  targetId: Ref<Id | null>
+  /** Fetches an item into the model. */
+  load: (id: Id) => Promise<unknown>
+  /** Validates and sends `data`, or the model, for `id`, or `targetId`. Resolves to `undefined` on failure. */
+  execute: (id?: Id | Event | null, data?: Draft<Body>) => Promise<Result | undefined>
+  ui: Dialog<(row?: Row | Event) => void>
+}
+
+export interface DeletePart<Row, Id, Result, Failure> extends Progress<Failure>, Hooks<Row, Failure> {
+  staged: Ref<Row | null>
+  hasStaged: ComputedRef<boolean>
+  stage: (item: Row) => void
+  cancel: () => void
+  /** Deletes `item`, or the staged one. Resolves to `undefined` on failure. */
+  execute: (item?: Row | Id | Event) => Promise<Result | undefined>
+  ui: Dialog<(item: Row) => void>
+}
+
+type DefaultBody<Op> = Op extends { bodies: infer Bodies, contentType: infer Type } ? Bodies[Type & keyof Bodies] : Empty
+type IsUnion<T, All = T> = T extends unknown ? [All] extends [T] ? false : true : never
+type ObjectShape<Body> = {
+  [Key in keyof Body]-?: Empty extends Pick<Body, Key> ? z.ZodOptional<z.ZodType<Body[Key], Body[Key]>> : z.ZodType<Body[Key], Body[Key]>
+}
+type SchemaOf<Body> = [Body] extends [readonly unknown[]]
+  ? z.ZodType<Body, Body>
+  : [Body, IsUnion<Body>] extends [object, false] ? z.ZodObject<Extract<ObjectShape<Body>, z.ZodRawShape>> : z.ZodType<Body, Body>
+
+/** The Zod schema of an operation's body: a `ZodObject` where the body is an object, so that it can be extended. */
+export type BodySchema<Op> = SchemaOf<DefaultBody<Op>>
+
+type SchemaOption<Generated> = z.ZodType | ((generated: Generated) => z.ZodType)
+
+export interface ConnectorOptions<Create = never, Update = never>
+  extends Pick<RequestOptions, 'baseURL' | 'skipGlobalCallbacks'>, PaginationOptions, ApiCallbacks<unknown, ApiError, { operation: ConnectorOperation }> {
+  /** Labels of columns and fields, by key. */
+  columnLabels?: Record<string, string>
+  columnLabel?: (key: string) => string | undefined
+  /** A schema in place of the generated one, or a function of it. */
+  createSchema?: SchemaOption<Create>
+  updateSchema?: SchemaOption<Update>
+  /** Closes a part's dialog after a success. Defaults to `true`. */
+  autoClose?: boolean
+  /** Resets a form after a success. */
+  autoReset?: boolean
+  /** Reloads the list after a successful write. */
+  autoReload?: boolean
+}
+
+export type AnyConnectorOptions = ConnectorOptions
+
+type Part<Resource, Name extends string> = Resource extends Record<Name, infer Op extends OperationTypes> ? Op : never
+type When<Op, Then> = [Op] extends [never] ? unknown : Then
+type Data<Resource, Name extends string> = Part<Resource, Name>['data']
+type Failure<Resource, Name extends string> = ErrorOf<Part<Resource, Name>>
+type IdParam<Resource> = Resource extends { idParam: infer Name } ? Name : never
+
+type RowOf<Resource> = [Part<Resource, 'getAll'>] extends [never]
+  ? [Part<Resource, 'get'>] extends [never] ? Record<string, unknown> : NonNullable<Data<Resource, 'get'>>
+  : ItemsOf<Data<Resource, 'getAll'>, Resource extends { dataKey: infer Key } ? { meta: { fields: { dataKey: Key } } } : unknown>[number]
+
+type IdOf<Resource, Name extends string, Path = Group<Part<Resource, Name>, 'path'>> = [IdParam<Resource> & keyof Path] extends [never]
+  ? string | number
+  : Path[IdParam<Resource> & keyof Path]
+
+export type Connector<Resource>
+  = & When<Part<Resource, 'getAll'>, { getAll: ListPart<RowOf<Resource>, Failure<Resource, 'getAll'>> }>
+    & When<Part<Resource, 'get'>, { get: ItemPart<Data<Resource, 'get'>, IdOf<Resource, 'get'>, Failure<Resource, 'get'>> }>
+    & When<Part<Resource, 'create'>, { create: CreatePart<DefaultBody<Part<Resource, 'create'>>, Data<Resource, 'create'>, Failure<Resource, 'create'>> }>
+    & When<Part<Resource, 'update'>, {
+      update: UpdatePart<DefaultBody<Part<Resource, 'update'>>, Data<Resource, 'update'>, RowOf<Resource>, IdOf<Resource, 'update'>, Failure<Resource, 'update'>>
+    }>
+    & When<Part<Resource, 'delete'>, { del: DeletePart<RowOf<Resource>, IdOf<Resource, 'delete'>, Data<Resource, 'delete'>, Failure<Resource, 'delete'>> }>
+
+type ItemPath<Resource> = Group<Part<Resource, 'get'> | Part<Resource, 'update'> | Part<Resource, 'delete'>, 'path'>
+
+/** The operation whose params a connector takes: the list, else the path values above the item. */
+type Scoping<Resource> = [Part<Resource, 'getAll'>] extends [never]
+  ? { path: [Part<Resource, 'create'>] extends [never] ? Omit<ItemPath<Resource>, IdParam<Resource> & string> : Group<Part<Resource, 'create'>, 'path'> }
+  : Part<Resource, 'getAll'>
+
+type OptionsOf<Resource> = ConnectorOptions<BodySchema<Part<Resource, 'create'>>, BodySchema<Part<Resource, 'update'>>>
+type ParamsOf<Resource> = ReactiveParams<Scoping<Resource>, never, never, PageParams<unknown>>
+
+/** The type of `usePetsConnector`. Options may come first when no params are needed. */
+export type UseConnector<Resource> = unknown extends Demands<Scoping<Resource>, PageParams<unknown>>
+  ? {
+      (options: OptionsOf<Resource>): Connector<Resource>
+      (params?: ParamsOf<Resource>, options?: OptionsOf<Resource>): Connector<Resource>
+    }
+  : (params: ParamsOf<Resource>, options?: OptionsOf<Resource>) => Connector<Resource>

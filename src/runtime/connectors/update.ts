@@ -1,0 +1,58 @@
+import { computed, shallowRef } from 'vue'
+import { readField } from '../core/fields.ts'
+import type { Values } from '../core/operation.ts'
+import type { ApiError } from '../core/types/errors.ts'
+import type { FormDefinition } from './definition.ts'
+import { ignoreEvent, useForm } from './form.ts'
+import { useItem } from './item.ts'
+import { idOf, missingId, type Scope } from './part.ts'
+import type { UpdatePart } from './types.ts'
+
+export function useUpdate(scope: Scope, part: FormDefinition): UpdatePart<Values, unknown, unknown, unknown, ApiError> {
+  const { get, name, configKey } = scope.definition
+  const targetId = shallowRef<unknown>(null)
+  // Its own loader, so that editing one item leaves `get` showing another.
+  const loader = get && useItem(scope, get)
+  const { state, isOpen, fill, submit } = useForm(scope, part, 'update', () => {
+    loader?.clear()
+    targetId.value = null
+  })
+
+  function edit(row: unknown, fallbackId?: unknown): void {
+    loader?.clear()
+    fill(row)
+    targetId.value = idOf(row, part) ?? fallbackId ?? null
+  }
+
+  async function load(id: unknown): Promise<unknown> {
+    if (!loader) throw new Error(`${name} has no operation that loads one item. Use update.ui.open(row), or set connectors.resources.${configKey}.operations.get.`)
+    // Until the item is here, the form must not be able to save into the previous one.
+    state.reset()
+    const item = await loader.load(id)
+    if (item !== undefined) edit(get!.wrapper ? readField(item, get!.wrapper) : item, idOf(id, part))
+    else if (loader.error.value) state.error.value = loader.error.value
+    return item
+  }
+
+  async function execute(target?: unknown, data?: unknown): Promise<unknown> {
+    const values = data ?? state.model.value
+    const inBody = part.idParam ? undefined : idOf(part.wrapper ? readField(values, part.wrapper) : values, part)
+    const id = idOf(ignoreEvent(target) ?? targetId.value, part) ?? inBody
+    if (id !== undefined) return submit(data, id)
+    state.error.value = missingId(scope, part, 'update', 'update.ui.open()')
+  }
+
+  return {
+    ...state,
+    targetId, load, execute,
+    loading: computed(() => state.loading.value || !!loader?.loading.value),
+    ui: {
+      isOpen,
+      open(row) {
+        if (ignoreEvent(row)) edit(row)
+        isOpen.value = true
+      },
+      close: () => void (isOpen.value = false),
+    },
+  }
+}

@@ -1,0 +1,12 @@
+export { encodeBody, json, verbatim } from './body.ts'
+export { multipart } from './multipart.ts'
+export { createClient } from './sdk.ts'
+export { autoStream, jsonStream, textStream } from './streams.ts'
+export { styled } from './styles.ts'
+export { formQuery, styledUrlencoded, urlencoded } from './urlencoded.ts'
+
+export type { Operation } from './operation.ts'
+export type { ServerSentEvent } from './streams.ts'
+export type { ApiError, ErrorOf } from './types/errors.ts'
+export type { BinaryBody, OperationTypes, Params } from './types/operation.ts'
+export type { SdkConfig, SdkMethod, SdkRequest, SdkResult } from './types/sdk.ts'

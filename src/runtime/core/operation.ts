@@ -1,0 +1,77 @@
+export type Values = Record<string, unknown>
+
+/** What an API's operations have in common. */
+export interface ApiInfo {
+  name: string
+  /** The runtime config key that holds the base URL. */
+  baseKey: string
+  /** The document's root server. */
+  server?: string
+  /** Where the generated server routes are mounted, when there are any. */
+  routes?: string
+  /** Whether any operation asks for credentials. */
+  secured?: boolean
+}
+
+/** How a parameter or form field is written, in the document's own terms. */
+export interface Style {
+  style?: string
+  explode?: boolean
+  allowReserved?: boolean
+  contentType?: string
+}
+
+export type ParameterLocation = 'path' | 'query' | 'header' | 'cookie'
+
+export interface StyledParameter extends Style {
+  write: (name: string, value: unknown, style: Style, location: ParameterLocation) => string
+}
+
+export type BodyEncoder = (body: unknown, mediaType: string, fields?: Record<string, Style>) => BodyInit
+
+export interface SecurityScheme {
+  scheme: string
+  type: 'bearer' | 'basic' | 'header' | 'query' | 'cookie'
+  /** The header, query parameter or cookie that carries an API key. */
+  name?: string
+}
+
+/**
+ * One operation, as generated code describes it. It refers to the encoders
+ * that it needs, so a bundle holds only those of the operations it calls.
+ */
+export interface Operation {
+  api: ApiInfo
+  id: string
+  method: string
+  path: string
+  tags?: string[]
+  /** Set when it differs from the API's. */
+  server?: string
+  /** Keyed by location and name (`query ids`). Plain values need no entry. */
+  styles?: Record<string, StyledParameter>
+  /** Encoders by media type; the first is the default. */
+  bodies?: Record<string, BodyEncoder>
+  /** A form's `encoding`, by media type. */
+  fields?: Record<string, Record<string, Style>>
+  encode?: (operation: Operation, body: unknown, headers: Headers) => BodyInit
+  accept?: string
+  stream?: (response: Response, mediaType: string) => AsyncIterable<unknown> | undefined
+  /** Alternatives, each a set of schemes that are needed together. */
+  security?: SecurityScheme[][]
+  /** Declared response headers that are named like credentials, by status. */
+  exposes?: Record<string, string[]>
+}
+
+/** A call's values, sorted by where they go. */
+export interface RequestParts {
+  path: Values
+  query: Values
+  headers: Values
+  cookies: Values
+  body?: unknown
+}
+
+export function isRead({ method }: { method: string }): boolean {
+  return /^(?:GET|HEAD|QUERY)$/.test(method)
+}

@@ -1,0 +1,52 @@
+import type { Operation, RequestParts, Values } from './operation.ts'
+import { toList } from './values.ts'
+import { fillPath, joinUrl, writeParameter, writeParameters } from './url.ts'
+
+/** Overrides for how one call is written and read. */
+export interface WireOptions {
+  /** Writes the whole query string, in place of the document's styles. */
+  querySerializer?: (query: Values) => string
+  /** Writes the body, in place of its media type's encoder. */
+  bodySerializer?(body: unknown): BodyInit
+  /** Reads a successful response this way, whatever its `Content-Type`. */
+  responseType?: 'json' | 'text' | 'blob' | 'arrayBuffer' | 'stream'
+  /** Turns a successful response's text into its data. */
+  parseResponse?: (text: string) => unknown
+}
+
+export interface BuiltRequest {
+  url: string
+  init: { method: string, headers: Headers, body?: BodyInit, duplex?: 'half' }
+}
+
+export function buildRequest(operation: Operation, baseURL: string, parts: RequestParts, options: WireOptions): BuiltRequest {
+  const query = options.querySerializer?.(parts.query).replace(/^\?/, '') ?? writeParameters(operation, 'query', parts.query).join('&')
+  const url = joinUrl(baseURL, fillPath(operation, parts.path), query)
+
+  const headers = new Headers({ accept: operation.accept ?? '*/*' })
+  const setHeader = (name: string, text: string): void => {
+    // The platform's own error would show the value, which may be a credential.
+    if (/[^\t -~\x80-\xFF]/.test(text)) throw new TypeError(`The header "${name}" holds a line break or another character that HTTP forbids.`)
+    headers.set(name, text)
+  }
+  for (const [name, value] of Object.entries(parts.headers)) {
+    if (value != null) setHeader(name, writeParameter(operation, 'header', name, value))
+  }
+  const cookies = writeParameters(operation, 'cookie', parts.cookies)
+  if (cookies.length) setHeader('cookie', [...toList(headers.get('cookie')), ...cookies].join('; '))
+
+  const init: BuiltRequest['init'] = { method: operation.method, headers }
+  if (parts.body !== undefined) {
+    if (!operation.encode) throw new TypeError(`A ${operation.method} request cannot have a body.`)
+    init.body = encode(operation, parts.body, headers, options)
+    if (init.body instanceof ReadableStream) init.duplex = 'half'
+  }
+  return { url, init }
+}
+
+function encode(operation: Operation, body: unknown, headers: Headers, options: WireOptions): BodyInit {
+  if (!options.bodySerializer) return operation.encode!(operation, body, headers)
+  const written = options.bodySerializer(body)
+  // Passed as bytes, text gets its content type and is not encoded a second time.
+  return operation.encode!(operation, typeof written === 'string' ? new TextEncoder().encode(written) : written, headers)
+}

@@ -1,0 +1,24 @@
+import type { Values } from './operation.ts'
+
+export function isPlainObject(value: unknown): value is Values {
+  return !!value && typeof value === 'object' && [Object.prototype, null].includes(Object.getPrototypeOf(value))
+}
+
+export function mapValues<In, Out>(values: Record<string, In>, map: (value: In, key: string) => Out): Record<string, Out> {
+  return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, map(value, key)]))
+}
+
+/** One value as it is written outside JSON. */
+export function toText(value: unknown): string {
+  if (value instanceof Date) return value.toISOString()
+  return typeof value === 'object' ? JSON.stringify(value) : String(value)
+}
+
+/** A value or a list of them, as a list without `null` and `undefined`. */
+export function toList<T>(value: T | readonly T[] | null | undefined): NonNullable<T>[] {
+  return [value].flat().filter(item => item != null) as NonNullable<T>[]
+}
+
+export function isCredentialName(name: string): boolean {
+  return /authorization|cookie|token|secret|password|api[-_]?key/i.test(name)
+}

@@ -1,0 +1,70 @@
+import type { H3Event } from 'h3'
+import { identify, refuseCrossSiteWrite, refuseStranger } from './guards.ts'
+import type { Match } from './match.ts'
+import { Refusal } from './refusal.ts'
+import { buildReply } from './reply.ts'
+import { readSetting } from './secret.ts'
+import type { Incoming, Outgoing, ProxyConfig, Upstream } from './types.ts'
+import { readUpload } from './upload.ts'
+import { buildUpstreamRequest } from './upstream-request.ts'
+
+export interface Exchange {
+  event: H3Event
+  request: Incoming
+  match: Match
+  config: ProxyConfig
+  runtimeConfig: Record<string, unknown>
+  publicBase: string
+  /** Ends the upstream request: when the visitor leaves, or with a `Refusal` as the reason. */
+  controller: AbortController
+}
+
+function findUpstream({ match, config, runtimeConfig, publicBase }: Exchange): Upstream {
+  const baseURL = readSetting(runtimeConfig, config.baseKey) ?? match.operation.server
+  if (!baseURL || !/^https?:\/\/[^/]/i.test(baseURL)) throw new Refusal(500, `The API's address is not known. Set runtimeConfig.${config.baseKey} to an absolute URL.`)
+  return { baseURL, publicBase, secret: readSetting(runtimeConfig, config.secretKey) }
+}
+
+/** Runs the guards, calls the API and builds the answer. Throws a `Refusal` for every failure. */
+export async function forward(exchange: Exchange): Promise<Outgoing> {
+  const { event, request, match, config, controller } = exchange
+  const { operation } = match
+  const { timeout = 30_000, maxBodySize = 100 * 1024 * 1024 } = config
+  refuseCrossSiteWrite(request, operation, config)
+  const upstream = findUpstream(exchange)
+  const visitor = await identify(event, config)
+  if (upstream.secret) refuseStranger(visitor, operation)
+
+  // An upload that is making progress is not a slow API.
+  let timer: ReturnType<typeof setTimeout> | undefined
+  let answered = false
+  const restartTimer = (): void => {
+    clearTimeout(timer)
+    if (!answered) timer = setTimeout(() => controller.abort(new Refusal(504, `The API did not answer within ${timeout} ms.`)), timeout)
+  }
+
+  try {
+    const upload = await readUpload(request, maxBodySize, () => timer && restartTimer(), refusal => controller.abort(refusal))
+    const { url, headers } = buildUpstreamRequest(request, match, config, upstream)
+    if (upload?.length) headers['content-length'] = upload.length
+    restartTimer()
+    const response = await fetch(url, {
+      method: request.method,
+      headers,
+      body: upload?.body,
+      signal: controller.signal,
+      // Unless redirects are errors, fetch keeps a copy of a streamed body, all of it, in case it must send it again.
+      ...upload?.body instanceof ReadableStream ? { duplex: 'half', redirect: 'error', window: null } : { redirect: 'manual' },
+    })
+    const { transform } = operation
+    return await buildReply(response, operation, config, upstream, transform && (data => transform(data, event, visitor)))
+  }
+  catch (cause) {
+    if (controller.signal.reason instanceof Refusal) throw controller.signal.reason
+    throw cause instanceof Refusal ? cause : new Refusal(502, 'The API could not be reached.', cause)
+  }
+  finally {
+    answered = true
+    clearTimeout(timer)
+  }
+}

@@ -1,0 +1,36 @@
+import { useRuntimeConfig } from '#imports'
+import { defineEventHandler, type EventHandler } from 'h3'
+import { forward } from './forward.ts'
+import { onVisitorLeft, respond, toIncoming } from './h3.ts'
+import { createMatcher } from './match.ts'
+import { Refusal } from './refusal.ts'
+import type { ProxyConfig, ProxyOperation } from './types.ts'
+
+export type { H3Event } from 'h3'
+export type { JsonData } from './types.ts'
+
+/** The handler of a route file, for operations written as `GET /pet/{petId}`. */
+export type DefineApiRoute = (...routes: string[]) => EventHandler<object, Promise<unknown>>
+
+export function createProxy(config: ProxyConfig, operations: ProxyOperation[]): DefineApiRoute {
+  const byRoute = new Map(operations.map(operation => [operation.route, operation]))
+  return (...routes) => {
+    const match = createMatcher(routes.flatMap(route => byRoute.get(route) ?? []))
+    return defineEventHandler(async (event) => {
+      const runtimeConfig = useRuntimeConfig(event)
+      const publicBase = runtimeConfig.app.baseURL.replace(/\/$/, '') + config.prefix
+      const request = toIncoming(event, publicBase.split('/').length - 1)
+      const controller = new AbortController()
+      onVisitorLeft(event, () => controller.abort())
+      try {
+        return await respond(event, await forward({ event, request, match: match(request), config, runtimeConfig, publicBase, controller }))
+      }
+      catch (error) {
+        if (!(error instanceof Refusal)) throw error
+        if (error.cause && !controller.signal.aborted) console.error(`[openapi] ${request.method} ${publicBase}${request.path}: ${error.message}`, error.cause)
+        controller.abort()
+        return respond(event, error.toOutgoing())
+      }
+    })
+  }
+}

@@ -1,0 +1,69 @@
+import type { H3Event } from 'h3'
+import type { SecurityScheme } from '../core/operation.ts'
+
+export interface Visitor {
+  isAuthenticated: boolean
+}
+
+/** What the proxy knows about one operation. */
+export interface ProxyOperation {
+  /** Method and path, as in `GET /pet/{petId}`. */
+  route: string
+  server?: string
+  write?: boolean
+  /** Listed in `server.public`. */
+  public?: boolean
+  /** More specific paths of the document that a path value could spell. */
+  rivals?: string[]
+  /** The first carries the secret. */
+  schemes?: SecurityScheme[]
+  requestHeaders?: string[]
+  responseHeaders?: string[]
+  /** The JSON media type of a success, when the document declares one. */
+  json?: string
+  /** Declares only successes that are not JSON, such as a download. */
+  opaque?: boolean
+  transform?: (data: unknown, event: H3Event, visitor: Visitor) => unknown
+}
+
+export interface ProxyConfig {
+  prefix: string
+  baseKey: string
+  secretKey: string
+  origins?: string[]
+  maxBodySize?: number
+  timeout?: number
+  forwardHeaders?: string[]
+  forwardCookies?: boolean
+  getAuthContext?: (event: H3Event) => Visitor | Promise<Visitor>
+}
+
+/** The part of a web `Request` that the proxy reads. A real one would normalise the path before it is checked. */
+export interface Incoming {
+  method: string
+  /** As sent, from the document's path onward. */
+  path: string
+  search: string
+  headers: Pick<Headers, 'get'>
+  body?: AsyncIterable<Uint8Array>
+}
+
+/** The part of a web `Response` that the proxy writes. */
+export interface Outgoing {
+  status: number
+  headers: [string, string][]
+  body: ReadableStream<Uint8Array> | Uint8Array | string | null
+}
+
+/** Where a request goes, and what must not come back. */
+export interface Upstream {
+  baseURL: string
+  /** The browser's name for `baseURL`. */
+  publicBase: string
+  secret?: string
+}
+
+type OnlyJson<Data> = Exclude<Data, Blob | AsyncIterable<unknown> | null>
+
+/** The JSON that operations answer with. */
+export type JsonData<Op> = Op extends { data: infer Data } ? OnlyJson<Data> : never

@@ -1,0 +1,50 @@
+import { Refusal } from './refusal.ts'
+import type { Incoming } from './types.ts'
+
+/** Bodies up to this size are sent in one piece. */
+const BUFFERED = 1024 * 1024
+
+export interface Upload {
+  body: Blob | ReadableStream<Uint8Array>
+  /** Known when the visitor said it. */
+  length?: string
+}
+
+/** Reads the start of a body and streams the rest, counting as it goes, since `Content-Length` may be absent. */
+export async function readUpload({ body, headers }: Incoming, limit: number, onProgress: () => void, onRefusal: (refusal: Refusal) => void): Promise<Upload | undefined> {
+  const length = headers.get('content-length') ?? undefined
+  const tooLarge = (): Refusal => new Refusal(413, `The body is larger than ${limit} bytes. Send less, or raise server.maxBodySize.`)
+  if (Number(length) > limit) throw tooLarge()
+  if (!body) return undefined
+
+  const chunks = body[Symbol.asyncIterator]()
+  let size = 0
+  async function next(): Promise<Uint8Array | undefined> {
+    const { done, value } = await chunks.next()
+    if (done) return undefined
+    if ((size += value.length) > limit) {
+      const refusal = tooLarge()
+      onRefusal(refusal)
+      throw refusal
+    }
+    onProgress()
+    return value
+  }
+
+  const start: Uint8Array[] = []
+  while (size <= BUFFERED) {
+    const chunk = await next()
+    if (!chunk) return size ? { body: new Blob(start as BlobPart[]) } : undefined
+    start.push(chunk)
+  }
+  return {
+    length,
+    body: new ReadableStream({
+      async pull(controller) {
+        const chunk = start.shift() ?? await next()
+        if (chunk) controller.enqueue(chunk)
+        else controller.close()
+      },
+    }),
+  }
+}
