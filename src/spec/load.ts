@@ -1,0 +1,96 @@
+import { UserError } from '../errors.ts'
+import { readBody, readResponses } from './content.ts'
+import type { Context } from './context.ts'
+import { applyFilters } from './filter.ts'
+import { settleMediaTypes } from './media-types.ts'
+import { type Api, compareText, type Operation, routeOf } from './model.ts'
+import { checkRenames, nameOperations, type Renames } from './names.ts'
+import type { Node } from './node.ts'
+import { collectParameters, readParameters } from './parameters.ts'
+import { type Listed, listOperations } from './paths.ts'
+import { Resolver } from './resolver.ts'
+import { SchemaRegistry } from './schema-registry.ts'
+import { readSecurity } from './security.ts'
+import { readRootServer, readServer } from './servers.ts'
+import { display, type Sources } from './source.ts'
+
+export interface LoadOptions {
+  include?: readonly string[]
+  exclude?: readonly string[]
+  names?: Renames
+}
+
+function checkVersion(root: Node): void {
+  const name = display(root.file)
+  const version = root.text('openapi') ?? root.text('swagger') ?? root.text('swaggerVersion')
+  if (version && /^[23](?:\.|$)/.test(version.trim())) return
+  if (version) throw new UserError(`${name} has the version "${version}". Convert it to Swagger 2.0 or OpenAPI 3.0, 3.1 or 3.2.`)
+  if (root.get('item').exists || root.get('collection').exists) throw new UserError(`${name} is a Postman collection, not an OpenAPI document. Convert it, or export the API as OpenAPI.`)
+  if (root.get('asyncapi').exists) throw new UserError(`${name} is an AsyncAPI document. Use the OpenAPI document of the HTTP API.`)
+  throw new UserError(`${name} is not an OpenAPI document: it has no "openapi" or "swagger" field. Use the API's entry file, or add the field.`)
+}
+
+async function readOperation(context: Context, { node, items, ...info }: Listed, name: string): Promise<Operation> {
+  const parameters = await collectParameters(context, [...items, node])
+  let body = await readBody(context, node, parameters)
+  if (body && /^(?:GET|HEAD)$/.test(info.method)) {
+    context.warn(`its body is left out, since fetch cannot send one with ${info.method}. Use QUERY or POST in the API.`)
+    body = undefined
+  }
+  return {
+    ...info,
+    name,
+    summary: node.text('summary'),
+    description: node.text('description'),
+    deprecated: !!node.flag('deprecated'),
+    server: [node, ...items].map(owner => readServer(owner, context.root)).find(Boolean),
+    parameters: await readParameters(context, parameters, info.path),
+    body,
+    responses: await readResponses(context, node),
+    security: await readSecurity(context, node),
+  }
+}
+
+/** Reads a document of any version into the model. */
+export async function loadApi(sources: Sources, { include, exclude, names }: LoadOptions = {}): Promise<Api> {
+  const warnings: string[] = []
+  const warn = (message: string): void => void warnings.push(message)
+  const resolver = new Resolver(sources, warn)
+  const root = await resolver.root(sources.input.url)
+  checkVersion(root)
+
+  const swagger = root.get('swagger').exists
+  const components = swagger ? root.get('definitions') : root.get('components').get('schemas')
+  // Some documents keep all their schemas in another file.
+  const schemas = new SchemaRegistry(resolver, await resolver.deref(components).catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error
+    warn(error.message)
+    return components
+  }))
+  const listed = await listOperations({ root, resolver, warn })
+  if (!listed.length) warn(`${display(root.file)} has no operations under "paths".`)
+  checkRenames(names, listed)
+
+  const kept = await applyFilters(listed, include, exclude)
+  const operations: Operation[] = []
+  for (const [operation, name] of nameOperations(kept, names, warn)) {
+    const context: Context = { root, swagger, resolver, schemas, warn: message => warn(`${routeOf(operation)}: ${message}`) }
+    operations.push(await readOperation(context, operation, name))
+  }
+
+  await schemas.load()
+  if (kept.length === listed.length) {
+    schemas.includeUnused([root.get('webhooks'), root.get('x-webhooks')])
+    await schemas.load(error => warn(`${error.message} No operation needs it, so it is typed as unknown.`))
+  }
+  const named = schemas.finish()
+  for (const operation of operations) settleMediaTypes(operation, named)
+
+  return {
+    server: readRootServer({ root, swagger }),
+    operations: operations.sort((a, b) => compareText(a.name, b.name)),
+    declared: listed.map(({ operationId, method, path, tags }) => ({ operationId, method, path, tags })),
+    schemas: named,
+    warnings: [...new Set(warnings)],
+  }
+}

@@ -1,0 +1,85 @@
+import type { ParameterLocation, SecurityScheme, Style } from '../runtime/core/operation.ts'
+import type { Schema } from '../runtime/core/schema.ts'
+
+export type { Property, Schema } from '../runtime/core/schema.ts'
+
+export interface Parameter extends Style {
+  name: string
+  in: ParameterLocation
+  required: boolean
+  schema: Schema
+}
+
+export interface Media {
+  type: string
+  /** For a stream, the schema of one item. For server-sent events, that of an event's `data`. */
+  schema: Schema
+  /** The names that server-sent events may have. */
+  eventName?: Schema
+  /** A form's `encoding`. */
+  fields?: Record<string, Style>
+}
+
+export interface Body {
+  required: boolean
+  /** The default comes first. */
+  content: Media[]
+}
+
+export interface ApiResponse {
+  /** `200`, `4XX` or `default`. */
+  status: string
+  /** The default comes first. */
+  content: Media[]
+  /** Lower-case names. */
+  headers: string[]
+}
+
+/** What filters and the `names` option know about an operation. */
+export interface OperationInfo {
+  operationId?: string
+  method: string
+  path: string
+  tags: string[]
+}
+
+export interface Operation extends OperationInfo {
+  /** The operationId, or a name made of method and path. */
+  id: string
+  /** Unique, in PascalCase. */
+  name: string
+  summary?: string
+  description?: string
+  deprecated: boolean
+  server?: string
+  parameters: Parameter[]
+  body?: Body
+  responses: ApiResponse[]
+  security: SecurityScheme[][]
+}
+
+/** A document, with every difference between OpenAPI's versions settled. */
+export interface Api {
+  server?: string
+  operations: Operation[]
+  /** Every operation of the document, also those that filters left out. */
+  declared: OperationInfo[]
+  /** By type name, which is what a schema's `ref` holds. */
+  schemas: Map<string, Schema>
+  warnings: string[]
+}
+
+export function routeOf({ method, path }: Pick<OperationInfo, 'method' | 'path'>): string {
+  return `${method} ${path}`
+}
+
+/** `default` describes successes only where the document names no other. */
+export function successesOf({ responses }: Operation): ApiResponse[] {
+  const named = responses.filter(({ status }) => status.startsWith('2'))
+  return named.length ? named : responses.filter(({ status }) => status === 'default')
+}
+
+/** By code point, so that output does not depend on the machine's locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b)
+}

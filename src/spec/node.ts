@@ -1,0 +1,68 @@
+import type { Values } from '../runtime/core/operation.ts'
+import { display } from './source.ts'
+
+export function isRecord(value: unknown): value is Values {
+  return !!value && typeof value === 'object' && !Array.isArray(value)
+}
+
+/** A value of a document that knows where it stands. Its readers forgive wrong types, as real documents need. */
+export class Node {
+  readonly value: unknown
+  readonly file: string
+  readonly pointer: string
+
+  constructor(value: unknown, file: string, pointer = '') {
+    this.value = value
+    this.file = file
+    this.pointer = pointer
+  }
+
+  get id(): string {
+    return `${this.file}#${this.pointer}`
+  }
+
+  /** For messages. */
+  get place(): string {
+    return `${display(this.file)}#${this.pointer}`
+  }
+
+  get exists(): boolean {
+    return this.value != null
+  }
+
+  raw(key: string): unknown {
+    const { value } = this
+    return value && typeof value === 'object' && Object.hasOwn(value, key) ? (value as Values)[key] : undefined
+  }
+
+  get(key: string): Node {
+    return new Node(this.raw(key), this.file, `${this.pointer}/${/[~/]/.test(key) ? key.replaceAll('~', '~0').replaceAll('/', '~1') : key}`)
+  }
+
+  text(key: string): string | undefined {
+    const value = this.raw(key)
+    return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined
+  }
+
+  /** YAML 1.1 wrote `true` as `yes` or `on`, and some tools quote it. */
+  flag(key: string): boolean | undefined {
+    const value = this.raw(key)
+    if (typeof value === 'boolean') return value
+    return typeof value === 'string' ? /^(?:true|yes|on)$/i.test(value) : undefined
+  }
+
+  texts(key: string): string[] {
+    return [this.raw(key)].flat().filter(item => typeof item === 'string' || typeof item === 'number').map(String)
+  }
+
+  list(key: string): Node[] {
+    const value = this.raw(key)
+    if (!Array.isArray(value)) return []
+    const parent = this.get(key)
+    return value.map((_, index) => parent.get(String(index)))
+  }
+
+  entries(): [string, Node][] {
+    return isRecord(this.value) ? Object.keys(this.value).map(key => [key, this.get(key)]) : []
+  }
+}

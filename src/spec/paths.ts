@@ -1,0 +1,38 @@
+import type { Context } from './context.ts'
+import { type OperationInfo, routeOf } from './model.ts'
+import { nameFromRoute, toCamel } from './names.ts'
+import { isRecord, type Node } from './node.ts'
+
+/** An operation that has been found, but not yet read. */
+export interface Listed extends OperationInfo {
+  id: string
+  node: Node
+  /** Its path item, after the one that refers to it. */
+  items: Node[]
+}
+
+const METHODS = /^(?:get|put|post|delete|options|head|patch|trace|query)$/i
+
+export async function listOperations({ root, resolver, warn }: Pick<Context, 'root' | 'resolver' | 'warn'>): Promise<Listed[]> {
+  const listed = new Map<string, Listed>()
+  for (const [key, written] of (await resolver.deref(root.get('paths'))).entries()) {
+    if (key.startsWith('x-')) continue
+    const path = key.startsWith('/') ? key : `/${key}`
+    const items = [...new Set([await resolver.deref(written), written])]
+    const found = items.flatMap(item => [
+      ...item.entries().filter(([method]) => METHODS.test(method)),
+      ...item.get('additionalOperations').entries(),
+    ])
+    for (const [verb, entry] of found) {
+      const method = verb.toUpperCase()
+      const node = await resolver.deref(entry)
+      if (!isRecord(node.value) || !/^[A-Z][A-Z-]*$/.test(method)) {
+        warn(`${method} ${path} is skipped: ${node.place} is not an operation. Correct or remove it.`)
+        continue
+      }
+      const info = { method, path, operationId: node.text('operationId') || undefined, tags: node.texts('tags') }
+      listed.set(routeOf(info), { ...info, id: info.operationId ?? toCamel(nameFromRoute(info)), node, items })
+    }
+  }
+  return [...listed.values()]
+}
