@@ -1,0 +1,51 @@
+import { hash } from 'node:crypto'
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { join } from 'pathe'
+import { messageOf } from '../errors.ts'
+import { writeAtomically } from './files.ts'
+
+/** Three for each API. Those of APIs that no longer exist make way, oldest first. */
+const MAX_ENTRIES = 96
+
+export function digest(content: string | Uint8Array): string {
+  return hash('sha256', content, 'base64url')
+}
+
+/**
+ * Named slots that each hold one value under one key, so a new version replaces the old.
+ * An entry starts with a checksum of its key and value: a stale or damaged one is simply a miss.
+ */
+export class Cache {
+  private readonly dir: string
+  private readonly warn: (message: string) => void
+
+  constructor(dir: string, warn: (message: string) => void) {
+    this.dir = dir
+    this.warn = warn
+  }
+
+  read<Value>(slot: string, key: string): Value | undefined {
+    let text: string
+    try {
+      text = readFileSync(join(this.dir, slot), 'utf8')
+    }
+    catch {
+      // Whatever made it unreadable, the answer is to build it again.
+      return undefined
+    }
+    const json = text.slice(text.indexOf('\n') + 1)
+    return text.startsWith(`${digest(key + json)}\n`) ? JSON.parse(json) : undefined
+  }
+
+  write(slot: string, key: string, value: unknown): void {
+    const json = JSON.stringify(value)
+    try {
+      writeAtomically(this.dir, { [slot]: `${digest(key + json)}\n${json}` })
+      const entries = readdirSync(this.dir).map(name => ({ name, time: statSync(join(this.dir, name), { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
+      for (const { name } of entries.sort((a, b) => b.time - a.time).slice(MAX_ENTRIES)) rmSync(join(this.dir, name), { force: true })
+    }
+    catch (error) {
+      this.warn(`Nothing is cached, so every start generates anew. ${messageOf(error)}`)
+    }
+  }
+}

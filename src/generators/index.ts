@@ -1,0 +1,30 @@
+import type { Api } from '../spec/model.ts'
+import type { Files } from './code.ts'
+import { generateComposables } from './composables.ts'
+import { generateDescriptors } from './descriptors.ts'
+import { generateSdk } from './sdk.ts'
+import { planRoutes, type RoutePlan } from './server/plan.ts'
+import type { Settings } from './settings.ts'
+
+/** Everything but `types.d.ts`, as plain data that can be cached. */
+export interface Generated {
+  files: Files
+  /** The names to auto-import. */
+  exports: string[]
+  routes?: RoutePlan[]
+  warnings: string[]
+}
+
+export async function generateCode(api: Api, settings: Settings): Promise<Generated> {
+  const warnings = new Set(api.warnings)
+  const composables = generateComposables(api, settings)
+  const connectors = settings.generators.includes('connectors')
+    ? (await import('./connectors/index.ts')).generateConnectors(api, settings, message => warnings.add(message))
+    : undefined
+  return {
+    files: { 'operations.js': generateDescriptors(api, settings), ...composables.files, ...generateSdk(api, settings), ...connectors?.files },
+    exports: [...composables.exports, ...connectors?.exports ?? []],
+    routes: settings.routes ? await planRoutes(api, settings) : undefined,
+    warnings: [...warnings],
+  }
+}

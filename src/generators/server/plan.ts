@@ -1,0 +1,73 @@
+import type { ProxyOperation } from '../../runtime/server/types.ts'
+import { isJson } from '../../runtime/core/media.ts'
+import { isRead } from '../../runtime/core/operation.ts'
+import { select } from '../../spec/filter.ts'
+import { type Api, type OperationInfo, routeOf } from '../../spec/model.ts'
+import { toCamel, toPascal } from '../../spec/names.ts'
+import { successMedia } from '../descriptors.ts'
+import type { Settings } from '../settings.ts'
+
+export interface RoutePlan {
+  id: string
+  /** Its name in the generated types. */
+  name: string
+  /** The first path segment, which picks its transformer. */
+  resource: string
+  operation: ProxyOperation
+}
+
+/** How much of each segment is fixed text. More of it, further left, makes a path more specific. */
+function fixedParts(path: string): number[] {
+  return path.split('/').map(segment => segment.includes('{') ? segment.replace(/\{[^}]*\}/g, '').length : Infinity)
+}
+
+export function compareSpecificity(a: string, b: string): number {
+  const [first, second] = [fixedParts(a), fixedParts(b)]
+  const index = first.findIndex((length, position) => length !== second[position])
+  return index < 0 ? 0 : first[index]! > (second[index] ?? 0) ? -1 : 1
+}
+
+function mayOverlap(a: string, b: string): boolean {
+  const other = b.split('/')
+  return a.split('/').every((segment, index) => segment.includes('{') || other[index]!.includes('{') || segment.toLowerCase() === other[index]!.toLowerCase())
+}
+
+export function barePath(path: string): string {
+  return path.replace(/[?#].*/, '').replace(/\/$/, '')
+}
+
+function optional<Item>(list: Item[]): Item[] | undefined {
+  return list.length ? [...new Set(list)] : undefined
+}
+
+/** What the proxy must know about each operation. */
+export async function planRoutes(api: Api, settings: Settings): Promise<RoutePlan[]> {
+  const open = await select(api.operations, settings.public ?? [], 'server.public')
+  const groupOf = ({ method, path }: OperationInfo): string => `${method} ${barePath(path).split('/').length}`
+  const peers = Map.groupBy(api.declared, groupOf)
+
+  return api.operations.map((operation) => {
+    const { id, name, method, path, parameters, responses, security } = operation
+    const media = successMedia(operation)
+    const rivals = peers.get(groupOf(operation))!.map(peer => barePath(peer.path))
+      .filter(peer => compareSpecificity(peer, barePath(path)) < 0 && mayOverlap(peer, barePath(path)))
+    const [first = ''] = path.split('/').filter(Boolean)
+    return {
+      id,
+      name,
+      resource: toCamel(toPascal(first)).slice(0, 60) || 'root',
+      operation: {
+        route: routeOf({ method, path }),
+        server: operation.server ?? api.server,
+        write: !isRead(operation) && method !== 'OPTIONS' ? true : undefined,
+        public: open.has(operation) || undefined,
+        rivals: optional(rivals),
+        schemes: optional(security.flat()),
+        requestHeaders: optional(parameters.filter(parameter => parameter.in === 'header').map(parameter => parameter.name.toLowerCase())),
+        responseHeaders: optional(responses.flatMap(({ headers }) => headers)),
+        json: media.find(({ type }) => isJson(type))?.type,
+        opaque: (media.length > 0 && media.every(({ type }) => !isJson(type) && type !== '*/*')) || undefined,
+      },
+    }
+  })
+}

@@ -1,0 +1,72 @@
+import type { ServerOptions } from '../../options.ts'
+import { Code, type Files, joinLines, literal, quote, RUNTIME } from '../code.ts'
+import { aliasOf, configKey, type Settings } from '../settings.ts'
+import type { RouteFile } from './layout.ts'
+import type { RoutePlan } from './plan.ts'
+import { transformerName } from './scaffolds.ts'
+
+export const MANIFEST = '_routes.ts'
+const SCAFFOLDED = '// Written once, and not again if deleted: '
+
+export function readScaffolded(manifest = ''): string[] {
+  return manifest.split('\n').find(line => line.startsWith(SCAFFOLDED))?.slice(SCAFFOLDED.length).split(' ') ?? []
+}
+
+export function generateRouteFiles(layout: RouteFile[], { name, routes }: Settings, scaffolded: string[]): Files {
+  const files: Files = {}
+  for (const { file, plans } of layout.filter(({ takenBy }) => !takenBy)) {
+    files[file] = joinLines(
+      `import { defineApiRoute } from '${aliasOf(name)}/server'\n`,
+      `export default defineApiRoute(${plans.map(({ operation }) => quote(operation.route)).join(', ')})`,
+    )
+  }
+  files[MANIFEST] = joinLines(
+    scaffolded.length > 0 && SCAFFOLDED + scaffolded.join(' '),
+    'export const routes = [',
+    layout.flatMap(({ file, plans, takenBy }) => plans.map(({ id, operation: { route } }) => {
+      const [method] = route.split(' ')
+      return `  ${literal({ operationId: id, method, path: routes + route.slice(method!.length + 1), file: takenBy ?? file, generated: !takenBy })},`
+    })),
+    ']',
+  )
+  return files
+}
+
+/** The user's files that the proxy runs, as import paths. */
+export interface ProxyImports {
+  authContext?: string
+  transformers: Map<string, string>
+}
+
+/** `#openapi/server`, which every route file of an API calls. */
+export function generateProxy(plans: RoutePlan[], { name, routes }: Settings, options: ServerOptions, { authContext, transformers }: ProxyImports): Files {
+  const { origins, maxBodySize, timeout, forwardHeaders, forwardCookies } = options
+  const config = {
+    prefix: routes,
+    baseKey: configKey(name, 'BaseUrl'),
+    secretKey: configKey(name, 'Secret'),
+    origins, maxBodySize, timeout, forwardCookies,
+    forwardHeaders: forwardHeaders?.map(header => header.toLowerCase()),
+    getAuthContext: authContext && new Code('getAuthContext'),
+  }
+  return {
+    'server.js': joinLines(
+      `import { createProxy } from '${RUNTIME}/server/index'`,
+      authContext && `import { getAuthContext } from ${quote(authContext)}`,
+      [...transformers].map(([resource, path]) => `import { ${transformerName(name, resource)} } from ${quote(path)}`),
+      `\nexport const defineApiRoute = createProxy(${literal(config)}, [`,
+      plans.map(({ resource, operation }) => `  ${literal({ ...operation, transform: transformers.has(resource) ? new Code(transformerName(name, resource)) : undefined })},`),
+      '])',
+    ),
+    'server.d.ts': joinLines(
+      `import type { DefineApiRoute, JsonData } from '${RUNTIME}/server/index'`,
+      'import type { $Operations } from \'./types.js\'\n',
+      `export type { H3Event } from '${RUNTIME}/server/index'`,
+      'export declare const defineApiRoute: DefineApiRoute\n',
+      '/** What each transformer receives. */',
+      'export interface ResourceData {',
+      [...Map.groupBy(plans, ({ resource }) => resource)].map(([resource, group]) => `  ${quote(resource)}: JsonData<$Operations[${group.map(plan => quote(plan.name)).join(' | ')}]>`),
+      '}',
+    ),
+  }
+}

@@ -1,0 +1,28 @@
+import { upperFirst } from 'scule'
+import type { ConnectorsOptions, Generator } from '../options.ts'
+
+export const DEFAULT_API = 'default'
+
+/** The options that shape generated code. */
+export interface Settings {
+  name: string
+  generators: readonly Generator[]
+  /** The URL prefix of the server routes, when those are generated. */
+  routes?: string
+  /** `server.public` */
+  public?: string[]
+  connectors?: ConnectorsOptions
+}
+
+/** What a named API puts in every export's name. */
+export function prefixOf(name: string): string {
+  return name === DEFAULT_API ? '' : upperFirst(name)
+}
+
+export function configKey(name: string, setting: 'BaseUrl' | 'Secret'): string {
+  return `${name === DEFAULT_API ? 'api' : `${name}Api`}${setting}`
+}
+
+export function aliasOf(name: string): string {
+  return name === DEFAULT_API ? '#openapi' : `#openapi/${name}`
+}

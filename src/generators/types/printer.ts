@@ -1,0 +1,62 @@
+import { randomInt } from 'node:crypto'
+import type { Values } from '../../runtime/core/operation.ts'
+import type { Api, Schema } from '../../spec/model.ts'
+import type { Direction } from '../../spec/shapes.ts'
+import { printSchemas } from './hey-api.ts'
+import { toJsonSchema } from './json-schema.ts'
+import type { Views } from './views.ts'
+
+/**
+ * Turns schemas into TypeScript in one run of hey-api. `typeOf` hands out a token for each,
+ * and `expand` swaps them for types. Equal schemas are printed once.
+ */
+export class TypePrinter {
+  /** Random, so that no text of a document can be taken for a token. None remains in the output. */
+  private readonly prefix = `T${randomInt(2 ** 47)}x`
+  private readonly tokens = new Map<string, string>()
+  private readonly schemas: Record<string, Values> = {}
+  private readonly code = new Map<string, string>()
+  private readonly api: Api
+  private readonly views: Views
+
+  constructor(api: Api, views: Views) {
+    this.api = api
+    this.views = views
+  }
+
+  private intern(identity: string, schema: Values): string {
+    if (!this.tokens.has(identity)) {
+      const token = `${this.prefix}${this.tokens.size}`
+      this.tokens.set(identity, token)
+      this.schemas[token] = schema
+    }
+    return this.tokens.get(identity)!
+  }
+
+  private readonly token = (code: string): string => {
+    const token = this.intern(`code ${code}`, { type: 'string' })
+    this.code.set(token, code)
+    return token
+  }
+
+  typeOf(schema: Schema, direction: Direction): string {
+    if (schema.ref && !schema.nullable) return this.views.nameOf(schema.ref, direction)
+    const translated = toJsonSchema(schema, { schemas: this.api.schemas, direction, typeName: this.views.nameOf, token: this.token })
+    return this.intern(JSON.stringify(translated), translated)
+  }
+
+  /** Whether a result of `typeOf` will be printed in braces, as the body of an interface is. */
+  isObjectLiteral(type: string): boolean {
+    return this.schemas[type]?.type === 'object'
+  }
+
+  async expand(text: string): Promise<string> {
+    const printed = await printSchemas(JSON.parse(JSON.stringify(this.schemas)))
+    const pattern = new RegExp(`${this.prefix}\\d+`, 'g')
+    // A schema named `Array` hides the global one. Strings and comments are stepped over.
+    const unshadow = (type: string): string => this.api.schemas.has('Array')
+      ? type.replace(/'(?:[^'\\]|\\.)*'|\/\*[\s\S]*?\*\/|\bArray</g, match => match === 'Array<' ? 'globalThis.Array<' : match)
+      : type
+    return text.replace(pattern, token => unshadow(printed.get(token)!).replace(pattern, inner => this.code.get(inner)!))
+  }
+}

@@ -1,0 +1,49 @@
+import type { Api, Operation, Schema } from '../../spec/model.ts'
+import { claimName } from '../../spec/names.ts'
+import { type Direction, isSentIn, reachableFrom, refsIn, walkSchema } from '../../spec/shapes.ts'
+
+/** A named schema, as it is in requests or in responses. */
+export interface View {
+  name: string
+  schema: Schema
+  direction: Direction
+}
+
+export interface Views {
+  all: View[]
+  nameOf: (schemaName: string, direction: Direction) => string
+}
+
+function schemasOf({ parameters, body, responses }: Operation, direction: Direction): Schema[] {
+  const holders = direction === 'request' ? [...parameters, ...body?.content ?? []] : responses.flatMap(({ content }) => content)
+  return holders.map(({ schema }) => schema)
+}
+
+/** The schemas with a `readOnly` or `writeOnly` property at any depth. */
+function findTwoSided({ schemas }: Api): Set<string> {
+  const twoSided = new Set<string>()
+  const users = new Map<string, string[]>()
+  for (const [name, root] of schemas) {
+    for (const ref of refsIn(root)) (users.get(ref) ?? users.set(ref, []).get(ref)!).push(name)
+    walkSchema(root, ({ properties }) => {
+      if (properties?.some(property => !isSentIn('request', property, schemas) || !isSentIn('response', property, schemas))) twoSided.add(name)
+    })
+  }
+  for (const name of twoSided) for (const user of users.get(name) ?? []) twoSided.add(user)
+  return twoSided
+}
+
+/** A schema's name goes to the side that uses it. Where both do and they differ, requests get `XWritable`. */
+export function planViews(api: Api, taken: Set<string>): Views {
+  const twoSided = findTwoSided(api)
+  const usedIn = (direction: Direction): Set<string> => reachableFrom(api.operations.flatMap(operation => schemasOf(operation, direction)), api.schemas)
+  const [sent, received] = [usedIn('request'), usedIn('response')]
+  const writable = new Map<string, string>()
+  const all = [...api.schemas].flatMap(([name, schema]): View[] => {
+    if (!twoSided.has(name) || !sent.has(name)) return [{ name, schema, direction: 'response' }]
+    if (!received.has(name)) return [{ name, schema, direction: 'request' }]
+    writable.set(name, claimName(`${name}Writable`, taken))
+    return [{ name, schema, direction: 'response' }, { name: writable.get(name)!, schema, direction: 'request' }]
+  })
+  return { all, nameOf: (name, direction) => (direction === 'request' && writable.get(name)) || name }
+}

@@ -1,0 +1,70 @@
+import { fileURLToPath } from 'node:url'
+import { defineNuxtModule, getNuxtVersion } from '@nuxt/kit'
+import type { NuxtModule } from '@nuxt/schema'
+import { join, resolve } from 'pathe'
+import { Cache } from './build/cache.ts'
+import { TypesRunner } from './build/types-runner.ts'
+import { VERSION } from './build/version.ts'
+import { UserError } from './errors.ts'
+import { PACKAGE } from './generators/code.ts'
+import { ApiOutput, logger } from './nuxt/api-output.ts'
+import { resolveApis } from './nuxt/config.ts'
+import { addFeatures } from './nuxt/features.ts'
+import { addAliases, addAutoImports, addNitroClient, checkExportClashes, markCallSites } from './nuxt/imports.ts'
+import { configureNitro } from './nuxt/nitro.ts'
+import { addRuntime } from './nuxt/runtime.ts'
+import { removeAbandonedRoutes } from './nuxt/server-routes.ts'
+import { watchDocuments } from './nuxt/watch.ts'
+import type { ModuleOptions } from './options.ts'
+import { checkNode, checkNuxt } from './requirements.ts'
+
+export type { ApiOptions, ConnectorsOptions, ModuleOptions, ResourceOptions, ServerOptions } from './options.ts'
+export type { OperationInfo } from './spec/model.ts'
+
+const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
+  meta: { name: PACKAGE, version: VERSION, configKey: 'openapi' },
+
+  async setup(options, nuxt) {
+    checkNode()
+    checkNuxt(getNuxtVersion(nuxt))
+    const { dev, rootDir } = nuxt.options
+    const configs = resolveApis(nuxt, options, (message) => {
+      if (!dev) throw new UserError(message)
+      logger.error(message)
+    })
+
+    const runtimeDir = resolve(fileURLToPath(new URL('runtime', import.meta.url)))
+    addRuntime(nuxt, configs, runtimeDir)
+    addFeatures(nuxt, runtimeDir, configs.map(({ dir }) => dir))
+
+    const cache = new Cache(join(rootDir, 'node_modules/.cache', PACKAGE), logger.warn)
+    const runner = new TypesRunner()
+    nuxt.hook('close', () => runner.close())
+    const outputs = configs.map(config => new ApiOutput(nuxt, config, cache, runner))
+    await Promise.all(outputs.map(output => output.generate()))
+    checkExportClashes(outputs)
+
+    // Nitro scans its folders before the build starts.
+    removeAbandonedRoutes(nuxt, configs)
+    for (const output of outputs) await output.writeRoutes()
+    const updateNitroRoutes = configureNitro(nuxt, outputs)
+
+    addAliases(nuxt, outputs, runtimeDir)
+    addAutoImports(nuxt, outputs, runtimeDir)
+    markCallSites(nuxt, outputs)
+    const writeNitroClient = addNitroClient(nuxt, outputs)
+
+    // Nuxt empties its build directory between setting up modules and building.
+    const writeCode = async (): Promise<void> => {
+      writeNitroClient()
+      for (const output of outputs) await output.writeCode()
+    }
+    const writeTypes = async (): Promise<void> => void await Promise.all(outputs.map(output => output.writeTypes()))
+    await writeCode()
+    nuxt.hooks.hookOnce('app:resolve', writeCode)
+    if (dev) nuxt.hooks.hookOnce('build:before', () => watchDocuments(nuxt, outputs, updateNitroRoutes))
+    else nuxt.hook(nuxt.options.typescript.typeCheck ? 'build:before' : 'build:done', writeTypes)
+  },
+})
+
+export default openapi

@@ -1,0 +1,96 @@
+import { existsSync } from 'node:fs'
+import { useLogger } from '@nuxt/kit'
+import type { Nuxt } from '@nuxt/schema'
+import { join } from 'pathe'
+import type { Cache } from '../build/cache.ts'
+import { applyChanges, planChanges } from '../build/files.ts'
+import { type Generation, Generator } from '../build/generate.ts'
+import type { TypesRunner } from '../build/types-runner.ts'
+import { UserError } from '../errors.ts'
+import type { Files } from '../generators/code.ts'
+import type { ApiConfig } from './config.ts'
+import type { Handler } from './server-routes.ts'
+
+export const logger = useLogger('openapi')
+
+const TYPES = 'types.d.ts'
+const MAX_WARNINGS = 20
+
+/** One API's latest good generation, and its files on disk. */
+export class ApiOutput {
+  readonly config: ApiConfig
+  readonly generator: Generator
+  /** Routes that Nitro needs besides the route files. */
+  handlers: Handler[] = []
+  private generation?: Generation
+  private types?: Promise<string | undefined>
+  private shown = new Set<string>()
+  private readonly nuxt: Nuxt
+  private readonly wantsTypes: boolean
+
+  constructor(nuxt: Nuxt, config: ApiConfig, cache: Cache, runner: TypesRunner) {
+    this.nuxt = nuxt
+    this.config = config
+    this.generator = new Generator(config, cache, runner)
+    const { dev, _prepare, buildDir, typescript } = nuxt.options
+    // Beside a dev folder, Nuxt builds inside node_modules, where nothing would read the types.
+    this.wantsTypes = dev || _prepare || config.committed || !!typescript.typeCheck || !buildDir.includes('/node_modules/')
+  }
+
+  get exports(): string[] {
+    return this.generation?.exports ?? []
+  }
+
+  /** A build fails on a faulty document. Dev reports it, and carries on with the last good one. */
+  async generate(): Promise<void> {
+    const next = await this.generator.generate(this.wantsTypes).catch((error: unknown) => this.nuxt.options.dev ? this.recover(error) : Promise.reject(error))
+    if (!next) return
+    const warnings = next.warnings.filter(warning => !this.shown.has(warning))
+    for (const warning of warnings.slice(0, MAX_WARNINGS)) logger.warn(warning)
+    if (warnings.length > MAX_WARNINGS) logger.warn(`There are ${warnings.length - MAX_WARNINGS} more warnings. \`nuxt-openapi generate\` prints them all.`)
+    this.shown = new Set(next.warnings)
+    this.generation = next
+    this.types = this.wantsTypes ? next.types() : undefined
+    // `writeTypes` reports a failure. Until it is called, one must not count as unhandled.
+    this.types?.catch(() => {})
+  }
+
+  private async recover(error: unknown): Promise<Generation | undefined> {
+    if (!(error instanceof UserError)) throw error
+    // If the copies fail too, the first error is the one to report.
+    const copied = await this.generator.generateFromCopies().catch((second: unknown) => second instanceof UserError ? undefined : Promise.reject(second))
+    if (copied) {
+      logger.warn(`${error.message} Its last good copy is used meanwhile.`)
+      return copied
+    }
+    const kept = this.generation ?? this.generator.lastGood()
+    logger.error(kept ? `${error.message} The last good output is kept meanwhile.` : error.message)
+    return this.generation ? undefined : kept
+  }
+
+  async writeRoutes(): Promise<void> {
+    const plans = this.generation?.routes
+    if (plans) this.handlers = (await import('./server-routes.ts')).writeRoutes(this.nuxt, this.config, plans)
+  }
+
+  /** Returns the paths that changed. */
+  async writeCode(): Promise<string[]> {
+    const { config, generation, nuxt } = this
+    if (!generation && existsSync(join(config.dir, 'index.js'))) return []
+    const proxy = config.server && (await import('./server-routes.ts')).proxyFiles(nuxt, config, generation?.routes ?? [])
+    // With nothing generated yet, imports still have to resolve.
+    const files = generation?.files ?? { 'index.js': 'export {}\n', 'sdk.js': 'export const methods = {}\n' }
+    return this.write({ ...files, ...proxy }, path => path === TYPES)
+  }
+
+  async writeTypes(): Promise<void> {
+    const { types } = this
+    const text = await types
+    // A newer save may have overtaken this one.
+    if (text !== undefined && types === this.types) this.write({ [TYPES]: text }, () => true)
+  }
+
+  private write(files: Files, keep: (path: string) => boolean): string[] {
+    return applyChanges(planChanges(this.config.dir, this.config.settings.name, files, { keep }))
+  }
+}

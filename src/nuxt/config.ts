@@ -1,0 +1,90 @@
+import { existsSync } from 'node:fs'
+import { resolveAlias } from '@nuxt/kit'
+import type { Nuxt } from '@nuxt/schema'
+import { join, relative, resolve } from 'pathe'
+import type { Job } from '../build/generate.ts'
+import { UserError } from '../errors.ts'
+import { DEFAULT_API } from '../generators/settings.ts'
+import type { ApiOptions, ModuleOptions, ServerOptions } from '../options.ts'
+import { findDocument, type Input, isRemote, toInput } from '../spec/source.ts'
+import { validateOptions } from './validate.ts'
+
+/** One API's options, with defaults applied and paths absolute. */
+export interface ApiConfig extends Job {
+  dir: string
+  /** Whether `dir` is a folder of the user's. */
+  committed: boolean
+  autoImport: boolean
+  server?: ServerOptions & { dir: string }
+}
+
+function resolveInput(nuxt: Nuxt, name: string, { input }: ApiOptions): Input {
+  const { _layers: layers, rootDir, alias } = nuxt.options
+  if (!input) {
+    if (name !== DEFAULT_API) throw new UserError(`openapi.apis.${name} has no input. Set it to the document's path or URL.`)
+    const found = layers.map(layer => findDocument(layer.cwd)).find(Boolean)
+    if (!found && !nuxt.options.dev) throw new UserError(`There is no openapi.yaml, openapi.yml or openapi.json in ${rootDir}. Add one, or set openapi.input to the document's path or URL.`)
+    return toInput(found ?? join(rootDir, 'openapi.yaml'))
+  }
+
+  const { url, headers } = typeof input === 'string' ? { url: input, headers: undefined } : input
+  if (isRemote(url) || url.startsWith('file:')) return toInput(url, headers)
+  // A relative path starts from the layer that wrote it.
+  const owner = layers.find(({ config }) => {
+    const options = (config as { openapi?: ModuleOptions }).openapi
+    return (name === DEFAULT_API ? options : options?.apis?.[name])?.input === input
+  })
+  return toInput(resolve(owner?.cwd ?? rootDir, resolveAlias(url, alias)))
+}
+
+/** The URL that Nitro serves a folder of route files at. */
+function routePrefix(nuxt: Nuxt, dir: string, option: string): string {
+  const path = relative(nuxt.options.serverDir, dir)
+  if (/^(?:api|routes\/[\w-]+)(?:\/[\w-]+)*$/.test(path)) return `/${path.replace(/^routes\//, '')}`
+  throw new UserError(`${option} is "${relative(nuxt.options.rootDir, dir)}". Use server/api, or a folder with a plain name inside server/api or server/routes.`)
+}
+
+function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
+  const { rootDir, buildDir, serverDir, alias } = nuxt.options
+  const own = name === DEFAULT_API ? '' : name
+  const at = `openapi${own && `.apis.${own}`}`
+  const toPath = (path: string): string => resolve(rootDir, resolveAlias(path, alias))
+  const generators = [...new Set(options.generators ?? ['useFetch', 'useAsyncData'] as const)]
+  for (const [option, generator] of [['server', 'nuxtServer'], ['connectors', 'connectors']] as const) {
+    if (options[option] && !generators.includes(generator)) throw new UserError(`${at}.${option} has no effect without its generator. Add "${generator}" to ${at}.generators.`)
+  }
+  const server = generators.includes('nuxtServer')
+    ? { ...options.server, dir: options.server?.dir ? toPath(options.server.dir) : join(serverDir, 'api', own) }
+    : undefined
+  const dir = options.output ? toPath(options.output) : join(buildDir, 'openapi', own)
+  if (existsSync(dir) && !existsSync(`${dir}/`)) throw new UserError(`${at}.output is "${options.output}", which is a file. Use a folder.`)
+
+  const { include, exclude, names, connectors } = options
+  return {
+    input: resolveInput(nuxt, name, options),
+    load: { include, exclude, names },
+    settings: { name, generators, connectors, routes: server && routePrefix(nuxt, server.dir, `${at}.server.dir`), public: server?.public },
+    dir,
+    committed: !!options.output,
+    autoImport: options.autoImport ?? true,
+    server,
+  }
+}
+
+/** `report` gets each faulty option, which is then left out. */
+export function resolveApis(nuxt: Nuxt, given: unknown, report: (message: string) => void): ApiConfig[] {
+  const { apis = {}, ...main } = validateOptions(given, 'openapi', report) as ModuleOptions
+  const named = Object.entries(apis).filter(([, options]) => options)
+  const hasMain = !named.length || Object.keys(main).length > 0 || findDocument(nuxt.options.rootDir)
+  const resolved = named.map(([name, options]) => resolveApi(nuxt, name, options))
+  if (hasMain) {
+    const config = resolveApi(nuxt, DEFAULT_API, main)
+    // A document in the root that a named API uses is not a top-level API as well.
+    if (Object.keys(main).length || !resolved.some(({ input }) => input.url === config.input.url)) resolved.unshift(config)
+  }
+
+  const dirs = resolved.flatMap(({ dir, server }) => server ? [dir, server.dir] : dir)
+  const shared = dirs.find((dir, index) => dirs.indexOf(dir) !== index)
+  if (shared) throw new UserError(`${shared} is used twice as an output or server.dir. Give each its own folder.`)
+  return resolved
+}

@@ -1,0 +1,61 @@
+import { addImports, addServerImports, addTemplate, updateTemplates } from '@nuxt/kit'
+import type { Nuxt } from '@nuxt/schema'
+import { join } from 'pathe'
+import { digest } from '../build/cache.ts'
+import { applyChanges, planChanges } from '../build/files.ts'
+import { UserError } from '../errors.ts'
+import { HELPERS, RUNTIME } from '../generators/code.ts'
+import { generateNitroClient } from '../generators/nitro-client.ts'
+import { aliasOf } from '../generators/settings.ts'
+import type { ApiOutput } from './api-output.ts'
+
+const EXPORTS_TEMPLATE = 'openapi-exports.txt'
+
+export function addAliases(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): void {
+  // Bundlers take the first alias that fits, so `#openapi/v2` has to come before `#openapi`.
+  for (const { config } of outputs.toReversed()) nuxt.options.alias[aliasOf(config.settings.name)] = config.dir
+  // The app may not be able to resolve this package by name, when a layer depends on it.
+  nuxt.options.alias[RUNTIME] = runtimeDir
+}
+
+export function checkExportClashes(outputs: ApiOutput[]): void {
+  const owners = new Map<string, string>()
+  for (const { config, exports } of outputs.filter(({ config }) => config.autoImport)) {
+    for (const name of exports) {
+      if (owners.has(name)) throw new UserError(`The APIs "${owners.get(name)}" and "${config.settings.name}" both export ${name}. Rename one with names, or set autoImport: false.`)
+      owners.set(name, config.settings.name)
+    }
+  }
+}
+
+export function addAutoImports(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): void {
+  const imported = outputs.filter(({ config }) => config.autoImport)
+  if (imported.length) addImports(HELPERS.map(name => ({ name, from: join(runtimeDir, 'app/public') })))
+  nuxt.hook('imports:extend', (imports) => {
+    for (const { config, exports } of imported) for (const name of exports) imports.push({ name, from: join(config.dir, 'index') })
+  })
+  // Nuxt collects auto-imports again whenever a template changes.
+  if (nuxt.options.dev) addTemplate({ filename: EXPORTS_TEMPLATE, getContents: () => digest(imported.flatMap(({ exports }) => exports).join()) })
+}
+
+export function refreshAutoImports(): Promise<void> {
+  return updateTemplates({ filter: ({ filename }) => filename === EXPORTS_TEMPLATE })
+}
+
+/** Has the build mark each call site, so that a prerendered result finds its call again. */
+export function markCallSites(nuxt: Nuxt, outputs: ApiOutput[]): void {
+  if (nuxt.options.dev || nuxt.options._prepare) return
+  for (const { config, exports } of outputs) {
+    for (const name of exports.filter(name => /^use(?:Fetch|AsyncData)/.test(name))) {
+      nuxt.options.optimization.keyedComposables.push({ name, source: join(config.dir, 'index.js'), argumentLength: 4 })
+    }
+  }
+}
+
+/** Auto-imports `useOpenApi` in Nitro. Returns the function that writes its files. */
+export function addNitroClient(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
+  const dir = join(nuxt.options.buildDir, 'openapi-nitro')
+  addServerImports([{ name: 'useOpenApi', from: join(dir, 'index') }])
+  nuxt.options.alias['#openapi-nitro'] = dir
+  return () => void applyChanges(planChanges(dir, 'nitro', generateNitroClient(outputs.map(({ config }) => config.settings.name))))
+}

@@ -1,0 +1,40 @@
+import type { Nuxt } from '@nuxt/schema'
+import { join } from 'pathe'
+import type { ApiOutput } from './api-output.ts'
+import type { Handler } from './server-routes.ts'
+
+interface NitroOptions {
+  externals?: { inline?: unknown[] }
+  ignore?: string[]
+  handlers: Handler[]
+}
+
+interface NitroHooks {
+  hook: ((name: 'nitro:config', run: (config: NitroOptions) => void) => void) & ((name: 'nitro:init', run: (nitro: { options: NitroOptions }) => void) => void)
+}
+
+/** Prepares Nitro for generated code. Returns the function that updates its extra routes. */
+export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
+  // Nitro's hooks are typed by the server builder, which differs between Nuxt versions.
+  const hooks = nuxt as unknown as NitroHooks
+  hooks.hook('nitro:config', (config) => {
+    // Generated files import through aliases, so Node could not load them itself.
+    (config.externals ??= {}).inline = [...config.externals.inline ?? [], ...outputs.map(output => output.config.dir), join(nuxt.options.buildDir, 'openapi-nitro')]
+    if (outputs.some(output => output.config.server)) config.ignore = [...config.ignore ?? [], '**/_routes.ts']
+  })
+
+  let options: NitroOptions | undefined
+  let added = new Set<Handler>()
+  const update = (): void => {
+    if (!options) return
+    const others = options.handlers.filter(handler => !added.has(handler))
+    added = new Set(outputs.flatMap(({ handlers }) => handlers).map(handler => ({ ...handler, lazy: true })))
+    // First, so that a route of the app's own replaces one of these.
+    options.handlers = [...added, ...others]
+  }
+  hooks.hook('nitro:init', (nitro) => {
+    options = nitro.options
+    update()
+  })
+  return update
+}
