@@ -1,0 +1,35 @@
+import { defineCommand } from 'citty'
+import { resolve } from 'pathe'
+import { applyChanges, planChanges } from '../build/files.ts'
+import { generateDescriptors } from '../generators/descriptors.ts'
+import { generateStandaloneSdk } from '../generators/sdk.ts'
+import { DEFAULT_API } from '../generators/settings.ts'
+import { generateTypes } from '../generators/types/index.ts'
+import { toInput } from '../spec/source.ts'
+import { readDocument, withProgress } from './document.ts'
+
+export const generate = defineCommand({
+  meta: { name: 'generate', alias: 'g', description: 'Write a typed SDK for any TypeScript project' },
+  args: {
+    document: { type: 'positional', required: true, description: 'The OpenAPI document: a path or a URL' },
+    output: { type: 'string', alias: 'o', required: true, valueHint: 'dir', description: 'The folder to write index.ts and types.ts in' },
+    check: { type: 'boolean', description: 'Write nothing, and exit with 1 if the files are out of date' },
+  },
+  async run({ args }) {
+    const api = await readDocument(toInput(args.document))
+    for (const warning of api.warnings) console.error(`Warning: ${warning}`)
+    const changes = planChanges(resolve(args.output), 'sdk', {
+      'index.ts': generateStandaloneSdk(api, generateDescriptors(api, { name: DEFAULT_API, generators: [] }, ': Operation$')),
+      'types.ts': await withProgress(`Generating types for ${api.operations.length} operations`, () => generateTypes(api, DEFAULT_API)),
+    })
+
+    const stale = [...Object.keys(changes.write), ...changes.remove]
+    if (args.check && stale.length) {
+      console.error(`${args.output} is out of date (${stale.join(', ')}). Run this command without --check.`)
+      process.exitCode = 1
+      return
+    }
+    applyChanges(changes)
+    console.log(stale.length ? `Wrote the SDK for ${api.operations.length} operations to ${args.output}.` : `${args.output} is up to date.`)
+  },
+})

@@ -1,0 +1,12 @@
+export interface Change {
+  /** Method and path, as in `GET /pets/{id}`. */
+  operation: string
+  /** Whether a client that was written for the old document can fail. */
+  breaking: boolean
+  rule: string
+  /** Where in the operation, as in `response 200.tags[].name`. Empty for the operation itself. */
+  location: string
+  message: string
+}
+
+export type Report = (breaking: boolean, rule: string, location: string, message: string) => void
