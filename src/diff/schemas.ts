@@ -81,7 +81,7 @@ export class SchemaComparison {
       const isLower = /^min|Minimum/.test(key)
       const none = !isLower ? Infinity : /Length|Items/.test(key) ? 0 : -Infinity
       const [from, to] = [before[key] ?? none, after[key] ?? none]
-      if (from !== to) constraint(to > from === isLower, key)
+      if (from !== to) constraint((to > from) === isLower, key)
     }
     for (const key of RULES.filter(key => before[key] !== after[key])) {
       // Nothing says how two patterns or formats relate.

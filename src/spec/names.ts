@@ -5,7 +5,7 @@ import { compareText, type OperationInfo, routeOf } from './model.ts'
 export type Renames = Record<string, string> | ((operation: OperationInfo) => string | undefined)
 
 /** Letters of any script that TypeScript's tables know; it lags behind Unicode outside the basic plane. */
-const SEPARATORS = /(?:[^\p{ID_Continue}]|[_\u{10000}-\u{10FFFF}\u200C\u200D\u30FB\uFF65])+/u
+const SEPARATORS = /(?:[^\p{ID_Continue}]|[_\u{10000}-\u{10FFFF}\u30FB\uFF65]|\u200C|\u200D)+/u
 
 export function toPascal(text: string): string {
   // An id in capitals has no word shapes to keep.

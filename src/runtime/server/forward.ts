@@ -1,4 +1,5 @@
 import type { H3Event } from 'h3'
+import { fetchUpstream, isAppPath } from './fetch.ts'
 import { identify, refuseCrossSiteWrite, refuseStranger } from './guards.ts'
 import type { Match } from './match.ts'
 import { Refusal } from './refusal.ts'
@@ -20,8 +21,11 @@ export interface Exchange {
 }
 
 function findUpstream({ match, config, runtimeConfig, publicBase }: Exchange): Upstream {
-  const baseURL = readSetting(runtimeConfig, config.baseKey) ?? match.operation.server
-  if (!baseURL || !/^https?:\/\/[^/]/i.test(baseURL)) throw new Refusal(500, `The API's address is not known. Set runtimeConfig.${config.baseKey} to an absolute URL.`)
+  const configured = readSetting(runtimeConfig, config.baseKey)
+  const baseURL = configured ?? match.operation.server ?? ''
+  // An API that lives in this app is called in process, unless that would lead back to these routes.
+  const inApp = configured && isAppPath(configured) && !`${configured}/`.startsWith(`${config.prefix}/`)
+  if (!inApp && !/^https?:\/\/[^/]/i.test(baseURL)) throw new Refusal(500, `The API's address is not known. Set runtimeConfig.${config.baseKey} to an absolute URL.`)
   return { baseURL, publicBase, secret: readSetting(runtimeConfig, config.secretKey) }
 }
 
@@ -48,7 +52,7 @@ export async function forward(exchange: Exchange): Promise<Outgoing> {
     const { url, headers } = buildUpstreamRequest(request, match, config, upstream)
     if (upload?.length) headers['content-length'] = upload.length
     restartTimer()
-    const response = await fetch(url, {
+    const response = await fetchUpstream(url, {
       method: request.method,
       headers,
       body: upload?.body,

@@ -15,9 +15,12 @@ const MAX_ERROR_SIZE = 4 * 1024 * 1024
 
 const escapeRegExp = (text: string): string => text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
 
+/** An API inside the app has only a path. */
+const parseBase = (baseURL: string): URL => new URL(baseURL, 'http://app.invalid')
+
 /** Points the API's own URLs at the proxy, and hides the secret. */
 function scrub(text: string, { baseURL, publicBase, secret }: Upstream): string {
-  const { host, pathname } = new URL(baseURL)
+  const { host, pathname } = parseBase(baseURL)
   // JSON may write a slash as `\/`.
   const slashes = (part: string): string => escapeRegExp(part).replaceAll('/', '\\\\?/')
   const own = new RegExp(`(?:https?:)?${slashes(`//${host}`)}(?::(?:80|443))?(?![\\w-]|[.:]\\w)(?:${slashes(pathname.replace(/\/$/, ''))}(?![\\w-]))?`, 'gi')
@@ -30,7 +33,7 @@ function scrub(text: string, { baseURL, publicBase, secret }: Upstream): string 
 
 /** A path that starts at the API's root starts at the proxy's. */
 function rebase(value: string, { baseURL, publicBase }: Upstream): string {
-  const root = escapeRegExp(new URL(baseURL).pathname.replace(/\/$/, ''))
+  const root = escapeRegExp(parseBase(baseURL).pathname.replace(/\/$/, ''))
   return value.replace(new RegExp(`(^|<)${root}(?=/(?!/))`, 'g'), `$1${publicBase}`)
 }
 

@@ -9,8 +9,8 @@ import type { PartialParams, ReactiveParams, Source } from './params.ts'
 import type { Picked, PickPath } from './pick.ts'
 
 /** Stands for "no `transform`". */
-declare const untransformed: unique symbol
-type Untransformed = typeof untransformed
+declare const _untransformed: unique symbol
+type Untransformed = typeof _untransformed
 
 type Shaped<Data, Path, Output> = [Output] extends [Untransformed] ? Picked<Data, Path> : Output
 

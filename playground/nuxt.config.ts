@@ -1,0 +1,15 @@
+export default defineNuxtConfig({
+  modules: ['nuxt-openapi-composables'],
+  devtools: { enabled: false },
+  app: { head: { title: 'Petstore', htmlAttrs: { lang: 'en' }, link: [{ rel: 'icon', href: 'data:,' }] } },
+  css: ['~/assets/main.css'],
+  runtimeConfig: { officeApiBaseUrl: '/backend/office', officeApiSecret: 'playground-office-key' },
+  compatibilityDate: '2026-12-01',
+  telemetry: false,
+  openapi: {
+    generators: ['useFetch', 'useAsyncData', 'connectors'],
+    apis: {
+      office: { input: './office.yaml', generators: ['useFetch', 'nuxtServer'], server: { bff: true, public: ['listSuppliers'] } },
+    },
+  },
+})

@@ -1,0 +1,6 @@
+export interface AuthContext {
+  isAuthenticated: boolean
+  userId: string | null
+  roles: string[]
+  permissions: string[]
+}

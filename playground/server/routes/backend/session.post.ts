@@ -1,0 +1,1 @@
+export default defineEventHandler(async event => openSession((await readBody(event)).name))

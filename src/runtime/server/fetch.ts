@@ -1,0 +1,13 @@
+import { useRuntimeConfig } from '#imports'
+import type { $Fetch } from 'ofetch'
+
+export function isAppPath(url: string): boolean {
+  return /^\/(?![/\\])/.test(url)
+}
+
+/** A path means the app's own routes, which Nitro calls in process. */
+export function fetchUpstream(url: string, init: RequestInit): Promise<Response> {
+  if (!isAppPath(url)) return fetch(url, init)
+  const { baseURL } = useRuntimeConfig().app
+  return (globalThis as unknown as { $fetch: $Fetch }).$fetch.native(url.startsWith(baseURL) ? url : baseURL + url.slice(1), init)
+}
