@@ -1,0 +1,21 @@
+import { chromium } from 'playwright-core'
+import { afterAll, onTestFinished } from 'vitest'
+import { chromiumOptions } from '../../scripts/chromium.ts'
+
+const browser = await chromium.launch(await chromiumOptions())
+afterAll(() => browser.close())
+
+/** Opens a page and waits until it has hydrated. `page.problems` collects what it logs and throws. */
+export async function visit(url) {
+  const page = await browser.newPage()
+  onTestFinished(() => page.close())
+  page.setDefaultTimeout(20_000)
+  page.problems = []
+  page.on('pageerror', error => page.problems.push(error.message))
+  page.on('console', (message) => {
+    if (/error|warning/.test(message.type()) && !message.text().startsWith('Failed to load resource')) page.problems.push(message.text())
+  })
+  page.html = await (await page.goto(url)).text()
+  await page.waitForFunction(() => window.useNuxtApp?.().isHydrating === false)
+  return page
+}

@@ -1,0 +1,9 @@
+import { join } from 'node:path'
+
+export const root = join(import.meta.dirname, '../..')
+
+export const fixture = name => join(root, 'test/fixtures', name)
+
+export const nuxt = (...args) => [process.execPath, join(root, 'node_modules/nuxt/bin/nuxt.mjs'), ...args]
+
+export const cli = (...args) => [process.execPath, join(root, 'dist/cli/index.js'), ...args]

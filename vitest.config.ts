@@ -1,0 +1,19 @@
+import { defineConfig } from 'vitest/config'
+
+const project = (name: string, extra = {}) => ({
+  test: { name, include: [`test/${name}/**/*.test.ts`], testTimeout: 60_000, hookTimeout: 240_000, expect: { poll: { timeout: 20_000 } }, ...extra },
+})
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    globalSetup: 'test/support/unpack-browser.ts',
+    projects: [
+      project('unit'),
+      project('types', { testTimeout: 240_000 }),
+      project('e2e', { globalSetup: 'test/support/build-app.ts' }),
+      project('proxy', { globalSetup: 'test/support/build-proxy.ts' }),
+      project('module', { testTimeout: 240_000 }),
+    ],
+  },
+})
