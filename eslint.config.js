@@ -10,7 +10,7 @@ const BUILD_TIME = ['**/spec/*', '**/generators/**', '**/build/*', '**/nuxt/*', 
 
 export default createConfigForNuxt({ features: { stylistic: true } })
   .append(
-    { ignores: ['.tmp', 'playground/server/api', 'test/fixtures/proxy/server/api'] },
+    { ignores: ['.tmp', 'playground/server/api'] },
     {
       files: ['src/**/*.ts'],
       rules: {

@@ -9,7 +9,8 @@ export default defineConfig({
     maxWorkers: 2,
     globalSetup: 'test/support/unpack-browser.ts',
     projects: [
-      project('unit'),
+      // Generated code and the build are loaded by Node itself, as they are for users.
+      project('unit', { server: { deps: { external: [/\/(?:\.tmp|dist)\//] } } }),
       project('types', { testTimeout: 240_000 }),
       project('e2e', { globalSetup: 'test/support/build-app.ts' }),
       project('proxy', { globalSetup: 'test/support/build-proxy.ts' }),

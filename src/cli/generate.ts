@@ -17,10 +17,11 @@ export const generate = defineCommand({
   },
   async run({ args }) {
     const api = await readDocument(toInput(args.document))
+    const count = `${api.operations.length} operation${api.operations.length === 1 ? '' : 's'}`
     for (const warning of api.warnings) console.error(`Warning: ${warning}`)
     const changes = planChanges(resolve(args.output), 'sdk', {
       'index.ts': generateStandaloneSdk(api, generateDescriptors(api, { name: DEFAULT_API, generators: [] }, ': Operation$')),
-      'types.ts': await withProgress(`Generating types for ${api.operations.length} operations`, () => generateTypes(api, DEFAULT_API)),
+      'types.ts': await withProgress(`Generating types for ${count}`, () => generateTypes(api, DEFAULT_API)),
     })
 
     const stale = [...Object.keys(changes.write), ...changes.remove]
@@ -30,6 +31,6 @@ export const generate = defineCommand({
       return
     }
     applyChanges(changes)
-    console.log(stale.length ? `Wrote the SDK for ${api.operations.length} operations to ${args.output}.` : `${args.output} is up to date.`)
+    console.log(stale.length ? `Wrote the SDK for ${count} to ${args.output}.` : `${args.output} is up to date.`)
   },
 })

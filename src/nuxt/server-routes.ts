@@ -36,9 +36,11 @@ export function writeRoutes(nuxt: Nuxt, config: ApiConfig, plans: RoutePlan[]): 
 
 /** `#openapi/server`, with whichever of the user's auth context and transformers exist. */
 export function proxyFiles(nuxt: Nuxt, { settings, server, dir }: ApiConfig, plans: RoutePlan[]): Files {
+  const scaffolds = generateScaffolds(settings.name, plans)
   const importPath = (path: string): string | undefined => {
     const file = server!.bff && findScript(join(nuxt.options.serverDir, path))
-    return file ? relative(dir, file).replace(/^(?!\.\.\/)/, './') : undefined
+    // An unedited scaffold changes nothing, and running it would cost its routes their streaming and other media types.
+    return file && readText(file) !== scaffolds.get(path) ? relative(dir, file).replace(/^(?!\.\.\/)/, './') : undefined
   }
   const resources = [...new Set(plans.map(({ resource }) => resource))].sort()
   const transformers = resources.map(resource => [resource, importPath(transformerPath(settings.name, resource))] as const)

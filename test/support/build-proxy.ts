@@ -1,6 +1,9 @@
+import { cpSync, rmSync } from 'node:fs'
 import { runOrThrow } from '../../scripts/processes.ts'
-import { fixture, nuxt } from './paths.ts'
+import { fixture, nuxt, proxyApp } from './paths.ts'
 
 export async function setup() {
-  await runOrThrow(nuxt('build'), fixture('proxy'))
+  rmSync(proxyApp, { recursive: true, force: true })
+  cpSync(fixture('proxy'), proxyApp, { recursive: true })
+  await runOrThrow(nuxt('build'), proxyApp)
 }

@@ -7,3 +7,6 @@ export const fixture = name => join(root, 'test/fixtures', name)
 export const nuxt = (...args) => [process.execPath, join(root, 'node_modules/nuxt/bin/nuxt.mjs'), ...args]
 
 export const cli = (...args) => [process.execPath, join(root, 'dist/cli/index.js'), ...args]
+
+/** The proxy fixture is built from a copy, so that every run is the first build of a clean app. */
+export const proxyApp = join(root, '.tmp/proxy')

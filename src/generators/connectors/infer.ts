@@ -1,10 +1,9 @@
 import pluralize from 'pluralize'
-import type { ConnectorPart } from '../../options.ts'
 import { type Api, compareText, type Operation } from '../../spec/model.ts'
-import { settleNames, toPascal } from '../../spec/names.ts'
-import { bodySchema, findList, findWrapper, responseSchema, squash, visibleProperties } from './rows.ts'
+import { type Collection, isParameter, nameCollections } from './naming.ts'
+import { bodySchema, findList, findWrapper, responseSchema, visibleProperties } from './rows.ts'
 
-export type Parts = Partial<Record<ConnectorPart, Operation>>
+type Parts = Collection['parts']
 
 export interface Resource {
   /** In PascalCase, as in `usePetsConnector`. */
@@ -13,24 +12,12 @@ export interface Resource {
   idKey?: string
 }
 
-interface Collection {
-  segments: string[]
-  parts: Parts
-}
-
-const isParameter = (segment = ''): boolean => segment.includes('{')
-const isPrefix = (segment: string): boolean => /^(?:apis?|rest|v\d[\w.]*)$/i.test(segment)
-
 export function segmentsOf({ path }: Operation): string[] {
   return path.replace(/[?#].*/, '').replace(/\.(?:json|\{format\})$/, '').split('/').filter(Boolean)
 }
 
 function shapeOf(segments: string[]): string {
   return segments.map(segment => /^\{[^}]+\}$/.test(segment) ? '{}' : segment).join('/')
-}
-
-function plural(name: string): string {
-  return toPascal(name).replace(/[A-Z][a-z]+$/, pluralize.plural)
 }
 
 /** Whether two schemas can be the same thing: a list's rows often have fewer properties than the item. */
@@ -56,8 +43,12 @@ function inferParts(api: Api, segments: string[], byShape: Map<string, Operation
   const finders = (byParent.get(shape) ?? [])
     .filter(operation => operation.method === 'GET' && /^(?:find|list|search|all)/i.test(segmentsOf(operation).at(-1)!))
     .sort((a, b) => Number(a.deprecated) - Number(b.deprecated) || compareText(a.path, b.path))
-  const direct = find(shape, 'GET')
+  // Some APIs list at `/pets` what they address at `/pet/{id}`.
+  const twin = shapeOf(segments.with(-1, pluralize.plural(name)))
+  const listedAt = byShape.has(`${shape}/{}`) && !byShape.has(`${twin}/{}`) && !find(shape, 'GET') && find(twin, 'GET') ? twin : shape
+  const direct = find(listedAt, 'GET')
   parts.getAll = (direct ? [direct] : get ? finders : []).find(list => describesSame(api, list, get, name))
+  if (parts.getAll) parts.create ??= find(listedAt, 'POST')
 
   const whole = find(shape, 'PUT', 'PATCH')
   const body = whole && bodySchema(whole)
@@ -73,40 +64,19 @@ function findCollections(api: Api): Collection[] {
     .map(segments => isParameter(segments.at(-1)) ? segments.slice(0, -1) : segments)
     .filter(segments => segments.length && !isParameter(segments.at(-1)))
     .map(segments => [shapeOf(segments), segments]))
-  const collections = [...candidates].sort(([a], [b]) => compareText(a, b))
+  const found = [...candidates].sort(([a], [b]) => compareText(a, b))
     .map(([, segments]) => ({ segments, parts: inferParts(api, segments, byShape, byParent) }))
     .filter(({ parts }) => parts.getAll || parts.get || Object.values(parts).filter(Boolean).length > 1)
+  const isTwin = ({ parts }: Collection): boolean => !!parts.getAll && !parts.get && !parts.update && !parts.delete
+    && found.some(other => other.parts !== parts && other.parts.getAll === parts.getAll)
+  const collections = found.filter(collection => !isTwin(collection))
 
   // A lone list beside an item (`/articles/feed`) is another view of that collection.
   const withItems = new Set(collections.filter(({ parts }) => parts.get).map(({ segments }) => shapeOf(segments)))
   return collections.filter(({ segments, parts }) => Object.values(parts).filter(Boolean).length > 1 || parts.get || !withItems.has(shapeOf(segments.slice(0, -1))))
 }
 
-function groupOf({ segments, parts }: Collection): string {
-  const tag = [parts.getAll, parts.get, parts.create, parts.update, parts.delete].map(operation => operation?.tags[0]).find(tag => tag && toPascal(tag))
-  return toPascal(tag ?? segments.find(segment => !isParameter(segment) && !isPrefix(segment)) ?? segments.at(-1)!).replace(/(?<=.)Controller$/, '')
-}
-
-/** The group's own collection takes its name. Others add theirs, and what leads to it where that is still not enough. */
-function nameGroup(group: string, members: Collection[]): [Collection, string][] {
-  const words = ({ segments }: Collection): string[] => segments.filter(segment => !isParameter(segment) && !isPrefix(segment))
-  const matchesGroup = (word = ''): boolean => squash(plural(word)) === squash(plural(group))
-  const own = members.length === 1 ? members[0] : members.filter(member => matchesGroup(words(member).at(-1))).sort((a, b) => a.segments.length - b.segments.length)[0]
-  const nameOf = (member: Collection, count: number): string => {
-    const tail = plural(words(member).slice(-count).filter((word, index, all) => index === all.length - 1 || !matchesGroup(word)).join(' '))
-    const stem = group.replace(/[A-Z][a-z]+$/, pluralize.singular)
-    return squash(tail).includes(squash(stem)) ? tail : stem + tail
-  }
-  return members.map((member) => {
-    if (member === own) return [member, plural(group)]
-    const count = [1, 2, 3].find(count => nameOf(member, count) !== plural(group) && members.every(other => other === member || nameOf(other, count) !== nameOf(member, count)))
-    return [member, nameOf(member, count ?? 4)]
-  })
-}
-
-/** All five parts of a resource share one collection path, so a list is never paired with another resource's writes. */
+/** All parts of a resource share one collection path, so a list is never paired with another resource's writes. */
 export function inferResources(api: Api): Resource[] {
-  const wanted = new Map([...Map.groupBy(findCollections(api), groupOf)].flatMap(([group, members]) => nameGroup(group, members)))
-  const ordered = [...wanted.keys()].sort((a, b) => a.segments.length - b.segments.length)
-  return [...settleNames(ordered, collection => wanted.get(collection)!)].map(([{ parts }, name]) => ({ name, parts }))
+  return [...nameCollections(findCollections(api))].map(([{ parts }, name]) => ({ name, parts }))
 }

@@ -62,7 +62,8 @@ export async function respond(event: H3Event, { status, headers, body }: Outgoin
     // Cookies join those that the app has set, such as a renewed session.
     setResponseHeader(event, name, name === 'set-cookie' ? [...[event.node.res.getHeader(name) ?? []].flat().map(String), value] : value)
   }
-  if (!hasSocket(event)) return new Response(body as BodyInit | null, { status })
+  // As bytes, since a Response would label text as text/plain.
+  if (!hasSocket(event)) return new Response((typeof body === 'string' ? new TextEncoder().encode(body) : body) as BodyInit | null, { status })
 
   // Whatever is left of a refused upload is read and dropped, or the visitor could not read the answer.
   if (!event.node.req.complete && status >= 400) event.node.req.removeAllListeners('readable').resume()

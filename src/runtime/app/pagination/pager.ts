@@ -107,12 +107,15 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
     // Quick clicks count from the page that was last asked for, not from the one still on screen.
     const here = (): number => pending() && !infinite ? target.page : shown.value?.currentPage ?? target.page
 
+    // An API may serve fewer rows than were asked for and say so. Offsets counted by the wish would skip some.
+    const size = (): number => (!pending() && shown.value?.perPage) || target.perPage
+
     async function goToPage(wanted: unknown): Promise<void> {
       const { currentPage = 1, totalPages = Infinity, hasNextPage = true, tokens = {} } = shown.value ?? {}
       const last = byToken ? Math.max(currentPage, ...Object.keys(tokens).map(Number)) : hasNextPage || totalPages < Infinity ? totalPages : currentPage
       const page = Math.min(toCount(wanted, 1), Math.max(last, 1))
       if (page === here() && (pending() || state.status.value === 'success')) return moving
-      return move({ page, perPage: target.perPage, token: tokens[page], tokens })
+      return move({ page, perPage: size(), token: tokens[page], tokens })
     }
 
     async function loadMore(): Promise<void> {
@@ -120,7 +123,7 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
       if (pending()) return moving
       if (!page) return moving = run()
       const next = page.currentPage + 1
-      if (page.hasNextPage) return move({ page: next, perPage: target.perPage, token: page.tokens[next], tokens: page.tokens, earlier: rowsOf(page) as unknown[] })
+      if (page.hasNextPage) return move({ page: next, perPage: size(), token: page.tokens[next], tokens: page.tokens, earlier: rowsOf(page) as unknown[] })
     }
 
     const pagination = computed((): InfinitePagination => {

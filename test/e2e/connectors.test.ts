@@ -1,0 +1,138 @@
+import { expect, it } from 'vitest'
+import { reply, sleep } from '../support/api.ts'
+import { petstore, startLab } from '../support/lab.ts'
+
+const { api, open, inBrowser } = await startLab()
+const writes = () => api.requests.filter(({ method }) => method !== 'GET').map(({ method, url, text }) => `${method} ${url} ${text}`.trim())
+
+it('renders a page of the list on the server, and pages in the browser', async () => {
+  const page = await open('connector')
+  expect(page.rendered).toEqual([['Pet 1', 'Pet 2', 'Pet 3'], 9])
+  await page.run(({ state }) => state.pets.getAll.nextPage())
+  expect((await page.shown())[0]).toEqual(['Pet 4', 'Pet 5', 'Pet 6'])
+  expect(api.requests).toHaveLength(2)
+  expect(page.problems).toEqual([])
+})
+
+it('describes columns and fields, with labels that options override', async () => {
+  const [columns, fields, pagination] = await inBrowser(({ mount, usePetsConnector }) => {
+    const { getAll, create } = mount(() => usePetsConnector({ columnLabels: { name: 'Called' }, columnLabel: key => key === 'notes' ? 'Remarks' : undefined }))
+    return [getAll.columns.value, create.fields.value, getAll.pagination.value]
+  })
+  expect(columns.map(({ label, type }) => `${label} ${type}`)).toEqual(['ID number', 'Called string', 'Status enum', 'Remarks string', 'Category object', 'Tags array'])
+  expect(fields.map(({ key }) => key)).toEqual(['name', 'status', 'notes', 'chipCode', 'category', 'tags'])
+  expect(fields[1]).toEqual({ key: 'status', label: 'Status', type: 'enum', required: false, options: [{ value: 'available', label: 'Available' }, { value: 'sold', label: 'Sold' }] })
+  expect(pagination).toBeNull()
+})
+
+it('refetches when params change, and lets the selection follow ids', async () => {
+  api.answer = ({ query }) => [{ id: 1, name: query.status }, ...query.status === 'sold' ? [] : [{ id: 2 }]]
+  const selected = await inBrowser(async ({ mount, settle, ref, usePetsConnector }) => {
+    const status = ref('available')
+    const { getAll } = mount(() => usePetsConnector(() => ({ status: status.value })))
+    await settle(getAll)
+    getAll.items.value.forEach(getAll.toggleSelect)
+    status.value = 'sold'
+    await settle(getAll)
+    return getAll.selected.value
+  })
+  expect(selected).toEqual([{ id: 1, name: 'sold' }])
+})
+
+it('sends nothing for invalid input, and submits once for two executes', async () => {
+  const outcome = await inBrowser(async ({ mount, usePetsConnector }) => {
+    const { create } = mount(() => usePetsConnector({ autoReset: true }))
+    create.ui.open()
+    create.setValues({ name: 'R', category: { id: 1 } })
+    const invalid = [await create.execute(), Object.keys(create.errors.value), create.isValid.value, create.hasErrors.value, create.ui.isOpen.value]
+    create.setField('name', 'Rex')
+    create.setField('category.name', 'Dogs')
+    const [result] = await Promise.all([create.execute(), create.execute()])
+    return [invalid, result.id, create.ui.isOpen.value, create.model.value]
+  })
+  expect(outcome).toEqual([[undefined, ['name', 'category.name'], false, true, true], 99, false, {}])
+  expect(writes()).toEqual(['POST /pets {"name":"Rex","category":{"id":1,"name":"Dogs"}}'])
+})
+
+it('keeps what was typed and the dialog open when the server refuses, and maps its errors', async () => {
+  api.answer = request => request.method === 'POST' ? reply(422, { message: 'No', errors: { name: ['Taken'] } }) : petstore(request)
+  const outcome = await inBrowser(async ({ mount, usePetsConnector }) => {
+    const { create } = mount(() => usePetsConnector({ autoReset: true }))
+    create.ui.open()
+    create.model.value.name = 'Rex'
+    return JSON.parse(JSON.stringify([await create.execute(), create.errors.value, create.error.value.status, create.model.value, create.ui.isOpen.value]))
+  })
+  expect(outcome).toEqual([null, { name: ['Taken'] }, 422, { name: 'Rex' }, true])
+})
+
+it('validates with a function of the generated schema', async () => {
+  const errors = await inBrowser(async ({ mount, usePetsConnector }) => {
+    const { create } = mount(() => usePetsConnector({ createSchema: schema => schema.extend({ name: schema.shape.name.refine(name => name !== 'Rex', 'Not Rex') }) }))
+    await create.execute({ name: 'Rex' })
+    return create.errors.value
+  })
+  expect([errors, writes()]).toEqual([{ name: ['Not Rex'] }, []])
+})
+
+it('edits a copy of a row, and leaves out its read-only id', async () => {
+  api.answer = () => [{ id: 1, name: 'Rex', category: { id: 7, name: 'Dogs' } }]
+  const row = await inBrowser(async ({ mount, settle, usePetsConnector }) => {
+    const { getAll, update } = mount(() => usePetsConnector())
+    await settle(getAll)
+    update.ui.open(getAll.items.value[0])
+    update.model.value.category.name = 'Cats'
+    await update.execute()
+    return getAll.items.value[0]
+  })
+  expect(row.category.name).toBe('Dogs')
+  expect(writes()).toEqual(['PUT /pets/1 {"name":"Rex","category":{"id":7,"name":"Cats"}}'])
+})
+
+it('says why update and del send nothing without an id', async () => {
+  const messages = await inBrowser(async ({ mount, usePetsConnector }) => {
+    const { update, del } = mount(() => usePetsConnector())
+    await Promise.all([update.execute(undefined, { name: 'Rex' }), del.execute()])
+    return [update.error.value.message, del.error.value.message]
+  })
+  expect(messages).toEqual([expect.stringMatching(/^update .* has no id/), expect.stringMatching(/^del .* has no id/)])
+  expect(writes()).toEqual([])
+})
+
+it('never lets a slow load overwrite a later one', async () => {
+  api.answer = async request => (await sleep(request.path === '/pets/1' ? 200 : 0), petstore(request))
+  const loaded = await inBrowser(async ({ mount, sleep, usePetsConnector }) => {
+    const { get, update } = mount(() => usePetsConnector())
+    await Promise.all([get, update].flatMap(part => [part.load(1), sleep(30).then(() => part.load(2))]))
+    await sleep(250)
+    return [get.data.value.id, update.targetId.value, update.model.value.name]
+  })
+  expect(loaded).toEqual([2, 2, 'Pet 2'])
+})
+
+it('runs three tiers of callbacks, the last of which no rule suppresses', async () => {
+  const log = await inBrowser(async ({ provided, mount, settle, usePetsConnector }) => {
+    const log = []
+    provided.rules = { onSuccess: (_, { method }) => (log.push(`rule ${method}`), method !== 'DELETE') }
+    const { getAll, create, del } = mount(() => usePetsConnector({ onSuccess: (_, { operation }) => log.push(`options ${operation}`) }))
+    create.onSuccess(({ id }) => log.push(`created ${id}`))
+    del.onSuccess(({ name }) => log.push(`deleted ${name}`))
+    await settle(getAll)
+    await create.execute({ name: 'Rex' })
+    del.ui.open(getAll.items.value[0])
+    await del.execute()
+    return [...log, del.hasStaged.value, del.ui.isOpen.value]
+  })
+  expect(log).toEqual(['rule GET', 'rule POST', 'options create', 'created 99', 'rule DELETE', 'deleted Pet 1', false, false])
+})
+
+it('serves a nested resource\'s parts with its path values, and lacks the parts that the API lacks', async () => {
+  api.answer = () => ({ count: 1, results: [{ slug: 'first' }] })
+  const parts = await inBrowser(async ({ mount, settle, useOrdersConnector }) => {
+    const orders = mount(() => useOrdersConnector({ shop: 'north', page: 1 }, { autoReload: true }))
+    await settle(orders.getAll)
+    await orders.del.execute(orders.getAll.items.value[0])
+    return Object.keys(orders)
+  })
+  expect(parts).toEqual(['getAll', 'del'])
+  expect(api.lines).toEqual(['GET /shops/north/orders?page=1', 'DELETE /shops/north/orders/first', 'GET /shops/north/orders?page=1'])
+})
