@@ -27,7 +27,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
   async setup(options, nuxt) {
     checkNode()
     checkNuxt(getNuxtVersion(nuxt))
-    const { dev, rootDir } = nuxt.options
+    const { dev, _prepare, rootDir } = nuxt.options
     const configs = resolveApis(nuxt, options, (message) => {
       if (!dev) throw new UserError(message)
       logger.error(message)
@@ -62,8 +62,8 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     const writeTypes = async (): Promise<void> => void await Promise.all(outputs.map(output => output.writeTypes()))
     await writeCode()
     nuxt.hooks.hookOnce('app:resolve', writeCode)
-    if (dev) nuxt.hooks.hookOnce('build:before', () => watchDocuments(nuxt, outputs, updateNitroRoutes))
-    else nuxt.hook(nuxt.options.typescript.typeCheck ? 'build:before' : 'build:done', writeTypes)
+    if (dev && !_prepare) nuxt.hooks.hookOnce('build:before', () => watchDocuments(nuxt, outputs, updateNitroRoutes))
+    else nuxt.hook(_prepare || nuxt.options.typescript.typeCheck ? 'build:before' : 'build:done', writeTypes)
   },
 })
 

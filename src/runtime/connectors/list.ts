@@ -1,5 +1,4 @@
 import { computed, type Ref, shallowRef, toRaw } from 'vue'
-import '../app/features/pagination.ts'
 import type { ApiState } from '../app/types/composables.ts'
 import type { AnyOptions } from '../app/types/options.ts'
 import type { Pagination } from '../app/types/pagination.ts'

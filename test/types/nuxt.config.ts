@@ -1,0 +1,9 @@
+export default defineNuxtConfig({
+  modules: ['nuxt-openapi-composables'],
+  compatibilityDate: '2026-12-01',
+  openapi: {
+    input: '../fixtures/app/openapi.yaml',
+    generators: ['useFetch', 'useAsyncData', 'connectors'],
+    apis: { v2: { input: '../fixtures/app/v2.yaml' } },
+  },
+})
