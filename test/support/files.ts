@@ -1,19 +1,12 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { dirname, join, relative } from 'node:path'
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { join, relative } from 'node:path'
 import { afterAll } from 'vitest'
-import { root } from './paths.ts'
+import { root, writeTree } from '../../scripts/package.ts'
+
+export { writeTree }
 
 const made = []
 afterAll(() => made.forEach(dir => rmSync(dir, { recursive: true, force: true })))
-
-/** Objects are written as JSON. */
-export function writeTree(dir, files) {
-  for (const [path, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(dir, path)), { recursive: true })
-    writeFileSync(join(dir, path), typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content))
-  }
-  return dir
-}
 
 export function readTree(dir) {
   const files = readdirSync(dir, { recursive: true, withFileTypes: true }).filter(entry => entry.isFile()).map(entry => join(entry.parentPath, entry.name))

@@ -1,6 +1,7 @@
 import { join } from 'node:path'
+import { root } from '../../scripts/package.ts'
 
-export const root = join(import.meta.dirname, '../..')
+export { root }
 
 export const fixture = name => join(root, 'test/fixtures', name)
 

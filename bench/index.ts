@@ -1,0 +1,20 @@
+import { dev, sdk } from './petstore.ts'
+import { scaling } from './scaling.ts'
+import { proxy, rendering } from './servers.ts'
+import { tooling } from './tooling.ts'
+import { install, workspace } from './workspace.ts'
+
+const PARTS: Record<string, () => Promise<void>> = { tooling, scaling, dev, sdk, rendering, proxy }
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)
+
+if (wanted.some(name => !PARTS[name])) {
+  console.error(`Name any of these parts, or none for all: ${Object.keys(PARTS).join(', ')}.`)
+  process.exit(2)
+}
+
+console.log(`Installing into ${workspace}`)
+await install()
+for (const name of wanted) {
+  console.log(`\n${name}`)
+  await PARTS[name]!()
+}

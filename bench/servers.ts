@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { runOrThrow, serve } from '../scripts/processes.ts'
+import { judge, ROUNDS, Samples } from './measure.ts'
+import { bin, createApp, nuxt, page } from './workspace.ts'
+
+const DOCUMENT = {
+  openapi: '3.1.0',
+  paths: {
+    '/pets/{id}': { get: { operationId: 'getPet', parameters: [{ name: 'id', in: 'path' }], responses: { 200: { content: { 'application/json': {} } } } } },
+    '/file': { get: {}, put: {} },
+  },
+}
+const MODULE = { modules: ['nuxt-openapi-composables'] }
+
+type Start = (dir: string) => ReturnType<typeof serve>
+
+/** Builds the apps, and lets `run` serve them in front of the upstream. */
+async function withServers(dirs: string[], run: (start: Start) => Promise<void>): Promise<void> {
+  for (const dir of dirs) await runOrThrow(nuxt('build'), dir)
+  const running = [await serve([process.execPath, join(import.meta.dirname, 'upstream.ts')], '.')]
+  try {
+    await run(async (dir) => {
+      running.push(await serve([process.execPath, '.output/server/index.mjs'], dir, { NUXT_API_BASE_URL: running[0]!.url, NODE_ENV: 'production' }))
+      return running.at(-1)!
+    })
+  }
+  finally {
+    await Promise.all(running.map(({ stop }) => stop()))
+  }
+}
+
+async function compareRates(label: string, urls: { ours: string, theirs: string }): Promise<void> {
+  const samples = new Samples()
+  // The first round only warms up.
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [name, url] of Object.entries(urls)) {
+      if (!(await (await fetch(url)).text()).includes('Biscuit')) throw new Error(`${url} does not show the pet.`)
+      const { requests, non2xx, errors } = JSON.parse(await runOrThrow(bin('autocannon/autocannon.js', '--json', '-c', '10', '-d', '5', url), '.'))
+      if (non2xx || errors) throw new Error(`${url} failed under load.`)
+      if (round) samples.add(name === 'ours' ? name : 'hand-written', label, requests.average)
+    }
+  }
+  samples.print()
+  judge(`${label}, over hand-written`, samples.median('ours', label) / samples.median('hand-written', label), 'at least', 0.9)
+}
+
+export async function rendering(): Promise<void> {
+  const ours = createApp('render-ours', MODULE, { 'openapi.json': DOCUMENT, ...page('const { data } = await useFetchGetPet({ id: 1 })', 'data') })
+  const theirs = createApp('render-bare', { runtimeConfig: { apiBaseUrl: '' } }, page('const { data } = await useFetch(\'/pets/1\', { baseURL: useRuntimeConfig().apiBaseUrl })', 'data'))
+  await withServers([ours, theirs], async start => compareRates('pages a second', { ours: (await start(ours)).url, theirs: (await start(theirs)).url }))
+}
+
+const TRANSFERS: Record<string, (url: string, slow: boolean) => Promise<boolean>> = {
+  '1 GB download': async (url, slow) => {
+    const { body } = await fetch(url)
+    if (slow) await sleep(3000)
+    let size = 0
+    for await (const chunk of body!) size += chunk.length
+    return size === 1e9
+  },
+  '90 MB upload': async (url, slow) => await (await fetch(slow ? `${url}?slow` : url, { method: 'PUT', body: Buffer.alloc(9e7) })).text() === '90000000',
+}
+
+export async function proxy(): Promise<void> {
+  const dir = createApp('proxy', { ...MODULE, openapi: { generators: ['nuxtServer'] } }, {
+    'openapi.json': DOCUMENT,
+    'server/routes/hand/[id].get.ts': 'export default defineEventHandler(event => proxyRequest(event, `${useRuntimeConfig(event).apiBaseUrl}/pets/${getRouterParam(event, \'id\')}`))',
+  })
+  await withServers([dir], async (start) => {
+    const { url } = await start(dir)
+    await compareRates('requests a second', { ours: `${url}/api/pets/1`, theirs: `${url}/hand/1` })
+
+    if (process.platform !== 'linux') return console.log('Memory is read from /proc, which only Linux has.')
+    for (const [name, transfer] of Object.entries(TRANSFERS)) {
+      for (const slow of [false, true]) {
+        const server = await start(dir)
+        const megabytes = (field: string): number => Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${server.pid}/status`, 'utf8'))![1]) / 1024
+        for (let count = 0; count < 20; count++) await (await fetch(`${server.url}/api/pets/1`)).text()
+        await sleep(1000)
+        const before = megabytes('VmRSS')
+        if (!await transfer(`${server.url}/api/file`, slow)) throw new Error(`The ${name} did not arrive whole.`)
+        judge(`MB added by a ${name}${slow ? ' to a reader that stalls for 3 s' : ''}`, megabytes('VmHWM') - before, 'at most', 50)
+      }
+    }
+  })
+}
