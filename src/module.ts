@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs'
 import { fileURLToPath } from 'node:url'
 import { defineNuxtModule, getNuxtVersion } from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
@@ -14,6 +15,7 @@ import { addAliases, addAutoImports, addNitroClient, checkExportClashes, markCal
 import { configureNitro } from './nuxt/nitro.ts'
 import { addRuntime } from './nuxt/runtime.ts'
 import { removeAbandonedRoutes } from './nuxt/server-routes.ts'
+import { sliceImports } from './nuxt/slices.ts'
 import { watchDocuments } from './nuxt/watch.ts'
 import type { ModuleOptions } from './options.ts'
 import { checkNode, checkNuxt } from './requirements.ts'
@@ -52,6 +54,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     addAliases(nuxt, outputs, runtimeDir)
     addAutoImports(nuxt, outputs, runtimeDir)
     markCallSites(nuxt, outputs)
+    sliceImports(nuxt, outputs)
     const writeNitroClient = addNitroClient(nuxt, outputs)
 
     // Nuxt empties its build directory between setting up modules and building.
@@ -60,7 +63,9 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
       for (const output of outputs) await output.writeCode()
     }
     const writeTypes = async (): Promise<void> => void await Promise.all(outputs.map(output => output.writeTypes()))
-    await writeCode()
+    // Nitro and the tsconfig look for these before the rest is written.
+    writeNitroClient()
+    for (const { dir } of configs) mkdirSync(dir, { recursive: true })
     nuxt.hooks.hookOnce('app:resolve', writeCode)
     if (dev && !_prepare) nuxt.hooks.hookOnce('build:before', () => watchDocuments(nuxt, outputs, updateNitroRoutes))
     else nuxt.hook(_prepare || nuxt.options.typescript.typeCheck ? 'build:before' : 'build:done', writeTypes)

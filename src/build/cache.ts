@@ -1,5 +1,7 @@
 import { hash } from 'node:crypto'
 import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs'
+import { deserialize, serialize } from 'node:v8'
+import { crc32 } from 'node:zlib'
 import { join } from 'pathe'
 import { messageOf } from '../errors.ts'
 import { writeAtomically } from './files.ts'
@@ -10,6 +12,13 @@ const MAX_ENTRIES = 96
 export function digest(content: string | Uint8Array): string {
   return hash('sha256', content, 'base64url')
 }
+
+/** V8's format is read many times as fast as JSON, but only by the version that wrote it. */
+function headerOf(key: string, payload: Buffer): Buffer {
+  return Buffer.from(digest(`${process.versions.v8} ${crc32(payload)} ${key}`))
+}
+
+const HEADER_LENGTH = digest('').length
 
 /**
  * Named slots that each hold one value under one key, so a new version replaces the old.
@@ -25,22 +34,22 @@ export class Cache {
   }
 
   read<Value>(slot: string, key: string): Value | undefined {
-    let text: string
+    let bytes: Buffer
     try {
-      text = readFileSync(join(this.dir, slot), 'utf8')
+      bytes = readFileSync(join(this.dir, slot))
     }
     catch {
       // Whatever made it unreadable, the answer is to build it again.
       return undefined
     }
-    const json = text.slice(text.indexOf('\n') + 1)
-    return text.startsWith(`${digest(key + json)}\n`) ? JSON.parse(json) : undefined
+    const payload = bytes.subarray(HEADER_LENGTH)
+    return headerOf(key, payload).equals(bytes.subarray(0, HEADER_LENGTH)) ? deserialize(payload) : undefined
   }
 
   write(slot: string, key: string, value: unknown): void {
-    const json = JSON.stringify(value)
+    const payload = serialize(value)
     try {
-      writeAtomically(this.dir, { [slot]: `${digest(key + json)}\n${json}` })
+      writeAtomically(this.dir, { [slot]: Buffer.concat([headerOf(key, payload), payload]) })
       const entries = readdirSync(this.dir).map(name => ({ name, time: statSync(join(this.dir, name), { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
       for (const { name } of entries.sort((a, b) => b.time - a.time).slice(MAX_ENTRIES)) rmSync(join(this.dir, name), { force: true })
     }

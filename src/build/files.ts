@@ -58,7 +58,7 @@ export function planChanges(dir: string, owner: string, files: Files, { recursiv
 }
 
 /** All files are written beside their places before any is moved in, so a failure leaves the earlier ones whole. */
-export function writeAtomically(dir: string, files: Files): void {
+export function writeAtomically(dir: string, files: Record<string, string | Buffer>): void {
   const staged: [temporary: string, final: string][] = []
   try {
     for (const [path, text] of Object.entries(files)) {

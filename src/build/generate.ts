@@ -28,7 +28,7 @@ interface Stored {
   renames: [OperationInfo, string | null][]
 }
 
-type Copies = [url: string, finalUrl: string, base64: string][]
+type Copies = [url: string, file: SourceFile][]
 
 /** Generates one API's code, or finds it in the cache. On a hit the document is not parsed, and no generator is loaded. */
 export class Generator {
@@ -84,7 +84,7 @@ export class Generator {
         renames: typeof job.load.names === 'function' ? api.declared.map(operation => [operation, renameOf(job.load.names, operation) ?? null]) : [],
       }
       cache.write(this.slot('code'), this.key, stored)
-      const copies: Copies = files.flatMap(([url, file]) => file && isRemote(url) ? [[url, file.url, Buffer.from(file.bytes).toString('base64')]] : [])
+      const copies: Copies = [...sources.files].filter(([url]) => isRemote(url))
       if (copies.length) cache.write(this.slot('copies'), job.input.url, copies)
     }
 
@@ -104,8 +104,7 @@ export class Generator {
   /** Generates with the last good copy of each downloaded file, when there are any. */
   async generateFromCopies(): Promise<Generation | undefined> {
     const copies = this.cache.read<Copies>(this.slot('copies'), this.job.input.url)
-    const files = copies?.map(([url, finalUrl, base64]): [string, SourceFile] => [url, { url: finalUrl, bytes: Buffer.from(base64, 'base64') }])
-    return files && this.from(new Sources(this.job.input, files), true)
+    return copies && this.from(new Sources(this.job.input, copies), true)
   }
 
   /** What these options last generated, whatever the document says now. */

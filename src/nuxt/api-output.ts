@@ -41,6 +41,10 @@ export class ApiOutput {
     return this.generation?.exports ?? []
   }
 
+  get files(): Files {
+    return this.generation?.files ?? {}
+  }
+
   /** A build fails on a faulty document. Dev reports it, and carries on with the last good one. */
   async generate(): Promise<void> {
     const next = await this.generator.generate(this.wantsTypes).catch((error: unknown) => this.nuxt.options.dev ? this.recover(error) : Promise.reject(error))

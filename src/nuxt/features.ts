@@ -2,11 +2,14 @@ import { addPlugin, addVitePlugin } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join } from 'pathe'
 
+/** The ids of Vite modules that are scripts once compiled. */
+export const SCRIPT_ID = /\.(?:vue|m?[jt]sx?)(?:\?(?!.*type=style).*)?$/
+
 /** The word that an app has to write in order to use each optional part of the runtime. */
 const FEATURES = { auth: 'getApiAuth', pagination: 'paginated', pick: 'pick', reload: 'invalidate', rules: 'getGlobalApiCallbacks' }
 
 /** The imports that a module's code calls for. */
-export function featuresIn(code: string): string[] {
+function featuresIn(code: string): string[] {
   return Object.entries(FEATURES).filter(([, word]) => new RegExp(`\\b${word}\\b`).test(code)).map(([feature]) => feature)
 }
 
@@ -31,7 +34,7 @@ export function addFeatures(nuxt: Nuxt, runtimeDir: string, generatedDirs: strin
     name: 'openapi:features',
     enforce: 'post',
     transform: {
-      filter: { id: /\.(?:vue|m?[jt]sx?)(?:\?(?!.*type=style).*)?$/, code: new RegExp(`\\b(?:${Object.values(FEATURES).join('|')})\\b`) },
+      filter: { id: SCRIPT_ID, code: new RegExp(`\\b(?:${Object.values(FEATURES).join('|')})\\b`) },
       handler(code, id) {
         if (!isAppCode(id) || !/\b(?:import|export)\b/.test(code)) return
         // Appended, which leaves the source map true. Imports run first wherever they stand.

@@ -14,6 +14,10 @@ const EXPORTS_TEMPLATE = 'openapi-exports.txt'
 export function addAliases(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): void {
   // Bundlers take the first alias that fits, so `#openapi/v2` has to come before `#openapi`.
   for (const { config } of outputs.toReversed()) nuxt.options.alias[aliasOf(config.settings.name)] = config.dir
+  // Nuxt maps what is below an alias only if its folder exists, and a build has just emptied it.
+  nuxt.hook('prepare:types', ({ tsConfig }) => {
+    for (const { config } of outputs) ((tsConfig.compilerOptions ??= {}).paths ??= {})[`${aliasOf(config.settings.name)}/*`] ??= [`${config.dir}/*`]
+  })
   // The app may not be able to resolve this package by name, when a layer depends on it.
   nuxt.options.alias[RUNTIME] = runtimeDir
 }
@@ -32,7 +36,10 @@ export function addAutoImports(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: str
   const imported = outputs.filter(({ config }) => config.autoImport)
   if (imported.length) addImports(HELPERS.map(name => ({ name, from: join(runtimeDir, 'app/public') })))
   nuxt.hook('imports:extend', (imports) => {
-    for (const { config, exports } of imported) for (const name of exports) imports.push({ name, from: join(config.dir, 'index') })
+    for (const { config, exports } of imported) {
+      const from = join(config.dir, 'index')
+      for (const name of exports) imports.push({ name, from })
+    }
   })
   // Nuxt collects auto-imports again whenever a template changes.
   if (nuxt.options.dev) addTemplate({ filename: EXPORTS_TEMPLATE, getContents: () => digest(imported.flatMap(({ exports }) => exports).join()) })
@@ -46,8 +53,9 @@ export function refreshAutoImports(): Promise<void> {
 export function markCallSites(nuxt: Nuxt, outputs: ApiOutput[]): void {
   if (nuxt.options.dev || nuxt.options._prepare) return
   for (const { config, exports } of outputs) {
+    const source = join(config.dir, 'index.js')
     for (const name of exports.filter(name => /^use(?:Fetch|AsyncData)/.test(name))) {
-      nuxt.options.optimization.keyedComposables.push({ name, source: join(config.dir, 'index.js'), argumentLength: 4 })
+      nuxt.options.optimization.keyedComposables.push({ name, source, argumentLength: 4 })
     }
   }
 }

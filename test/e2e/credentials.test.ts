@@ -46,7 +46,7 @@ it.each([['throws', 3], ['does not help', 6]])('gives each caller its 401 when t
   const page = await open(`empty?${kind}`)
   const outcome = await page.run(async ({ provided, sleep, $fetchGetMe }) => {
     let refreshes = 0
-    provided.auth = { credential: () => 'stale', refresh: () => (refreshes++, sleep(100).then(() => location.search === '?throws' && Promise.reject(new Error('No')) || undefined)) }
+    provided.auth = { credential: () => 'stale', refresh: () => (refreshes++, sleep(100).then(() => location.search === '?throws' ? Promise.reject(new Error('No')) : undefined)) }
     return [await Promise.all([1, 2, 3].map(() => $fetchGetMe().catch(({ status }) => status))), refreshes]
   })
   expect([outcome, count('/me')]).toEqual([[[401, 401, 401], 1], requests])

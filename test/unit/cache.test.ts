@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs'
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, expect, it, vi } from 'vitest'
 import { Cache } from '../../src/build/cache.ts'
@@ -7,7 +7,7 @@ import { TypesRunner } from '../../src/build/types-runner.ts'
 import { toInput } from '../../src/spec/source.ts'
 import { reply, startApi } from '../support/api.ts'
 import { documentOf, returning, string } from '../support/documents.ts'
-import { readTree, scratch, writeTree } from '../support/files.ts'
+import { scratch, writeTree } from '../support/files.ts'
 
 const build = vi.hoisted(() => ({ BUILD_ID: 'first' }))
 vi.mock('../../src/build/version.ts', () => build)
@@ -55,10 +55,10 @@ it('misses when a names function with the same source answers otherwise', async 
   for (const name of ['One', 'Two']) expect((await generate({ load: { names: () => name } })).output).toContain(`useFetch${name}`)
 })
 
-it.each([text => text.slice(0, -9), text => text.replace('export', 'exp0rt'), () => ''])('rebuilds a damaged entry', async (damage) => {
+it.each([bytes => bytes.subarray(0, -9), bytes => bytes.fill(7, 200, 201), () => ''])('rebuilds a damaged entry', async (damage) => {
   const { dir, generate } = project()
   const first = await generate()
-  writeTree(join(dir, 'cache'), Object.fromEntries(Object.entries(readTree(join(dir, 'cache'))).map(([name, text]) => [name, damage(text)])))
+  for (const name of readdirSync(join(dir, 'cache'))) writeTree(join(dir, 'cache'), { [name]: damage(readFileSync(join(dir, 'cache', name))) })
   expect(await generate()).toEqual(first)
 })
 

@@ -19,10 +19,10 @@ it('writes interfaces with JSDoc, and shows summary, route and deprecation on ea
 
 it('maps each kind of schema', async () => {
   const kinds = {
-    number: { type: 'integer', format: 'int64' },
-    string: { type: 'string', format: 'date-time' },
-    Blob: binary,
-    unknown: {},
+    'number': { type: 'integer', format: 'int64' },
+    'string': { type: 'string', format: 'date-time' },
+    'Blob': binary,
+    'unknown': {},
     'string | null': { type: 'string', nullable: true },
     '"a" | 1 | -2 | true | null': { enum: ['a', 1, -2, true, null] },
     '[string, number]': { type: 'array', prefixItems: [string, integer] },

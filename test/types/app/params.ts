@@ -19,7 +19,7 @@ useFetchAddPet({ body: { name: ref('Rex'), chipCode: 'c' } })
 useFetchUploadScan({ body: { photo: ref(new File([], 'a')) } })
 useFetchUploadScan({ body: new FormData() })
 
-// @ts-expect-error no params
+// @ts-expect-error params are required
 useFetchGetPet()
 // @ts-expect-error no path value
 useFetchGetPet({ path: {} })
@@ -35,7 +35,7 @@ useFetchListPets({ colour: 'red' })
 useFetchListPets({}, { lazzy: true })
 // @ts-expect-error the body is required
 useFetchAddPet({})
-// @ts-expect-error read-only
+// @ts-expect-error a read-only field
 useFetchAddPet({ body: { id: 1, name: 'Rex' } })
 
 // A call that waits may be completed later.

@@ -25,7 +25,7 @@ useOpenApi(event, 'v2').getPet({ petId: 'a' })
 useOpenApi(event, 'v3')
 // @ts-expect-error no such route
 sdk.request('GET /cats')
-// @ts-expect-error no params
+// @ts-expect-error params are required
 sdk.request('GET /pets/{petId}')
 // @ts-expect-error no path value
 sdk.getPet({})

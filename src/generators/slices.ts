@@ -1,0 +1,27 @@
+import type { Files } from './code.ts'
+
+interface Script {
+  imports: string[]
+  /** Each export's line, by its name. */
+  lines: Map<string, string>
+}
+
+/** Generated scripts have one statement on each line. */
+function split(text = ''): Script {
+  const lines = text.split('\n')
+  return {
+    imports: lines.filter(line => line.startsWith('import {')),
+    lines: new Map(lines.filter(line => line.startsWith('export const ')).map(line => [line.split(' ', 3)[2]!, line])),
+  }
+}
+
+/** Returns the function that gives one composable, with its descriptor, as a module of its own. */
+export function createSlicer(files: Files): (name: string) => string | undefined {
+  const [index, operations] = [split(files['index.js']), split(files['operations.js'])]
+  return (name) => {
+    const [, before, descriptor, after] = /^(.*?\()operations\.([^,]+)(.*)$/.exec(index.lines.get(name) ?? '') ?? []
+    if (!descriptor) return undefined
+    const declarations = ['api', descriptor].map(needed => operations.lines.get(needed)!.slice('export '.length))
+    return [...index.imports, ...operations.imports, ...declarations, before + descriptor + after].join('\n')
+  }
+}
