@@ -33,13 +33,13 @@ async function withServers(dirs: string[], run: (start: Start) => Promise<void>)
 
 async function compareRates(label: string, urls: { ours: string, theirs: string }): Promise<void> {
   const samples = new Samples()
-  // The first round only warms up.
-  for (let round = 0; round <= ROUNDS; round++) {
+  // Many short turns, so that a slow spell hits both. The first five only warm up.
+  for (let round = -5; round < ROUNDS * 4; round++) {
     for (const [name, url] of Object.entries(urls)) {
       if (!(await (await fetch(url)).text()).includes('Biscuit')) throw new Error(`${url} does not show the pet.`)
-      const { requests, non2xx, errors } = JSON.parse(await runOrThrow(bin('autocannon/autocannon.js', '--json', '-c', '10', '-d', '5', url), '.'))
+      const { requests, non2xx, errors } = JSON.parse(await runOrThrow(bin('autocannon/autocannon.js', '--json', '-c', '10', '-d', '2', url), '.'))
       if (non2xx || errors) throw new Error(`${url} failed under load.`)
-      if (round) samples.add(name === 'ours' ? name : 'hand-written', label, requests.average)
+      if (round >= 0) samples.add(name === 'ours' ? name : 'hand-written', label, requests.average)
     }
   }
   samples.print()

@@ -10,18 +10,25 @@ import { globalHeaders } from './global-headers.ts'
 import { send } from './send.ts'
 import type { ApiCallbacks, ApiContext } from './types/callbacks.ts'
 
+/** `AbortSignal.any` is costly enough to show in server rendering, so a lone signal is used as it is. */
+function anyOf(...given: (AbortSignal | null | undefined)[]): AbortSignal {
+  const signals = toList(given)
+  return signals.length === 1 ? signals[0]! : AbortSignal.any(signals)
+}
+
 /** Gives up on `run` when the call is cancelled or times out, even where the transport ignores signals. */
 function withDeadline(call: Call, cancel: AbortSignal, run: (signal: AbortSignal) => Promise<Reply>): Promise<Reply> {
   const { timeout = call.options.timeout, operation } = call
-  const controller = new AbortController()
-  const signal = AbortSignal.any([cancel, controller.signal])
-  const timer = timeout && setTimeout(() => controller.abort(apiError(`${operation.id} timed out after ${timeout} ms.`, { statusCode: 504 })), timeout)
+  const clock = timeout ? new AbortController() : undefined
+  const signal = anyOf(cancel, clock?.signal)
+  const timer = clock && setTimeout(() => clock.abort(apiError(`${operation.id} timed out after ${timeout} ms.`, { statusCode: 504 })), timeout)
+  let giveUp: () => void
   return new Promise<Reply>((resolve, reject) => {
     signal.throwIfAborted()
-    signal.onabort = () => reject(signal.reason)
+    signal.addEventListener('abort', giveUp = () => reject(signal.reason))
     run(signal).then(resolve, reject)
   }).finally(() => {
-    signal.onabort = null
+    signal.removeEventListener('abort', giveUp)
     clearTimeout(timer)
   })
 }
@@ -36,7 +43,7 @@ async function shape(call: Call, { data, response }: Reply): Promise<unknown> {
 /** The one way that a request is made: headers, callbacks, the wire, `pick` and `transform`. */
 export async function runRequest(call: Call): Promise<Reply> {
   const { nuxtApp, operation, options } = call
-  const cancel = AbortSignal.any(toList([call.signal, options.signal]))
+  const cancel = anyOf(call.signal, options.signal)
   // A call that is replaced in the same tick never starts.
   await undefined
   cancel.throwIfAborted()

@@ -2,13 +2,15 @@ import { isJson, isText } from './media.ts'
 import type { Operation } from './operation.ts'
 import type { WireOptions } from './request.ts'
 
+const utf8 = /* @__PURE__ */ new TextDecoder()
+
 function decodeText(bytes: ArrayBuffer, mediaType: string): string {
   try {
     return new TextDecoder(/charset="?([\w-]+)/i.exec(mediaType)?.[1]).decode(bytes)
   }
   catch {
     // An unknown charset: browsers read those as UTF-8 too.
-    return new TextDecoder().decode(bytes)
+    return utf8.decode(bytes)
   }
 }
 
@@ -30,7 +32,7 @@ export async function decodeResponse(operation: Operation, response: Response, a
   if (as === 'blob') return new Blob([bytes], { type: type.includes('*') ? '' : type })
   if (as === 'text') return decodeText(bytes, type)
 
-  const text = decodeText(bytes, '')
+  const text = utf8.decode(bytes)
   try {
     return JSON.parse(text)
   }

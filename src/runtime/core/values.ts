@@ -16,7 +16,7 @@ export function toText(value: unknown): string {
 
 /** A value or a list of them, as a list without `null` and `undefined`. */
 export function toList<T>(value: T | readonly T[] | null | undefined): NonNullable<T>[] {
-  return [value].flat().filter(item => item != null) as NonNullable<T>[]
+  return (Array.isArray(value) ? value : [value]).filter(item => item != null) as NonNullable<T>[]
 }
 
 export function isCredentialName(name: string): boolean {

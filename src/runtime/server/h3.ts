@@ -1,4 +1,5 @@
 import { getRequestWebStream, type H3Event, setResponseHeader, setResponseStatus } from 'h3'
+import { createSweeper } from './sweep.ts'
 import type { Incoming, Outgoing } from './types.ts'
 
 /** Elsewhere (in-process calls, other runtimes) h3 has stand-ins for Node's request and response. */
@@ -42,8 +43,9 @@ async function pipe({ node: { res } }: H3Event, body: ReadableStream<Uint8Array>
   res.on('drain', wake).on('close', wake)
   if (res.getHeader('content-type')?.toString().includes('event-stream')) res.flushHeaders()
   try {
-    const reader = body.getReader()
+    const [reader, sweep] = [body.getReader(), createSweeper()]
     for (let chunk = await reader.read(); !chunk.done && !res.destroyed; chunk = await reader.read()) {
+      sweep(chunk.value.length)
       if (!res.write(chunk.value)) await new Promise<void>(resolve => resume = resolve)
     }
     res.end()

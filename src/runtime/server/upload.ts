@@ -1,4 +1,5 @@
 import { Refusal } from './refusal.ts'
+import { createSweeper } from './sweep.ts'
 import type { Incoming } from './types.ts'
 
 /** Bodies up to this size are sent in one piece. */
@@ -18,6 +19,7 @@ export async function readUpload({ body, headers }: Incoming, limit: number, onP
   if (!body) return undefined
 
   const chunks = body[Symbol.asyncIterator]()
+  const sweep = createSweeper()
   let size = 0
   async function next(): Promise<Uint8Array | undefined> {
     const { done, value } = await chunks.next()
@@ -27,6 +29,7 @@ export async function readUpload({ body, headers }: Incoming, limit: number, onP
       onRefusal(refusal)
       throw refusal
     }
+    sweep(value.length)
     onProgress()
     return value
   }
