@@ -9,9 +9,10 @@ import { VERSION } from './build/version.ts'
 import { UserError } from './errors.ts'
 import { PACKAGE } from './generators/code.ts'
 import { ApiOutput, logger } from './nuxt/api-output.ts'
+import { markCallSites } from './nuxt/call-sites.ts'
 import { resolveApis } from './nuxt/config.ts'
 import { addFeatures } from './nuxt/features.ts'
-import { addAliases, addAutoImports, addNitroClient, checkExportClashes, markCallSites } from './nuxt/imports.ts'
+import { addAliases, addAutoImports, addNitroClient, checkExportClashes } from './nuxt/imports.ts'
 import { configureNitro } from './nuxt/nitro.ts'
 import { addRuntime } from './nuxt/runtime.ts'
 import { removeAbandonedRoutes } from './nuxt/server-routes.ts'
@@ -40,7 +41,8 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     addFeatures(nuxt, runtimeDir, configs.map(({ dir }) => dir))
 
     const cache = new Cache(join(rootDir, 'node_modules/.cache', PACKAGE), logger.warn)
-    const runner = new TypesRunner()
+    const awaitsTypes = _prepare || !!nuxt.options.typescript.typeCheck
+    const runner = new TypesRunner(!dev && !awaitsTypes)
     nuxt.hook('close', () => runner.close())
     const outputs = configs.map(config => new ApiOutput(nuxt, config, cache, runner))
     await Promise.all(outputs.map(output => output.generate()))
@@ -68,7 +70,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     for (const { dir } of configs) mkdirSync(dir, { recursive: true })
     nuxt.hooks.hookOnce('app:resolve', writeCode)
     if (dev && !_prepare) nuxt.hooks.hookOnce('build:before', () => watchDocuments(nuxt, outputs, updateNitroRoutes))
-    else nuxt.hook(_prepare || nuxt.options.typescript.typeCheck ? 'build:before' : 'build:done', writeTypes)
+    else nuxt.hook(awaitsTypes ? 'build:before' : 'build:done', writeTypes)
   },
 })
 

@@ -18,11 +18,17 @@ export class TypesRunner {
   private worker?: Worker
   private readonly waiting = new Map<number, PromiseWithResolvers<string>>()
   private count = 0
+  private readonly background: boolean
+
+  /** `background` lets other work go first, for when nothing waits for the types until it is done. */
+  constructor(background = false) {
+    this.background = background
+  }
 
   /** Starts the worker ahead of `run`, since loading hey-api takes a while. */
   warmUp(): Worker {
     if (this.worker) return this.worker
-    const worker = this.worker = new Worker(new URL(`./types-worker${extname(import.meta.url)}`, import.meta.url), { execArgv: [] })
+    const worker = this.worker = new Worker(new URL(`./types-worker${extname(import.meta.url)}`, import.meta.url), { execArgv: [], workerData: this.background })
     worker.on('message', ({ id, text }: TypesReply) => {
       this.waiting.get(id)?.resolve(text)
       this.waiting.delete(id)

@@ -49,17 +49,6 @@ export function refreshAutoImports(): Promise<void> {
   return updateTemplates({ filter: ({ filename }) => filename === EXPORTS_TEMPLATE })
 }
 
-/** Has the build mark each call site, so that a prerendered result finds its call again. */
-export function markCallSites(nuxt: Nuxt, outputs: ApiOutput[]): void {
-  if (nuxt.options.dev || nuxt.options._prepare) return
-  for (const { config, exports } of outputs) {
-    const source = join(config.dir, 'index.js')
-    for (const name of exports.filter(name => /^use(?:Fetch|AsyncData)/.test(name))) {
-      nuxt.options.optimization.keyedComposables.push({ name, source, argumentLength: 4 })
-    }
-  }
-}
-
 /** Auto-imports `useOpenApi` in Nitro. Returns the function that writes its files. */
 export function addNitroClient(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
   const dir = join(nuxt.options.buildDir, 'openapi-nitro')

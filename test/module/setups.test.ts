@@ -50,13 +50,16 @@ it('works with ssr: false, and without auto-imports', async () => {
 
 it('works with nuxt generate, where neither a load nor a navigation calls the API', async () => {
   const dir = createApp({ runtimeConfig: { public: { apiBaseUrl: api.url } } }, {
+    // A large document, whose call sites are found by reading the app.
+    'openapi.json': { ...PETS, paths: { ...PETS.paths, ...Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`/more${index}`, { get: {} }])) } },
     'app/pages/index.vue': page('const { data } = await useFetchGetPet({ id: 1 })', '<NuxtLink to="/second">{{ data.name }}</NuxtLink>'),
     'app/pages/second.vue': page(
-      'const { data: loud } = await useFetchGetPet({ id: 2 }, { transform: pet => pet.name.toUpperCase() })\nconst { data: raw } = await useAsyncDataGetPetRaw({ id: 3 })',
-      '<p>{{ loud }} {{ raw.headers.get("content-type") }}</p>',
+      'const { data: loud } = await useFetchGetPet({ id: 2 }, { transform: pet => pet.name.toUpperCase() })\nconst { data: short } = await useFetchGetPet({ id: 2 }, { transform: pet => pet.name.slice(0, 3) })\nconst { data: raw } = await useAsyncDataGetPetRaw({ id: 3 })',
+      '<p>{{ loud }} {{ short }} {{ raw.headers.get("content-type") }}</p>',
     ),
   })
   await runOrThrow(nuxt('generate'), dir)
+  expect(await readFile(join(dir, '.nuxt/tsconfig.app.json'), 'utf8')).toContain('"#openapi/*"')
   api.requests = []
   const host = createServer((req, res) => {
     const { pathname } = new URL(req.url, 'http://host')
@@ -68,6 +71,6 @@ it('works with nuxt generate, where neither a load nor a navigation calls the AP
 
   const tab = await visit(`http://127.0.0.1:${host.address().port}`)
   await tab.getByText('Pet at /pets/1').click()
-  await tab.getByText('PET AT /PETS/2 application/json').waitFor()
+  await tab.getByText('PET AT /PETS/2 Pet application/json').waitFor()
   expect([api.lines, tab.problems]).toEqual([[], []])
 })
