@@ -1,4 +1,4 @@
-import { mkdirSync, writeFileSync } from 'node:fs'
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { runOrThrow } from './processes.ts'
 
@@ -15,6 +15,11 @@ export function writeTree(dir: string, files: Record<string, unknown>): string {
 
 /** Packs the current build into `dir`, and returns the tarball's path. */
 export async function pack(dir: string): Promise<string> {
-  const output = await runOrThrow(['npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', dir], root)
+  // From a copy without scripts: npm 10 would run `prepare`, and rebuild under the feet of other tests.
+  const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+  const copy = writeTree(join(dir, 'package'), { 'package.json': { ...manifest, scripts: {} } })
+  cpSync(join(root, 'dist'), join(copy, 'dist'), { recursive: true })
+  const output = await runOrThrow(['npm', 'pack', '--silent', '--pack-destination', dir], copy)
+  rmSync(copy, { recursive: true })
   return join(dir, output.trim().split('\n').at(-1)!)
 }
