@@ -64,6 +64,7 @@ export async function parseFile(bytes: Uint8Array, name: string, warn: Warn): Pr
   if (first === '<' && !/^\s*<</.test(text)) {
     throw new UserError(`${name} is an HTML or XML page, not an OpenAPI document. Use the JSON or YAML file that the page shows, often at /openapi.json.`)
   }
+  if (/^\s*(?:```|\/[/*])/.test(text)) throw new UserError(`${name} starts with a code fence or a comment that is neither JSON nor YAML. Remove it.`)
   if (first !== '{' && first !== '[') return parseYaml(text, name, warn)
   try {
     return JSON.parse(text)

@@ -33,7 +33,10 @@ function readAnnotations(node: Node): Schema {
 
 function readBounds(node: Node, kind: keyof typeof BOUNDS): Schema {
   const schema: Schema = {}
-  for (const key of BOUNDS[kind]) if (Number.isFinite(node.raw(key))) schema[key] = node.raw(key) as number
+  for (const key of BOUNDS[kind]) {
+    const bound = coerce(node.raw(key), ['number'])
+    if (Number.isFinite(bound)) schema[key] = bound as number
+  }
   // Before OpenAPI 3.1 these were flags on the plain bound.
   if (kind === 'number' && node.flag('exclusiveMinimum')) schema.exclusiveMinimum = schema.minimum
   if (kind === 'number' && node.flag('exclusiveMaximum')) schema.exclusiveMaximum = schema.maximum

@@ -2,7 +2,7 @@ import type { Property, Schema } from './model.ts'
 
 export type Schemas = Map<string, Schema>
 
-export function childrenOf(schema: Schema): Schema[] {
+function childrenOf(schema: Schema): Schema[] {
   const { allOf = [], anyOf = [], prefixItems = [], properties = [], items, additional } = schema
   return [...allOf, ...anyOf, ...prefixItems, ...properties.map(property => property.schema), ...items ? [items] : [], ...additional ? [additional] : []]
 }

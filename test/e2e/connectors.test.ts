@@ -136,3 +136,19 @@ it('serves a nested resource\'s parts with its path values, and lacks the parts 
   expect(parts).toEqual(['getAll', 'del'])
   expect(api.lines).toEqual(['GET /shops/north/orders?page=1', 'DELETE /shops/north/orders/first', 'GET /shops/north/orders?page=1'])
 })
+
+it('loads an item into the update form apart from get, and obeys autoClose and autoReload', async () => {
+  const outcome = await inBrowser(async ({ mount, settle, usePetsConnector }) => {
+    const { getAll, get, update } = mount(() => usePetsConnector({ autoClose: false, autoReload: true }))
+    await settle(getAll)
+    await get.load(1)
+    await update.load(2)
+    update.ui.open()
+    await update.execute()
+    const shown = get.data.value.id
+    get.clear()
+    return [shown, get.data.value, update.targetId.value, update.model.value.name, update.submitted.value, update.ui.isOpen.value]
+  })
+  expect(outcome).toEqual([1, null, 2, 'Pet 2', true, true])
+  expect(api.lines).toEqual(['GET /pets', 'GET /pets/1', 'GET /pets/2', 'PUT /pets/2', 'GET /pets'])
+})

@@ -53,3 +53,13 @@ it('lets two processes share one cache', async () => {
   expect(first['types.d.ts']).toContain('GetPetResponse')
   expect([second, await prepare('.third')]).toEqual([first, first])
 })
+
+it('writes routes in server.dir, and removes them from the earlier one', async () => {
+  const options = dir => ({ openapi: { generators: ['nuxtServer'], include: ['getPet'], server: { dir } } })
+  const dir = createApp(options('server/api/shop'))
+  await runOrThrow(nuxt('prepare'), dir)
+  await runOrThrow(nuxt('prepare'), writeTree(dir, { 'nuxt.config.ts': config(options('server/routes/store')) }))
+  const files = readTree(join(dir, 'server'))
+  expect(Object.keys(files)).toEqual(['routes/store/_routes.ts', 'routes/store/pets/[id]/index.get.ts'])
+  expect(files['routes/store/_routes.ts']).toContain('/store/pets/{id}')
+})

@@ -30,3 +30,9 @@ it('cuts the connection when the API\'s body breaks off', async () => {
   api.last.res.destroy()
   await expect(response.text()).rejects.toThrow()
 })
+
+it('keeps every byte of a download that is long enough to be swept', async () => {
+  const bytes = Buffer.alloc(20_000_000, 'abcdefg')
+  api.answer = () => new Response(bytes)
+  expect((await send('GET /api/exports/1.pdf')).bytes.equals(bytes)).toBe(true)
+})

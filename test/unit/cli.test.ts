@@ -16,6 +16,13 @@ it('prints its version and help', async () => {
   expect(await runOrThrow(cli('g', '--help'), root)).toContain('--check')
 })
 
+it('shows progress on a terminal, and none in a pipe', async () => {
+  const dir = scratch({ 'api.json': pets() })
+  const onTerminal = { NODE_OPTIONS: '--import=data:text/javascript,process.stderr.isTTY=true' }
+  expect(await runOrThrow(cli('diff', 'api.json', 'api.json'), dir, onTerminal)).toContain('Reading api.json...')
+  expect(await runOrThrow(cli('diff', 'api.json', 'api.json'), dir)).toBe('No changes.\n')
+})
+
 it.each([
   ['generate api.json -o out --chekc', 'generate has no flag --chekc'],
   ['generate api.json', 'needs --output'],

@@ -33,6 +33,8 @@ it.each([
 it.each([
   ['<!doctype html><title>Swagger UI</title>', /is an HTML or XML page.*Use the JSON or YAML/],
   ['\n', /is empty/],
+  ['```json\n{}\n```', /starts with a code fence or a comment/],
+  ['// Exported\n{}', /starts with a code fence or a comment/],
   [{ info: { name: 'API' }, item: [] }, /is a Postman collection.*Convert/],
   [{ name: 'package' }, /no "openapi" or "swagger" field/],
   [{ openapi: '4.0.0' }, /has the version "4.0.0"/],

@@ -14,6 +14,7 @@ describe('generated schemas', () => {
     [{ type: 'string', pattern: '^\\p{Lu}+/\\d+$' }, 'ÉÑ/12', 'éñ/12'],
     [{ type: 'string', pattern: '^a\\_b$' }, 'a_b', 'ab'],
     [{ type: 'number', minimum: 0, exclusiveMinimum: true }, 0.1, 0],
+    [{ type: 'integer', maximum: '5' }, 5, 6],
     [{ enum: ['a', null] }, null, 'b'],
     [{ ...list(integer), uniqueItems: true }, [1, 2], [1, 1]],
   ])('for %j pass a valid value unchanged, and refuse another', async (field, valid, invalid) => {

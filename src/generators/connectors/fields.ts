@@ -7,7 +7,7 @@ import { visibleProperties } from './rows.ts'
 const FORMATS = new Map<string | undefined, FieldType>([['date', 'date'], ['date-time', 'datetime'], ['email', 'email'], ['uri', 'url'], ['url', 'url'], ['password', 'password']])
 
 /** `photoUrls` is "Photo URLs". */
-export function toLabel(key: string): string {
+function toLabel(key: string): string {
   const words = splitByCase(key, ['-', '_', '.', ' ', '@', ':']).filter(Boolean)
     .map(word => word.toLowerCase().replace(/^(?:id|url|uri|uuid|api|ip|html|sku)(?=s?$)/, short => short.toUpperCase()))
   return upperFirst(words.join(' ')) || key

@@ -12,7 +12,7 @@ export const verbatim: BodyEncoder = (body, mediaType) => {
   return toText(body)
 }
 
-export function isBinary(body: unknown): body is Blob | ArrayBuffer | ReadableStream {
+function isBinary(body: unknown): body is Blob | ArrayBuffer | ReadableStream {
   return body instanceof Blob || body instanceof ArrayBuffer || body instanceof ReadableStream || ArrayBuffer.isView(body)
 }
 

@@ -13,7 +13,7 @@ function escapeKeepingReserved(location: ParameterLocation): Escape {
 }
 
 /** `{ a: { b: [1] } }` under `name` becomes `name[a][b]` and `1`. Objects in a list are told apart by index. */
-export function deepPairs(name: string, value: unknown): [string, string][] {
+function deepPairs(name: string, value: unknown): [string, string][] {
   if (Array.isArray(value)) return value.flatMap((item, index) => deepPairs(isPlainObject(item) ? `${name}[${index}]` : name, item))
   if (isPlainObject(value)) return Object.entries(value).flatMap(([key, item]) => deepPairs(`${name}[${key}]`, item))
   return value == null ? [] : [[name, toText(value)]]
