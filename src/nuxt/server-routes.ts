@@ -1,3 +1,4 @@
+import { readdirSync, rmdirSync } from 'node:fs'
 import type { Nuxt } from '@nuxt/schema'
 import { join, relative } from 'pathe'
 import { applyChanges, findScript, listScripts, ownerOf, planChanges, readText, writeOnce } from '../build/files.ts'
@@ -57,6 +58,7 @@ export function removeAbandonedRoutes(nuxt: Nuxt, configs: ApiConfig[]): void {
       const [dir, owner] = [join(root, manifest, '..'), ownerOf(readText(join(root, manifest)))]
       if (!owner || configs.some(config => config.server?.dir === dir && ownerFor(config) === owner)) continue
       applyChanges(planChanges(dir, owner, {}, { recursive: true }))
+      if (dir !== root && !readdirSync(dir).length) rmdirSync(dir)
     }
   }
 }

@@ -152,3 +152,56 @@ it('loads an item into the update form apart from get, and obeys autoClose and a
   expect(outcome).toEqual([1, null, 2, 'Pet 2', true, true])
   expect(api.lines).toEqual(['GET /pets', 'GET /pets/1', 'GET /pets/2', 'PUT /pets/2', 'GET /pets'])
 })
+
+it('waits for the list when it is awaited', async () => {
+  expect(await inBrowser(async ({ mount, usePetsConnector }) => (await mount(() => usePetsConnector())).getAll.items.value.length)).toBe(2)
+})
+
+it('sends writes to different items side by side, and never passes one\'s result off as another\'s', async () => {
+  const outcome = await inBrowser(async ({ mount, usePetsConnector }) => {
+    const { update, del } = await mount(() => usePetsConnector())
+    const deleted = []
+    del.onSuccess(({ name }) => deleted.push(name))
+    const updated = await Promise.all([[1, 'One'], [2, 'Two'], [2, 'Other']].map(([id, name]) => update.execute(id, { name })))
+    await Promise.all([1, 2, 2].map(id => del.execute(id)))
+    return [updated.map(pet => pet?.name), deleted.sort(), del.loading.value]
+  })
+  expect(outcome).toEqual([['One', 'Two', undefined], ['Pet 1', 'Pet 2'], false])
+  expect(writes().sort()).toEqual(['DELETE /pets/1', 'DELETE /pets/2', 'PUT /pets/1 {"name":"One"}', 'PUT /pets/2 {"name":"Two"}'])
+})
+
+it.each([200, 422])('leaves the next row\'s form alone when a slow save answers %i', async (status) => {
+  api.answer = request => request.method === 'PUT' ? reply(status, { errors: { name: ['Taken'] } }) : petstore(request)
+  const form = await inBrowser(async ({ mount, usePetsConnector }) => {
+    const { getAll, update } = await mount(() => usePetsConnector({ autoReset: true }))
+    update.ui.open(getAll.items.value[0])
+    const saving = update.execute()
+    update.ui.open(getAll.items.value[1])
+    await saving
+    return [update.ui.isOpen.value, update.model.value.name, update.hasErrors.value]
+  })
+  expect(form).toEqual([true, 'Pet 2', false])
+})
+
+it('clears the errors of a field that is edited in the model', async () => {
+  const left = await inBrowser(async ({ mount, nextTick, usePetsConnector }) => {
+    const { create } = mount(() => usePetsConnector())
+    create.setValues({ name: 'R', status: 'lost' })
+    await create.execute()
+    create.model.value.name = 'Rex'
+    await nextTick()
+    return Object.keys(create.errors.value)
+  })
+  expect(left).toEqual(['status'])
+})
+
+it('edits a wrapped item, and sends null for an emptied field that allows it', async () => {
+  api.answer = () => ({ note: { id: 4, text: 'Old', stars: 5, rank: 1 } })
+  await inBrowser(async ({ mount, useNotesConnector }) => {
+    const { get, update } = mount(() => useNotesConnector())
+    update.ui.open(await get.load(4))
+    update.setValues({ note: { stars: '', rank: '' } })
+    await update.execute()
+  })
+  expect(writes()).toEqual(['PATCH /notes/4 {"note":{"text":"Old","stars":null}}'])
+})

@@ -10,6 +10,10 @@ it.each([['with', Buffer.concat(megabytes(4))], ['without', megabytes(4)]])('ans
   expect(text).toContain('server.maxBodySize')
 })
 
+it.each([Buffer.concat(megabytes(20)), megabytes(20)].map(body => [body]))('answers 413 on a connection that then closes (%#)', async (body) => {
+  expect((await send('POST /api/pets/', { body, headers: { connection: 'close' } })).status).toBe(413)
+})
+
 it.each([['with', Buffer.concat(megabytes(3))], ['without', megabytes(3)]])('forwards a body at the limit %s a Content-Length', async (_, body) => {
   expect((await send('POST /api/pets/', { body })).status).toBe(200)
   expect(api.last.bytes).toHaveLength(3_000_000)

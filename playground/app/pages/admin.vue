@@ -1,6 +1,4 @@
 <script setup lang="ts">
-import type { Pet } from '#openapi'
-
 const { getAll, create, update, del } = usePetsConnector({ paginated: true, autoReload: true, autoReset: true })
 const { items, columns, selected, pagination } = getAll
 </script>
@@ -23,7 +21,7 @@ const { items, columns, selected, pagination } = getAll
         <tr v-for="pet in items" :key="pet.id">
           <td><input type="checkbox" :aria-label="`Select ${pet.name}`" :checked="getAll.isSelected(pet)" @change="getAll.toggleSelect(pet)"></td>
           <td v-for="{ key } in columns" :key="key">
-            <span :class="key === 'status' && ['badge', pet.status]">{{ pet[key as keyof Pet] }}</span>
+            <span :class="key === 'status' && ['badge', pet.status]">{{ pet[key] }}</span>
           </td>
           <td class="row end">
             <button :aria-label="`Edit ${pet.name}`" @click="update.ui.open(pet)">Edit</button>

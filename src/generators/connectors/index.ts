@@ -28,12 +28,17 @@ function defaultsOf(api: Api, schema: Schema | undefined): Record<string, unknow
     .map(({ name, schema }) => [name, resolveSchema(schema, api.schemas).default ?? undefined]))
 }
 
+/** The schemas of a resource's list and item, and of a row of either. */
+function shapesOf(api: Api, resource: Resource): { list?: List, item?: Schema, itemWrapper: ReturnType<typeof findWrapper>, row?: Schema } {
+  const list = listOf(api, resource)
+  const item = resource.parts.get && responseSchema(resource.parts.get)
+  const itemWrapper = findWrapper(api, item, list?.row)
+  return { list, item, itemWrapper, row: list?.row ?? itemWrapper?.schema ?? item }
+}
+
 function describe(api: Api, resource: Resource, name: string, schemas: Map<Operation, string>): unknown {
   const { getAll, get, create, update, delete: remove } = resource.parts
-  const list = listOf(api, resource)
-  const item = get && responseSchema(get)
-  const itemWrapper = findWrapper(api, item, list?.row)
-  const row = list?.row ?? itemWrapper?.schema ?? item
+  const { list, item, itemWrapper, row } = shapesOf(api, resource)
   const rowKeys = row ? visibleProperties(api, row).map(property => property.name) : []
 
   const base = (operation: Operation): object => ({ operation: new Code(`operations.${descriptorName(operation)}`) })
@@ -63,12 +68,14 @@ function describe(api: Api, resource: Resource, name: string, schemas: Map<Opera
 
 function declare(api: Api, resource: Resource, name: string): string {
   const parts = Object.entries(resource.parts).filter(([, operation]) => operation)
-  const { dataKey } = listOf(api, resource) ?? {}
-  const { get, update, delete: remove } = resource.parts
+  const { list, itemWrapper, row } = shapesOf(api, resource)
+  const { get, create, update, delete: remove } = resource.parts
+  const [createWrapper, updateWrapper] = [create, update].map(operation => operation && findWrapper(api, bodySchema(operation), row)?.name)
+  const keys = { dataKey: list?.dataKey, getWrapper: itemWrapper?.name, createWrapper, updateWrapper }
   const idParams = [get, update, remove].flatMap(operation => (operation && idParameter(operation, resource)) ?? [])
   const fields = [
     ...parts.map(([part, operation]) => `${part}: ${typesOf(operation)}`),
-    ...dataKey ? [`dataKey: ${quote(dataKey)}`] : [],
+    ...Object.entries(keys).flatMap(([role, key]) => key ? `${role}: ${quote(key)}` : []),
     `idParam: ${[...new Set(idParams)].map(quote).join(' | ') || 'never'}`,
   ]
   const missing = ['getAll', 'get', 'create', 'update', 'delete'].filter(part => !parts.some(([found]) => found === part))
@@ -80,7 +87,7 @@ function declare(api: Api, resource: Resource, name: string): string {
 }
 
 export function generateConnectors(api: Api, settings: Settings, warn: (message: string) => void): { files: Files, exports: string[] } {
-  const resources = resolveResources(api, settings.connectors).map(resource => ({ resource, name: `use${prefixOf(settings.name)}${resource.name}Connector` }))
+  const resources = resolveResources(api, settings.connectors, warn).map(resource => ({ resource, name: `use${prefixOf(settings.name)}${resource.name}Connector` }))
   if (!resources.length) warn('No collection was found to make a connector of. Name its operations in connectors.resources.')
   const schemas = schemaNames(api, settings.name)
   return {

@@ -1,3 +1,4 @@
+import pluralize from 'pluralize'
 import { suggest, UserError } from '../../errors.ts'
 import type { ConnectorPart, ConnectorsOptions } from '../../options.ts'
 import { type Api, compareText, type Operation, routeOf } from '../../spec/model.ts'
@@ -11,10 +12,11 @@ function findOperation({ operations }: Api, wanted: string, option: string): Ope
 }
 
 /** The inferred resources with the user's overrides, or with `manual` only the user's own. */
-export function resolveResources(api: Api, { strategy = 'hybrid', resources = {} }: ConnectorsOptions = {}): Resource[] {
+export function resolveResources(api: Api, { strategy = 'hybrid', resources = {} }: ConnectorsOptions = {}, warn?: (message: string) => void): Resource[] {
   const byName = new Map((strategy === 'manual' ? [] : inferResources(api)).map(resource => [resource.name, resource]))
   for (const [key, { operations = {}, idKey }] of Object.entries(resources)) {
     const name = toPascal(key)
+    if (!byName.has(name) && byName.has(pluralize(name))) warn?.(`connectors.resources.${key} adds a connector beside that of ${pluralize(key)}. To change that one, use its name.`)
     const parts = { ...byName.get(name)?.parts }
     for (const [part, id] of Object.entries(operations)) {
       parts[part as ConnectorPart] = id ? findOperation(api, id, `connectors.resources.${key}.operations.${part}`) : undefined

@@ -3,17 +3,18 @@ import type { ApiCallbacks } from '../app/types/callbacks.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { PartDefinition } from './definition.ts'
 import { ignoreEvent } from './form.ts'
-import { idOf, missingId, type Scope, sendPart, useHooks, useSubmission } from './part.ts'
-import type { DeletePart } from './types.ts'
+import { idOf, missingId, rowOf, type Scope, sendPart, useHooks } from './part.ts'
+import { useSubmission } from './submission.ts'
+import type { DeletePart, ListPart } from './types.ts'
 
-export function useDelete(scope: Scope, part: PartDefinition, onDeleted: (item: unknown) => void): DeletePart<unknown, unknown, unknown, ApiError> {
+export function useDelete(scope: Scope, part: PartDefinition, list?: ListPart<unknown, ApiError>): DeletePart<unknown, unknown, unknown, ApiError> {
   const { observers, hooks } = useHooks()
   const { loading, error, submit } = useSubmission()
   const staged = shallowRef<unknown>(null)
   const isOpen = shallowRef(false)
 
   function stage(item: unknown): void {
-    staged.value = item
+    staged.value = rowOf(scope, item)
     error.value = undefined
   }
 
@@ -22,13 +23,13 @@ export function useDelete(scope: Scope, part: PartDefinition, onDeleted: (item: 
     isOpen.value = false
   }
 
-  async function remove(item: unknown): Promise<unknown> {
-    const id = idOf(item, part)
+  async function remove(given: unknown, id: unknown): Promise<unknown> {
     if (id === undefined) throw missingId(scope, part, 'del', 'del.stage() or del.execute()')
+    const item = given === id ? list?.items.value.find(row => idOf(row, part) === id) ?? given : given
     const withItem = (): ApiCallbacks[] => observers.map(({ onSuccess, onError }) => ({ onError, onSuccess: (_, context) => onSuccess?.(item, context) }))
     const body = part.idParam ? undefined : { [part.idKey ?? 'id']: id }
     const result = await sendPart(scope, part, 'delete', { id, body }, { observers: withItem })
-    onDeleted(item)
+    list?.deselect(item)
     // Another item may have been staged meanwhile.
     if (idOf(staged.value, part) === id || staged.value === null) {
       staged.value = null
@@ -42,7 +43,11 @@ export function useDelete(scope: Scope, part: PartDefinition, onDeleted: (item: 
     ...hooks,
     staged, loading, error, stage, cancel,
     hasStaged: computed(() => staged.value !== null),
-    execute: item => submit(() => remove(ignoreEvent(item) ?? staged.value)),
+    execute(target) {
+      const item = rowOf(scope, ignoreEvent(target) ?? staged.value)
+      const id = idOf(item, part)
+      return submit(id, undefined, () => remove(item, id))
+    },
     ui: {
       isOpen,
       open(item) {

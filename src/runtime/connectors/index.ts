@@ -22,12 +22,15 @@ export function useConnector(definition: ConnectorDefinition, [first, second]: u
     request: useRequester(),
     afterWrite: () => options.autoReload && getAll?.load(),
   }
-  const getAll = definition.getAll && useList(scope, definition.getAll)
-  return {
+  const [getAll, loaded] = definition.getAll ? useList(scope, definition.getAll) : []
+  const parts = {
     ...getAll && { getAll },
     ...definition.get && { get: useItem(scope, definition.get) },
     ...definition.create && { create: useCreate(scope, definition.create) },
     ...definition.update && { update: useUpdate(scope, definition.update) },
-    ...definition.delete && { del: useDelete(scope, definition.delete, item => getAll?.deselect(item)) },
+    ...definition.delete && { del: useDelete(scope, definition.delete, getAll) },
   }
+  // Not enumerable, so that spreading a connector gives only its parts.
+  const then: Promise<unknown>['then'] = (...handlers) => Promise.resolve(loaded).then(() => parts).then(...handlers)
+  return Object.defineProperty({ ...parts }, 'then', { value: then })
 }

@@ -9,7 +9,7 @@ import type { ListDefinition } from './definition.ts'
 import { relabel, type Scope, useHooks } from './part.ts'
 import type { ListPart } from './types.ts'
 
-type State = ApiState<unknown[], ApiError, unknown> & { pagination?: Ref<Pagination> }
+type State = ApiState<unknown[], ApiError, unknown> & { pagination?: Ref<Pagination> } & Promise<unknown>
 
 function readRows(body: unknown, { dataKey, operation }: ListDefinition): unknown[] {
   const rows = Array.isArray(body) || !dataKey ? body : readField(body, dataKey)
@@ -19,7 +19,8 @@ function readRows(body: unknown, { dataKey, operation }: ListDefinition): unknow
   throw new TypeError(`The response of ${operation.id} has no list${dataKey ? ` at "${dataKey}"` : ''}. Its keys are: ${Object.keys(Object(body)).join(', ')}.`)
 }
 
-export function useList({ definition, params, options }: Scope, list: ListDefinition): ListPart<unknown, ApiError> {
+/** Returns the part, and the promise of its first rows. */
+export function useList({ definition, params, options }: Scope, list: ListDefinition): [ListPart<unknown, ApiError>, Promise<unknown>] {
   const { observers, hooks } = useHooks<unknown[]>()
   const { baseURL, skipGlobalCallbacks, paginated, paginationConfig: config, initialPage, initialPerPage } = options
   const listOptions: AnyOptions = {
@@ -51,7 +52,7 @@ export function useList({ definition, params, options }: Scope, list: ListDefini
     if (!state.pagination) throw new Error(`${definition.name} has no pages. Pass paginated: true in its options.`)
     return state.pagination.value
   }
-  return {
+  return [{
     ...hooks,
     items, selected, isSelected, select, deselect,
     columns: shallowRef(relabel(list.columns, options)),
@@ -65,5 +66,5 @@ export function useList({ definition, params, options }: Scope, list: ListDefini
     nextPage: () => paging().nextPage(),
     prevPage: () => paging().prevPage(),
     setPerPage: perPage => paging().setPerPage(perPage),
-  }
+  }, state]
 }

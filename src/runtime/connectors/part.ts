@@ -1,4 +1,3 @@
-import { type Ref, shallowRef } from 'vue'
 import type { Call } from '../app/call.ts'
 import { apiError } from '../app/errors.ts'
 import type { Requester } from '../app/fetch.ts'
@@ -34,6 +33,11 @@ export function relabel<Item extends Column>(items: Item[], { columnLabels, colu
   return items.map(item => ({ ...item, label: columnLabels?.[item.key] ?? columnLabel?.(item.key) ?? item.label }))
 }
 
+/** A row, also when it is given as `get` loads it: `{ article: { ... } }`. */
+export function rowOf({ definition: { get } }: Scope, item: unknown): unknown {
+  return get?.wrapper && isPlainObject(item) && isPlainObject(item[get.wrapper]) && !(get.idKey! in item) ? item[get.wrapper] : item
+}
+
 /** An id, or a row's. */
 export function idOf(target: unknown, { idKey }: PartDefinition): unknown {
   const id = isPlainObject(target) ? idKey && target[idKey] : target
@@ -56,32 +60,4 @@ export function sendPart(scope: Scope, part: PartDefinition, operation: Connecto
   const filled: Values = Object.fromEntries(wanted!.map((name, index) => [name, name === part.idParam ? values.id : path[given![index] ?? name] ?? path[name]]))
   const options = { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish } as Call['options']
   return scope.request(part.operation, { path: filled, headers, body: values.body }, options, { ...extras, context: { operation } })
-}
-
-export interface Submission {
-  loading: Ref<boolean>
-  error: Ref<ApiError | undefined>
-  /** Runs `send` unless a run is in flight, which is then joined. Resolves to `undefined` on failure. */
-  submit: (send: () => Promise<unknown>) => Promise<unknown>
-}
-
-export function useSubmission(): Submission {
-  const loading = shallowRef(false)
-  const error = shallowRef<ApiError>()
-  let running: Promise<unknown> | undefined
-  return {
-    loading,
-    error,
-    submit(send) {
-      if (running) return running
-      loading.value = true
-      error.value = undefined
-      return running = send()
-        .catch((cause: ApiError) => void (error.value = cause))
-        .finally(() => {
-          running = undefined
-          loading.value = false
-        })
-    },
-  }
 }

@@ -9,17 +9,20 @@ import type { Demands, Empty, Group, OperationTypes } from '../core/types/operat
 
 export type FieldType = 'string' | 'number' | 'boolean' | 'enum' | 'date' | 'datetime' | 'email' | 'url' | 'password' | 'file' | 'array' | 'object'
 
-export interface Column {
-  key: string
+export interface Column<Key = string> {
+  key: Key
   label: string
   type: FieldType
 }
 
-export interface Field extends Column {
+export interface Field<Key = string> extends Column<Key> {
   required: boolean
   /** The choices of an enum, or of a list of them. */
   options?: { value: unknown, label: string }[]
 }
+
+/** The keys that index an item. Those of a wrapped one are dotted paths. */
+type KeyOf<Item, Wrapper = never, Key = keyof NonNullable<Item> & string> = [Wrapper] extends [never] ? [Key] extends [never] ? string : Key : string
 
 /** Messages by dotted path. What concerns no single field is under the empty key. */
 export type FieldErrors = Record<string, string[]>
@@ -45,7 +48,7 @@ interface Dialog<Open> {
 
 export interface ListPart<Row, Failure> extends Progress<Failure>, Hooks<Row[], Failure>, Pick<Pagination, 'goToPage' | 'nextPage' | 'prevPage' | 'setPerPage'> {
   items: ComputedRef<Row[]>
-  columns: Ref<Column[]>
+  columns: Ref<Column<KeyOf<Row>>[]>
   /** Follows ids, so it holds the newest copy of each row. */
   selected: Ref<Row[]>
   pagination: ComputedRef<Pagination | null>
@@ -57,9 +60,9 @@ export interface ListPart<Row, Failure> extends Progress<Failure>, Hooks<Row[], 
   clearSelection: () => void
 }
 
-export interface ItemPart<Data, Id, Failure> extends Progress<Failure>, Hooks<Data, Failure> {
+export interface ItemPart<Data, Id, Failure, Wrapper = never> extends Progress<Failure>, Hooks<Data, Failure> {
   data: Ref<Data | null>
-  fields: Ref<Field[]>
+  fields: Ref<Field<KeyOf<Data, Wrapper>>[]>
   load: (id: Id) => Promise<Data | undefined>
   clear: () => void
 }
@@ -67,9 +70,12 @@ export interface ItemPart<Data, Id, Failure> extends Progress<Failure>, Hooks<Da
 /** A body that is still being typed. */
 type Draft<Body> = Body extends Blob | readonly unknown[] ? Body : Body extends object ? { [Key in keyof Body]?: Draft<Body[Key]> } : Body
 
-export interface FormPart<Body, Result, Failure> extends Progress<Failure>, Hooks<Result, Failure> {
-  model: Ref<Draft<Body>>
-  fields: Ref<Field[]>
+/** A wrapper, as in `{ article: { ... } }`, is there from the start. */
+type Model<Body, Wrapper> = [Wrapper] extends [never] ? Draft<Body> : { [Key in keyof Body & Wrapper]-?: Draft<NonNullable<Body[Key]>> }
+
+export interface FormPart<Body, Result, Failure, Wrapper = never> extends Progress<Failure>, Hooks<Result, Failure> {
+  model: Ref<Model<Body, Wrapper>>
+  fields: Ref<Field<KeyOf<Body, Wrapper>>[]>
   errors: Ref<FieldErrors>
   isValid: ComputedRef<boolean>
   hasErrors: ComputedRef<boolean>
@@ -81,13 +87,13 @@ export interface FormPart<Body, Result, Failure> extends Progress<Failure>, Hook
   setField: <Key extends (keyof Body & string) | (string & Empty)>(path: Key, value: Key extends keyof Body ? Draft<Body[Key]> | undefined : unknown) => void
 }
 
-export interface CreatePart<Body, Result, Failure> extends FormPart<Body, Result, Failure> {
+export interface CreatePart<Body, Result, Failure, Wrapper = never> extends FormPart<Body, Result, Failure, Wrapper> {
   /** Validates and sends `data`, or the model. Resolves to `undefined` on failure. */
   execute: (data?: Draft<Body> | Event) => Promise<Result | undefined>
   ui: Dialog<() => void>
 }
 
-export interface UpdatePart<Body, Result, Row, Id, Failure> extends FormPart<Body, Result, Failure> {
+export interface UpdatePart<Body, Result, Row, Id, Failure, Wrapper = never> extends FormPart<Body, Result, Failure, Wrapper> {
   targetId: Ref<Id | null>
   /** Fetches an item into the model. */
   load: (id: Id) => Promise<unknown>
@@ -142,6 +148,7 @@ type Part<Resource, Name extends string> = Resource extends Record<Name, infer O
 type When<Op, Then> = [Op] extends [never] ? unknown : Then
 type Data<Resource, Name extends string> = Part<Resource, Name>['data']
 type Failure<Resource, Name extends string> = ErrorOf<Part<Resource, Name>>
+type Wrapper<Resource, Name extends string> = Resource extends Record<`${Name}Wrapper`, infer Key> ? Key : never
 type IdParam<Resource> = Resource extends { idParam: infer Name } ? Name : never
 
 type RowOf<Resource> = [Part<Resource, 'getAll'>] extends [never]
@@ -152,14 +159,17 @@ type IdOf<Resource, Name extends string, Path = Group<Part<Resource, Name>, 'pat
   ? string | number
   : Path[IdParam<Resource> & keyof Path]
 
-export type Connector<Resource>
+type Parts<Resource>
   = & When<Part<Resource, 'getAll'>, { getAll: ListPart<RowOf<Resource>, Failure<Resource, 'getAll'>> }>
-    & When<Part<Resource, 'get'>, { get: ItemPart<Data<Resource, 'get'>, IdOf<Resource, 'get'>, Failure<Resource, 'get'>> }>
-    & When<Part<Resource, 'create'>, { create: CreatePart<DefaultBody<Part<Resource, 'create'>>, Data<Resource, 'create'>, Failure<Resource, 'create'>> }>
+    & When<Part<Resource, 'get'>, { get: ItemPart<Data<Resource, 'get'>, IdOf<Resource, 'get'>, Failure<Resource, 'get'>, Wrapper<Resource, 'get'>> }>
+    & When<Part<Resource, 'create'>, { create: CreatePart<DefaultBody<Part<Resource, 'create'>>, Data<Resource, 'create'>, Failure<Resource, 'create'>, Wrapper<Resource, 'create'>> }>
     & When<Part<Resource, 'update'>, {
-      update: UpdatePart<DefaultBody<Part<Resource, 'update'>>, Data<Resource, 'update'>, RowOf<Resource>, IdOf<Resource, 'update'>, Failure<Resource, 'update'>>
+      update: UpdatePart<DefaultBody<Part<Resource, 'update'>>, Data<Resource, 'update'>, RowOf<Resource>, IdOf<Resource, 'update'>, Failure<Resource, 'update'>, Wrapper<Resource, 'update'>>
     }>
     & When<Part<Resource, 'delete'>, { del: DeletePart<RowOf<Resource>, IdOf<Resource, 'delete'>, Data<Resource, 'delete'>, Failure<Resource, 'delete'>> }>
+
+/** Awaiting it waits for the list. */
+export type Connector<Resource> = Parts<Resource> & PromiseLike<Parts<Resource>>
 
 type ItemPath<Resource> = Group<Part<Resource, 'get'> | Part<Resource, 'update'> | Part<Resource, 'delete'>, 'path'>
 

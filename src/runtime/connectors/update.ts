@@ -5,7 +5,7 @@ import type { ApiError } from '../core/types/errors.ts'
 import type { FormDefinition } from './definition.ts'
 import { ignoreEvent, useForm } from './form.ts'
 import { useItem } from './item.ts'
-import { idOf, missingId, type Scope } from './part.ts'
+import { idOf, missingId, rowOf, type Scope } from './part.ts'
 import type { UpdatePart } from './types.ts'
 
 export function useUpdate(scope: Scope, part: FormDefinition): UpdatePart<Values, unknown, unknown, unknown, ApiError> {
@@ -29,7 +29,7 @@ export function useUpdate(scope: Scope, part: FormDefinition): UpdatePart<Values
     // Until the item is here, the form must not be able to save into the previous one.
     state.reset()
     const item = await loader.load(id)
-    if (item !== undefined) edit(get!.wrapper ? readField(item, get!.wrapper) : item, idOf(id, part))
+    if (item !== undefined) edit(rowOf(scope, item), idOf(id, part))
     else if (loader.error.value) state.error.value = loader.error.value
     return item
   }
@@ -49,7 +49,7 @@ export function useUpdate(scope: Scope, part: FormDefinition): UpdatePart<Values
     ui: {
       isOpen,
       open(row) {
-        if (ignoreEvent(row)) edit(row)
+        if (ignoreEvent(row)) edit(rowOf(scope, row))
         isOpen.value = true
       },
       close: () => void (isOpen.value = false),

@@ -68,8 +68,14 @@ export async function respond(event: H3Event, { status, headers, body }: Outgoin
   if (!hasSocket(event)) return new Response((typeof body === 'string' ? new TextEncoder().encode(body) : body) as BodyInit | null, { status })
 
   // Whatever is left of a refused upload is read and dropped, or the visitor could not read the answer.
-  if (!event.node.req.complete && status >= 400) event.node.req.removeAllListeners('readable').resume()
+  const { req, res } = event.node
+  const draining = !req.complete && status >= 400
+  if (draining) req.removeAllListeners('readable').resume()
   event._handled = true
-  if (body instanceof ReadableStream) await pipe(event, body)
-  else event.node.res.end(body ?? undefined)
+  if (body instanceof ReadableStream) return pipe(event, body)
+  if (!draining || res.shouldKeepAlive || !body) return void res.end(body ?? undefined)
+
+  // Ending now would close the connection under the upload.
+  res.setHeader('content-length', new Blob([body as BlobPart]).size).write(body)
+  req.once('end', () => res.end())
 }

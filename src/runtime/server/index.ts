@@ -27,7 +27,9 @@ export function createProxy(config: ProxyConfig, operations: ProxyOperation[]): 
       }
       catch (error) {
         if (!(error instanceof Refusal)) throw error
-        if (error.cause && !controller.signal.aborted) console.error(`[openapi] ${request.method} ${publicBase}${request.path}: ${error.message}`, error.cause)
+        const line = `[openapi] ${request.method} ${publicBase}${request.path}: ${error.message}`
+        if (error.cause && !controller.signal.aborted) console.error(line, error.cause)
+        else if (import.meta.dev && !error.cause) console.warn(line)
         controller.abort()
         return respond(event, error.toOutgoing())
       }

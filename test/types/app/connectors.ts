@@ -17,6 +17,10 @@ get.load('1')
 // @ts-expect-error not in the enum
 create.setField('status', 'lost')
 
+getAll.columns.value.map(({ key }) => getAll.items.value[0]?.[key])
+create.fields.value.map(({ key }) => create.model.value[key])
+expectTypeOf((await useNotesConnector()).update.model.value.note.text).toEqualTypeOf<string | undefined>()
+
 const orders = useOrdersConnector({ shop: 'north' }, { paginated: true })
 expectTypeOf(orders.getAll.items.value).toEqualTypeOf<Order[]>()
 expectTypeOf(orders).not.toHaveProperty('create')
