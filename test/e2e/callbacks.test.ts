@@ -149,3 +149,24 @@ describe('global rules', () => {
     expect(api.last.headers['x-global']).toBe('yes')
   })
 })
+
+describe('a header provider that uses the API', () => {
+  it('fails with the cause when it keeps calling itself', async () => {
+    const message = await inBrowser(({ provided, $fetchGetPet, $fetchRenewToken }) => {
+      provided.headers = async () => ({ 'x-token': await $fetchRenewToken() })
+      return $fetchGetPet({ petId: 1 }).catch(error => error.message)
+    })
+    expect([message, api.requests]).toEqual(['A header provider keeps calling renewToken. Return early for that operationId.', []])
+  })
+
+  it('can set up a call inside useApiHeaders, which gets the same headers', async () => {
+    await inBrowser(async ({ provided, mount, useFetchGetPet, useFetchRenewToken }) => {
+      let renew
+      provided.duringSetUp = () => renew = useFetchRenewToken({}, { immediate: false })
+      provided.appHeaders = () => ({ 'x-app': 'yes' })
+      await mount(() => useFetchGetPet({ petId: 1 }))
+      await renew.execute()
+    })
+    expect(api.requests.map(({ headers }) => headers['x-app'])).toEqual(['yes', 'yes'])
+  })
+})

@@ -115,3 +115,13 @@ it('names the field and the keys when a response does not fit', async () => {
   expect(data).toBeUndefined()
   expect(message).toBe('The response has no list at "data". Its keys are: results, count. Set meta.fields.dataKey in the pagination config.')
 })
+
+it('takes bare rows from getCachedData, which cannot stop loadMore()', async () => {
+  const lengths = await inBrowser(async ({ mount, useFetchListPets }) => {
+    const cached = await mount(() => useFetchListPets({}, { paginated: true, getCachedData: () => [{ id: 1 }] }))
+    const growing = await mount(() => useFetchListPets({}, { paginated: 'infinite', getCachedData: (key, app) => app.payload.data[key] }))
+    await growing.pagination.value.loadMore()
+    return [cached, growing].map(({ data }) => data.value.length)
+  })
+  expect(lengths).toEqual([1, 25])
+})

@@ -180,3 +180,11 @@ describe('$fetchX', () => {
     expect(message).toBe('getPet has no base URL. Set runtimeConfig.public.v2ApiBaseUrl.')
   })
 })
+
+it('keeps a page token in the key, and an access token out', async () => {
+  const keys = await inBrowser(async ({ mount, useFetchListPets }) => {
+    await mount(() => useFetchListPets({ pageToken: 'two', access_token: 'hidden' }))
+    return Object.keys(window.useNuxtApp().payload.data)
+  })
+  expect(keys).toEqual([expect.stringMatching(/^useFetchListPets-\/pets-\{"pageToken":"two"\}~/)])
+})

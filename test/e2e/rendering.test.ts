@@ -138,3 +138,9 @@ it('keeps two APIs with the same operationId apart', async () => {
   expect(api.lines.sort()).toEqual(['GET /private/pets/1', 'GET /v2/animals/a'])
   expect(page.problems).toEqual([])
 })
+
+it.each(['', '/ann%40example.com%2C%26%2B%c3%a9%2540'])('hydrates calls without a request after a browser-only one, also when a transform gives undefined (%s)', async (rest) => {
+  const page = await open(`owned${rest}`)
+  expect([page.rendered, await page.shown()]).toEqual(Array(2).fill(['success object', 'success string', 'success undefined']))
+  expect([api.requests.length, page.problems]).toEqual([3, []])
+})

@@ -3,6 +3,7 @@ import { type Credential, placeCredentials, type PlacedCredentials } from '../co
 import { findHeader, mergeHeaders } from '../core/headers.ts'
 import type { RequestParts, SecurityScheme, Values } from '../core/operation.ts'
 import { type Call, inContext, type Reply } from './call.ts'
+import { provide } from './global-headers.ts'
 import { send } from './send.ts'
 import type { ApiAuth, ApiRequestInfo } from './types/callbacks.ts'
 
@@ -44,7 +45,7 @@ function startRefresh(call: Call, auth: ApiAuth, info: ApiRequestInfo, latest: M
 
 async function readCredentials(call: Call, auth: ApiAuth, info: ApiRequestInfo): Promise<PlacedCredentials> {
   for (const schemes of call.operation.security ?? []) {
-    const values = await Promise.all(schemes.map(({ scheme }) => inContext(call, () => auth.credential?.(scheme, info))))
+    const values = await Promise.all(schemes.map(({ scheme }) => provide(call, () => auth.credential?.(scheme, info))))
     if (values.every(Boolean)) return placeCredentials(schemes.map((scheme, index): [SecurityScheme, Credential] => [scheme, values[index]!]))
   }
   return placeCredentials([])

@@ -1,5 +1,5 @@
 import { type NuxtApp, useRouter } from '#app'
-import { getCurrentInstance, useId } from 'vue'
+import { getCurrentInstance } from 'vue'
 import type { Operation, RequestParts, Values } from '../core/operation.ts'
 import { fillPath } from '../core/url.ts'
 import { isCredentialName, isPlainObject } from '../core/values.ts'
@@ -25,8 +25,13 @@ function hash(text: string): string {
   return value.toString(36)
 }
 
+/** `pageToken` and `max_tokens` only sound like credentials. */
+function isSecret(name: string): boolean {
+  return isCredentialName(name) && !/(?:page|next|continuation|pagination)[-_]?token$|tokens$/i.test(name)
+}
+
 function withoutCredentials(values: Values): Values {
-  return Object.fromEntries(Object.entries(values).filter(([name]) => !isCredentialName(name)))
+  return Object.fromEntries(Object.entries(values).filter(([name]) => !isSecret(name)))
 }
 
 /** `name-/path-{query}`, then a hash of whatever else shapes the result. An `owner` keeps the key to one call. */
@@ -38,7 +43,7 @@ export function buildKey(name: string, operation: Operation, parts: RequestParts
 }
 
 export function hasPrivateValues({ headers, cookies, query }: RequestParts): boolean {
-  return Object.keys({ ...headers, ...cookies }).length > 0 || Object.keys(query).some(isCredentialName)
+  return Object.keys({ ...headers, ...cookies }).length > 0 || Object.keys(query).some(isSecret)
 }
 
 const ownerCounts = /* @__PURE__ */ new WeakMap<NuxtApp, Record<string, number>>()
@@ -48,10 +53,14 @@ const ownerCounts = /* @__PURE__ */ new WeakMap<NuxtApp, Record<string, number>>
  * with a `transform` is known by where it stands: its page, its place in the source and its component.
  */
 export function ownerOf(nuxtApp: NuxtApp, name: string, site = '', adopt?: boolean): string {
-  const place = `~${hash(name + site + useRouter().currentRoute.value.path.replace(/\/$/, ''))}~`
+  // Server and browser escape a path differently, so it is decoded and written anew.
+  const path = new URLSearchParams(useRouter().currentRoute.value.path.replace(/\/$/, '').replace(/[&+=]/g, encodeURIComponent))
+  const place = `~${hash(name + site + path)}~`
   const counts = ownerCounts.get(nuxtApp) ?? {}
   ownerCounts.set(nuxtApp, counts)
-  const own = place + (getCurrentInstance() ? useId() : counts[place] = (counts[place] ?? 0) + 1)
+  // Vue's name for the async boundary, within which set-up order is fixed. `useId()` would be shifted by a browser-only call.
+  const scope = place + ((getCurrentInstance() as { ids?: [string] } | null)?.ids?.[0] ?? '')
+  const own = scope + (counts[scope] = (counts[scope] ?? 0) + 1)
   if (import.meta.server || nuxtApp.isHydrating || !adopt) return own
 
   // Component ids differ after a navigation. If this call stands alone, a prerendered payload's entry is its own.

@@ -16,6 +16,9 @@ import type { AnyOptions, RunOptions } from './types/options.ts'
 /** Options that shape a result and cannot be written into a key. */
 const PRIVATE_OPTIONS = ['transform', 'onRequest', 'onResponse', 'baseURL', 'headers', 'querySerializer', 'bodySerializer', 'parseResponse']
 
+/** Marks a key whose `transform` gave `undefined`, which Nuxt would take for a missing result and fetch again. */
+const VOID = '~void'
+
 /** Whether the result could not travel in the payload: a Blob or a stream. */
 function loadsInBrowser(operation: Operation, { headers }: RequestParts, { responseType, parseResponse }: AnyOptions): boolean {
   if (parseResponse || responseType) return /blob|stream|Buffer/.test(responseType!)
@@ -76,13 +79,18 @@ export function useOperation(operation: Operation, name: string, raw: boolean, a
         nuxtApp.payload.data[key] = undefined
         throw new DOMException('A Blob loads in the browser.', 'AbortError')
       }
+      if (import.meta.server && reply.data === undefined && !raw) nuxtApp.payload.data[key + VOID] = 1
       return present(import.meta.server && reply.data instanceof Blob ? { ...reply, data: null } : reply)
     },
   }
   const callers = callersOf(nuxtApp).add(caller)
   const key = shallowRef(caller.key)
 
-  const { lazy, deep, dedupe, getCachedData, serialize, middleware } = options
+  const isVoid = nuxtApp.isHydrating && nuxtApp.payload.data[caller.key + VOID]
+  if (isVoid) nuxtApp.payload.data[caller.key] = null
+
+  const { lazy, deep, dedupe, serialize, middleware } = options
+  const getCachedData: AnyOptions['getCachedData'] = options.getCachedData && ((...args) => pager?.isAppending() ? undefined : options.getCachedData!(...args))
   const state = useAsyncData(key, (_, { signal }) => (runningCaller() ?? caller).load(signal), Object.defineProperty({
     lazy, deep, dedupe, getCachedData, serialize, middleware,
     enabled: options.enabled,
@@ -91,6 +99,7 @@ export function useOperation(operation: Operation, name: string, raw: boolean, a
     // Read anew when the key changes. It also gives `enabled` to Nuxt 3.
   }, 'immediate', { enumerable: true, get: () => immediate && enabled() }) as AsyncDataOptions<unknown>)
   routeEntry(nuxtApp, caller)
+  if (isVoid) state.data.value = undefined
   const { refresh } = state
 
   /** Takes the params' current values. Nuxt fetches by itself when that changes the key, which this returns. */

@@ -1,5 +1,5 @@
 import { expectTypeOf } from 'vitest'
-import type { AddPetBody, GetPetParams, Pet, Status } from '#openapi'
+import type { AddPetBody, AddPetParams, GetPetParams, ListPetsParams, Pet, Status, UploadScanParams } from '#openapi'
 import type { Pet as V2Pet } from '#openapi/v2'
 
 const petId = ref(1)
@@ -60,3 +60,9 @@ expectTypeOf(await $fetchListPets()).toEqualTypeOf<Pet[]>()
 expectTypeOf(await $fetchGetReport()).toEqualTypeOf<Blob>()
 expectTypeOf(await $fetchDeletePet({ petId })).toEqualTypeOf<null>()
 expectTypeOf(await $fetchV2GetPet({ petId: 'a' })).toEqualTypeOf<V2Pet>()
+
+export function wrap(one: Ref<GetPetParams>, many: ListPetsParams, added: AddPetParams, scan: UploadScanParams) {
+  return [useFetchGetPet(one), useAsyncDataListPets(many), $fetchAddPet(added), useFetchUploadScan(scan)]
+}
+
+$fetchAddPet({ body: { name: 'Rex' } }, { invalidate: 'listPets', onRequest: ({ body }) => ({ body: { ...body, name: body.name.trim() } }) })

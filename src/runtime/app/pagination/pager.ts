@@ -29,6 +29,8 @@ export interface Pager {
   /** What sets this page apart in a key. */
   identity: () => unknown
   restart: () => void
+  /** Whether the next run adds to an infinite list, which no cached result can stand in for. */
+  isAppending: () => boolean
   load: (call: Call) => Promise<Page>
   /** The fields that replace or join those of `useAsyncData`. */
   extend: (state: { data: Ref<unknown>, status: Ref<string> }, run: Run) => Values
@@ -86,6 +88,9 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
   }
 
   function load(call: Call): Promise<Page> {
+    if (import.meta.dev && call.parts.query[config.request.params.page] !== undefined) {
+      console.warn(`[openapi] Pagination replaces the "${config.request.params.page}" param of ${operation.id}. Use initialPage and pagination.goToPage().`)
+    }
     const asked = target
     // Whatever fetches an infinite list next, other than `loadMore`, starts it over.
     if (asked.earlier) target = firstTarget(target.perPage)
@@ -93,7 +98,10 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
   }
 
   const extend: Pager['extend'] = (state, run) => {
-    const stored = state.data as Ref<Page | null | undefined>
+    const source = state.data
+    const toPage = (result: unknown): Page => ({ currentPage: 1, perPage: target.perPage, hasNextPage: false, tokens: {}, result })
+    // `getCachedData` and `useNuxtData` may put bare rows there.
+    const stored = computed(() => source.value && !(source.value as Page).tokens ? toPage(source.value) : source.value as Page | null | undefined)
     const shown = computed(() => stored.value ?? shownBefore.value)
     let moving: Promise<void> | undefined
     const pending = (): boolean => state.status.value === 'pending'
@@ -143,10 +151,10 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
         const page = infinite && state.status.value !== 'idle' ? shown.value : stored.value
         return page ? page.result : unref(fallback)
       },
-      set: result => stored.value = { currentPage: 1, perPage: target.perPage, hasNextPage: false, tokens: {}, ...shown.value, result },
+      set: result => source.value = { ...shown.value ?? toPage(result), result },
     })
     return { data, pagination }
   }
 
-  return { restart, load, extend, identity: () => [config, !infinite && [target.page, target.perPage, target.token]] }
+  return { restart, load, extend, isAppending: () => !!target.earlier, identity: () => [config, !infinite && [target.page, target.perPage, target.token]] }
 }

@@ -18,10 +18,10 @@ export interface ApiContext extends ApiRequestInfo {
   response?: Response
 }
 
-export interface ApiRequestContext extends ApiRequestInfo {
+export interface ApiRequestContext<Body = unknown> extends ApiRequestInfo {
   headers: Record<string, string>
   query: Record<string, unknown>
-  body: unknown
+  body: Body
 }
 
 /** `headers` and `query` are merged in. A copy of what was received, made with spread or rest, replaces it. */
@@ -40,10 +40,10 @@ export interface ApiFinishContext<Data = unknown, Failure = ApiError> extends Ap
   error?: Failure
 }
 
-export interface ApiCallbacks<Data = unknown, Failure = ApiError, Extra = unknown> {
+export interface ApiCallbacks<Data = unknown, Failure = ApiError, Extra = unknown, Body = unknown> {
   /** Runs before the request, and may return changes to it. A throw stops it. */
   // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most callbacks return nothing
-  onRequest?: (context: ApiRequestContext & Extra) => Awaitable<ApiRequestChanges | boolean | string | number | null | void>
+  onRequest?: (context: ApiRequestContext<Body> & Extra) => Awaitable<ApiRequestChanges | boolean | string | number | null | void>
   /** Receives the data after `pick` and `transform`. */
   onSuccess?: (data: Data, context: ApiContext & { response: Response } & Extra) => unknown
   onError?: (error: Failure, context: ApiContext & Extra) => unknown

@@ -1,6 +1,6 @@
 import type { ComputedRef, MaybeRefOrGetter, Ref } from 'vue'
 import type { ErrorOf } from '../../core/types/errors.ts'
-import type { AcceptOf, ContentTypeOf, DataOf, Demands, OperationTypes } from '../../core/types/operation.ts'
+import type { AcceptOf, BodyOf, ContentTypeOf, DataOf, Demands, OperationTypes } from '../../core/types/operation.ts'
 import type { RawResponse } from '../raw.ts'
 import type { ApiCallbacks, Awaitable } from './callbacks.ts'
 import type { PaginationOptions, RequestOptions, RunOptions, StateOptions, StreamOptions } from './options.ts'
@@ -8,13 +8,18 @@ import type { InfinitePagination, ItemsOf, PageParams, Pagination, PaginationCon
 import type { PartialParams, ReactiveParams, Source } from './params.ts'
 import type { Picked, PickPath } from './pick.ts'
 
-/** Stands for "no `transform`". */
 declare const _untransformed: unique symbol
-type Untransformed = typeof _untransformed
 
-type Shaped<Data, Path, Output> = [Output] extends [Untransformed] ? Picked<Data, Path> : Output
+/** Stands for "no `transform`". TypeScript also settles on it for a callback above `transform`, and then shows this name. */
+interface WriteTransformAboveTheCallbacks { [_untransformed]: true }
+type Untransformed = WriteTransformAboveTheCallbacks
 
-interface ShapeOptions<Data, Path extends string, Output, Failure> extends ApiCallbacks<NoInfer<Shaped<Data, Path, Output>>, Failure> {
+type Shaped<Data, Path, Output> = [Output, Untransformed] extends [Untransformed, Output] ? Picked<Data, Path> : Output
+
+type SentBody<Op, ContentType> = Op extends { bodyRequired: true } ? BodyOf<Op, ContentType> : BodyOf<Op, ContentType> | undefined
+
+interface ShapeOptions<Data, Path extends string, Output, Op extends OperationTypes, ContentType>
+  extends ApiCallbacks<NoInfer<Shaped<Data, Path, Output>>, ErrorOf<Op>, unknown, SentBody<Op, NoInfer<ContentType>>> {
   /** Dotted paths to keep. Arrays are mapped at any depth, and the rest never reaches the payload. */
   pick?: readonly PickPath<Data, Path>[]
   /** Runs after `pick`, and may be async. */
@@ -62,7 +67,7 @@ export type UseOperation<Op extends OperationTypes, Raw extends boolean = false>
   | ([Immediate, Enabled, Paged] extends [true, never, false] ? never : Deferred<Op, ContentType, Accept, Immediate, Enabled, Config>),
   [
     options?: RequestOptions<ContentType, Accept>
-      & ShapeOptions<NoInfer<Loaded<Op, Accept, Paged, Config>>, Path, Output, ErrorOf<Op>>
+      & ShapeOptions<NoInfer<Loaded<Op, Accept, Paged, Config>>, Path, Output, Op, ContentType>
       & StateOptions<Presented<Shaped<Loaded<Op, Accept, Paged, Config>, Path, Output>, Raw>, Default>
       & PaginationOptions<Paged, Config>
       & { immediate?: Immediate, enabled?: Enabled },
@@ -87,7 +92,7 @@ export type FetchOperation<Op extends OperationTypes> = <
 >(...args: Arguments<
   Op,
   ReactiveParams<Op, ContentType, Accept>,
-  [options?: RequestOptions<ContentType, Accept> & ShapeOptions<NoInfer<DataOf<Op, Accept>>, Path, Output, ErrorOf<Op>>]
+  [options?: RequestOptions<ContentType, Accept> & ShapeOptions<NoInfer<DataOf<Op, Accept>>, Path, Output, Op, ContentType>]
 >) => Promise<NoInfer<Shaped<DataOf<Op, Accept>, Path, Output>>>
 
 export type StreamStatus = 'idle' | 'connecting' | 'open' | 'closed' | 'error'

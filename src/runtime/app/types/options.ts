@@ -15,11 +15,11 @@ export interface RequestOptions<ContentType = string, Accept = string> extends O
   /** Laid over the global headers and `params.headers`. `undefined` removes one. */
   headers?: HeadersInput<unknown, ContentType, Accept> | Source<Headers | [string, string][]>
   /** Laid over `params.query`, for values that the document does not declare. */
-  query?: Source<Record<string, unknown>>
+  query?: Source<object>
   /** Skips the global rules, at every stage or at the listed ones. Global headers still apply. */
   skipGlobalCallbacks?: boolean | readonly CallbackStage[]
   /** Reads to refetch after a success, as for `refreshApiData`. */
-  invalidate?: readonly string[]
+  invalidate?: string | readonly string[]
 }
 
 type RefreshCause = 'initial' | 'refresh:hook' | 'refresh:manual' | 'watch'
