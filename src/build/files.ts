@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs'
+import { lstatSync, mkdirSync, readdirSync, readFileSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'pathe'
 import { codeOf, UserError } from '../errors.ts'
 import { type Files, PACKAGE } from '../generators/code.ts'
@@ -47,6 +47,7 @@ interface SyncOptions {
 
 /** What it takes to make a folder hold `files`. It throws before anything changes if a file of the user's is in the way. */
 export function planChanges(dir: string, owner: string, files: Files, { recursive = false, keep }: SyncOptions = {}): Changes {
+  if (statSync(dir, { throwIfNoEntry: false })?.isFile()) throw new UserError(`${dir} is a file. Choose a folder for the output.`)
   const write: Files = {}
   for (const [path, body] of Object.entries(files)) {
     const current = readText(join(dir, path))

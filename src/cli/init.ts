@@ -67,7 +67,8 @@ async function readApp(root: string): Promise<{ plugins: string, input?: Input }
   const config = await loadNuxtConfig({ cwd: root }).catch((error: unknown) => {
     throw new UserError(`The Nuxt config cannot be loaded (${messageOf(error).split('\n')[0]}). Install the app's dependencies, or correct the config.`)
   })
-  const { input } = (config as { openapi?: ModuleOptions }).openapi ?? {}
+  const { apis = {}, input: own }: ModuleOptions = (config as { openapi?: ModuleOptions }).openapi ?? {}
+  const input = own ?? (fallback ? undefined : Object.values(apis)[0]?.input)
   const { url, headers } = typeof input === 'object' ? input : { url: input, headers: undefined }
   return { plugins: resolve(config.srcDir, config.dir.plugins), input: url ? toInput(isRemote(url) ? url : resolve(root, resolveAlias(url, config.alias)), headers) : fallback }
 }

@@ -32,11 +32,12 @@ function checkArguments(name: string, definitions: ArgsDef, args: string[]): voi
 }
 
 export async function run(argv: string[]): Promise<void> {
-  const [given, ...args] = argv
+  const [given, ...rest] = argv
+  const args = rest.map(arg => arg.replace(/^-o=/, '--output='))
   const name = given === 'g' ? 'generate' : given ?? ''
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined
   if (given === '--version' || given === '-v') return console.log(VERSION)
-  if (!given || argv.includes('--help') || argv.includes('-h')) {
+  if (!given || given === 'help' || argv.includes('--help') || argv.includes('-h')) {
     const usage = await (command ? renderUsage(command, main) : renderUsage(main))
     return console.log(process.stdout.isTTY ? usage : stripVTControlCharacters(usage))
   }

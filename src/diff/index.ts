@@ -1,12 +1,13 @@
 import { essence } from '../runtime/core/media.ts'
 import { type Api, compareText, type Media, type Operation, type Parameter, routeOf } from '../spec/model.ts'
-import type { Direction } from '../spec/shapes.ts'
+import { type Direction, propertiesOf } from '../spec/shapes.ts'
 import type { Change, Report } from './change.ts'
 import { SchemaComparison } from './schemas.ts'
 
 interface Pair {
   before: Operation
   after: Operation
+  oldSchemas: Api['schemas']
   report: Report
   comparison: (direction: Direction) => SchemaComparison
 }
@@ -45,12 +46,18 @@ function compareParameters({ before, after, report, comparison }: Pair): void {
   })
 }
 
-function compareContent({ report, comparison }: Pair, direction: Direction, before: Media[], after: Media[], at: string): void {
+function compareContent({ report, comparison, oldSchemas }: Pair, direction: Direction, before: Media[], after: Media[], at: string): void {
   const schemas = comparison(direction)
   align(before, after, ({ type }) => essence(type), {
     removed: ({ type }) => report(true, `${direction}-media-type-removed`, at, `no longer has ${type}`),
     added: ({ type }) => report(false, `${direction}-media-type-added`, at, `now has ${type}`),
-    both: (a, b) => schemas.compare(a.schema, b.schema, at),
+    both(a, b) {
+      for (const name of Object.keys({ ...a.fields, ...b.fields })) {
+        const existed = propertiesOf(a.schema, oldSchemas).some(property => property.name === name)
+        if (existed && JSON.stringify(a.fields?.[name]) !== JSON.stringify(b.fields?.[name])) report(true, 'field-encoding-changed', `${at}.${name}`, 'changed its encoding')
+      }
+      schemas.compare(a.schema, b.schema, at)
+    },
   })
 }
 
@@ -67,7 +74,12 @@ function compareResponses(pair: Pair): void {
   const { before, after, report } = pair
   align(before.responses, after.responses, ({ status }) => status, {
     removed: ({ status }) => report(status.startsWith('2'), 'response-removed', `response ${status}`, 'was removed'),
-    added: ({ status }) => report(false, 'response-added', `response ${status}`, 'was added'),
+    added({ status, content }) {
+      report(false, 'response-added', `response ${status}`, 'was added')
+      // A client takes any success for the one that it knows.
+      const known = before.responses.filter(response => response.status.startsWith('2'))
+      if (status.startsWith('2') && known.length === 1) compareContent(pair, 'response', known[0]!.content, content, `response ${status}`)
+    },
     both(a, b) {
       const at = `response ${b.status}`
       compareContent(pair, 'response', a.content, b.content, at)
@@ -102,7 +114,7 @@ export function diffApis(old: Api, next: Api): Change[] {
     added: operation => reporter(operation)(false, 'operation-added', '', 'was added'),
     both(before, after) {
       const report = reporter(after)
-      const pair: Pair = { before, after, report, comparison: direction => new SchemaComparison(old.schemas, next.schemas, direction, report) }
+      const pair: Pair = { before, after, report, oldSchemas: old.schemas, comparison: direction => new SchemaComparison(old.schemas, next.schemas, direction, report) }
       if (before.id !== after.id) report(true, 'operation-id-changed', '', `changed its operationId from ${before.id} to ${after.id}`)
       else if (before.name !== after.name) report(true, 'operation-id-changed', '', `is now named ${after.name}, not ${before.name}, because of a clash`)
       if (after.deprecated && !before.deprecated) report(false, 'operation-deprecated', '', 'is now deprecated')

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs'
 import { resolveAlias } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join, relative, resolve } from 'pathe'
@@ -57,7 +56,6 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
     ? { ...options.server, dir: options.server?.dir ? toPath(options.server.dir) : join(serverDir, 'api', own) }
     : undefined
   const dir = options.output ? toPath(options.output) : join(buildDir, 'openapi', own)
-  if (existsSync(dir) && !existsSync(`${dir}/`)) throw new UserError(`${at}.output is "${options.output}", which is a file. Use a folder.`)
 
   const { include, exclude, names, connectors } = options
   return {

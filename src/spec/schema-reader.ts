@@ -136,6 +136,8 @@ function readTyped(node: Node, type: Schema['type'], read: (node: Node) => Schem
   const format = node.text('format')
   switch (type) {
     case 'string': {
+      // Documents write this both for a file of a form and for text in JSON.
+      if (node.text('contentEncoding') === 'binary' && format !== 'binary') return { anyOf: [{ type }, { type: 'binary' }] }
       const media = node.text('contentMediaType')
       const binary = format === 'binary' || (media && !node.text('contentEncoding') && !/^text\/|json|xml/.test(media))
       return binary ? { type: 'binary' } : { type, ...format && { format }, ...node.text('pattern') && { pattern: node.text('pattern') }, ...readBounds(node, 'string') }

@@ -76,7 +76,7 @@ export class Sources {
   private readLocal(url: string): SourceFile {
     try {
       const stats = statSync(toPath(url))
-      if (!stats.isFile()) throw new UserError(`${display(url)} is not a file. Name the OpenAPI document itself.`)
+      if (!stats.isFile()) throw new UserError(`${display(url)} is ${stats.isDirectory() ? 'a folder. Name the OpenAPI document itself' : 'not a file. Save the document in one first'}.`)
       this.count(stats.size, url)
       return { url, bytes: readFileSync(toPath(url)) }
     }

@@ -64,6 +64,20 @@ it('needs a bodySerializer for an object as XML', async () => {
   expect(await send({ 'application/xml': {} }, { body: { a: 1 } }, { bodySerializer: ({ a }) => `<a>${a}</a>` })).toEqual(['application/xml', '<a>1</a>'])
 })
 
+it('labels what a bodySerializer wrote as the default media type', async () => {
+  expect(await send({ 'application/xml': {}, 'application/json': {} }, { body: { a: 1 } }, { bodySerializer: JSON.stringify })).toEqual(['application/json', '{"a":1}'])
+})
+
+it('never loses a file in JSON', async () => {
+  const body = { photos: [new Blob(['bytes'])] }
+  expect(await send({ 'application/json': {}, 'multipart/form-data': {} }, { body })).toEqual([expect.stringContaining('multipart/form-data'), expect.stringContaining('bytes')])
+  await expect(send({ 'application/json': {} }, { body })).rejects.toThrow('cannot be sent as JSON')
+})
+
+it('does not label a file with an app-wide JSON content type', async () => {
+  expect((await send({ 'application/octet-stream': {} }, { body: BYTES }, { headers: { 'content-type': 'application/json' } }))[0]).toBe('application/octet-stream')
+})
+
 it('makes a body of Swagger 2\'s form parameters', async () => {
   const post = type => ({ post: { parameters: [{ name: 'a', in: 'formData', type }] } })
   const sdk = await sdkFor({ swagger: '2.0', paths: { '/text': post('string'), '/file': post('file') } }, { baseURL: api.url })

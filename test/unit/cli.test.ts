@@ -27,6 +27,7 @@ it.each([
   ['generate api.json -o out --chekc', 'generate has no flag --chekc'],
   ['generate api.json', 'needs --output'],
   ['generate missing.yaml -o out', 'missing.yaml does not exist'],
+  ['generate api.json -o=api.json', 'api.json is a file'],
   ['diff api.json broken.yaml', 'broken.yaml:1'],
   ['dif', 'Did you mean "diff"'],
   ['init', 'is not a Nuxt app'],
@@ -41,7 +42,7 @@ describe('generate', () => {
   it('writes an SDK that compiles and runs in a plain Node project', async () => {
     const dir = scratch({
       'package.json': { type: 'module' },
-      'tsconfig.json': { compilerOptions: { strict: true, module: 'nodenext', target: 'es2023', outDir: 'built', types: [] } },
+      'tsconfig.json': { compilerOptions: { strict: true, module: 'nodenext', target: 'es2023', outDir: 'built', lib: ['esnext'], types: ['node'], typeRoots: [join(root, 'node_modules/@types')] } },
       'api.json': pets(),
       'main.ts': `import { createSdk } from './sdk/index.js'
         const result = await createSdk({ baseURL: '${api.url}' }).getPet({ id: 1 })

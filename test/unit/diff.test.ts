@@ -8,6 +8,7 @@ const both = async (a, b) => [await diff(a, b), await diff(b, a)]
 const operation = (fields, schemas) => documentOf({ '/a': { post: fields } }, schemas, { securityDefinitions: { token: { type: 'basic' } } })
 const query = fields => ({ parameters: [{ name: 'q', in: 'query', schema: list(string), ...fields }] })
 const body = (required, content = json({})) => ({ requestBody: { required, ...content } })
+const form = encoding => body(true, { content: { 'application/x-www-form-urlencoded': { schema: object({ ids: list(string) }), encoding } } })
 const TWO_TYPES = { content: { 'application/json': {}, 'text/csv': {} } }
 
 it.each([
@@ -25,6 +26,8 @@ it.each([
   [{}, { responses: { 200: {} } }, 'response-added', '!response-removed'],
   [{}, { responses: { 404: {} } }, 'response-added', 'response-removed'],
   [{ responses: { 200: {} } }, { responses: { 200: { headers: { ETag: {} } } } }, 'response-header-added', '!response-header-removed'],
+  [returning({}), { responses: { 200: json({}), 204: {} } }, '!response-media-type-removed response-added', '!response-removed'],
+  [form(), form({ ids: { explode: false } }), '!field-encoding-changed', '!field-encoding-changed'],
   [{}, { security: [{ token: [] }] }, '!security-tightened', 'security-loosened'],
 ])('judges the operation %j against %j', async (a, b, ...expected) => {
   expect(await both(operation(a), operation(b))).toEqual(expected)

@@ -84,3 +84,17 @@ it('keeps any text of a document as text', async () => {
   const { warnings: _, api: _api, ...operations } = await importGenerated(document, 'operations.js')
   expect(Object.values(operations).map(({ id }) => id).sort()).toEqual(texts.toSorted())
 })
+
+it('takes a file where contentEncoding is binary', async () => {
+  const schemas = { Upload: object({ file: { ...string, contentEncoding: 'binary' } }, ['file']) }
+  expect(await typeErrors(documentOf({ '/a': { post: { requestBody: json(ref('Upload')) } } }, schemas), 'expectTypeOf<T.Upload["file"]>().toEqualTypeOf<string | Blob>()')).toEqual([])
+})
+
+it('types sdk.request() on an API of many different operations', async () => {
+  const paths = Array.from({ length: 400 }, (_, index) => [`/a${index}/{id${index}}`, {
+    post: { parameters: [{ name: `q${index}`, in: 'query', required: true, schema: string }], requestBody: { required: true, ...json(object({ [`f${index}`]: string })) } },
+  }])
+  const usage = `import { createSdk } from './sdk.js'
+    createSdk().request('POST /a1/{id1}', { path: { id1: 1 }, q1: '', body: { f1: '' } })`
+  expect(await typeErrors(documentOf(Object.fromEntries(paths)), usage)).toEqual([])
+})

@@ -42,7 +42,7 @@ it('takes overrides for one call', async () => {
 
 describe('streams', () => {
   it.each([
-    ['text/event-stream', ': hello\r\nid: 1\r\ndata: {"a":\r\ndata: "é😀"}\r\n\r\nevent: end\ndata: 2\n\n', [{ event: 'message', id: '1', data: { a: 'é😀' } }, { event: 'end', id: '1', data: 2 }]],
+    ['text/event-stream', ': hello\r\nid: 1\r\ndata: {"a":\r\ndata: "é😀"}\r\n\r\nevent: end\ndata: 2\n\ndata: [DONE]\n\n', [{ event: 'message', id: '1', data: { a: 'é😀' } }, { event: 'end', id: '1', data: 2 }]],
     ['application/x-ndjson', '{"a":"é😀"}\r\n\n2', [{ a: 'é😀' }, 2]],
     ['application/jsonl', '{"a":"é😀"}\n2\n', [{ a: 'é😀' }, 2]],
     ['application/json-seq', '\x1E{"a":\n"é😀"}\n\x1E2\n', [{ a: 'é😀' }, 2]],

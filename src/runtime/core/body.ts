@@ -1,8 +1,11 @@
 import { essence, isJson } from './media.ts'
-import type { BodyEncoder, Operation } from './operation.ts'
-import { isPlainObject, toText } from './values.ts'
+import type { BodyEncoder, Operation, WireBody } from './operation.ts'
+import { isPlainObject, toList, toText } from './values.ts'
 
-export const json: BodyEncoder = body => JSON.stringify(body)
+export const json: BodyEncoder = body => JSON.stringify(body, (key, value) => {
+  if (value instanceof Blob) throw new TypeError(`The file in "${key}" cannot be sent as JSON. Use a media type that takes files.`)
+  return value
+})
 
 /** Text and binary types have no rule for writing an object, so the caller has to bring the bytes. */
 export const verbatim: BodyEncoder = (body, mediaType) => {
@@ -17,7 +20,7 @@ function isBinary(body: unknown): body is Blob | ArrayBuffer | ReadableStream {
 }
 
 /** Encodes a body for the media type that `headers` select, and leaves the right `content-type` there. */
-export function encodeBody({ bodies = {}, fields }: Operation, body: unknown, headers: Headers): BodyInit {
+export function encodeBody({ bodies = {}, fields }: Operation, body: unknown, headers: Headers, serialized?: boolean): WireBody {
   const requested = headers.get('content-type')
   if (body instanceof FormData || body instanceof URLSearchParams) {
     // fetch names these itself, boundary included.
@@ -27,16 +30,20 @@ export function encodeBody({ bodies = {}, fields }: Operation, body: unknown, he
 
   const types = Object.keys(bodies)
   const find = (type: string): string | undefined => types.find(declared => essence(declared) === essence(type))
+  // An app-wide JSON content type must not mislabel a form or a file.
+  const fits = (type: string): unknown => requested && (find(requested) || isJson(requested) === isJson(type))
   if (isBinary(body)) {
     const own = (body as Blob).type
-    const declared = (own && find(own)) || types.find(type => bodies[type] === verbatim) || types[0]!
-    headers.set('content-type', requested ?? (/\*|^multipart/.test(declared) ? own || 'application/octet-stream' : declared))
+    const declared = (own && find(own)) || (!serialized && types.find(type => bodies[type] === verbatim)) || types[0]!
+    const isVague = /\*|^multipart/.test(declared)
+    headers.set('content-type', requested && (serialized || fits(declared) || !isJson(requested)) ? requested : isVague ? own || 'application/octet-stream' : declared)
     return body
   }
 
-  const selected = (requested && find(requested)) || types[0]!
-  // An app-wide JSON content type must not mislabel a form.
-  const label = requested && (find(requested) || isJson(requested) === isJson(selected)) ? requested : selected
+  const holdsFile = isPlainObject(body) && Object.values(body).flatMap(toList).some(isBinary)
+  const form = holdsFile && types.find(type => type.startsWith('multipart/'))
+  const selected = form || (requested && find(requested)) || types[0]!
+  const label = !form && fits(selected) ? requested! : selected
   const encoded = bodies[selected]!(body, label, fields?.[selected])
   headers.set('content-type', encoded instanceof Blob ? encoded.type : label.includes('*') ? 'text/plain' : label)
   return encoded

@@ -1,5 +1,8 @@
 export type Values = Record<string, unknown>
 
+/** `BodyInit`, which only the DOM's types have by that name. */
+export type WireBody = NonNullable<RequestInit['body']>
+
 /** What an API's operations have in common. */
 export interface ApiInfo {
   name: string
@@ -27,7 +30,7 @@ export interface StyledParameter extends Style {
   write: (name: string, value: unknown, style: Style, location: ParameterLocation) => string
 }
 
-export type BodyEncoder = (body: unknown, mediaType: string, fields?: Record<string, Style>) => BodyInit
+export type BodyEncoder = (body: unknown, mediaType: string, fields?: Record<string, Style>) => WireBody
 
 export interface SecurityScheme {
   scheme: string
@@ -54,7 +57,7 @@ export interface Operation {
   bodies?: Record<string, BodyEncoder>
   /** A form's `encoding`, by media type. */
   fields?: Record<string, Record<string, Style>>
-  encode?: (operation: Operation, body: unknown, headers: Headers) => BodyInit
+  encode?: (operation: Operation, body: unknown, headers: Headers, serialized?: boolean) => WireBody
   accept?: string
   stream?: (response: Response, mediaType: string) => AsyncIterable<unknown> | undefined
   /** Alternatives, each a set of schemes that are needed together. */

@@ -1,4 +1,4 @@
-import type { Operation, RequestParts, Values } from './operation.ts'
+import type { Operation, RequestParts, Values, WireBody } from './operation.ts'
 import { toList } from './values.ts'
 import { fillPath, joinUrl, writeParameter, writeParameters } from './url.ts'
 
@@ -7,7 +7,7 @@ export interface WireOptions {
   /** Writes the whole query string, in place of the document's styles. */
   querySerializer?: (query: Values) => string
   /** Writes the body, in place of its media type's encoder. */
-  bodySerializer?(body: unknown): BodyInit
+  bodySerializer?(body: unknown): WireBody
   /** Reads a successful response this way, whatever its `Content-Type`. */
   responseType?: 'json' | 'text' | 'blob' | 'arrayBuffer' | 'stream'
   /** Turns a successful response's text into its data. */
@@ -16,7 +16,7 @@ export interface WireOptions {
 
 export interface BuiltRequest {
   url: string
-  init: { method: string, headers: Headers, body?: BodyInit, duplex?: 'half' }
+  init: { method: string, headers: Headers, body?: WireBody, duplex?: 'half' }
 }
 
 export function buildRequest(operation: Operation, baseURL: string, parts: RequestParts, options: WireOptions): BuiltRequest {
@@ -44,9 +44,9 @@ export function buildRequest(operation: Operation, baseURL: string, parts: Reque
   return { url, init }
 }
 
-function encode(operation: Operation, body: unknown, headers: Headers, options: WireOptions): BodyInit {
+function encode(operation: Operation, body: unknown, headers: Headers, options: WireOptions): WireBody {
   if (!options.bodySerializer) return operation.encode!(operation, body, headers)
   const written = options.bodySerializer(body)
   // Passed as bytes, text gets its content type and is not encoded a second time.
-  return operation.encode!(operation, typeof written === 'string' ? new TextEncoder().encode(written) : written, headers)
+  return operation.encode!(operation, typeof written === 'string' ? new TextEncoder().encode(written) : written, headers, true)
 }

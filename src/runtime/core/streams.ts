@@ -99,6 +99,8 @@ async function* readEvents(response: Response, format: EventData): AsyncGenerato
   for await (const chunk of readText(response)) {
     parser.feed(chunk)
     for (const item of ready.splice(0)) {
+      // Not JSON, but how many APIs for language models end a stream.
+      if (format === 'json' && item.data === '[DONE]') return
       if (format === 'json') yield { ...item, data: parseItem(item.data) }
       else yield { ...item, data: (format === 'auto' && /^\s*[[{]/.test(item.data) && tryParse(item.data)?.value) || item.data }
     }

@@ -87,6 +87,6 @@ export type Demands<Op, Waived = never>
 export type Params<Op, ContentType = never, Accept = never> = Flat<Op> & Demands<Op> & {
   [Name in keyof Op & ('path' | 'query' | 'cookies')]?: Op[Name]
 } & {
-  headers?: Group<Op, 'headers'> & Negotiation<ContentType, Accept> & Record<string, unknown>
+  headers?: Group<Op, 'headers'> & Negotiation<ContentType, Accept> & Record<string, HeaderValue | object>
   body?: BodyOf<Op, ContentType>
 }

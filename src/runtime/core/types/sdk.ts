@@ -5,7 +5,7 @@ import type { AcceptOf, ContentTypeOf, DataOf, Demands, HeaderValue, Negotiation
 type HeaderSource = Record<string, HeaderValue> | Headers | [string, string][]
 
 /** What a custom `fetch` takes beyond what the SDK fills in. */
-type FetchOptions<Init> = Omit<Init, 'method' | 'headers' | 'body'>
+type FetchOptions<Init> = Omit<NonNullable<Init>, 'method' | 'headers' | 'body'>
 
 export type SdkConfig<Init = RequestInit> = Partial<FetchOptions<RequestInit>> & Pick<WireOptions, 'querySerializer'> & {
   /** Defaults to the document's server. */
@@ -57,7 +57,8 @@ type At<Routes, Route extends keyof Routes> = Extract<Routes[Route], OperationTy
 export interface SdkRequest<Routes, Init> {
   <Route extends keyof Routes, ContentType extends ContentTypeOf<Routes[Route]> = never, Accept extends AcceptOf<Routes[Route]> = never>(
     route: Route,
-    params: Params<Routes[Route], ContentType, Accept>,
+    // Deferred, or TypeScript expands the params of every route at once, which is too much for a large API.
+    params: Routes[Route] extends infer Op ? Params<Op, ContentType, Accept> : never,
     options?: SdkOptions<Init, ContentType, Accept>,
   ): Promise<SdkResult<At<Routes, Route>, Accept>>
   <Route extends keyof Routes>(

@@ -30,6 +30,8 @@ sdk.request('GET /pets/{petId}')
 // @ts-expect-error no path value
 sdk.getPet({})
 
+createSdk({ fetch }).listPets({}, { signal: AbortSignal.timeout(1) })
+
 const custom = createSdk({ fetch: (url, init: RequestInit & { tries?: number }) => fetch(url, init) })
 custom.listPets({}, { tries: 2 })
 // @ts-expect-error extra options are typed
