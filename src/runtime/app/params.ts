@@ -12,5 +12,5 @@ export function unwrap(source: unknown): unknown {
 }
 
 export function resolveParts(operation: Operation, params: unknown, { query, headers }: AnyOptions, overrides?: unknown): RequestParts {
-  return splitParams(operation, ...[params, { query, headers }, overrides].map(unwrap))
+  return splitParams(operation, ...[params, (query || headers) && { query, headers }, overrides].map(unwrap))
 }

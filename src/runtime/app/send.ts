@@ -7,7 +7,7 @@ import { toList } from '../core/values.ts'
 import { resolveBaseURL } from './base-url.ts'
 import { type Call, inContext, type Reply } from './call.ts'
 import { apiError } from './errors.ts'
-import { passOnVisitor } from './visitor.ts'
+import { isOwnRoute, passOnVisitor } from './visitor.ts'
 
 const warned = /* @__PURE__ */ new WeakSet<Operation>()
 
@@ -29,7 +29,7 @@ export async function send(call: Call, parts: RequestParts, signal: AbortSignal)
   try {
     const response = await $fetch.raw(import.meta.server ? url.replace(/^\/\//, 'https://') : url, {
       ...fetchOptions as FetchOptions,
-      ...import.meta.server && await inContext(call, () => passOnVisitor(url, init.headers)),
+      ...import.meta.server && isOwnRoute(url) && await inContext(call, () => passOnVisitor(init.headers)),
       ...init,
       signal,
       retry: init.duplex ? 0 : options.retry ?? +isRead(operation),

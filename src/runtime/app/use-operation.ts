@@ -40,7 +40,8 @@ export function useOperation(operation: Operation, name: string, raw: boolean, a
   const immediate = options.immediate !== false
 
   let parts = resolveParts(operation, params, options)
-  let seen = fingerprint(parts)
+  // The server watches nothing.
+  let seen = import.meta.client || pager ? fingerprint(parts) : ''
   let started = immediate
   let runOptions: RunOptions = {}
   const owner = !repeatable || options.paginated === 'infinite' || hasPrivateValues(parts) || PRIVATE_OPTIONS.some(option => option in options)

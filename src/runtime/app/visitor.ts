@@ -2,12 +2,15 @@ import { useRequestEvent, useRequestHeaders } from '#app'
 
 const VISITOR_HEADERS = ['cookie', 'authorization', 'accept-language', 'user-agent', 'host', 'x-forwarded-for', 'x-forwarded-host', 'x-forwarded-proto']
 
+export function isOwnRoute(url: string): boolean {
+  return !/^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url)
+}
+
 /**
  * In server rendering, gives a call to the app's own routes what the visitor's browser would have sent.
  * Returns the fetch options that carry the platform's context along.
  */
-export function passOnVisitor(url: string, headers: Headers): { context?: unknown } {
-  if (/^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url)) return {}
+export function passOnVisitor(headers: Headers): { context?: unknown } {
   for (const [name, value] of Object.entries(useRequestHeaders(VISITOR_HEADERS))) {
     const own = headers.get(name)
     if (value && !own) headers.set(name, value)

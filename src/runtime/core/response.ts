@@ -2,15 +2,24 @@ import { isJson, isText } from './media.ts'
 import type { Operation } from './operation.ts'
 import type { WireOptions } from './request.ts'
 
-const utf8 = /* @__PURE__ */ new TextDecoder()
-
 function decodeText(bytes: ArrayBuffer, mediaType: string): string {
   try {
     return new TextDecoder(/charset="?([\w-]+)/i.exec(mediaType)?.[1]).decode(bytes)
   }
   catch {
     // An unknown charset: browsers read those as UTF-8 too.
-    return utf8.decode(bytes)
+    return new TextDecoder().decode(bytes)
+  }
+}
+
+function parseJson(text: string, { ok }: Response): unknown {
+  try {
+    return text ? JSON.parse(text) : null
+  }
+  catch (cause) {
+    // A failure's status matters more than its broken body.
+    if (!ok) return text
+    throw new SyntaxError('The response is not valid JSON.', { cause })
   }
 }
 
@@ -22,23 +31,13 @@ export async function decodeResponse(operation: Operation, response: Response, a
   const items = response.ok && !responseType && !parseResponse && operation.stream?.(response, type)
   if (items) return items
 
+  // A failure's data travels in the page's payload, which cannot hold a Blob.
+  const as = responseType ?? (isJson(type) ? 'json' : isText(type) || !response.ok ? 'text' : 'blob')
+  if (as === 'json' && !parseResponse) return parseJson(await response.text(), response)
+
   const bytes = await response.arrayBuffer()
   if (!bytes.byteLength) return null
   if (parseResponse) return parseResponse(decodeText(bytes, type))
-
-  // A failure's data travels in the page's payload, which cannot hold a Blob.
-  const as = responseType ?? (isJson(type) ? 'json' : isText(type) || !response.ok ? 'text' : 'blob')
   if (as === 'arrayBuffer') return bytes
-  if (as === 'blob') return new Blob([bytes], { type: type.includes('*') ? '' : type })
-  if (as === 'text') return decodeText(bytes, type)
-
-  const text = utf8.decode(bytes)
-  try {
-    return JSON.parse(text)
-  }
-  catch (cause) {
-    // A failure's status matters more than its broken body.
-    if (!response.ok) return text
-    throw new SyntaxError('The response is not valid JSON.', { cause })
-  }
+  return as === 'blob' ? new Blob([bytes], { type: type.includes('*') ? '' : type }) : decodeText(bytes, type)
 }
