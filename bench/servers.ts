@@ -8,7 +8,7 @@ import { bin, createApp, nuxt, page } from './workspace.ts'
 const DOCUMENT = {
   openapi: '3.1.0',
   paths: {
-    '/pets/{id}': { get: { operationId: 'getPet', parameters: [{ name: 'id', in: 'path' }], responses: { 200: { content: { 'application/json': {} } } } } },
+    '/pets/{id}': { get: { operationId: 'getPet', parameters: [{ name: 'id', in: 'path', schema: { type: 'integer' } }], responses: { 200: { content: { 'application/json': {} } } } } },
     '/file': { get: {}, put: {} },
   },
 }
@@ -32,18 +32,20 @@ async function withServers(dirs: string[], run: (start: Start) => Promise<void>)
 }
 
 async function compareRates(label: string, urls: { ours: string, theirs: string }): Promise<void> {
-  const samples = new Samples()
+  const [samples, ratios] = [new Samples(), new Samples()]
   // Many short turns, so that a slow spell hits both. The first five only warm up.
   for (let round = -5; round < ROUNDS * 4; round++) {
+    const rates: Record<string, number> = {}
     for (const [name, url] of Object.entries(urls)) {
       if (!(await (await fetch(url)).text()).includes('Biscuit')) throw new Error(`${url} does not show the pet.`)
       const { requests, non2xx, errors } = JSON.parse(await runOrThrow(bin('autocannon/autocannon.js', '--json', '-c', '10', '-d', '2', url), '.'))
       if (non2xx || errors) throw new Error(`${url} failed under load.`)
-      if (round >= 0) samples.add(name === 'ours' ? name : 'hand-written', label, requests.average)
+      if (round >= 0) samples.add(name === 'ours' ? name : 'hand-written', label, rates[name] = requests.average)
     }
+    if (round >= 0) ratios.add('ours over hand-written', label, rates.ours! / rates.theirs!)
   }
   samples.print()
-  judge(`${label}, over hand-written`, samples.median('ours', label) / samples.median('hand-written', label), 'at least', 0.9)
+  judge(`${label}, over hand-written`, ratios.median('ours over hand-written', label), 'at least', 0.9)
 }
 
 export async function rendering(): Promise<void> {
