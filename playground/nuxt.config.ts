@@ -5,6 +5,8 @@ export default defineNuxtConfig({
   css: ['~/assets/main.css'],
   runtimeConfig: { officeApiBaseUrl: '/backend/office', officeApiSecret: 'playground-office-key' },
   compatibilityDate: '2026-12-01',
+  // Here the module is linked, so Vite would find its dependency late and say so.
+  vite: { optimizeDeps: { include: ['eventsource-parser'] } },
   telemetry: false,
   openapi: {
     generators: ['useFetch', 'useAsyncData', 'connectors'],
