@@ -10,25 +10,22 @@ type Callback = (...args: unknown[]) => unknown
 const COMPLETE = Symbol('complete')
 
 /** Every rule runs, then the local callbacks unless a rule returned `false`. */
-async function runCallbacks(call: Call, rules: ApiCallbacks[], stage: CallbackStage, run: (callback: Callback) => Promise<unknown>): Promise<void> {
+async function runStage(call: Call, rules: ApiCallbacks[], stage: CallbackStage, run: (callback: Callback) => Promise<unknown>): Promise<void> {
+  const local = call.listeners ?? [call.options]
+  // Most stages have no callback, and every `await` below costs a rendered page time.
+  if (![...rules, ...local, ...call.observers?.() ?? []].some(source => source[stage])) return
   const runAll = async (sources: ApiCallbacks[] = []): Promise<boolean> => {
     let proceed = true
     for (const source of sources) if (source[stage] && await run(source[stage] as Callback) === false) proceed = false
     return proceed
   }
   const skip = call.options.skipGlobalCallbacks
-  if (skip === true || (skip && skip.includes(stage)) || await runAll(rules)) await runAll(call.listeners ?? [call.options])
+  if (skip === true || (skip && skip.includes(stage)) || await runAll(rules)) await runAll(local)
   await runAll(call.observers?.())
 }
 
-/** Most stages have no callback, and then cost nothing. */
-function runStage(...args: Parameters<typeof runCallbacks>): Promise<void> | undefined {
-  const [call, rules, stage] = args
-  if ([...rules, ...call.listeners ?? [call.options], ...call.observers?.() ?? []].some(source => source[stage])) return runCallbacks(...args)
-}
-
 /** Lets `onRequest` callbacks change `parts`. A throw stops the request. */
-export function runOnRequest(call: Call, rules: ApiCallbacks[], info: ApiRequestInfo, parts: RequestParts): Promise<void> | undefined {
+export function runOnRequest(call: Call, rules: ApiCallbacks[], info: ApiRequestInfo, parts: RequestParts): Promise<void> {
   return runStage(call, rules, 'onRequest', async (callback) => {
     const given = { ...info, headers: { ...parts.headers, [COMPLETE]: true }, query: { ...parts.query, [COMPLETE]: true }, body: parts.body }
     const result = await inContext(call, () => callback(given))
@@ -42,7 +39,7 @@ export function runOnRequest(call: Call, rules: ApiCallbacks[], info: ApiRequest
 }
 
 /** The later stages cannot change the result, so a throw in one is only reported. */
-export function notify(call: Call, rules: ApiCallbacks[], stage: CallbackStage, ...args: unknown[]): Promise<void> | undefined {
+export function notify(call: Call, rules: ApiCallbacks[], stage: CallbackStage, ...args: unknown[]): Promise<void> {
   return runStage(call, rules, stage, callback => inContext(call, () => callback(...args))
     .catch(error => console.error(`[openapi] ${stage} of ${call.operation.id} threw:`, error)))
 }
