@@ -40,9 +40,12 @@ async function compareRates(label: string, urls: { ours: string, theirs: string 
       if (!(await (await fetch(url)).text()).includes('Biscuit')) throw new Error(`${url} does not show the pet.`)
       const { requests, non2xx, errors } = JSON.parse(await runOrThrow(bin('autocannon/autocannon.js', '--json', '-c', '10', '-d', '2', url), '.'))
       if (non2xx || errors) throw new Error(`${url} failed under load.`)
-      if (round >= 0) samples.add(name === 'ours' ? name : 'hand-written', label, rates[name] = requests.average)
+      rates[name] = requests.average
     }
-    if (round >= 0) ratios.add('ours over hand-written', label, rates.ours! / rates.theirs!)
+    if (round < 0) continue
+    samples.add('ours', label, rates.ours!)
+    samples.add('hand-written', label, rates.theirs!)
+    ratios.add('ours over hand-written', label, rates.ours! / rates.theirs!)
   }
   samples.print()
   judge(`${label}, over hand-written`, ratios.median('ours over hand-written', label), 'at least', 0.9)
