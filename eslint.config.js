@@ -8,7 +8,7 @@ const forbid = (files, ...group) => ({
 
 const BUILD_TIME = ['**/spec/*', '**/generators/**', '**/build/*', '**/nuxt/*', '**/cli/*', '**/diff/*', '../../errors.ts', 'node:*', '@nuxt/*']
 
-export default createConfigForNuxt({ features: { stylistic: true } })
+export default createConfigForNuxt()
   .append(
     { ignores: ['.tmp', 'playground/server/api'] },
     {
@@ -19,7 +19,8 @@ export default createConfigForNuxt({ features: { stylistic: true } })
       },
     },
     { files: ['**/pages/**/*.vue', '**/app.vue'], rules: { 'vue/multi-word-component-names': 'off' } },
-    { files: ['**/*.vue'], rules: { 'vue/max-attributes-per-line': 'off', 'vue/singleline-html-element-content-newline': 'off' } },
+    // Prettier decides how a tag ends.
+    { files: ['**/*.vue'], rules: { 'vue/html-self-closing': 'off' } },
     forbid('src/runtime/core/**', ...BUILD_TIME, '**/app/**', '**/server/*', '**/connectors/*', 'vue', 'h3', 'ofetch', '\\#*'),
     forbid('src/runtime/app/**', ...BUILD_TIME, '**/server/*', '**/connectors/*'),
     forbid('src/runtime/connectors/**', ...BUILD_TIME, '**/server/*'),
