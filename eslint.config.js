@@ -3,29 +3,64 @@ import { createConfigForNuxt } from '@nuxt/eslint-config/flat'
 /** Forbids a folder's files to import from the given places, which keeps data flowing one way. */
 const forbid = (files, ...group) => ({
   files: [files],
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ group, message: 'Imports flow one way: see docs/architecture.md.' }] }] },
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      { patterns: [{ group, message: 'Imports flow one way: see docs/architecture.md.' }] },
+    ],
+  },
 })
 
-const BUILD_TIME = ['**/spec/*', '**/generators/**', '**/build/*', '**/nuxt/*', '**/cli/*', '**/diff/*', '../../errors.ts', 'node:*', '@nuxt/*']
+const BUILD_TIME = [
+  '**/spec/*',
+  '**/generators/**',
+  '**/build/*',
+  '**/nuxt/*',
+  '**/cli/*',
+  '**/diff/*',
+  '../../errors.ts',
+  'node:*',
+  '@nuxt/*',
+]
 
-export default createConfigForNuxt()
-  .append(
-    { ignores: ['.tmp', 'playground/server/api'] },
-    {
-      files: ['src/**/*.ts'],
-      rules: {
-        '@typescript-eslint/explicit-module-boundary-types': 'error',
-        '@typescript-eslint/no-explicit-any': 'error',
-      },
+export default createConfigForNuxt().append(
+  { ignores: ['.tmp', 'playground/server/api'] },
+  {
+    files: ['src/**/*.ts'],
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-explicit-any': 'error',
     },
-    { files: ['**/pages/**/*.vue', '**/app.vue'], rules: { 'vue/multi-word-component-names': 'off' } },
-    // Prettier decides how a tag ends.
-    { files: ['**/*.vue'], rules: { 'vue/html-self-closing': 'off' } },
-    forbid('src/runtime/core/**', ...BUILD_TIME, '**/app/**', '**/server/*', '**/connectors/*', 'vue', 'h3', 'ofetch', '\\#*'),
-    forbid('src/runtime/app/**', ...BUILD_TIME, '**/server/*', '**/connectors/*'),
-    forbid('src/runtime/connectors/**', ...BUILD_TIME, '**/server/*'),
-    forbid('src/runtime/server/**', ...BUILD_TIME, '**/app/**', '**/connectors/*', 'vue'),
-    forbid('src/spec/**', '**/generators/**', '**/build/*', '**/nuxt/*', '**/cli/*', '**/diff/*', '@nuxt/*'),
-    forbid('src/{generators,diff}/**', '**/build/*', '**/nuxt/*', '**/cli/*', '@nuxt/*'),
-    forbid('src/build/**', '**/nuxt/*', '**/cli/*', '@nuxt/*'),
-  )
+  },
+  {
+    files: ['**/pages/**/*.vue', '**/app.vue'],
+    rules: { 'vue/multi-word-component-names': 'off' },
+  },
+  // Prettier decides how a tag ends.
+  { files: ['**/*.vue'], rules: { 'vue/html-self-closing': 'off' } },
+  forbid(
+    'src/runtime/core/**',
+    ...BUILD_TIME,
+    '**/app/**',
+    '**/server/*',
+    '**/connectors/*',
+    'vue',
+    'h3',
+    'ofetch',
+    '\\#*',
+  ),
+  forbid('src/runtime/app/**', ...BUILD_TIME, '**/server/*', '**/connectors/*'),
+  forbid('src/runtime/connectors/**', ...BUILD_TIME, '**/server/*'),
+  forbid('src/runtime/server/**', ...BUILD_TIME, '**/app/**', '**/connectors/*', 'vue'),
+  forbid(
+    'src/spec/**',
+    '**/generators/**',
+    '**/build/*',
+    '**/nuxt/*',
+    '**/cli/*',
+    '**/diff/*',
+    '@nuxt/*',
+  ),
+  forbid('src/{generators,diff}/**', '**/build/*', '**/nuxt/*', '**/cli/*', '@nuxt/*'),
+  forbid('src/build/**', '**/nuxt/*', '**/cli/*', '@nuxt/*'),
+)

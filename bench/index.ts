@@ -7,7 +7,7 @@ import { install, workspace } from './workspace.ts'
 const PARTS: Record<string, () => Promise<void>> = { tooling, scaling, dev, sdk, rendering, proxy }
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)
 
-if (wanted.some(name => !PARTS[name])) {
+if (wanted.some((name) => !PARTS[name])) {
   console.error(`Name any of these parts, or none for all: ${Object.keys(PARTS).join(', ')}.`)
   process.exit(2)
 }

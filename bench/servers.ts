@@ -8,7 +8,13 @@ import { bin, createApp, nuxt, page } from './workspace.ts'
 const DOCUMENT = {
   openapi: '3.1.0',
   paths: {
-    '/pets/{id}': { get: { operationId: 'getPet', parameters: [{ name: 'id', in: 'path', schema: { type: 'integer' } }], responses: { 200: { content: { 'application/json': {} } } } } },
+    '/pets/{id}': {
+      get: {
+        operationId: 'getPet',
+        parameters: [{ name: 'id', in: 'path', schema: { type: 'integer' } }],
+        responses: { 200: { content: { 'application/json': {} } } },
+      },
+    },
     '/file': { get: {}, put: {} },
   },
 }
@@ -22,23 +28,33 @@ async function withServers(dirs: string[], run: (start: Start) => Promise<void>)
   const running = [await serve([process.execPath, join(import.meta.dirname, 'upstream.ts')], '.')]
   try {
     await run(async (dir) => {
-      running.push(await serve([process.execPath, '.output/server/index.mjs'], dir, { NUXT_API_BASE_URL: running[0]!.url, NODE_ENV: 'production' }))
+      running.push(
+        await serve([process.execPath, '.output/server/index.mjs'], dir, {
+          NUXT_API_BASE_URL: running[0]!.url,
+          NODE_ENV: 'production',
+        }),
+      )
       return running.at(-1)!
     })
-  }
-  finally {
+  } finally {
     await Promise.all(running.map(({ stop }) => stop()))
   }
 }
 
-async function compareRates(label: string, urls: { ours: string, theirs: string }): Promise<void> {
+async function compareRates(label: string, urls: { ours: string; theirs: string }): Promise<void> {
   const [samples, ratios] = [new Samples(), new Samples()]
   // Many short turns, so that a slow spell hits both. The first five only warm up.
   for (let round = -5; round < ROUNDS * 4; round++) {
     const rates: Record<string, number> = {}
     for (const [name, url] of Object.entries(urls)) {
-      if (!(await (await fetch(url)).text()).includes('Biscuit')) throw new Error(`${url} does not show the pet.`)
-      const { requests, non2xx, errors } = JSON.parse(await runOrThrow(bin('autocannon/autocannon.js', '--json', '-c', '10', '-d', '2', url), '.'))
+      if (!(await (await fetch(url)).text()).includes('Biscuit'))
+        throw new Error(`${url} does not show the pet.`)
+      const { requests, non2xx, errors } = JSON.parse(
+        await runOrThrow(
+          bin('autocannon/autocannon.js', '--json', '-c', '10', '-d', '2', url),
+          '.',
+        ),
+      )
       if (non2xx || errors) throw new Error(`${url} failed under load.`)
       rates[name] = requests.average
     }
@@ -48,13 +64,33 @@ async function compareRates(label: string, urls: { ours: string, theirs: string 
     ratios.add('ours over hand-written', label, rates.ours! / rates.theirs!)
   }
   samples.print()
-  judge(`${label}, over hand-written`, ratios.median('ours over hand-written', label), 'at least', 0.9)
+  judge(
+    `${label}, over hand-written`,
+    ratios.median('ours over hand-written', label),
+    'at least',
+    0.9,
+  )
 }
 
 export async function rendering(): Promise<void> {
-  const ours = createApp('render-ours', MODULE, { 'openapi.json': DOCUMENT, ...page('const { data } = await useFetchGetPet({ id: 1 })', 'data') })
-  const theirs = createApp('render-bare', { runtimeConfig: { apiBaseUrl: '' } }, page('const { data } = await useFetch(\'/pets/1\', { baseURL: useRuntimeConfig().apiBaseUrl })', 'data'))
-  await withServers([ours, theirs], async start => compareRates('pages a second', { ours: (await start(ours)).url, theirs: (await start(theirs)).url }))
+  const ours = createApp('render-ours', MODULE, {
+    'openapi.json': DOCUMENT,
+    ...page('const { data } = await useFetchGetPet({ id: 1 })', 'data'),
+  })
+  const theirs = createApp(
+    'render-bare',
+    { runtimeConfig: { apiBaseUrl: '' } },
+    page(
+      "const { data } = await useFetch('/pets/1', { baseURL: useRuntimeConfig().apiBaseUrl })",
+      'data',
+    ),
+  )
+  await withServers([ours, theirs], async (start) =>
+    compareRates('pages a second', {
+      ours: (await start(ours)).url,
+      theirs: (await start(theirs)).url,
+    }),
+  )
 }
 
 const TRANSFERS: Record<string, (url: string, slow: boolean) => Promise<boolean>> = {
@@ -65,28 +101,49 @@ const TRANSFERS: Record<string, (url: string, slow: boolean) => Promise<boolean>
     for await (const chunk of body!) size += chunk.length
     return size === 1e9
   },
-  '90 MB upload': async (url, slow) => await (await fetch(slow ? `${url}?slow` : url, { method: 'PUT', body: Buffer.alloc(9e7) })).text() === '90000000',
+  '90 MB upload': async (url, slow) =>
+    (await (
+      await fetch(slow ? `${url}?slow` : url, { method: 'PUT', body: Buffer.alloc(9e7) })
+    ).text()) === '90000000',
 }
 
 export async function proxy(): Promise<void> {
-  const dir = createApp('proxy', { ...MODULE, openapi: { generators: ['nuxtServer'] } }, {
-    'openapi.json': DOCUMENT,
-    'server/routes/hand/[id].get.ts': 'export default defineEventHandler(event => proxyRequest(event, `${useRuntimeConfig(event).apiBaseUrl}/pets/${getRouterParam(event, \'id\')}`))',
-  })
+  const dir = createApp(
+    'proxy',
+    { ...MODULE, openapi: { generators: ['nuxtServer'] } },
+    {
+      'openapi.json': DOCUMENT,
+      'server/routes/hand/[id].get.ts':
+        "export default defineEventHandler(event => proxyRequest(event, `${useRuntimeConfig(event).apiBaseUrl}/pets/${getRouterParam(event, 'id')}`))",
+    },
+  )
   await withServers([dir], async (start) => {
     const { url } = await start(dir)
     await compareRates('requests a second', { ours: `${url}/api/pets/1`, theirs: `${url}/hand/1` })
 
-    if (process.platform !== 'linux') return console.log('Memory is read from /proc, which only Linux has.')
+    if (process.platform !== 'linux')
+      return console.log('Memory is read from /proc, which only Linux has.')
     for (const [name, transfer] of Object.entries(TRANSFERS)) {
       for (const slow of [false, true]) {
         const server = await start(dir)
-        const megabytes = (field: string): number => Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${server.pid}/status`, 'utf8'))![1]) / 1024
-        for (let count = 0; count < 20; count++) await (await fetch(`${server.url}/api/pets/1`)).text()
+        const megabytes = (field: string): number =>
+          Number(
+            new RegExp(`${field}:\\s*(\\d+)`).exec(
+              readFileSync(`/proc/${server.pid}/status`, 'utf8'),
+            )![1],
+          ) / 1024
+        for (let count = 0; count < 20; count++)
+          await (await fetch(`${server.url}/api/pets/1`)).text()
         await sleep(1000)
         const before = megabytes('VmRSS')
-        if (!await transfer(`${server.url}/api/file`, slow)) throw new Error(`The ${name} did not arrive whole.`)
-        judge(`MB added by a ${name}${slow ? ' to a reader that stalls for 3 s' : ''}`, megabytes('VmHWM') - before, 'at most', 50)
+        if (!(await transfer(`${server.url}/api/file`, slow)))
+          throw new Error(`The ${name} did not arrive whole.`)
+        judge(
+          `MB added by a ${name}${slow ? ' to a reader that stalls for 3 s' : ''}`,
+          megabytes('VmHWM') - before,
+          'at most',
+          50,
+        )
       }
     }
   })

@@ -13,23 +13,29 @@ const PACKAGES = {
   '@hey-api/nuxt': '0.2.1',
   '@hey-api/openapi-ts': '0.99.0',
   '@octokit/openapi': '24.0.0',
-  'autocannon': '9.0.0',
-  'nuxt': '4.7.1',
+  autocannon: '9.0.0',
+  nuxt: '4.7.1',
   'nuxt-api-party': '3.4.3',
   'nuxt-open-fetch': '0.13.9',
   'openapi-typescript': '7.13.0',
-  'typescript': '~5.9.3',
+  typescript: '~5.9.3',
   'vue-tsc': '^3.4.4',
 }
 
 export async function install(): Promise<void> {
   mkdirSync(workspace, { recursive: true })
-  writeTree(workspace, { 'package.json': { private: true, type: 'module', dependencies: PACKAGES } })
+  writeTree(workspace, {
+    'package.json': { private: true, type: 'module', dependencies: PACKAGES },
+  })
   rmSync(join(workspace, 'node_modules/nuxt-openapi-composables'), { recursive: true, force: true })
   await runOrThrow(['npm', 'install', '--no-audit', '--no-fund', await pack(workspace)], workspace)
 }
 
-export const bin = (path: string, ...args: string[]): string[] => [process.execPath, join(workspace, 'node_modules', path), ...args]
+export const bin = (path: string, ...args: string[]): string[] => [
+  process.execPath,
+  join(workspace, 'node_modules', path),
+  ...args,
+]
 export const nuxt = (...args: string[]): string[] => bin('nuxt/bin/nuxt.mjs', ...args)
 
 export function createApp(name: string, config: object, files: Record<string, unknown>): string {
@@ -37,17 +43,26 @@ export function createApp(name: string, config: object, files: Record<string, un
   rmSync(dir, { recursive: true, force: true })
   return writeTree(dir, {
     'nuxt.config.ts': `export default defineNuxtConfig(${JSON.stringify({ compatibilityDate: '2026-12-01', devtools: { enabled: false }, ...config })})`,
-    'tsconfig.json': { files: [], references: ['app', 'server', 'shared', 'node'].map(part => ({ path: `./.nuxt/tsconfig.${part}.json` })) },
+    'tsconfig.json': {
+      files: [],
+      references: ['app', 'server', 'shared', 'node'].map((part) => ({
+        path: `./.nuxt/tsconfig.${part}.json`,
+      })),
+    },
     ...files,
   })
 }
 
-export const page = (script: string, shown: string): Record<string, string> =>
-  ({ 'app/app.vue': `<script setup lang="ts">\n${script}\n</script>\n\n<template><p>{{ ${shown} }}</p></template>\n` })
+export const page = (script: string, shown: string): Record<string, string> => ({
+  'app/app.vue': `<script setup lang="ts">\n${script}\n</script>\n\n<template><p>{{ ${shown} }}</p></template>\n`,
+})
 
 /** Node's compile cache is one of the caches that a cold run must not find. */
-export const ownCompileCache = (dir: string): Record<string, string> => ({ NODE_COMPILE_CACHE: join(dir, 'node_modules/.compiled') })
+export const ownCompileCache = (dir: string): Record<string, string> => ({
+  NODE_COMPILE_CACHE: join(dir, 'node_modules/.compiled'),
+})
 
 export function clearCaches(dir: string): void {
-  for (const path of ['.nuxt', '.output', 'node_modules', '../../node_modules/.cache']) rmSync(join(dir, path), { recursive: true, force: true })
+  for (const path of ['.nuxt', '.output', 'node_modules', '../../node_modules/.cache'])
+    rmSync(join(dir, path), { recursive: true, force: true })
 }

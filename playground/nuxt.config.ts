@@ -1,7 +1,9 @@
 export default defineNuxtConfig({
   modules: ['nuxt-openapi-composables'],
   devtools: { enabled: false },
-  app: { head: { title: 'Petstore', htmlAttrs: { lang: 'en' }, link: [{ rel: 'icon', href: 'data:,' }] } },
+  app: {
+    head: { title: 'Petstore', htmlAttrs: { lang: 'en' }, link: [{ rel: 'icon', href: 'data:,' }] },
+  },
   css: ['~/assets/main.css'],
   runtimeConfig: { officeApiBaseUrl: '/backend/office', officeApiSecret: 'playground-office-key' },
   compatibilityDate: '2026-12-01',
@@ -11,7 +13,11 @@ export default defineNuxtConfig({
   openapi: {
     generators: ['useFetch', 'useAsyncData', 'connectors'],
     apis: {
-      office: { input: './office.yaml', generators: ['useFetch', 'nuxtServer'], server: { bff: true, public: ['listSuppliers'] } },
+      office: {
+        input: './office.yaml',
+        generators: ['useFetch', 'nuxtServer'],
+        server: { bff: true, public: ['listSuppliers'] },
+      },
     },
   },
 })

@@ -4,5 +4,9 @@ import { createRequire } from 'node:module'
 
 rmSync('dist', { recursive: true, force: true })
 // `npm run typecheck` checks the types; skipping that here makes every build several times as fast.
-execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '--noCheck'], { stdio: 'inherit' })
+execFileSync(
+  process.execPath,
+  [createRequire(import.meta.url).resolve('typescript/bin/tsc'), '--noCheck'],
+  { stdio: 'inherit' },
+)
 chmodSync('dist/cli/index.js', 0o755)

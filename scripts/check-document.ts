@@ -12,12 +12,16 @@ const root = fileURLToPath(new URL('..', import.meta.url))
 
 /** Outside an app, Nuxt's virtual modules only have to exist: importing calls nothing in them. */
 const STAND_INS: Record<string, string> = {
-  '#app': 'const none = undefined; export { none as createError, none as isNuxtError, none as onNuxtReady, none as useAsyncData, none as useNuxtApp, none as useRequestEvent, none as useRequestFetch, none as useRequestHeaders, none as useRouter }',
+  '#app':
+    'const none = undefined; export { none as createError, none as isNuxtError, none as onNuxtReady, none as useAsyncData, none as useNuxtApp, none as useRequestEvent, none as useRequestFetch, none as useRequestHeaders, none as useRouter }',
   '#build/openapi-headers.mjs': 'export const headersModule = {}',
 }
 
 registerHooks({
-  resolve: (specifier, context, next) => STAND_INS[specifier] ? { url: `data:text/javascript,${STAND_INS[specifier]}`, shortCircuit: true } : next(specifier, context),
+  resolve: (specifier, context, next) =>
+    STAND_INS[specifier]
+      ? { url: `data:text/javascript,${STAND_INS[specifier]}`, shortCircuit: true }
+      : next(specifier, context),
 })
 
 const OPTIONS: ts.CompilerOptions = {
@@ -43,10 +47,16 @@ export function compile(files: string[]): string[] {
     return libraries.get(name)
   }
   const program = ts.createProgram(files, OPTIONS, host)
-  return files.map(file => program.getSourceFile(file))
-    .flatMap(file => [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)])
-    .map(({ file, start, messageText }) =>
-      `${relative(root, file!.fileName)}:${file!.getLineAndCharacterOfPosition(start!).line + 1} ${ts.flattenDiagnosticMessageText(messageText, '\n')}`)
+  return files
+    .map((file) => program.getSourceFile(file))
+    .flatMap((file) => [
+      ...program.getSyntacticDiagnostics(file),
+      ...program.getSemanticDiagnostics(file),
+    ])
+    .map(
+      ({ file, start, messageText }) =>
+        `${relative(root, file!.fileName)}:${file!.getLineAndCharacterOfPosition(start!).line + 1} ${ts.flattenDiagnosticMessageText(messageText, '\n')}`,
+    )
 }
 
 interface Checked {
@@ -60,17 +70,34 @@ interface Checked {
 export async function checkDocument(file: string, dir: string): Promise<Checked> {
   const start = performance.now()
   const api = await loadApi(new Sources(toInput(file)))
-  const { files, exports, warnings } = await generateCode(api, { name: 'default', generators: ['useFetch', 'useAsyncData', 'connectors'] })
+  const { files, exports, warnings } = await generateCode(api, {
+    name: 'default',
+    generators: ['useFetch', 'useAsyncData', 'connectors'],
+  })
   files['types.d.ts'] = await generateTypes(api, 'default')
   const milliseconds = Math.round(performance.now() - start)
   writeAtomically(dir, files)
 
-  const errors = compile(Object.keys(files).filter(name => name.endsWith('.d.ts')).map(name => join(dir, name)))
-  if (errors.length) throw new Error(`${errors.length} type errors\n${errors.slice(0, 10).join('\n')}`)
+  const errors = compile(
+    Object.keys(files)
+      .filter((name) => name.endsWith('.d.ts'))
+      .map((name) => join(dir, name)),
+  )
+  if (errors.length)
+    throw new Error(`${errors.length} type errors\n${errors.slice(0, 10).join('\n')}`)
 
-  const [index, sdk] = await Promise.all(['index.js', 'sdk.js'].map(name => import(pathToFileURL(join(dir, name)).href)))
-  const missing = exports.filter(name => typeof index[name] !== 'function')
+  const [index, sdk] = await Promise.all(
+    ['index.js', 'sdk.js'].map((name) => import(pathToFileURL(join(dir, name)).href)),
+  )
+  const missing = exports.filter((name) => typeof index[name] !== 'function')
   if (missing.length) throw new Error(`not exported: ${missing.join(', ')}`)
   sdk.createSdk()
-  return { operations: api.operations.length, connectors: exports.filter(name => name.endsWith('Connector') && !/^(?:useFetch|useAsyncData|\$)/.test(name)).length, warnings, milliseconds }
+  return {
+    operations: api.operations.length,
+    connectors: exports.filter(
+      (name) => name.endsWith('Connector') && !/^(?:useFetch|useAsyncData|\$)/.test(name),
+    ).length,
+    warnings,
+    milliseconds,
+  }
 }

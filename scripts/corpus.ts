@@ -10,7 +10,10 @@ function findEntries(folder: string): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name)
     if (!entry.isDirectory()) return isDocument(entry.name) ? [path] : []
-    return readdirSync(path).filter(isDocument).map(name => join(path, name)).filter(file => /^\W*(?:openapi|swagger)"?\s*:/m.test(readFileSync(file, 'utf8')))
+    return readdirSync(path)
+      .filter(isDocument)
+      .map((name) => join(path, name))
+      .filter((file) => /^\W*(?:openapi|swagger)"?\s*:/m.test(readFileSync(file, 'utf8')))
   })
 }
 
@@ -27,10 +30,19 @@ const rows = []
 for (const [index, file] of findEntries(folder).entries()) {
   const document = file.slice(folder.length + 1)
   try {
-    const { operations, connectors, warnings, milliseconds } = await checkDocument(file, join(scratch, String(index)))
-    rows.push({ document, 'result': 'ok', operations, connectors, 'warnings': warnings.length, 'generated in (ms)': milliseconds })
-  }
-  catch (error) {
+    const { operations, connectors, warnings, milliseconds } = await checkDocument(
+      file,
+      join(scratch, String(index)),
+    )
+    rows.push({
+      document,
+      result: 'ok',
+      operations,
+      connectors,
+      warnings: warnings.length,
+      'generated in (ms)': milliseconds,
+    })
+  } catch (error) {
     console.error(`${document}: ${(error as Error).message}\n`)
     rows.push({ document, result: 'FAILED' })
   }

@@ -33,37 +33,76 @@ void pet.value?.age
 const SHOWN = '<p>Biscuit 200 Waffle 1</p>'
 
 /** Writes the project, and returns the folder of its app. */
-function writeProject(dir: string, { source, manager, nuxt = '4', typescript = '5', node, layout }: Setup): string {
+function writeProject(
+  dir: string,
+  { source, manager, nuxt = '4', typescript = '5', node, layout }: Setup,
+): string {
   const own = { [PACKAGE]: source }
-  const tools = { nuxt, ...typescript && { 'typescript': typescript, 'vue-tsc': '3' }, ...node && { node } }
-  const manifest = (name: string, dependencies: object): object => ({ name, version: '1.0.0', private: true, type: 'module', dependencies })
+  const tools = {
+    nuxt,
+    ...(typescript && { typescript: typescript, 'vue-tsc': '3' }),
+    ...(node && { node }),
+  }
+  const manifest = (name: string, dependencies: object): object => ({
+    name,
+    version: '1.0.0',
+    private: true,
+    type: 'module',
+    dependencies,
+  })
   const nested = layout === 'monorepo' || layout === 'layer'
   const app = join(dir, nested ? 'packages/app' : '')
   const owner = layout === 'layer' ? join(dir, 'packages/base') : app
 
-  if (layout === 'layer') writeTree(owner, { 'package.json': { ...manifest('base', own), main: 'nuxt.config.ts' } })
-  writeTree(owner, { 'nuxt.config.ts': `export default defineNuxtConfig({ ${OPENAPI} })`, 'pets.yaml': readFileSync(join(root, 'playground/openapi.yaml')) })
+  if (layout === 'layer')
+    writeTree(owner, { 'package.json': { ...manifest('base', own), main: 'nuxt.config.ts' } })
+  writeTree(owner, {
+    'nuxt.config.ts': `export default defineNuxtConfig({ ${OPENAPI} })`,
+    'pets.yaml': readFileSync(join(root, 'playground/openapi.yaml')),
+  })
   writeTree(app, {
-    'package.json': { ...manifest('app', { ...tools, ...owner === app ? own : { base: manager === 'pnpm' ? 'workspace:*' : '*' } }), allowScripts: { node: true } },
+    'package.json': {
+      ...manifest('app', {
+        ...tools,
+        ...(owner === app ? own : { base: manager === 'pnpm' ? 'workspace:*' : '*' }),
+      }),
+      allowScripts: { node: true },
+    },
     'tsconfig.json': { extends: './.nuxt/tsconfig.json' },
     'app.vue': PAGE,
-    ...owner !== app && { 'nuxt.config.ts': 'export default defineNuxtConfig({ extends: [\'base\'] })' },
+    ...(owner !== app && {
+      'nuxt.config.ts': "export default defineNuxtConfig({ extends: ['base'] })",
+    }),
   })
   if (nested) writeTree(dir, { 'package.json': { private: true, workspaces: ['packages/*'] } })
-  if (manager === 'pnpm') writeTree(dir, { 'pnpm-workspace.yaml': 'packages: [packages/*]\nstrictDepBuilds: false\n' })
+  if (manager === 'pnpm')
+    writeTree(dir, { 'pnpm-workspace.yaml': 'packages: [packages/*]\nstrictDepBuilds: false\n' })
   return app
 }
 
 async function checkPage(app: string, node: string): Promise<void> {
-  const api = createServer((req, res) => res.setHeader('content-type', 'application/json')
-    .end(JSON.stringify(req.url!.startsWith('/pets/') ? { name: 'Biscuit' } : { items: [{ name: 'Waffle' }], total: 1 })))
+  const api = createServer((req, res) =>
+    res
+      .setHeader('content-type', 'application/json')
+      .end(
+        JSON.stringify(
+          req.url!.startsWith('/pets/')
+            ? { name: 'Biscuit' }
+            : { items: [{ name: 'Waffle' }], total: 1 },
+        ),
+      ),
+  )
   await once(api.listen(0, '127.0.0.1'), 'listening')
   try {
-    const server = await serve([node, '.output/server/index.mjs'], app, { NUXT_API_BASE_URL: `http://127.0.0.1:${(api.address() as AddressInfo).port}` })
-    const html = await fetch(server.url).then(response => response.text()).finally(server.stop)
-    if (!html.includes(SHOWN)) throw new Error(`The page does not show ${SHOWN}:\n${html}\n${server.output()}`)
-  }
-  finally {
+    const server = await serve([node, '.output/server/index.mjs'], app, {
+      NUXT_API_BASE_URL: `http://127.0.0.1:${(api.address() as AddressInfo).port}`,
+    })
+    const html = await fetch(server.url)
+      .then((response) => response.text())
+      .finally(server.stop)
+    if (!html.includes(SHOWN))
+      throw new Error(`The page does not show ${SHOWN}:\n${html}\n${server.output()}`)
+  } finally {
     api.close().closeAllConnections()
   }
 }
@@ -72,15 +111,20 @@ async function checkPage(app: string, node: string): Promise<void> {
 export async function checkInstall(dir: string, setup: Setup): Promise<string[]> {
   const app = writeProject(dir, setup)
   const pnpm = setup.manager === 'pnpm' ? ['npx', '--yes', 'pnpm@12'] : undefined
-  await runOrThrow(pnpm ? [...pnpm, 'install'] : ['npm', 'install', '--no-audit', '--no-fund', '--prefer-offline'], dir)
-  const exec = (...command: string[]): Promise<string> => runOrThrow([...pnpm ? [...pnpm, 'exec'] : ['npx', '--no', '--'], ...command], app)
+  await runOrThrow(
+    pnpm ? [...pnpm, 'install'] : ['npm', 'install', '--no-audit', '--no-fund', '--prefer-offline'],
+    dir,
+  )
+  const exec = (...command: string[]): Promise<string> =>
+    runOrThrow([...(pnpm ? [...pnpm, 'exec'] : ['npx', '--no', '--']), ...command], app)
 
   await exec('nuxt', 'prepare')
-  if (!readFileSync(join(app, '.nuxt/openapi/types.d.ts'), 'utf8').includes('interface Pet ')) throw new Error('nuxt prepare wrote no types.')
+  if (!readFileSync(join(app, '.nuxt/openapi/types.d.ts'), 'utf8').includes('interface Pet '))
+    throw new Error('nuxt prepare wrote no types.')
   // vue-tsc needs the compiler API, which TypeScript 7 does not have.
   const checksTypes = setup.typescript !== false && setup.typescript !== '7'
   if (checksTypes) await exec('nuxt', 'typecheck')
   await exec('nuxt', 'build')
   await checkPage(app, setup.node ? join(app, 'node_modules/.bin/node') : process.execPath)
-  return ['generate', ...checksTypes ? ['typecheck'] : [], 'build', 'serve']
+  return ['generate', ...(checksTypes ? ['typecheck'] : []), 'build', 'serve']
 }

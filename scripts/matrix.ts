@@ -25,13 +25,12 @@ const workspace = mkdtempSync(join(tmpdir(), 'nuxt-openapi-matrix-'))
 const source = `file:${await pack(workspace)}`
 
 for (const [index, [name, setup]] of Object.entries(ROWS).entries()) {
-  if (words.length && !words.some(word => name.includes(word))) continue
+  if (words.length && !words.some((word) => name.includes(word))) continue
   const dir = join(workspace, /"(.+)"/.exec(name)?.[1] ?? String(index))
   try {
     console.log(`passed  ${name}: ${(await checkInstall(dir, { source, ...setup })).join(', ')}`)
     rmSync(dir, { recursive: true })
-  }
-  catch (error) {
+  } catch (error) {
     console.error(`FAILED  ${name}, kept in ${dir}\n${error}\n`)
     process.exitCode = 1
   }

@@ -15,7 +15,12 @@ export interface Running {
 
 /** Nuxt behaves differently under a test runner, and npm passes its own project's settings down. */
 function userEnv(extra: Env): Env {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(?:VITEST.*|TEST|NODE_ENV|NODE_PATH|MODE|DEV|PROD|SSR|BASE_URL|npm_(?:package|lifecycle|config_local|config_allow).*)$/.test(name))
+  const inherited = Object.entries(process.env).filter(
+    ([name]) =>
+      !/^(?:VITEST.*|TEST|NODE_ENV|NODE_PATH|MODE|DEV|PROD|SSR|BASE_URL|npm_(?:package|lifecycle|config_local|config_allow).*)$/.test(
+        name,
+      ),
+  )
   return { ...Object.fromEntries(inherited), NUXT_TELEMETRY_DISABLED: '1', NO_COLOR: '1', ...extra }
 }
 
@@ -23,12 +28,22 @@ function userEnv(extra: Env): Env {
 export function start([command, ...args]: string[], cwd: string, env: Env = {}): Running {
   const child = spawn(command!, args, { cwd, env: userEnv(env), stdio: ['ignore', 'pipe', 'pipe'] })
   let output = ''
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', text => output += text)
+  for (const stream of [child.stdout, child.stderr])
+    stream.setEncoding('utf8').on('data', (text) => (output += text))
   const exited = once(child, 'close').then(([code]) => code ?? 1)
-  return { pid: child.pid!, exited, output: () => stripVTControlCharacters(output), stop: () => (child.kill(), exited) }
+  return {
+    pid: child.pid!,
+    exited,
+    output: () => stripVTControlCharacters(output),
+    stop: () => (child.kill(), exited),
+  }
 }
 
-export async function run(command: string[], cwd: string, env?: Env): Promise<{ code: number, output: string }> {
+export async function run(
+  command: string[],
+  cwd: string,
+  env?: Env,
+): Promise<{ code: number; output: string }> {
   const { exited, output } = start(command, cwd, env)
   return { code: await exited, output: output() }
 }
@@ -49,14 +64,21 @@ export async function freePort(): Promise<number> {
 }
 
 /** Starts a server on a free loopback port, which it is given as `PORT`, and waits until it listens. */
-export async function serve(command: string[], cwd: string, env: Env = {}): Promise<Running & { url: string }> {
+export async function serve(
+  command: string[],
+  cwd: string,
+  env: Env = {},
+): Promise<Running & { url: string }> {
   const port = await freePort()
   const running = start(command, cwd, { ...env, HOST: '127.0.0.1', PORT: String(port) })
   let ended = false
-  running.exited.then(() => ended = true)
+  running.exited.then(() => (ended = true))
   while (!ended) {
     const socket = connect(port, '127.0.0.1')
-    const listening = await once(socket, 'connect').then(() => true, () => false)
+    const listening = await once(socket, 'connect').then(
+      () => true,
+      () => false,
+    )
     socket.destroy()
     if (listening) return { ...running, url: `http://127.0.0.1:${port}` }
     await sleep(30)

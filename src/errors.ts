@@ -20,7 +20,8 @@ function distance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index)
   for (let i = 0; i < a.length; i++) {
     const next = [i + 1]
-    for (let j = 0; j < b.length; j++) next.push(Math.min(row[j + 1]! + 1, next[j]! + 1, row[j]! + Number(a[i] !== b[j])))
+    for (let j = 0; j < b.length; j++)
+      next.push(Math.min(row[j + 1]! + 1, next[j]! + 1, row[j]! + Number(a[i] !== b[j])))
     row = next
   }
   return row.at(-1)!
@@ -29,8 +30,13 @@ function distance(a: string, b: string): number {
 /** A sentence that offers the candidates nearest to a mistyped value, after a space. */
 export function suggest(value: string, candidates: string[]): string {
   const ranked = [...new Set(candidates)]
-    .map(candidate => ({ candidate, score: distance(value.toLowerCase(), candidate.toLowerCase()) }))
+    .map((candidate) => ({
+      candidate,
+      score: distance(value.toLowerCase(), candidate.toLowerCase()),
+    }))
     .sort((a, b) => a.score - b.score)
   const nearest = ranked.filter(({ score }) => score <= ranked[0]!.score + 1).slice(0, 3)
-  return nearest.length ? ` Did you mean ${nearest.map(({ candidate }) => `"${candidate}"`).join(' or ')}?` : ''
+  return nearest.length
+    ? ` Did you mean ${nearest.map(({ candidate }) => `"${candidate}"`).join(' or ')}?`
+    : ''
 }

@@ -21,7 +21,13 @@ import { watchDocuments } from './nuxt/watch.ts'
 import type { ModuleOptions } from './options.ts'
 import { checkNode, checkNuxt } from './requirements.ts'
 
-export type { ApiOptions, ConnectorsOptions, ModuleOptions, ResourceOptions, ServerOptions } from './options.ts'
+export type {
+  ApiOptions,
+  ConnectorsOptions,
+  ModuleOptions,
+  ResourceOptions,
+  ServerOptions,
+} from './options.ts'
 export type { OperationInfo } from './spec/model.ts'
 
 const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
@@ -38,14 +44,18 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
 
     const runtimeDir = resolve(fileURLToPath(new URL('runtime', import.meta.url)))
     addRuntime(nuxt, configs, runtimeDir)
-    addFeatures(nuxt, runtimeDir, configs.map(({ dir }) => dir))
+    addFeatures(
+      nuxt,
+      runtimeDir,
+      configs.map(({ dir }) => dir),
+    )
 
     const cache = new Cache(join(rootDir, 'node_modules/.cache', PACKAGE), logger.warn)
     const awaitsTypes = _prepare || !!nuxt.options.typescript.typeCheck
     const runner = new TypesRunner(!dev && !awaitsTypes)
     nuxt.hook('close', () => runner.close())
-    const outputs = configs.map(config => new ApiOutput(nuxt, config, cache, runner))
-    await Promise.all(outputs.map(output => output.generate()))
+    const outputs = configs.map((config) => new ApiOutput(nuxt, config, cache, runner))
+    await Promise.all(outputs.map((output) => output.generate()))
     checkExportClashes(outputs)
 
     // Nitro scans its folders before the build starts.
@@ -64,12 +74,14 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
       writeNitroClient()
       for (const output of outputs) await output.writeCode()
     }
-    const writeTypes = async (): Promise<void> => void await Promise.all(outputs.map(output => output.writeTypes()))
+    const writeTypes = async (): Promise<void> =>
+      void (await Promise.all(outputs.map((output) => output.writeTypes())))
     // Nitro and the tsconfig look for these before the rest is written.
     writeNitroClient()
     for (const { dir } of configs) mkdirSync(dir, { recursive: true })
     nuxt.hooks.hookOnce('app:resolve', writeCode)
-    if (dev && !_prepare) nuxt.hooks.hookOnce('build:before', () => watchDocuments(nuxt, outputs, updateNitroRoutes))
+    if (dev && !_prepare)
+      nuxt.hooks.hookOnce('build:before', () => watchDocuments(nuxt, outputs, updateNitroRoutes))
     else nuxt.hook(awaitsTypes ? 'build:before' : 'build:done', writeTypes)
   },
 })

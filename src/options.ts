@@ -3,8 +3,8 @@ import type { OperationInfo } from './spec/model.ts'
 export const GENERATORS = ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'] as const
 export const CONNECTOR_PARTS = ['getAll', 'get', 'create', 'update', 'delete'] as const
 
-export type Generator = typeof GENERATORS[number]
-export type ConnectorPart = typeof CONNECTOR_PARTS[number]
+export type Generator = (typeof GENERATORS)[number]
+export type ConnectorPart = (typeof CONNECTOR_PARTS)[number]
 
 export interface ServerOptions {
   /**
@@ -56,7 +56,7 @@ export interface ApiOptions {
    * The OpenAPI document: a path (aliases work), a URL, or a URL with headers.
    * @default openapi.yaml, openapi.yml or openapi.json in the root
    */
-  input?: string | { url: string, headers?: Record<string, string> }
+  input?: string | { url: string; headers?: Record<string, string> }
   /** @default ['useFetch', 'useAsyncData'] */
   generators?: Generator[]
   /** Globs over `findPets*` (operationId), `tag:pet` or `/pet/**` (path). Only these operations are generated. */

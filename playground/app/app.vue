@@ -1,6 +1,14 @@
 <script setup lang="ts">
 const { toasts } = useToasts()
-const links = { '/': 'Pets', '/table': 'Table', '/gallery': 'Gallery', '/live': 'Live', '/account': 'Account', '/office': 'Office', '/admin': 'Admin' }
+const links = {
+  '/': 'Pets',
+  '/table': 'Table',
+  '/gallery': 'Gallery',
+  '/live': 'Live',
+  '/account': 'Account',
+  '/office': 'Office',
+  '/admin': 'Admin',
+}
 </script>
 
 <template>

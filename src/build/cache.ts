@@ -37,23 +37,27 @@ export class Cache {
     let bytes: Buffer
     try {
       bytes = readFileSync(join(this.dir, slot))
-    }
-    catch {
+    } catch {
       // Whatever made it unreadable, the answer is to build it again.
       return undefined
     }
     const payload = bytes.subarray(HEADER_LENGTH)
-    return headerOf(key, payload).equals(bytes.subarray(0, HEADER_LENGTH)) ? deserialize(payload) : undefined
+    return headerOf(key, payload).equals(bytes.subarray(0, HEADER_LENGTH))
+      ? deserialize(payload)
+      : undefined
   }
 
   write(slot: string, key: string, value: unknown): void {
     const payload = serialize(value)
     try {
       writeAtomically(this.dir, { [slot]: Buffer.concat([headerOf(key, payload), payload]) })
-      const entries = readdirSync(this.dir).map(name => ({ name, time: statSync(join(this.dir, name), { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
-      for (const { name } of entries.sort((a, b) => b.time - a.time).slice(MAX_ENTRIES)) rmSync(join(this.dir, name), { force: true })
-    }
-    catch (error) {
+      const entries = readdirSync(this.dir).map((name) => ({
+        name,
+        time: statSync(join(this.dir, name), { throwIfNoEntry: false })?.mtimeMs ?? 0,
+      }))
+      for (const { name } of entries.sort((a, b) => b.time - a.time).slice(MAX_ENTRIES))
+        rmSync(join(this.dir, name), { force: true })
+    } catch (error) {
       this.warn(`Nothing is cached, so every start generates anew. ${messageOf(error)}`)
     }
   }

@@ -43,7 +43,13 @@ export class Generator {
     this.job = job
     this.cache = cache
     this.runner = runner
-    this.key = JSON.stringify([BUILD_ID, job.input.url, job.load, typeof job.load.names, job.settings])
+    this.key = JSON.stringify([
+      BUILD_ID,
+      job.input.url,
+      job.load,
+      typeof job.load.names,
+      job.settings,
+    ])
   }
 
   private slot(kind: string): string {
@@ -53,10 +59,18 @@ export class Generator {
   private async isCurrent(stored: Stored, sources: Sources): Promise<boolean> {
     for (const [url, hash] of stored.sources) {
       // The entry comes first, and each later file is one that the unchanged files before it refer to.
-      const file = await sources.read(url).catch((error: unknown) => error instanceof UserError && url !== this.job.input.url ? undefined : Promise.reject(error))
+      const file = await sources
+        .read(url)
+        .catch((error: unknown) =>
+          error instanceof UserError && url !== this.job.input.url
+            ? undefined
+            : Promise.reject(error),
+        )
       if ((file ? digest(file.bytes) + file.url : '') !== hash) return false
     }
-    return stored.renames.every(([operation, name]) => (renameOf(this.job.load.names, operation) ?? null) === name)
+    return stored.renames.every(
+      ([operation, name]) => (renameOf(this.job.load.names, operation) ?? null) === name,
+    )
   }
 
   private async loadApi(sources: Sources): Promise<Api> {
@@ -73,15 +87,21 @@ export class Generator {
     this.requested = sources.requested
     let stored = cache.read<Stored>(this.slot('code'), this.key)
     let api: Api | undefined
-    if (!stored || !await this.isCurrent(stored, sources)) {
+    if (!stored || !(await this.isCurrent(stored, sources))) {
       if (wantsTypes) runner.warmUp()
       api = await this.loadApi(sources)
       const { generateCode } = await import('../generators/index.ts')
-      const files = [...sources.requested].map(url => [url, sources.files.get(url)] as const)
+      const files = [...sources.requested].map((url) => [url, sources.files.get(url)] as const)
       stored = {
         generated: await generateCode(api, job.settings),
         sources: files.map(([url, file]) => [url, file ? digest(file.bytes) + file.url : '']),
-        renames: typeof job.load.names === 'function' ? api.declared.map(operation => [operation, renameOf(job.load.names, operation) ?? null]) : [],
+        renames:
+          typeof job.load.names === 'function'
+            ? api.declared.map((operation) => [
+                operation,
+                renameOf(job.load.names, operation) ?? null,
+              ])
+            : [],
       }
       cache.write(this.slot('code'), this.key, stored)
       const copies: Copies = [...sources.files].filter(([url]) => isRemote(url))
@@ -91,7 +111,12 @@ export class Generator {
     const key = this.typesKey(stored)
     const types = async (): Promise<string> => {
       let text = cache.read<string>(this.slot('types'), key)
-      if (text === undefined) cache.write(this.slot('types'), key, text = await runner.run(api ?? await this.loadApi(sources), job.settings.name))
+      if (text === undefined)
+        cache.write(
+          this.slot('types'),
+          key,
+          (text = await runner.run(api ?? (await this.loadApi(sources)), job.settings.name)),
+        )
       return text
     }
     return { ...stored.generated, types }
@@ -110,6 +135,12 @@ export class Generator {
   /** What these options last generated, whatever the document says now. */
   lastGood(): Generation | undefined {
     const stored = this.cache.read<Stored>(this.slot('code'), this.key)
-    return stored && { ...stored.generated, warnings: [], types: async () => this.cache.read<string>(this.slot('types'), this.typesKey(stored)) }
+    return (
+      stored && {
+        ...stored.generated,
+        warnings: [],
+        types: async () => this.cache.read<string>(this.slot('types'), this.typesKey(stored)),
+      }
+    )
   }
 }

@@ -28,7 +28,10 @@ export class TypesRunner {
   /** Starts the worker ahead of `run`, since loading hey-api takes a while. */
   warmUp(): Worker {
     if (this.worker) return this.worker
-    const worker = this.worker = new Worker(new URL(`./types-worker${extname(import.meta.url)}`, import.meta.url), { execArgv: [], workerData: this.background })
+    const worker = (this.worker = new Worker(
+      new URL(`./types-worker${extname(import.meta.url)}`, import.meta.url),
+      { execArgv: [], workerData: this.background },
+    ))
     worker.on('message', ({ id, text }: TypesReply) => {
       this.waiting.get(id)?.resolve(text)
       this.waiting.delete(id)

@@ -7,22 +7,44 @@ import { readDocument, withProgress } from './document.ts'
 function describe(changes: Change[], breaking: number): string {
   if (!changes.length) return 'No changes.'
   const groups = [...Map.groupBy(changes, ({ operation }) => operation)].map(([operation, own]) =>
-    [operation, ...own.map(change => `  ${change.breaking ? 'breaking' : 'safe    '}  ${change.location || 'the operation'} ${change.message}`)].join('\n'))
+    [
+      operation,
+      ...own.map(
+        (change) =>
+          `  ${change.breaking ? 'breaking' : 'safe    '}  ${change.location || 'the operation'} ${change.message}`,
+      ),
+    ].join('\n'),
+  )
   return `${groups.join('\n\n')}\n\n${breaking} breaking, ${changes.length - breaking} safe.`
 }
 
 export const diff = defineCommand({
-  meta: { name: 'diff', description: 'List what changed between two documents, and exit with 1 if it can break a client' },
+  meta: {
+    name: 'diff',
+    description:
+      'List what changed between two documents, and exit with 1 if it can break a client',
+  },
   args: {
-    old: { type: 'positional', required: true, description: 'The document that clients were written for' },
+    old: {
+      type: 'positional',
+      required: true,
+      description: 'The document that clients were written for',
+    },
     new: { type: 'positional', required: true, description: 'The document to compare with it' },
     json: { type: 'boolean', description: 'Print JSON' },
   },
   async run({ args }) {
-    const [old, next] = [await readDocument(toInput(args.old)), await readDocument(toInput(args.new))]
+    const [old, next] = [
+      await readDocument(toInput(args.old)),
+      await readDocument(toInput(args.new)),
+    ]
     const changes = await withProgress('Comparing', async () => diffApis(old, next))
-    const breaking = changes.filter(change => change.breaking).length
-    console.log(args.json ? JSON.stringify({ breaking, safe: changes.length - breaking, changes }, null, 2) : describe(changes, breaking))
+    const breaking = changes.filter((change) => change.breaking).length
+    console.log(
+      args.json
+        ? JSON.stringify({ breaking, safe: changes.length - breaking, changes }, null, 2)
+        : describe(changes, breaking),
+    )
     if (breaking) process.exitCode = 1
   },
 })

@@ -3,13 +3,15 @@ import type { Api } from '../spec/model.ts'
 import { display, type Input, Sources } from '../spec/source.ts'
 
 /** Shows what is going on while a terminal waits, and leaves no trace. A pipe gets nothing. */
-export async function withProgress<Result>(label: string, work: () => Promise<Result>): Promise<Result> {
+export async function withProgress<Result>(
+  label: string,
+  work: () => Promise<Result>,
+): Promise<Result> {
   if (!process.stderr.isTTY) return work()
   process.stderr.write(`${label}...`)
   try {
     return await work()
-  }
-  finally {
+  } finally {
     process.stderr.write('\r\x1B[K')
   }
 }

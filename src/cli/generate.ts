@@ -9,28 +9,56 @@ import { toInput } from '../spec/source.ts'
 import { readDocument, withProgress } from './document.ts'
 
 export const generate = defineCommand({
-  meta: { name: 'generate', alias: 'g', description: 'Write a typed SDK for any TypeScript project' },
+  meta: {
+    name: 'generate',
+    alias: 'g',
+    description: 'Write a typed SDK for any TypeScript project',
+  },
   args: {
-    document: { type: 'positional', required: true, description: 'The OpenAPI document: a path or a URL' },
-    output: { type: 'string', alias: 'o', required: true, valueHint: 'dir', description: 'The folder to write index.ts and types.ts in' },
-    check: { type: 'boolean', description: 'Write nothing, and exit with 1 if the files are out of date' },
+    document: {
+      type: 'positional',
+      required: true,
+      description: 'The OpenAPI document: a path or a URL',
+    },
+    output: {
+      type: 'string',
+      alias: 'o',
+      required: true,
+      valueHint: 'dir',
+      description: 'The folder to write index.ts and types.ts in',
+    },
+    check: {
+      type: 'boolean',
+      description: 'Write nothing, and exit with 1 if the files are out of date',
+    },
   },
   async run({ args }) {
     const api = await readDocument(toInput(args.document))
     const count = `${api.operations.length} operation${api.operations.length === 1 ? '' : 's'}`
     for (const warning of api.warnings) console.error(`Warning: ${warning}`)
     const changes = planChanges(resolve(args.output), 'sdk', {
-      'index.ts': generateStandaloneSdk(api, generateDescriptors(api, { name: DEFAULT_API, generators: [] }, ': Operation$')),
-      'types.ts': await withProgress(`Generating types for ${count}`, () => generateTypes(api, DEFAULT_API)),
+      'index.ts': generateStandaloneSdk(
+        api,
+        generateDescriptors(api, { name: DEFAULT_API, generators: [] }, ': Operation$'),
+      ),
+      'types.ts': await withProgress(`Generating types for ${count}`, () =>
+        generateTypes(api, DEFAULT_API),
+      ),
     })
 
     const stale = [...Object.keys(changes.write), ...changes.remove]
     if (args.check && stale.length) {
-      console.error(`${args.output} is out of date (${stale.join(', ')}). Run this command without --check.`)
+      console.error(
+        `${args.output} is out of date (${stale.join(', ')}). Run this command without --check.`,
+      )
       process.exitCode = 1
       return
     }
     applyChanges(changes)
-    console.log(stale.length ? `Wrote the SDK for ${count} to ${args.output}.` : `${args.output} is up to date.`)
+    console.log(
+      stale.length
+        ? `Wrote the SDK for ${count} to ${args.output}.`
+        : `${args.output} is up to date.`,
+    )
   },
 })

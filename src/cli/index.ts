@@ -6,8 +6,7 @@ try {
   // Before the rest is loaded, which an old Node could not do.
   checkNode()
   await (await import('./main.ts')).run(process.argv.slice(2))
-}
-catch (error) {
+} catch (error) {
   console.error(error instanceof UserError ? error.message : error)
   // 1 means a breaking change or stale output.
   process.exitCode = 2

@@ -18,30 +18,47 @@ function checkArguments(name: string, definitions: ArgsDef, args: string[]): voi
   const help = `See nuxt-openapi ${name} --help.`
   const flags = Object.entries(definitions).filter(([, { type }]) => type !== 'positional')
   const expected = Object.entries(definitions).filter(([, { type }]) => type === 'positional')
-  const options = Object.fromEntries(flags.map(([flag, definition]) =>
-    [flag, { type: definition.type as 'string', ...'alias' in definition && { short: String(definition.alias) } }]))
+  const options = Object.fromEntries(
+    flags.map(([flag, definition]) => [
+      flag,
+      {
+        type: definition.type as 'string',
+        ...('alias' in definition && { short: String(definition.alias) }),
+      },
+    ]),
+  )
   const { tokens, positionals, values } = parseArgs({ args, options, strict: false, tokens: true })
 
-  const unknown = tokens.find(token => token.kind === 'option' && !Object.hasOwn(options, token.name))
-  if (unknown?.kind === 'option') throw new UserError(`${name} has no flag ${unknown.rawName}. ${help}`)
-  if (positionals.length > expected.length) throw new UserError(`${name} does not take "${positionals[expected.length]}". ${help}`)
+  const unknown = tokens.find(
+    (token) => token.kind === 'option' && !Object.hasOwn(options, token.name),
+  )
+  if (unknown?.kind === 'option')
+    throw new UserError(`${name} has no flag ${unknown.rawName}. ${help}`)
+  if (positionals.length > expected.length)
+    throw new UserError(`${name} does not take "${positionals[expected.length]}". ${help}`)
   const missing = expected.slice(positionals.length).find(([, { required }]) => required)
   if (missing) throw new UserError(`${name} needs <${missing[0]}>. ${help}`)
-  const unset = flags.find(([flag, { required }]) => required && !/^[^-]/.test(typeof values[flag] === 'string' ? values[flag] : ''))
+  const unset = flags.find(
+    ([flag, { required }]) =>
+      required && !/^[^-]/.test(typeof values[flag] === 'string' ? values[flag] : ''),
+  )
   if (unset) throw new UserError(`${name} needs --${unset[0]} with a value. ${help}`)
 }
 
 export async function run(argv: string[]): Promise<void> {
   const [given, ...rest] = argv
-  const args = rest.map(arg => arg.replace(/^-o=/, '--output='))
-  const name = given === 'g' ? 'generate' : given ?? ''
+  const args = rest.map((arg) => arg.replace(/^-o=/, '--output='))
+  const name = given === 'g' ? 'generate' : (given ?? '')
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined
   if (given === '--version' || given === '-v') return console.log(VERSION)
   if (!given || given === 'help' || argv.includes('--help') || argv.includes('-h')) {
     const usage = await (command ? renderUsage(command, main) : renderUsage(main))
     return console.log(process.stdout.isTTY ? usage : stripVTControlCharacters(usage))
   }
-  if (!command) throw new UserError(`nuxt-openapi has no ${name.startsWith('-') ? 'flag' : 'command'} "${name}".${name.startsWith('-') ? ' See nuxt-openapi --help.' : suggest(name, Object.keys(COMMANDS))}`)
+  if (!command)
+    throw new UserError(
+      `nuxt-openapi has no ${name.startsWith('-') ? 'flag' : 'command'} "${name}".${name.startsWith('-') ? ' See nuxt-openapi --help.' : suggest(name, Object.keys(COMMANDS))}`,
+    )
   checkArguments(name, command.args as ArgsDef, args)
   await runCommand(command, { rawArgs: args })
 }

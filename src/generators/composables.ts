@@ -5,8 +5,19 @@ import { prefixOf, type Settings } from './settings.ts'
 
 /** The types that `runtime/app/public.ts` exports. */
 const HELPER_TYPES = [
-  'ApiAuth', 'ApiCallbackRule', 'ApiCallbacks', 'ApiContext', 'ApiError', 'ApiFinishContext', 'ApiRequestContext', 'ApiRequestInfo',
-  'InfinitePagination', 'Pagination', 'PaginationConfig', 'RawResponse', 'ServerSentEvent',
+  'ApiAuth',
+  'ApiCallbackRule',
+  'ApiCallbacks',
+  'ApiContext',
+  'ApiError',
+  'ApiFinishContext',
+  'ApiRequestContext',
+  'ApiRequestInfo',
+  'InfinitePagination',
+  'Pagination',
+  'PaginationConfig',
+  'RawResponse',
+  'ServerSentEvent',
 ]
 
 interface Binding {
@@ -23,29 +34,57 @@ export function typesOf({ name }: Operation): string {
 /** What hovering shows. */
 export function operationComment(operation: Operation, indent = ''): string {
   const summary = operation.summary ?? operation.description?.trim().split(/\r?\n\s*\n/)[0]
-  return docComment([summary, `\`${routeOf(operation)}\``, operation.deprecated && '@deprecated'], indent)
+  return docComment(
+    [summary, `\`${routeOf(operation)}\``, operation.deprecated && '@deprecated'],
+    indent,
+  )
 }
 
 function bindingsOf(operation: Operation, { name: api, generators }: Settings): Binding[] {
   const base = prefixOf(api) + operation.name
   const descriptor = `operations.${descriptorName(operation)}`
   const types = typesOf(operation)
-  const composable = (name: string, raw: boolean): Binding =>
-    ({ name, operation, call: `useOperation(${descriptor}, ${quote(name)}, ${raw}, args)`, type: `$Use<${types}${raw ? ', true' : ''}>` })
+  const composable = (name: string, raw: boolean): Binding => ({
+    name,
+    operation,
+    call: `useOperation(${descriptor}, ${quote(name)}, ${raw}, args)`,
+    type: `$Use<${types}${raw ? ', true' : ''}>`,
+  })
   const stream = streamMedia(operation)
   return [
-    ...generators.includes('useFetch') ? [composable(`useFetch${base}`, false)] : [],
-    ...generators.includes('useAsyncData') ? [composable(`useAsyncData${base}`, false), composable(`useAsyncData${base}Raw`, true)] : [],
-    { name: `$fetch${base}`, operation, call: `fetchOperation(${descriptor}, ...args)`, type: `$Fetch<${types}>` },
-    ...stream ? [{ name: `useStream${base}`, operation, call: `useStream(${descriptor}, ${quote(stream.type)}, ...args)`, type: `$Stream<${types}>` }] : [],
+    ...(generators.includes('useFetch') ? [composable(`useFetch${base}`, false)] : []),
+    ...(generators.includes('useAsyncData')
+      ? [composable(`useAsyncData${base}`, false), composable(`useAsyncData${base}Raw`, true)]
+      : []),
+    {
+      name: `$fetch${base}`,
+      operation,
+      call: `fetchOperation(${descriptor}, ...args)`,
+      type: `$Fetch<${types}>`,
+    },
+    ...(stream
+      ? [
+          {
+            name: `useStream${base}`,
+            operation,
+            call: `useStream(${descriptor}, ${quote(stream.type)}, ...args)`,
+            type: `$Stream<${types}>`,
+          },
+        ]
+      : []),
   ]
 }
 
-export function generateComposables(api: Api, settings: Settings): { files: Files, exports: string[] } {
-  const bindings = api.operations.flatMap(operation => bindingsOf(operation, settings))
+export function generateComposables(
+  api: Api,
+  settings: Settings,
+): { files: Files; exports: string[] } {
+  const bindings = api.operations.flatMap((operation) => bindingsOf(operation, settings))
   const shared = [
     `export { ${HELPERS.join(', ')} } from '${RUNTIME}/app/public'`,
-    ...settings.generators.includes('connectors') ? ['export * from \'./connectors.js\'', 'export * from \'./schemas.js\''] : [],
+    ...(settings.generators.includes('connectors')
+      ? ["export * from './connectors.js'", "export * from './schemas.js'"]
+      : []),
     '',
   ]
   return {
@@ -54,18 +93,21 @@ export function generateComposables(api: Api, settings: Settings): { files: File
       'index.js': joinLines(
         `import { fetchOperation, useOperation } from '${RUNTIME}/app/index'`,
         api.operations.some(streamMedia) && `import { useStream } from '${RUNTIME}/app/use-stream'`,
-        'import * as operations from \'./operations.js\'\n',
+        "import * as operations from './operations.js'\n",
         shared,
         bindings.map(({ name, call }) => `export const ${name} = (...args) => ${call}`),
       ),
       'index.d.ts': joinLines(
         `import type { FetchOperation as $Fetch, UseOperation as $Use, UseStream as $Stream } from '${RUNTIME}/app/index'`,
-        'import type { $Operations } from \'./types.js\'\n',
-        'export type * from \'./types.js\'',
+        "import type { $Operations } from './types.js'\n",
+        "export type * from './types.js'",
         // A schema keeps its name, even when that is one of ours.
-        `export type { ${HELPER_TYPES.filter(name => !api.schemas.has(name)).join(', ')} } from '${RUNTIME}/app/public'`,
+        `export type { ${HELPER_TYPES.filter((name) => !api.schemas.has(name)).join(', ')} } from '${RUNTIME}/app/public'`,
         shared,
-        bindings.map(({ name, type, operation }) => `${operationComment(operation)}export declare const ${name}: ${type}`),
+        bindings.map(
+          ({ name, type, operation }) =>
+            `${operationComment(operation)}export declare const ${name}: ${type}`,
+        ),
       ),
     },
   }

@@ -19,11 +19,18 @@ export async function generateCode(api: Api, settings: Settings): Promise<Genera
   const warnings = new Set(api.warnings)
   const composables = generateComposables(api, settings)
   const connectors = settings.generators.includes('connectors')
-    ? (await import('./connectors/index.ts')).generateConnectors(api, settings, message => warnings.add(message))
+    ? (await import('./connectors/index.ts')).generateConnectors(api, settings, (message) =>
+        warnings.add(message),
+      )
     : undefined
   return {
-    files: { 'operations.js': generateDescriptors(api, settings), ...composables.files, ...generateSdk(api, settings), ...connectors?.files },
-    exports: [...composables.exports, ...connectors?.exports ?? []],
+    files: {
+      'operations.js': generateDescriptors(api, settings),
+      ...composables.files,
+      ...generateSdk(api, settings),
+      ...connectors?.files,
+    },
+    exports: [...composables.exports, ...(connectors?.exports ?? [])],
     routes: settings.routes ? await planRoutes(api, settings) : undefined,
     warnings: [...warnings],
   }

@@ -11,12 +11,23 @@ const RESERVED = /^(?:request|then|__proto__)$/
 /** Each operation under its name in camelCase, and under its operationId too where that is spelt otherwise. */
 function methodsOf({ operations }: Api): [string, Operation][] {
   const uses = Map.groupBy(operations, ({ id }) => id)
-  const byId = new Map(operations.filter(({ id }) => uses.get(id)!.length === 1 && !RESERVED.test(id)).map(operation => [operation.id, operation]))
+  const byId = new Map(
+    operations
+      .filter(({ id }) => uses.get(id)!.length === 1 && !RESERVED.test(id))
+      .map((operation) => [operation.id, operation]),
+  )
   const camel = (operation: Operation): string => {
     const name = toCamel(operation.name)
-    return RESERVED.test(name) || (byId.get(name) ?? operation) !== operation ? `${name}Operation` : name
+    return RESERVED.test(name) || (byId.get(name) ?? operation) !== operation
+      ? `${name}Operation`
+      : name
   }
-  return [...new Map([...byId, ...[...settleNames(operations, camel)].map(([operation, name]) => [name, operation] as const)])]
+  return [
+    ...new Map([
+      ...byId,
+      ...[...settleNames(operations, camel)].map(([operation, name]) => [name, operation] as const),
+    ]),
+  ]
 }
 
 function methodTable(api: Api, { routes }: Pick<Settings, 'routes'>, namespace: string): string[] {
@@ -30,27 +41,31 @@ function methodTable(api: Api, { routes }: Pick<Settings, 'routes'>, namespace: 
 function sdkTypes(api: Api): string[] {
   return [
     'interface Routes$ {',
-    ...api.operations.map(operation => `  ${quote(routeOf(operation))}: ${typesOf(operation)}`),
+    ...api.operations.map((operation) => `  ${quote(routeOf(operation))}: ${typesOf(operation)}`),
     '}\n',
     'export interface Sdk<Init = RequestInit> {',
     '  /** Calls an operation by its method and path. */',
     '  request: Request$<Routes$, Init>',
-    ...methodsOf(api).map(([name, operation]) => `${operationComment(operation, '  ')}  ${propertyKey(name)}: Method$<${typesOf(operation)}, Init>`),
+    ...methodsOf(api).map(
+      ([name, operation]) =>
+        `${operationComment(operation, '  ')}  ${propertyKey(name)}: Method$<${typesOf(operation)}, Init>`,
+    ),
     '}\n',
   ]
 }
 
 const TYPE_IMPORTS = [
   `import type { SdkConfig as Config$, SdkMethod as Method$, SdkRequest as Request$ } from '${RUNTIME}/core/index'`,
-  'import type { $Operations } from \'./types.js\'',
+  "import type { $Operations } from './types.js'",
 ]
-const COMMENT = '/** A typed client. An HTTP failure is a result; only a request that gets no answer rejects. */'
+const COMMENT =
+  '/** A typed client. An HTTP failure is a result; only a request that gets no answer rejects. */'
 
 export function generateSdk(api: Api, settings: Settings): Files {
   return {
     'sdk.js': joinLines(
       `import { createClient } from '${RUNTIME}/core/index'`,
-      'import * as operations from \'./operations.js\'\n',
+      "import * as operations from './operations.js'\n",
       'export const methods = {',
       methodTable(api, settings, 'operations.'),
       '}\n',
@@ -58,7 +73,7 @@ export function generateSdk(api: Api, settings: Settings): Files {
     ),
     'sdk.d.ts': joinLines(
       TYPE_IMPORTS,
-      '\nexport type * from \'./types.js\'\n',
+      "\nexport type * from './types.js'\n",
       sdkTypes(api),
       COMMENT,
       'export declare function createSdk<Init = RequestInit>(config?: Config$<Init>): Sdk<Init>',
@@ -75,7 +90,7 @@ export function generateStandaloneSdk(api: Api, descriptors: string): string {
     `import { createClient, type Operation as Operation$ } from '${RUNTIME}/core/index'`,
     TYPE_IMPORTS,
     descriptors.replace(/^export const /gm, 'const '),
-    'export type * from \'./types.js\'\n',
+    "export type * from './types.js'\n",
     sdkTypes(api),
     'const methods = {',
     methodTable(api, {}, ''),

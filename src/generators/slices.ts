@@ -10,8 +10,12 @@ interface Script {
 function split(text = ''): Script {
   const lines = text.split('\n')
   return {
-    imports: lines.filter(line => line.startsWith('import {')),
-    lines: new Map(lines.filter(line => line.startsWith('export const ')).map(line => [line.split(' ', 3)[2]!, line])),
+    imports: lines.filter((line) => line.startsWith('import {')),
+    lines: new Map(
+      lines
+        .filter((line) => line.startsWith('export const '))
+        .map((line) => [line.split(' ', 3)[2]!, line]),
+    ),
   }
 }
 
@@ -19,9 +23,17 @@ function split(text = ''): Script {
 export function createSlicer(files: Files): (name: string) => string | undefined {
   const [index, operations] = [split(files['index.js']), split(files['operations.js'])]
   return (name) => {
-    const [, before, descriptor, after] = /^(.*?\()operations\.([^,]+)(.*)$/.exec(index.lines.get(name) ?? '') ?? []
+    const [, before, descriptor, after] =
+      /^(.*?\()operations\.([^,]+)(.*)$/.exec(index.lines.get(name) ?? '') ?? []
     if (!descriptor) return undefined
-    const declarations = ['api', descriptor].map(needed => operations.lines.get(needed)!.slice('export '.length))
-    return [...index.imports, ...operations.imports, ...declarations, before + descriptor + after].join('\n')
+    const declarations = ['api', descriptor].map((needed) =>
+      operations.lines.get(needed)!.slice('export '.length),
+    )
+    return [
+      ...index.imports,
+      ...operations.imports,
+      ...declarations,
+      before + descriptor + after,
+    ].join('\n')
   }
 }

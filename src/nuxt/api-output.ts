@@ -34,7 +34,12 @@ export class ApiOutput {
     this.generator = new Generator(config, cache, runner)
     const { dev, _prepare, buildDir, typescript } = nuxt.options
     // Beside a dev folder, Nuxt builds inside node_modules, where nothing would read the types.
-    this.wantsTypes = dev || _prepare || config.committed || !!typescript.typeCheck || !buildDir.includes('/node_modules/')
+    this.wantsTypes =
+      dev ||
+      _prepare ||
+      config.committed ||
+      !!typescript.typeCheck ||
+      !buildDir.includes('/node_modules/')
   }
 
   get exports(): string[] {
@@ -47,11 +52,18 @@ export class ApiOutput {
 
   /** A build fails on a faulty document. Dev reports it, and carries on with the last good one. */
   async generate(): Promise<void> {
-    const next = await this.generator.generate(this.wantsTypes).catch((error: unknown) => this.nuxt.options.dev ? this.recover(error) : Promise.reject(error))
+    const next = await this.generator
+      .generate(this.wantsTypes)
+      .catch((error: unknown) =>
+        this.nuxt.options.dev ? this.recover(error) : Promise.reject(error),
+      )
     if (!next) return
-    const warnings = next.warnings.filter(warning => !this.shown.has(warning))
+    const warnings = next.warnings.filter((warning) => !this.shown.has(warning))
     for (const warning of warnings.slice(0, MAX_WARNINGS)) logger.warn(warning)
-    if (warnings.length > MAX_WARNINGS) logger.warn(`There are ${warnings.length - MAX_WARNINGS} more warnings. \`nuxt-openapi generate\` prints them all.`)
+    if (warnings.length > MAX_WARNINGS)
+      logger.warn(
+        `There are ${warnings.length - MAX_WARNINGS} more warnings. \`nuxt-openapi generate\` prints them all.`,
+      )
     this.shown = new Set(next.warnings)
     this.generation = next
     this.types = this.wantsTypes ? next.types() : undefined
@@ -62,7 +74,11 @@ export class ApiOutput {
   private async recover(error: unknown): Promise<Generation | undefined> {
     if (!(error instanceof UserError)) throw error
     // If the copies fail too, the first error is the one to report.
-    const copied = await this.generator.generateFromCopies().catch((second: unknown) => second instanceof UserError ? undefined : Promise.reject(second))
+    const copied = await this.generator
+      .generateFromCopies()
+      .catch((second: unknown) =>
+        second instanceof UserError ? undefined : Promise.reject(second),
+      )
     if (copied) {
       logger.warn(`${error.message} Its last good copy is used meanwhile.`)
       return copied
@@ -74,17 +90,27 @@ export class ApiOutput {
 
   async writeRoutes(): Promise<void> {
     const plans = this.generation?.routes
-    if (plans) this.handlers = (await import('./server-routes.ts')).writeRoutes(this.nuxt, this.config, plans)
+    if (plans)
+      this.handlers = (await import('./server-routes.ts')).writeRoutes(
+        this.nuxt,
+        this.config,
+        plans,
+      )
   }
 
   /** Returns the paths that changed. */
   async writeCode(): Promise<string[]> {
     const { config, generation, nuxt } = this
     if (!generation && existsSync(join(config.dir, 'index.js'))) return []
-    const proxy = config.server && (await import('./server-routes.ts')).proxyFiles(nuxt, config, generation?.routes ?? [])
+    const proxy =
+      config.server &&
+      (await import('./server-routes.ts')).proxyFiles(nuxt, config, generation?.routes ?? [])
     // With nothing generated yet, imports still have to resolve.
-    const files = generation?.files ?? { 'index.js': 'export {}\n', 'sdk.js': 'export const methods = {}\n' }
-    return this.write({ ...files, ...proxy }, path => path === TYPES)
+    const files = generation?.files ?? {
+      'index.js': 'export {}\n',
+      'sdk.js': 'export const methods = {}\n',
+    }
+    return this.write({ ...files, ...proxy }, (path) => path === TYPES)
   }
 
   async writeTypes(): Promise<void> {

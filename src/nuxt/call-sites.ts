@@ -10,10 +10,14 @@ const MANY = 500
 const COMPOSABLE = /\buse(?:Fetch|AsyncData)[\p{ID_Continue}$]+/gu
 
 function namesIn(dir: string): string[] {
-  return readdirSync(dir, { withFileTypes: true }).filter(({ name }) => !/^(?:\..*|node_modules)$/.test(name)).flatMap((entry) => {
-    if (entry.isDirectory()) return namesIn(join(dir, entry.name))
-    return entry.isFile() && SCRIPT_ID.test(entry.name) ? readFileSync(join(dir, entry.name), 'utf8').match(COMPOSABLE) ?? [] : []
-  })
+  return readdirSync(dir, { withFileTypes: true })
+    .filter(({ name }) => !/^(?:\..*|node_modules)$/.test(name))
+    .flatMap((entry) => {
+      if (entry.isDirectory()) return namesIn(join(dir, entry.name))
+      return entry.isFile() && SCRIPT_ID.test(entry.name)
+        ? (readFileSync(join(dir, entry.name), 'utf8').match(COMPOSABLE) ?? [])
+        : []
+    })
 }
 
 /** Has the build mark each call site, so that a prerendered result finds its call again. */
@@ -22,8 +26,18 @@ export function markCallSites(nuxt: Nuxt, outputs: ApiOutput[]): void {
   if (dev || _prepare) return
   const all = outputs.flatMap(({ config, exports }) => {
     const source = join(config.dir, 'index.js')
-    return exports.filter(name => /^use(?:Fetch|AsyncData)/.test(name)).map(name => ({ name, source, argumentLength: 4 }))
+    return exports
+      .filter((name) => /^use(?:Fetch|AsyncData)/.test(name))
+      .map((name) => ({ name, source, argumentLength: 4 }))
   })
-  const used = all.length > MANY ? new Set(_layers.map(({ config }) => config.srcDir).filter(existsSync).flatMap(namesIn)) : undefined
+  const used =
+    all.length > MANY
+      ? new Set(
+          _layers
+            .map(({ config }) => config.srcDir)
+            .filter(existsSync)
+            .flatMap(namesIn),
+        )
+      : undefined
   optimization.keyedComposables.push(...all.filter(({ name }) => !used || used.has(name)))
 }

@@ -20,9 +20,15 @@ export interface ApiConfig extends Job {
 function resolveInput(nuxt: Nuxt, name: string, { input }: ApiOptions): Input {
   const { _layers: layers, rootDir, alias } = nuxt.options
   if (!input) {
-    if (name !== DEFAULT_API) throw new UserError(`openapi.apis.${name} has no input. Set it to the document's path or URL.`)
-    const found = layers.map(layer => findDocument(layer.cwd)).find(Boolean)
-    if (!found && !nuxt.options.dev) throw new UserError(`There is no openapi.yaml, openapi.yml or openapi.json in ${rootDir}. Add one, or set openapi.input to the document's path or URL.`)
+    if (name !== DEFAULT_API)
+      throw new UserError(
+        `openapi.apis.${name} has no input. Set it to the document's path or URL.`,
+      )
+    const found = layers.map((layer) => findDocument(layer.cwd)).find(Boolean)
+    if (!found && !nuxt.options.dev)
+      throw new UserError(
+        `There is no openapi.yaml, openapi.yml or openapi.json in ${rootDir}. Add one, or set openapi.input to the document's path or URL.`,
+      )
     return toInput(found ?? join(rootDir, 'openapi.yaml'))
   }
 
@@ -40,7 +46,9 @@ function resolveInput(nuxt: Nuxt, name: string, { input }: ApiOptions): Input {
 function routePrefix(nuxt: Nuxt, dir: string, option: string): string {
   const path = relative(nuxt.options.serverDir, dir)
   if (/^(?:api|routes\/[\w-]+)(?:\/[\w-]+)*$/.test(path)) return `/${path.replace(/^routes\//, '')}`
-  throw new UserError(`${option} is "${relative(nuxt.options.rootDir, dir)}". Use server/api, or a folder with a plain name inside server/api or server/routes.`)
+  throw new UserError(
+    `${option} is "${relative(nuxt.options.rootDir, dir)}". Use server/api, or a folder with a plain name inside server/api or server/routes.`,
+  )
 }
 
 function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
@@ -48,12 +56,21 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
   const own = name === DEFAULT_API ? '' : name
   const at = `openapi${own && `.apis.${own}`}`
   const toPath = (path: string): string => resolve(rootDir, resolveAlias(path, alias))
-  const generators = [...new Set(options.generators ?? ['useFetch', 'useAsyncData'] as const)]
-  for (const [option, generator] of [['server', 'nuxtServer'], ['connectors', 'connectors']] as const) {
-    if (options[option] && !generators.includes(generator)) throw new UserError(`${at}.${option} has no effect without its generator. Add "${generator}" to ${at}.generators.`)
+  const generators = [...new Set(options.generators ?? (['useFetch', 'useAsyncData'] as const))]
+  for (const [option, generator] of [
+    ['server', 'nuxtServer'],
+    ['connectors', 'connectors'],
+  ] as const) {
+    if (options[option] && !generators.includes(generator))
+      throw new UserError(
+        `${at}.${option} has no effect without its generator. Add "${generator}" to ${at}.generators.`,
+      )
   }
   const server = generators.includes('nuxtServer')
-    ? { ...options.server, dir: options.server?.dir ? toPath(options.server.dir) : join(serverDir, 'api', own) }
+    ? {
+        ...options.server,
+        dir: options.server?.dir ? toPath(options.server.dir) : join(serverDir, 'api', own),
+      }
     : undefined
   const dir = options.output ? toPath(options.output) : join(buildDir, 'openapi', own)
 
@@ -61,7 +78,13 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
   return {
     input: resolveInput(nuxt, name, options),
     load: { include, exclude, names },
-    settings: { name, generators, connectors, routes: server && routePrefix(nuxt, server.dir, `${at}.server.dir`), public: server?.public },
+    settings: {
+      name,
+      generators,
+      connectors,
+      routes: server && routePrefix(nuxt, server.dir, `${at}.server.dir`),
+      public: server?.public,
+    },
     dir,
     committed: !!options.output,
     autoImport: options.autoImport ?? true,
@@ -70,19 +93,28 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
 }
 
 /** `report` gets each faulty option, which is then left out. */
-export function resolveApis(nuxt: Nuxt, given: unknown, report: (message: string) => void): ApiConfig[] {
+export function resolveApis(
+  nuxt: Nuxt,
+  given: unknown,
+  report: (message: string) => void,
+): ApiConfig[] {
   const { apis = {}, ...main } = validateOptions(given, 'openapi', report) as ModuleOptions
   const named = Object.entries(apis).filter(([, options]) => options)
-  const hasMain = !named.length || Object.keys(main).length > 0 || findDocument(nuxt.options.rootDir)
+  const hasMain =
+    !named.length || Object.keys(main).length > 0 || findDocument(nuxt.options.rootDir)
   const resolved = named.map(([name, options]) => resolveApi(nuxt, name, options))
   if (hasMain) {
     const config = resolveApi(nuxt, DEFAULT_API, main)
     // A document in the root that a named API uses is not a top-level API as well.
-    if (Object.keys(main).length || !resolved.some(({ input }) => input.url === config.input.url)) resolved.unshift(config)
+    if (Object.keys(main).length || !resolved.some(({ input }) => input.url === config.input.url))
+      resolved.unshift(config)
   }
 
-  const dirs = resolved.flatMap(({ dir, server }) => server ? [dir, server.dir] : dir)
+  const dirs = resolved.flatMap(({ dir, server }) => (server ? [dir, server.dir] : dir))
   const shared = dirs.find((dir, index) => dirs.indexOf(dir) !== index)
-  if (shared) throw new UserError(`${shared} is used twice as an output or server.dir. Give each its own folder.`)
+  if (shared)
+    throw new UserError(
+      `${shared} is used twice as an output or server.dir. Give each its own folder.`,
+    )
   return resolved
 }

@@ -13,10 +13,14 @@ const EXPORTS_TEMPLATE = 'openapi-exports.txt'
 
 export function addAliases(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): void {
   // Bundlers take the first alias that fits, so `#openapi/v2` has to come before `#openapi`.
-  for (const { config } of outputs.toReversed()) nuxt.options.alias[aliasOf(config.settings.name)] = config.dir
+  for (const { config } of outputs.toReversed())
+    nuxt.options.alias[aliasOf(config.settings.name)] = config.dir
   // Nuxt maps what is below an alias only if its folder exists, and a build has just emptied it.
   nuxt.hook('prepare:types', ({ tsConfig }) => {
-    for (const { config } of outputs) ((tsConfig.compilerOptions ??= {}).paths ??= {})[`${aliasOf(config.settings.name)}/*`] ??= [`${config.dir}/*`]
+    for (const { config } of outputs)
+      ((tsConfig.compilerOptions ??= {}).paths ??= {})[`${aliasOf(config.settings.name)}/*`] ??= [
+        `${config.dir}/*`,
+      ]
   })
   // The app may not be able to resolve this package by name, when a layer depends on it.
   nuxt.options.alias[RUNTIME] = runtimeDir
@@ -26,7 +30,10 @@ export function checkExportClashes(outputs: ApiOutput[]): void {
   const owners = new Map<string, string>()
   for (const { config, exports } of outputs.filter(({ config }) => config.autoImport)) {
     for (const name of exports) {
-      if (owners.has(name)) throw new UserError(`The APIs "${owners.get(name)}" and "${config.settings.name}" both export ${name}. Rename one with names, or set autoImport: false.`)
+      if (owners.has(name))
+        throw new UserError(
+          `The APIs "${owners.get(name)}" and "${config.settings.name}" both export ${name}. Rename one with names, or set autoImport: false.`,
+        )
       owners.set(name, config.settings.name)
     }
   }
@@ -34,7 +41,8 @@ export function checkExportClashes(outputs: ApiOutput[]): void {
 
 export function addAutoImports(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): void {
   const imported = outputs.filter(({ config }) => config.autoImport)
-  if (imported.length) addImports(HELPERS.map(name => ({ name, from: join(runtimeDir, 'app/public') })))
+  if (imported.length)
+    addImports(HELPERS.map((name) => ({ name, from: join(runtimeDir, 'app/public') })))
   nuxt.hook('imports:extend', (imports) => {
     for (const { config, exports } of imported) {
       const from = join(config.dir, 'index')
@@ -42,7 +50,11 @@ export function addAutoImports(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: str
     }
   })
   // Nuxt collects auto-imports again whenever a template changes.
-  if (nuxt.options.dev) addTemplate({ filename: EXPORTS_TEMPLATE, getContents: () => digest(imported.flatMap(({ exports }) => exports).join()) })
+  if (nuxt.options.dev)
+    addTemplate({
+      filename: EXPORTS_TEMPLATE,
+      getContents: () => digest(imported.flatMap(({ exports }) => exports).join()),
+    })
 }
 
 export function refreshAutoImports(): Promise<void> {
@@ -54,5 +66,12 @@ export function addNitroClient(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
   const dir = join(nuxt.options.buildDir, 'openapi-nitro')
   addServerImports([{ name: 'useOpenApi', from: join(dir, 'index') }])
   nuxt.options.alias['#openapi-nitro'] = dir
-  return () => void applyChanges(planChanges(dir, 'nitro', generateNitroClient(outputs.map(({ config }) => config.settings.name))))
+  return () =>
+    void applyChanges(
+      planChanges(
+        dir,
+        'nitro',
+        generateNitroClient(outputs.map(({ config }) => config.settings.name)),
+      ),
+    )
 }

@@ -10,7 +10,8 @@ interface NitroOptions {
 }
 
 interface NitroHooks {
-  hook: ((name: 'nitro:config', run: (config: NitroOptions) => void) => void) & ((name: 'nitro:init', run: (nitro: { options: NitroOptions }) => void) => void)
+  hook: ((name: 'nitro:config', run: (config: NitroOptions) => void) => void) &
+    ((name: 'nitro:init', run: (nitro: { options: NitroOptions }) => void) => void)
 }
 
 /** Prepares Nitro for generated code. Returns the function that updates its extra routes. */
@@ -19,16 +20,23 @@ export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
   const hooks = nuxt as unknown as NitroHooks
   hooks.hook('nitro:config', (config) => {
     // Generated files import through aliases, so Node could not load them itself.
-    (config.externals ??= {}).inline = [...config.externals.inline ?? [], ...outputs.map(output => output.config.dir), join(nuxt.options.buildDir, 'openapi-nitro')]
-    if (outputs.some(output => output.config.server)) config.ignore = [...config.ignore ?? [], '**/_routes.ts']
+    ;(config.externals ??= {}).inline = [
+      ...(config.externals.inline ?? []),
+      ...outputs.map((output) => output.config.dir),
+      join(nuxt.options.buildDir, 'openapi-nitro'),
+    ]
+    if (outputs.some((output) => output.config.server))
+      config.ignore = [...(config.ignore ?? []), '**/_routes.ts']
   })
 
   let options: NitroOptions | undefined
   let added = new Set<Handler>()
   const update = (): void => {
     if (!options) return
-    const others = options.handlers.filter(handler => !added.has(handler))
-    added = new Set(outputs.flatMap(({ handlers }) => handlers).map(handler => ({ ...handler, lazy: true })))
+    const others = options.handlers.filter((handler) => !added.has(handler))
+    added = new Set(
+      outputs.flatMap(({ handlers }) => handlers).map((handler) => ({ ...handler, lazy: true })),
+    )
     // First, so that a route of the app's own replaces one of these.
     options.handlers = [...added, ...others]
   }

@@ -10,7 +10,9 @@ import type { ApiConfig } from './config.ts'
 
 /** Only declared keys can be set from the environment on a finished build. */
 function declareConfigKeys({ options: { runtimeConfig } }: Nuxt, configs: ApiConfig[]): void {
-  for (const { settings: { name } } of configs) {
+  for (const {
+    settings: { name },
+  } of configs) {
     runtimeConfig[configKey(name, 'BaseUrl')] ??= ''
     runtimeConfig[configKey(name, 'Secret')] ??= ''
     runtimeConfig.public[configKey(name, 'BaseUrl')] ??= ''
@@ -21,8 +23,12 @@ function addHeadersTemplate(nuxt: Nuxt): void {
   addTemplate({
     filename: 'openapi-headers.mjs',
     getContents() {
-      const file = nuxt.options._layers.map(({ config }) => findScript(join(config.srcDir, 'composables/useApiHeaders'))).find(Boolean)
-      return file ? `export * as headersModule from ${quote(file)}\n` : 'export const headersModule = {}\n'
+      const file = nuxt.options._layers
+        .map(({ config }) => findScript(join(config.srcDir, 'composables/useApiHeaders')))
+        .find(Boolean)
+      return file
+        ? `export * as headersModule from ${quote(file)}\n`
+        : 'export const headersModule = {}\n'
     },
   })
 }
@@ -36,11 +42,13 @@ function enableAsyncContext({ options }: Nuxt): void {
 function checkZod(nuxt: Nuxt, runtimeDir: string): void {
   try {
     resolveModule('zod/v4/core', { url: pathToFileURL(`${runtimeDir}/`) })
-  }
-  catch {
+  } catch {
     throw new UserError('The connectors generator needs Zod 4. Install it with `npm install zod`.')
   }
-  (nuxt.options.vite.optimizeDeps ??= {}).include = [...nuxt.options.vite.optimizeDeps.include ?? [], 'zod']
+  ;(nuxt.options.vite.optimizeDeps ??= {}).include = [
+    ...(nuxt.options.vite.optimizeDeps.include ?? []),
+    'zod',
+  ]
 }
 
 /** Puts the shipped runtime, and what it reads from the app, in place. */
@@ -49,7 +57,9 @@ export function addRuntime(nuxt: Nuxt, configs: ApiConfig[], runtimeDir: string)
   declareConfigKeys(nuxt, configs)
   addHeadersTemplate(nuxt)
   enableAsyncContext(nuxt)
-  if (configs.some(({ settings }) => settings.generators.includes('connectors'))) checkZod(nuxt, runtimeDir)
+  if (configs.some(({ settings }) => settings.generators.includes('connectors')))
+    checkZod(nuxt, runtimeDir)
   // Before Nuxt's own plugin that reads the payload.
-  if (configs.some(({ settings }) => settings.generators.includes('useAsyncData'))) addPlugin({ src: join(runtimeDir, 'app/plugins/payload'), order: -40 })
+  if (configs.some(({ settings }) => settings.generators.includes('useAsyncData')))
+    addPlugin({ src: join(runtimeDir, 'app/plugins/payload'), order: -40 })
 }

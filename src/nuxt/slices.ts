@@ -12,7 +12,7 @@ interface Statement {
   start: number
   end: number
   source?: { value: string }
-  specifiers?: { imported?: { name?: string }, local: { name: string } }[]
+  specifiers?: { imported?: { name?: string }; local: { name: string } }[]
 }
 
 /**
@@ -21,27 +21,38 @@ interface Statement {
  */
 export function sliceImports(nuxt: Nuxt, outputs: ApiOutput[]): void {
   if (nuxt.options.dev || nuxt.options._prepare) return
-  const sources = new Map(outputs.flatMap(({ config: { dir, settings }, files }) => {
-    const api = { name: settings.name, slice: createSlicer(files) }
-    return [aliasOf(settings.name), join(dir, 'index')].map(source => [source, api] as const)
-  }))
+  const sources = new Map(
+    outputs.flatMap(({ config: { dir, settings }, files }) => {
+      const api = { name: settings.name, slice: createSlicer(files) }
+      return [aliasOf(settings.name), join(dir, 'index')].map((source) => [source, api] as const)
+    }),
+  )
   const slices = new Map<string, string>()
 
   function redirect({ type, source, specifiers = [] }: Statement): string | undefined {
     const api = type === 'ImportDeclaration' && sources.get(source!.value)
-    if (!api || !specifiers.length || specifiers.some(({ imported }) => !imported?.name)) return undefined
-    return specifiers.map(({ imported, local }) => {
-      const [id, code] = [`openapi-slice:${api.name}/${imported!.name}`, api.slice(imported!.name!)]
-      if (code) slices.set(`\0${id}`, code)
-      return `import { ${imported!.name} as ${local.name} } from ${JSON.stringify(code ? id : source!.value)};`
-    }).join('')
+    if (!api || !specifiers.length || specifiers.some(({ imported }) => !imported?.name))
+      return undefined
+    return specifiers
+      .map(({ imported, local }) => {
+        const [id, code] = [
+          `openapi-slice:${api.name}/${imported!.name}`,
+          api.slice(imported!.name!),
+        ]
+        if (code) slices.set(`\0${id}`, code)
+        return `import { ${imported!.name} as ${local.name} } from ${JSON.stringify(code ? id : source!.value)};`
+      })
+      .join('')
   }
 
   addVitePlugin({
     name: 'openapi:slices',
     enforce: 'post',
-    resolveId: { filter: { id: /^openapi-slice:/ }, handler: id => slices.has(`\0${id}`) ? `\0${id}` : undefined },
-    load: { filter: { id: /openapi-slice:/ }, handler: id => slices.get(id) },
+    resolveId: {
+      filter: { id: /^openapi-slice:/ },
+      handler: (id) => (slices.has(`\0${id}`) ? `\0${id}` : undefined),
+    },
+    load: { filter: { id: /openapi-slice:/ }, handler: (id) => slices.get(id) },
     transform: {
       // After Nuxt has added auto-imports, and has marked call sites by where their imports lead.
       order: 'post',
@@ -51,7 +62,12 @@ export function sliceImports(nuxt: Nuxt, outputs: ApiOutput[]): void {
         for (const statement of (this.parse(code).body as unknown as Statement[]).toReversed()) {
           const replacement = redirect(statement)
           // Line breaks are kept, which leaves the source map true for the lines below.
-          if (replacement) result = result.slice(0, statement.start) + replacement + code.slice(statement.start, statement.end).replace(/.+/g, '') + result.slice(statement.end)
+          if (replacement)
+            result =
+              result.slice(0, statement.start) +
+              replacement +
+              code.slice(statement.start, statement.end).replace(/.+/g, '') +
+              result.slice(statement.end)
         }
         return result === code ? undefined : { code: result, map: null }
       },

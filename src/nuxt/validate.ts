@@ -9,39 +9,73 @@ function rule(expected: string, test: (value: unknown) => boolean): Rule {
   return (value, path, report) => {
     if (test(value)) return value
     // Objects are not shown, since `input` may hold credentials.
-    const shown = isRecord(value) ? 'an object' : typeof value === 'function' ? 'a function' : JSON.stringify(value)
+    const shown = isRecord(value)
+      ? 'an object'
+      : typeof value === 'function'
+        ? 'a function'
+        : JSON.stringify(value)
     report(`${path} is ${shown}. Use ${expected}.`)
   }
 }
 
 function oneOf(choices: readonly string[]): Rule {
-  return rule(choices.map(choice => `"${choice}"`).join(', ').replace(/, (?=[^,]*$)/, ' or '), value => choices.includes(value as string))
-}
-
-function listOf(item: Rule): Rule {
-  return (value, path, report) => (rule('a list', Array.isArray)(value, path, report) as unknown[] | undefined)
-    ?.map((each, index) => item(each, `${path}[${index}]`, report)).filter(each => each !== undefined)
-}
-
-function recordOf(ruleFor: (key: string) => Rule): Rule {
-  return (value, path, report) => rule('an object', isRecord)(value, path, report) && Object.fromEntries(
-    Object.entries(value as object).filter(([, each]) => each !== undefined).map(([key, each]) => [key, ruleFor(key)(each, `${path}.${key}`, report)]),
+  return rule(
+    choices
+      .map((choice) => `"${choice}"`)
+      .join(', ')
+      .replace(/, (?=[^,]*$)/, ' or '),
+    (value) => choices.includes(value as string),
   )
 }
 
-function shape(rules: Record<string, Rule>): Rule {
-  return recordOf(key => Object.hasOwn(rules, key) ? rules[key]! : (_, path, report) => report(`${path} is not an option.${suggest(key, Object.keys(rules))}`))
+function listOf(item: Rule): Rule {
+  return (value, path, report) =>
+    (rule('a list', Array.isArray)(value, path, report) as unknown[] | undefined)
+      ?.map((each, index) => item(each, `${path}[${index}]`, report))
+      .filter((each) => each !== undefined)
 }
 
-const text = rule('a string', value => typeof value === 'string' && value !== '')
-const flag = rule('true or false', value => typeof value === 'boolean')
-const amount = rule('a number from 1 to 2147483647', value => typeof value === 'number' && value >= 1 && value < 2 ** 31)
-const origin = rule('an origin such as "https://example.com"', value => typeof value === 'string' && URL.parse(value)?.origin === value)
-const headerName = rule('a header name', value => typeof value === 'string' && /^[\w-]+$/.test(value))
-const operation = rule('an operationId, or false', value => typeof value === 'string' || value === false)
+function recordOf(ruleFor: (key: string) => Rule): Rule {
+  return (value, path, report) =>
+    rule('an object', isRecord)(value, path, report) &&
+    Object.fromEntries(
+      Object.entries(value as object)
+        .filter(([, each]) => each !== undefined)
+        .map(([key, each]) => [key, ruleFor(key)(each, `${path}.${key}`, report)]),
+    )
+}
+
+function shape(rules: Record<string, Rule>): Rule {
+  return recordOf((key) =>
+    Object.hasOwn(rules, key)
+      ? rules[key]!
+      : (_, path, report) => report(`${path} is not an option.${suggest(key, Object.keys(rules))}`),
+  )
+}
+
+const text = rule('a string', (value) => typeof value === 'string' && value !== '')
+const flag = rule('true or false', (value) => typeof value === 'boolean')
+const amount = rule(
+  'a number from 1 to 2147483647',
+  (value) => typeof value === 'number' && value >= 1 && value < 2 ** 31,
+)
+const origin = rule(
+  'an origin such as "https://example.com"',
+  (value) => typeof value === 'string' && URL.parse(value)?.origin === value,
+)
+const headerName = rule(
+  'a header name',
+  (value) => typeof value === 'string' && /^[\w-]+$/.test(value),
+)
+const operation = rule(
+  'an operationId, or false',
+  (value) => typeof value === 'string' || value === false,
+)
 
 const remote: Rule = (value, path, report) => {
-  const input = shape({ url: text, headers: recordOf(() => text) })(value, path, report) as { url?: string }
+  const input = shape({ url: text, headers: recordOf(() => text) })(value, path, report) as {
+    url?: string
+  }
   return input.url ? input : report(`${path} has no url. Write it as { url, headers }.`)
 }
 
@@ -50,7 +84,8 @@ const API = {
   generators: listOf(oneOf(GENERATORS)),
   include: listOf(text),
   exclude: listOf(text),
-  names: (value, ...rest) => typeof value === 'function' ? value : recordOf(() => text)(value, ...rest),
+  names: (value, ...rest) =>
+    typeof value === 'function' ? value : recordOf(() => text)(value, ...rest),
   output: text,
   autoImport: flag,
   server: shape({
@@ -58,22 +93,31 @@ const API = {
     bff: flag,
     public: listOf(text),
     origins: listOf(origin),
-    maxBodySize: rule('a number of bytes', value => typeof value === 'number' && value > 0),
+    maxBodySize: rule('a number of bytes', (value) => typeof value === 'number' && value > 0),
     timeout: amount,
     forwardHeaders: listOf(headerName),
     forwardCookies: flag,
   }),
   connectors: shape({
     strategy: oneOf(['hybrid', 'manual']),
-    resources: recordOf(() => shape({ idKey: text, operations: shape(Object.fromEntries(CONNECTOR_PARTS.map(part => [part, operation]))) })),
+    resources: recordOf(() =>
+      shape({
+        idKey: text,
+        operations: shape(Object.fromEntries(CONNECTOR_PARTS.map((part) => [part, operation]))),
+      }),
+    ),
   }),
 } satisfies Record<string, Rule>
 
 /** These are files under `#openapi/`, or the top-level API. */
 const RESERVED = /^(?:default|index|types|operations|sdk|server|connectors|schemas)$/
 
-const namedApi = (name: string): Rule => /^[a-z][a-zA-Z\d]*$/.test(name) && !RESERVED.test(name)
-  ? shape(API)
-  : (_, path, report) => report(`${path} cannot name an API. Use letters and digits in camelCase, such as "v2" or "billing", and none of our own file names.`)
+const namedApi = (name: string): Rule =>
+  /^[a-z][a-zA-Z\d]*$/.test(name) && !RESERVED.test(name)
+    ? shape(API)
+    : (_, path, report) =>
+        report(
+          `${path} cannot name an API. Use letters and digits in camelCase, such as "v2" or "billing", and none of our own file names.`,
+        )
 
 export const validateOptions: Rule = shape({ ...API, apis: recordOf(namedApi) })

@@ -17,7 +17,7 @@ function report(error: unknown): void {
 export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () => void): void {
   // Vite does not watch the build directory, so it is told.
   const viteWatchers = new Set<{ emit: (...args: string[]) => unknown }>()
-  nuxt.hook('vite:serverCreated', server => void viteWatchers.add(server.watcher))
+  nuxt.hook('vite:serverCreated', (server) => void viteWatchers.add(server.watcher))
   let queue = Promise.resolve()
 
   for (const output of outputs) {
@@ -26,7 +26,7 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
       let timer: NodeJS.Timeout | undefined
       return () => {
         clearTimeout(timer)
-        timer = setTimeout(() => queue = queue.then(run).catch(report), SETTLE_MS)
+        timer = setTimeout(() => (queue = queue.then(run).catch(report)), SETTLE_MS)
       }
     }
 
@@ -35,8 +35,9 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
       onRoutes()
       const changed = await output.writeCode()
       if (changed.length) await refreshAutoImports()
-      for (const file of changed.filter(path => path.endsWith('.js'))) {
-        for (const watcher of viteWatchers) for (const event of [['change'], ['all', 'change']]) watcher.emit(...event, file)
+      for (const file of changed.filter((path) => path.endsWith('.js'))) {
+        for (const watcher of viteWatchers)
+          for (const event of [['change'], ['all', 'change']]) watcher.emit(...event, file)
       }
     }
 
@@ -51,16 +52,25 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
     // Folders are watched, since saving by rename would leave a watcher on the old file.
     function start(): void {
       const previous = watchers
-      const files = [...output.generator.requested].filter(url => !isRemote(url)).map(toPath)
-      watchers = [...Map.groupBy(files, dirname)].filter(([dir]) => existsSync(dir))
-        .map(([dir, inside]) => watch(dir, (_, name) => inside.some(file => basename(file) === name) && regenerate()).on('error', report))
+      const files = [...output.generator.requested].filter((url) => !isRemote(url)).map(toPath)
+      watchers = [...Map.groupBy(files, dirname)]
+        .filter(([dir]) => existsSync(dir))
+        .map(([dir, inside]) =>
+          watch(
+            dir,
+            (_, name) => inside.some((file) => basename(file) === name) && regenerate(),
+          ).on('error', report),
+        )
       for (const watcher of previous) watcher.close()
     }
 
     start()
     // The user may take a route over, hand one back, or add a transformer.
-    const serverWatcher = output.config.server && existsSync(nuxt.options.serverDir) ? watch(nuxt.options.serverDir, { recursive: true }, rewrite).on('error', report) : undefined
-    nuxt.hook('close', () => [...watchers, serverWatcher].forEach(watcher => watcher?.close()))
+    const serverWatcher =
+      output.config.server && existsSync(nuxt.options.serverDir)
+        ? watch(nuxt.options.serverDir, { recursive: true }, rewrite).on('error', report)
+        : undefined
+    nuxt.hook('close', () => [...watchers, serverWatcher].forEach((watcher) => watcher?.close()))
     output.writeTypes().catch(report)
   }
 }

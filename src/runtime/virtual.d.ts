@@ -1,5 +1,5 @@
 declare module '#build/openapi-headers.mjs' {
-  export const headersModule: { default?: () => unknown, useApiHeaders?: () => unknown }
+  export const headersModule: { default?: () => unknown; useApiHeaders?: () => unknown }
 }
 
 interface ImportMeta {
@@ -9,5 +9,7 @@ interface ImportMeta {
 }
 
 declare module '#imports' {
-  export function useRuntimeConfig(event?: unknown): Record<string, unknown> & { app: { baseURL: string }, public: Record<string, unknown> }
+  export function useRuntimeConfig(
+    event?: unknown,
+  ): Record<string, unknown> & { app: { baseURL: string }; public: Record<string, unknown> }
 }

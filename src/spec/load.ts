@@ -24,17 +24,34 @@ function checkVersion(root: Node): void {
   const name = display(root.file)
   const version = root.text('openapi') ?? root.text('swagger') ?? root.text('swaggerVersion')
   if (version && /^[23](?:\.|$)/.test(version.trim())) return
-  if (version) throw new UserError(`${name} has the version "${version}". Convert it to Swagger 2.0 or OpenAPI 3.0, 3.1 or 3.2.`)
-  if (root.get('item').exists || root.get('collection').exists) throw new UserError(`${name} is a Postman collection, not an OpenAPI document. Convert it, or export the API as OpenAPI.`)
-  if (root.get('asyncapi').exists) throw new UserError(`${name} is an AsyncAPI document. Use the OpenAPI document of the HTTP API.`)
-  throw new UserError(`${name} is not an OpenAPI document: it has no "openapi" or "swagger" field. Use the API's entry file, or add the field.`)
+  if (version)
+    throw new UserError(
+      `${name} has the version "${version}". Convert it to Swagger 2.0 or OpenAPI 3.0, 3.1 or 3.2.`,
+    )
+  if (root.get('item').exists || root.get('collection').exists)
+    throw new UserError(
+      `${name} is a Postman collection, not an OpenAPI document. Convert it, or export the API as OpenAPI.`,
+    )
+  if (root.get('asyncapi').exists)
+    throw new UserError(
+      `${name} is an AsyncAPI document. Use the OpenAPI document of the HTTP API.`,
+    )
+  throw new UserError(
+    `${name} is not an OpenAPI document: it has no "openapi" or "swagger" field. Use the API's entry file, or add the field.`,
+  )
 }
 
-async function readOperation(context: Context, { node, items, ...info }: Listed, name: string): Promise<Operation> {
+async function readOperation(
+  context: Context,
+  { node, items, ...info }: Listed,
+  name: string,
+): Promise<Operation> {
   const parameters = await collectParameters(context, [...items, node])
   let body = await readBody(context, node, parameters)
   if (body && /^(?:GET|HEAD)$/.test(info.method)) {
-    context.warn(`its body is left out, since fetch cannot send one with ${info.method}. Use QUERY or POST in the API.`)
+    context.warn(
+      `its body is left out, since fetch cannot send one with ${info.method}. Use QUERY or POST in the API.`,
+    )
     body = undefined
   }
   return {
@@ -43,7 +60,7 @@ async function readOperation(context: Context, { node, items, ...info }: Listed,
     summary: node.text('summary'),
     description: node.text('description'),
     deprecated: !!node.flag('deprecated'),
-    server: [node, ...items].map(owner => readServer(owner, context.root)).find(Boolean),
+    server: [node, ...items].map((owner) => readServer(owner, context.root)).find(Boolean),
     parameters: await readParameters(context, parameters, info.path),
     body,
     responses: await readResponses(context, node),
@@ -52,7 +69,10 @@ async function readOperation(context: Context, { node, items, ...info }: Listed,
 }
 
 /** Reads a document of any version into the model. */
-export async function loadApi(sources: Sources, { include, exclude, names }: LoadOptions = {}): Promise<Api> {
+export async function loadApi(
+  sources: Sources,
+  { include, exclude, names }: LoadOptions = {},
+): Promise<Api> {
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
   const resolver = new Resolver(sources, warn)
@@ -62,11 +82,14 @@ export async function loadApi(sources: Sources, { include, exclude, names }: Loa
   const swagger = root.get('swagger').exists
   const components = swagger ? root.get('definitions') : root.get('components').get('schemas')
   // Some documents keep all their schemas in another file.
-  const schemas = new SchemaRegistry(resolver, await resolver.deref(components).catch((error: unknown) => {
-    if (!(error instanceof UserError)) throw error
-    warn(error.message)
-    return components
-  }))
+  const schemas = new SchemaRegistry(
+    resolver,
+    await resolver.deref(components).catch((error: unknown) => {
+      if (!(error instanceof UserError)) throw error
+      warn(error.message)
+      return components
+    }),
+  )
   const listed = await listOperations({ root, resolver, warn })
   if (!listed.length) warn(`${display(root.file)} has no operations under "paths".`)
   checkRenames(names, listed)
@@ -74,14 +97,22 @@ export async function loadApi(sources: Sources, { include, exclude, names }: Loa
   const kept = await applyFilters(listed, include, exclude)
   const operations: Operation[] = []
   for (const [operation, name] of nameOperations(kept, names, warn)) {
-    const context: Context = { root, swagger, resolver, schemas, warn: message => warn(`${routeOf(operation)}: ${message}`) }
+    const context: Context = {
+      root,
+      swagger,
+      resolver,
+      schemas,
+      warn: (message) => warn(`${routeOf(operation)}: ${message}`),
+    }
     operations.push(await readOperation(context, operation, name))
   }
 
   await schemas.load()
   if (kept.length === listed.length) {
     schemas.includeUnused([root.get('webhooks'), root.get('x-webhooks')])
-    await schemas.load(error => warn(`${error.message} No operation needs it, so it is typed as unknown.`))
+    await schemas.load((error) =>
+      warn(`${error.message} No operation needs it, so it is typed as unknown.`),
+    )
   }
   const named = schemas.finish()
   for (const operation of operations) settleMediaTypes(operation, named)
@@ -89,7 +120,12 @@ export async function loadApi(sources: Sources, { include, exclude, names }: Loa
   return {
     server: readRootServer({ root, swagger }),
     operations: operations.sort((a, b) => compareText(a.name, b.name)),
-    declared: listed.map(({ operationId, method, path, tags }) => ({ operationId, method, path, tags })),
+    declared: listed.map(({ operationId, method, path, tags }) => ({
+      operationId,
+      method,
+      path,
+      tags,
+    })),
     schemas: named,
     warnings: [...new Set(warnings)],
   }

@@ -9,7 +9,9 @@ const SEPARATORS = /(?:[^\p{ID_Continue}]|[_\u{10000}-\u{10FFFF}\u30FB\uFF65]|\u
 
 export function toPascal(text: string): string {
   // An id in capitals has no word shapes to keep.
-  const words = (/^[A-Z\d]+(?:[_-][A-Z\d]+)+$/.test(text) ? text.toLowerCase() : text).normalize().split(SEPARATORS)
+  const words = (/^[A-Z\d]+(?:[_-][A-Z\d]+)+$/.test(text) ? text.toLowerCase() : text)
+    .normalize()
+    .split(SEPARATORS)
   return pascalCase(words.filter(Boolean))
 }
 
@@ -18,7 +20,7 @@ export function toIdentifier(name: string): string {
 }
 
 export function toCamel(name: string): string {
-  return lowerFirst(name.replace(/^[A-Z]+(?![a-z])/, capitals => capitals.toLowerCase()))
+  return lowerFirst(name.replace(/^[A-Z]+(?![a-z])/, (capitals) => capitals.toLowerCase()))
 }
 
 /** A schema keeps a name that is already a type's name. */
@@ -40,7 +42,11 @@ export function claimName(wanted: string, taken: Set<string>): string {
 }
 
 /** Gives every item its wanted name where that is free, in the given order, and only then numbers the rest. */
-export function settleNames<Item>(items: Item[], wanted: (item: Item) => string, conflicts: (name: string) => string[] = () => []): Map<Item, string> {
+export function settleNames<Item>(
+  items: Item[],
+  wanted: (item: Item) => string,
+  conflicts: (name: string) => string[] = () => [],
+): Map<Item, string> {
   const taken = new Set<string>()
   const names = new Map<Item, string>()
   const give = (item: Item): void => {
@@ -52,35 +58,74 @@ export function settleNames<Item>(items: Item[], wanted: (item: Item) => string,
   return names
 }
 
-export function renameOf(renames: Renames | undefined, { operationId, method, path, tags }: OperationInfo): string | undefined {
-  const own = (key = ''): string | undefined => Object.hasOwn(renames ?? {}, key) ? (renames as Record<string, string>)[key] : undefined
-  const name = typeof renames === 'function' ? renames({ operationId, method, path, tags }) : own(routeOf({ method, path })) ?? own(operationId)
+export function renameOf(
+  renames: Renames | undefined,
+  { operationId, method, path, tags }: OperationInfo,
+): string | undefined {
+  const own = (key = ''): string | undefined =>
+    Object.hasOwn(renames ?? {}, key) ? (renames as Record<string, string>)[key] : undefined
+  const name =
+    typeof renames === 'function'
+      ? renames({ operationId, method, path, tags })
+      : (own(routeOf({ method, path })) ?? own(operationId))
   if (name && (typeof name !== 'string' || !toPascal(name))) {
-    throw new UserError(`names gives ${method} ${path} the name ${JSON.stringify(name)}. Use text with a letter or digit in it.`)
+    throw new UserError(
+      `names gives ${method} ${path} the name ${JSON.stringify(name)}. Use text with a letter or digit in it.`,
+    )
   }
   return name || undefined
 }
 
 export function checkRenames(renames: Renames | undefined, declared: OperationInfo[]): void {
-  const known = declared.flatMap(operation => [routeOf(operation), operation.operationId ?? []].flat())
-  const unknown = Object.keys(renames ?? {}).find(key => !known.includes(key))
-  if (unknown) throw new UserError(`names has the key "${unknown}", which is no operation of the document.${suggest(unknown, known)}`)
+  const known = declared.flatMap((operation) =>
+    [routeOf(operation), operation.operationId ?? []].flat(),
+  )
+  const unknown = Object.keys(renames ?? {}).find((key) => !known.includes(key))
+  if (unknown)
+    throw new UserError(
+      `names has the key "${unknown}", which is no operation of the document.${suggest(unknown, known)}`,
+    )
 }
 
 /** Unique names that do not depend on the document's order. */
-export function nameOperations<Item extends OperationInfo>(operations: Item[], renames: Renames | undefined, warn: (message: string) => void): Map<Item, string> {
-  const claims = operations.map((operation) => {
-    const renamed = renameOf(renames, operation)
-    const given = toPascal(renamed ?? operation.operationId ?? '')
-    return { operation, wanted: given || nameFromRoute(operation), rank: renamed ? 0 : given ? 1 : 2 }
-  }).sort((a, b) => a.rank - b.rank || compareText(a.wanted, b.wanted) || compareText(a.operation.path, b.operation.path) || compareText(a.operation.method, b.operation.method))
+export function nameOperations<Item extends OperationInfo>(
+  operations: Item[],
+  renames: Renames | undefined,
+  warn: (message: string) => void,
+): Map<Item, string> {
+  const claims = operations
+    .map((operation) => {
+      const renamed = renameOf(renames, operation)
+      const given = toPascal(renamed ?? operation.operationId ?? '')
+      return {
+        operation,
+        wanted: given || nameFromRoute(operation),
+        rank: renamed ? 0 : given ? 1 : 2,
+      }
+    })
+    .sort(
+      (a, b) =>
+        a.rank - b.rank ||
+        compareText(a.wanted, b.wanted) ||
+        compareText(a.operation.path, b.operation.path) ||
+        compareText(a.operation.method, b.operation.method),
+    )
 
   // `useAsyncDataRenderRaw` belongs to both `render` and `renderRaw`.
-  const settled = settleNames(claims, claim => claim.wanted, name => [`${name}Raw`, name.replace(/Raw$/, '')])
-  return new Map(claims.map((claim) => {
-    const name = settled.get(claim)!
-    const route = routeOf(claim.operation)
-    if (name !== claim.wanted) warn(`${route} is named ${name}, because ${claim.wanted} clashes with another operation. Choose a name with names: { '${route}': '...' }.`)
-    return [claim.operation, name]
-  }))
+  const settled = settleNames(
+    claims,
+    (claim) => claim.wanted,
+    (name) => [`${name}Raw`, name.replace(/Raw$/, '')],
+  )
+  return new Map(
+    claims.map((claim) => {
+      const name = settled.get(claim)!
+      const route = routeOf(claim.operation)
+      if (name !== claim.wanted)
+        warn(
+          `${route} is named ${name}, because ${claim.wanted} clashes with another operation. Choose a name with names: { '${route}': '...' }.`,
+        )
+      return [claim.operation, name]
+    }),
+  )
 }

@@ -32,11 +32,17 @@ export class Node {
 
   raw(key: string): unknown {
     const { value } = this
-    return value && typeof value === 'object' && Object.hasOwn(value, key) ? (value as Values)[key] : undefined
+    return value && typeof value === 'object' && Object.hasOwn(value, key)
+      ? (value as Values)[key]
+      : undefined
   }
 
   get(key: string): Node {
-    return new Node(this.raw(key), this.file, `${this.pointer}/${/[~/]/.test(key) ? key.replaceAll('~', '~0').replaceAll('/', '~1') : key}`)
+    return new Node(
+      this.raw(key),
+      this.file,
+      `${this.pointer}/${/[~/]/.test(key) ? key.replaceAll('~', '~0').replaceAll('/', '~1') : key}`,
+    )
   }
 
   text(key: string): string | undefined {
@@ -52,7 +58,10 @@ export class Node {
   }
 
   texts(key: string): string[] {
-    return [this.raw(key)].flat().filter(item => typeof item === 'string' || typeof item === 'number').map(String)
+    return [this.raw(key)]
+      .flat()
+      .filter((item) => typeof item === 'string' || typeof item === 'number')
+      .map(String)
   }
 
   list(key: string): Node[] {
@@ -63,6 +72,6 @@ export class Node {
   }
 
   entries(): [string, Node][] {
-    return isRecord(this.value) ? Object.keys(this.value).map(key => [key, this.get(key)]) : []
+    return isRecord(this.value) ? Object.keys(this.value).map((key) => [key, this.get(key)]) : []
   }
 }

@@ -11,9 +11,14 @@ function checkAliases(root: unknown, name: string): void {
   const measure = (value: unknown): number => {
     if (!value || typeof value !== 'object') return 1
     const known = sizes.get(value)
-    if (known === 0) throw new UserError(`${name} has a YAML alias inside its own anchor. Write the recursion with $ref.`)
+    if (known === 0)
+      throw new UserError(
+        `${name} has a YAML alias inside its own anchor. Write the recursion with $ref.`,
+      )
     if (known && (added += known) > LIMITS.aliasedValues) {
-      throw new UserError(`The YAML aliases in ${name} expand to more than ${LIMITS.aliasedValues} values. Use $ref for what repeats.`)
+      throw new UserError(
+        `The YAML aliases in ${name} expand to more than ${LIMITS.aliasedValues} values. Use $ref for what repeats.`,
+      )
     }
     if (known) return known
     sizes.set(value, 0)
@@ -27,21 +32,28 @@ function checkAliases(root: unknown, name: string): void {
 async function parseYaml(text: string, name: string, warn: Warn): Promise<unknown> {
   const { CORE_SCHEMA, loadAll, mergeTag, YAMLException } = await import('js-yaml')
   // The core schema keeps `on`, `no` and dates as text.
-  const options = { schema: CORE_SCHEMA.withTags(mergeTag), maxDepth: LIMITS.depth, maxTotalMergeKeys: LIMITS.aliasedValues }
+  const options = {
+    schema: CORE_SCHEMA.withTags(mergeTag),
+    maxDepth: LIMITS.depth,
+    maxTotalMergeKeys: LIMITS.aliasedValues,
+  }
   const load = (allowDuplicates: boolean): unknown[] => {
     try {
-      return loadAll(text, { ...options, json: allowDuplicates }).filter(document => document != null)
-    }
-    catch (error) {
+      return loadAll(text, { ...options, json: allowDuplicates }).filter(
+        (document) => document != null,
+      )
+    } catch (error) {
       if (!(error instanceof YAMLException)) throw error
       const place = error.mark ? `${name}:${error.mark.line + 1}:${error.mark.column + 1}` : name
-      if (allowDuplicates || !error.reason.includes('duplicate')) throw new UserError(`${place} is not valid YAML: ${error.reason}. Correct that line.`)
+      if (allowDuplicates || !error.reason.includes('duplicate'))
+        throw new UserError(`${place} is not valid YAML: ${error.reason}. Correct that line.`)
       warn(`${place} repeats a key, and the last one counts. Remove one of them.`)
       return load(true)
     }
   }
   const documents = load(false)
-  if (documents.length > 1) throw new UserError(`${name} holds ${documents.length} YAML documents. Keep one in each file.`)
+  if (documents.length > 1)
+    throw new UserError(`${name} holds ${documents.length} YAML documents. Keep one in each file.`)
   if (text.includes('&')) checkAliases(documents[0], name)
   return documents[0]
 }
@@ -51,9 +63,15 @@ function jsonError(text: string, name: string, error: unknown): UserError {
   const position = /position (\d+)/.exec(message)?.[1]
   // For an unexpected token, V8 quotes the text around it in place of a position.
   const excerpt = /, (?:\.\.\.)?"(.*)"(?:\.\.\.)? is not valid JSON/s.exec(message)?.[1]
-  const index = position ? Number(position) : excerpt ? text.indexOf(excerpt) + Math.floor(excerpt.length / 2) : text.length
+  const index = position
+    ? Number(position)
+    : excerpt
+      ? text.indexOf(excerpt) + Math.floor(excerpt.length / 2)
+      : text.length
   const reason = message.replace(/(?: in JSON at position|, (?:\.\.\.)?").*/s, '')
-  return new UserError(`${name}:${text.slice(0, index).split('\n').length} is not valid JSON: ${reason}. Correct that line.`)
+  return new UserError(
+    `${name}:${text.slice(0, index).split('\n').length} is not valid JSON: ${reason}. Correct that line.`,
+  )
 }
 
 /** JSON or YAML, told apart by content, since extensions are often wrong. */
@@ -62,14 +80,18 @@ export async function parseFile(bytes: Uint8Array, name: string, warn: Warn): Pr
   const first = /\S/.exec(text)?.[0]
   if (!first) throw new UserError(`${name} is empty. Put an OpenAPI document in it.`)
   if (first === '<' && !/^\s*<</.test(text)) {
-    throw new UserError(`${name} is an HTML or XML page, not an OpenAPI document. Use the JSON or YAML file that the page shows, often at /openapi.json.`)
+    throw new UserError(
+      `${name} is an HTML or XML page, not an OpenAPI document. Use the JSON or YAML file that the page shows, often at /openapi.json.`,
+    )
   }
-  if (/^\s*(?:```|\/[/*])/.test(text)) throw new UserError(`${name} starts with a code fence or a comment that is neither JSON nor YAML. Remove it.`)
+  if (/^\s*(?:```|\/[/*])/.test(text))
+    throw new UserError(
+      `${name} starts with a code fence or a comment that is neither JSON nor YAML. Remove it.`,
+    )
   if (first !== '{' && first !== '[') return parseYaml(text, name, warn)
   try {
     return JSON.parse(text)
-  }
-  catch (error) {
+  } catch (error) {
     // YAML's flow style also starts with a brace.
     return parseYaml(text, name, warn).catch(() => Promise.reject(jsonError(text, name, error)))
   }

@@ -13,13 +13,17 @@ export interface Listed extends OperationInfo {
 
 const METHODS = /^(?:get|put|post|delete|options|head|patch|trace|query)$/i
 
-export async function listOperations({ root, resolver, warn }: Pick<Context, 'root' | 'resolver' | 'warn'>): Promise<Listed[]> {
+export async function listOperations({
+  root,
+  resolver,
+  warn,
+}: Pick<Context, 'root' | 'resolver' | 'warn'>): Promise<Listed[]> {
   const listed = new Map<string, Listed>()
   for (const [key, written] of (await resolver.deref(root.get('paths'))).entries()) {
     if (key.startsWith('x-')) continue
     const path = key.startsWith('/') ? key : `/${key}`
     const items = [...new Set([await resolver.deref(written), written])]
-    const found = items.flatMap(item => [
+    const found = items.flatMap((item) => [
       ...item.entries().filter(([method]) => METHODS.test(method)),
       ...item.get('additionalOperations').entries(),
     ])
@@ -27,11 +31,23 @@ export async function listOperations({ root, resolver, warn }: Pick<Context, 'ro
       const method = verb.toUpperCase()
       const node = await resolver.deref(entry)
       if (!isRecord(node.value) || !/^[A-Z][A-Z-]*$/.test(method)) {
-        warn(`${method} ${path} is skipped: ${node.place} is not an operation. Correct or remove it.`)
+        warn(
+          `${method} ${path} is skipped: ${node.place} is not an operation. Correct or remove it.`,
+        )
         continue
       }
-      const info = { method, path, operationId: node.text('operationId') || undefined, tags: node.texts('tags') }
-      listed.set(routeOf(info), { ...info, id: info.operationId ?? toCamel(nameFromRoute(info)), node, items })
+      const info = {
+        method,
+        path,
+        operationId: node.text('operationId') || undefined,
+        tags: node.texts('tags'),
+      }
+      listed.set(routeOf(info), {
+        ...info,
+        id: info.operationId ?? toCamel(nameFromRoute(info)),
+        node,
+        items,
+      })
     }
   }
   return [...listed.values()]

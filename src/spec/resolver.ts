@@ -11,7 +11,9 @@ export interface Target {
 }
 
 function decodeFragment(fragment: string): string {
-  return fragment.replace(/(?:%[\da-f]{2})+/gi, escapes => Buffer.from(escapes.replaceAll('%', ''), 'hex').toString())
+  return fragment.replace(/(?:%[\da-f]{2})+/gi, (escapes) =>
+    Buffer.from(escapes.replaceAll('%', ''), 'hex').toString(),
+  )
 }
 
 /** Follows `$ref`s on demand, so that a file or a pointer that nothing needs is never looked at. */
@@ -28,11 +30,14 @@ export class Resolver {
 
   root(file: string): Promise<Node> {
     if (!this.roots.has(file)) {
-      this.roots.set(file, this.sources.read(file).then(async ({ bytes, url }) => {
-        const node = new Node(await parseFile(bytes, display(url), this.warn), url)
-        if (!this.roots.has(url)) this.roots.set(url, Promise.resolve(node))
-        return node
-      }))
+      this.roots.set(
+        file,
+        this.sources.read(file).then(async ({ bytes, url }) => {
+          const node = new Node(await parseFile(bytes, display(url), this.warn), url)
+          if (!this.roots.has(url)) this.roots.set(url, Promise.resolve(node))
+          return node
+        }),
+      )
     }
     return this.roots.get(file)!
   }
@@ -41,33 +46,48 @@ export class Resolver {
     const hash = ref.includes('#') ? ref.indexOf('#') : ref.length
     const file = ref.slice(0, hash)
     return {
-      file: file ? URL.parse(file, from.file)?.href ?? file : from.file,
-      fragment: decodeFragment(ref.slice(hash + 1)).replace(/^(?=(?:components|definitions)\/)/, '/'),
+      file: file ? (URL.parse(file, from.file)?.href ?? file) : from.file,
+      fragment: decodeFragment(ref.slice(hash + 1)).replace(
+        /^(?=(?:components|definitions)\/)/,
+        '/',
+      ),
     }
   }
 
   async resolve(ref: string, from: Node): Promise<Node> {
     const { file, fragment } = this.locate(ref, from)
-    const refuse = (reason: string): UserError => new UserError(`The $ref "${ref}" at ${from.place} cannot be followed: ${reason}`)
+    const refuse = (reason: string): UserError =>
+      new UserError(`The $ref "${ref}" at ${from.place} cannot be followed: ${reason}`)
     const own = await this.root(from.file)
 
-    let root: Node | undefined = file === from.file ? own : this.roots.has(file) ? undefined : this.findIdentified(own, file)
+    let root: Node | undefined =
+      file === from.file ? own : this.roots.has(file) ? undefined : this.findIdentified(own, file)
     if (!root) {
       // Swagger 2 tools wrote a definition's bare name.
       const definition = own.get('definitions').get(ref)
       if (definition.exists) return definition
       if (!isRemote(file) && (isRemote(from.file) || !file.startsWith('file:///'))) {
-        throw refuse(`${isRemote(from.file) ? 'a remote document may only refer to HTTP URLs' : 'it is neither a local path nor an HTTP URL'}. Correct the reference.`)
+        throw refuse(
+          `${isRemote(from.file) ? 'a remote document may only refer to HTTP URLs' : 'it is neither a local path nor an HTTP URL'}. Correct the reference.`,
+        )
       }
       root = await this.root(file).catch((error: unknown): never => {
         throw error instanceof UserError ? refuse(error.message) : error
       })
     }
 
-    const found = fragment && !fragment.startsWith('/')
-      ? this.findIdentified(root, `#${fragment}`)
-      : fragment.replace(/^\/$/, '').split('/').slice(1).reduce((node, key) => node.get(key.replaceAll('~1', '/').replaceAll('~0', '~')), root)
-    if (!found?.exists) throw refuse(`${display(file)} has nothing at #${fragment}. Correct the reference, or add what it names.`)
+    const found =
+      fragment && !fragment.startsWith('/')
+        ? this.findIdentified(root, `#${fragment}`)
+        : fragment
+            .replace(/^\/$/, '')
+            .split('/')
+            .slice(1)
+            .reduce((node, key) => node.get(key.replaceAll('~1', '/').replaceAll('~0', '~')), root)
+    if (!found?.exists)
+      throw refuse(
+        `${display(file)} has nothing at #${fragment}. Correct the reference, or add what it names.`,
+      )
     return found
   }
 
@@ -75,7 +95,10 @@ export class Resolver {
   async deref(start: Node): Promise<Node> {
     let node = start
     for (let hops = 0, ref = node.text('$ref'); ref !== undefined; ref = node.text('$ref')) {
-      if (hops++ > LIMITS.depth) throw new UserError(`The $ref at ${start.place} leads back to itself. Point it at a definition.`)
+      if (hops++ > LIMITS.depth)
+        throw new UserError(
+          `The $ref at ${start.place} leads back to itself. Point it at a definition.`,
+        )
       node = await this.resolve(ref, node)
     }
     return node
@@ -90,7 +113,8 @@ export class Resolver {
         const id = node.text('$id')
         if (id) index.set(this.locate(id, node).file, node)
         if (node.text('$anchor')) index.set(`#${node.text('$anchor')}`, node)
-        for (const [key, child] of Object.entries(node.value ?? {})) if (isRecord(child) || Array.isArray(child)) queue.push(node.get(key))
+        for (const [key, child] of Object.entries(node.value ?? {}))
+          if (isRecord(child) || Array.isArray(child)) queue.push(node.get(key))
       }
       this.identified.set(root, index)
     }

@@ -15,13 +15,22 @@ interface Entry {
   component: boolean
 }
 
-const STRUCTURAL = /^(?:components|schemas|definitions|\$defs|properties|content|schema|paths|responses|allOf|oneOf|anyOf|\d+|.*~1.*)$/
+const STRUCTURAL =
+  /^(?:components|schemas|definitions|\$defs|properties|content|schema|paths|responses|allOf|oneOf|anyOf|\d+|.*~1.*)$/
 
 function labelOf({ file, pointer }: Node): string {
   const own = /\/(?:schemas|definitions|\$defs)\/([^/]*)$/.exec(pointer)?.[1]
   if (own !== undefined) return own.replaceAll('~1', '/').replaceAll('~0', '~')
-  const fileName = new URLSearchParams(`name=${/([^/]*?)(?:\.\w+)?(?:\?.*)?$/.exec(file)![1]}`).get('name')!
-  return pointer.split('/').filter(key => key && !STRUCTURAL.test(key)).slice(-3).join(' ') || fileName
+  const fileName = new URLSearchParams(`name=${/([^/]*?)(?:\.\w+)?(?:\?.*)?$/.exec(file)![1]}`).get(
+    'name',
+  )!
+  return (
+    pointer
+      .split('/')
+      .filter((key) => key && !STRUCTURAL.test(key))
+      .slice(-3)
+      .join(' ') || fileName
+  )
 }
 
 /** Collects the schemas that operations need, and gives each its type name. */
@@ -30,7 +39,7 @@ export class SchemaRegistry {
   private readonly entries = new Map<string, Entry>()
   /** From a reference as written to the entry that it reaches. */
   private readonly targets = new Map<string, string>()
-  private readonly pending = new Map<string, { ref: string, from: Node }>()
+  private readonly pending = new Map<string, { ref: string; from: Node }>()
   private readonly resolver: Resolver
   private readonly components: Node
 
@@ -42,7 +51,8 @@ export class SchemaRegistry {
   private readonly refer: Refer = (ref, from, optional) => {
     const { file, fragment } = this.resolver.locate(ref, from)
     const id = `${file}#${fragment}`
-    if (!optional && !this.targets.has(id) && !this.pending.has(id)) this.pending.set(id, { ref, from })
+    if (!optional && !this.targets.has(id) && !this.pending.has(id))
+      this.pending.set(id, { ref, from })
     return id
   }
 
@@ -59,10 +69,16 @@ export class SchemaRegistry {
       try {
         const node = await this.resolver.resolve(ref, from)
         this.targets.set(id, node.id)
-        const component = node.file === this.components.file && node.pointer.slice(0, node.pointer.lastIndexOf('/')) === this.components.pointer
-        if (!this.entries.has(node.id)) this.entries.set(node.id, { schema: readSchema(node, this.refer), label: labelOf(node), component })
-      }
-      catch (error) {
+        const component =
+          node.file === this.components.file &&
+          node.pointer.slice(0, node.pointer.lastIndexOf('/')) === this.components.pointer
+        if (!this.entries.has(node.id))
+          this.entries.set(node.id, {
+            schema: readSchema(node, this.refer),
+            label: labelOf(node),
+            component,
+          })
+      } catch (error) {
         if (!onFault || !(error instanceof UserError)) throw error
         this.targets.delete(id)
         onFault(error)
@@ -89,7 +105,8 @@ export class SchemaRegistry {
     }
     for (const { value } of skipped) scan(value)
     for (const [name, node] of this.components.entries()) {
-      if (!excluded.has(name) && node.exists) this.refer(`#${node.pointer.replaceAll('%', '%25')}`, node)
+      if (!excluded.has(name) && node.exists)
+        this.refer(`#${node.pointer.replaceAll('%', '%25')}`, node)
     }
   }
 
@@ -97,7 +114,10 @@ export class SchemaRegistry {
   private mergeForwarders(): Map<string, string> {
     const merged = new Map<string, string>()
     for (const [id, entry] of [...this.entries].sort(([a], [b]) => compareText(a, b))) {
-      const targetId = entry.component && Object.keys(entry.schema).length === 1 && this.targets.get(entry.schema.ref!)
+      const targetId =
+        entry.component &&
+        Object.keys(entry.schema).length === 1 &&
+        this.targets.get(entry.schema.ref!)
       const target = targetId && this.entries.get(targetId)
       if (!target || target.component) continue
       Object.assign(target, { label: entry.label, component: true })
@@ -109,26 +129,41 @@ export class SchemaRegistry {
 
   finish(): Schemas {
     const merged = this.mergeForwarders()
-    const rank = ({ component, label }: Entry): number => (component ? 0 : 2) + Number(toTypeName(label) !== label)
-    const ordered = [...this.entries].sort(([idA, a], [idB, b]) => rank(a) - rank(b) || compareText(idA, idB)).map(([, entry]) => entry)
-    const names = settleNames(ordered, entry => toTypeName(entry.label))
+    const rank = ({ component, label }: Entry): number =>
+      (component ? 0 : 2) + Number(toTypeName(label) !== label)
+    const ordered = [...this.entries]
+      .sort(([idA, a], [idB, b]) => rank(a) - rank(b) || compareText(idA, idB))
+      .map(([, entry]) => entry)
+    const names = settleNames(ordered, (entry) => toTypeName(entry.label))
     const nameOf = (id: string): string | undefined => {
       const target = this.targets.get(id) ?? id
       return names.get(this.entries.get(merged.get(target) ?? target)!)
     }
 
     const named = new Set<Schema>()
-    for (const root of [...this.roots, ...ordered.map(entry => entry.schema)]) {
+    for (const root of [...this.roots, ...ordered.map((entry) => entry.schema)]) {
       walkSchema(root, (schema) => {
         if (named.has(schema)) return
         named.add(schema)
         if (schema.ref) schema.ref = nameOf(schema.ref)
-        if (schema.discriminator) schema.discriminator.mapping = schema.discriminator.mapping.map(([value, id]) => [value, nameOf(id) ?? ''])
+        if (schema.discriminator)
+          schema.discriminator.mapping = schema.discriminator.mapping.map(([value, id]) => [
+            value,
+            nameOf(id) ?? '',
+          ])
       })
     }
 
-    const schemas: Schemas = new Map(ordered.map((entry): [string, Schema] => [names.get(entry)!, entry.schema]).sort(([a], [b]) => compareText(a, b)))
-    settleCompositions(schemas, this.roots, new Map(ordered.map(entry => [names.get(entry)!, entry.label])))
+    const schemas: Schemas = new Map(
+      ordered
+        .map((entry): [string, Schema] => [names.get(entry)!, entry.schema])
+        .sort(([a], [b]) => compareText(a, b)),
+    )
+    settleCompositions(
+      schemas,
+      this.roots,
+      new Map(ordered.map((entry) => [names.get(entry)!, entry.label])),
+    )
     return schemas
   }
 }

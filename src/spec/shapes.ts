@@ -4,7 +4,14 @@ export type Schemas = Map<string, Schema>
 
 function childrenOf(schema: Schema): Schema[] {
   const { allOf = [], anyOf = [], prefixItems = [], properties = [], items, additional } = schema
-  return [...allOf, ...anyOf, ...prefixItems, ...properties.map(property => property.schema), ...items ? [items] : [], ...additional ? [additional] : []]
+  return [
+    ...allOf,
+    ...anyOf,
+    ...prefixItems,
+    ...properties.map((property) => property.schema),
+    ...(items ? [items] : []),
+    ...(additional ? [additional] : []),
+  ]
 }
 
 /** Visits a schema and all that is written inside it, without following references. */
@@ -37,18 +44,45 @@ export function resolveSchema(schema: Schema, schemas: Schemas): Schema {
 }
 
 function mergeProperty(base: Property, next: Property, schemas: Schemas): Property {
-  const [before, after] = [base, next].map(({ schema }) => resolveSchema(schema, schemas)) as [Schema, Schema]
+  const [before, after] = [base, next].map(({ schema }) => resolveSchema(schema, schemas)) as [
+    Schema,
+    Schema,
+  ]
   const required = base.required || next.required
   const { readOnly, writeOnly, description } = { ...before, ...after }
-  const inherited = { ...readOnly && { readOnly }, ...writeOnly && { writeOnly }, ...description && { description } }
+  const inherited = {
+    ...(readOnly && { readOnly }),
+    ...(writeOnly && { writeOnly }),
+    ...(description && { description }),
+  }
   const describes = after.type || after.enum || after.allOf || after.anyOf
-  if (!describes) return { ...base, required, implied: base.implied && next.implied, schema: { ...base.schema, ...next.schema.ref ? {} : next.schema } }
+  if (!describes)
+    return {
+      ...base,
+      required,
+      implied: base.implied && next.implied,
+      schema: { ...base.schema, ...(next.schema.ref ? {} : next.schema) },
+    }
 
   // A later part narrows a value, but adds to an object.
-  const extendsObject = before.properties?.length && after.type === 'object' && !(base.schema.ref && base.schema.ref === next.schema.ref)
-  if (extendsObject) return { name: base.name, required, schema: { allOf: [base.schema, next.schema], ...inherited } }
-  const repeatsType = (before.enum && !after.enum && !next.schema.ref) || (before.type === after.type && !next.schema.ref && !base.schema.ref && after.type !== 'object')
-  const schema = !repeatsType ? next.schema : before.enum ? base.schema : { ...base.schema, ...next.schema }
+  const extendsObject =
+    before.properties?.length &&
+    after.type === 'object' &&
+    !(base.schema.ref && base.schema.ref === next.schema.ref)
+  if (extendsObject)
+    return {
+      name: base.name,
+      required,
+      schema: { allOf: [base.schema, next.schema], ...inherited },
+    }
+  const repeatsType =
+    (before.enum && !after.enum && !next.schema.ref) ||
+    (before.type === after.type && !next.schema.ref && !base.schema.ref && after.type !== 'object')
+  const schema = !repeatsType
+    ? next.schema
+    : before.enum
+      ? base.schema
+      : { ...base.schema, ...next.schema }
   return { name: base.name, required, schema: { ...schema, ...inherited } }
 }
 
@@ -57,7 +91,7 @@ export function propertiesOf(schema: Schema, schemas: Schemas): Property[] {
   const { allOf, properties = [] } = resolveSchema(schema, schemas)
   if (!allOf) return properties
   const merged = new Map<string, Property>()
-  for (const property of allOf.flatMap(part => propertiesOf(part, schemas))) {
+  for (const property of allOf.flatMap((part) => propertiesOf(part, schemas))) {
     const base = merged.get(property.name)
     merged.set(property.name, base ? mergeProperty(base, property, schemas) : property)
   }

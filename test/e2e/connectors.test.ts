@@ -3,7 +3,10 @@ import { reply, sleep } from '../support/api.ts'
 import { petstore, startLab } from '../support/lab.ts'
 
 const { api, open, inBrowser } = await startLab()
-const writes = () => api.requests.filter(({ method }) => method !== 'GET').map(({ method, url, text }) => `${method} ${url} ${text}`.trim())
+const writes = () =>
+  api.requests
+    .filter(({ method }) => method !== 'GET')
+    .map(({ method, url, text }) => `${method} ${url} ${text}`.trim())
 
 it('renders a page of the list on the server, and pages in the browser', async () => {
   const page = await open('connector')
@@ -16,17 +19,48 @@ it('renders a page of the list on the server, and pages in the browser', async (
 
 it('describes columns and fields, with labels that options override', async () => {
   const [columns, fields, pagination] = await inBrowser(({ mount, usePetsConnector }) => {
-    const { getAll, create } = mount(() => usePetsConnector({ columnLabels: { name: 'Called' }, columnLabel: key => key === 'notes' ? 'Remarks' : undefined }))
+    const { getAll, create } = mount(() =>
+      usePetsConnector({
+        columnLabels: { name: 'Called' },
+        columnLabel: (key) => (key === 'notes' ? 'Remarks' : undefined),
+      }),
+    )
     return [getAll.columns.value, create.fields.value, getAll.pagination.value]
   })
-  expect(columns.map(({ label, type }) => `${label} ${type}`)).toEqual(['ID number', 'Called string', 'Status enum', 'Remarks string', 'Category object', 'Tags array'])
-  expect(fields.map(({ key }) => key)).toEqual(['name', 'status', 'notes', 'chipCode', 'category', 'tags'])
-  expect(fields[1]).toEqual({ key: 'status', label: 'Status', type: 'enum', required: false, options: [{ value: 'available', label: 'Available' }, { value: 'sold', label: 'Sold' }] })
+  expect(columns.map(({ label, type }) => `${label} ${type}`)).toEqual([
+    'ID number',
+    'Called string',
+    'Status enum',
+    'Remarks string',
+    'Category object',
+    'Tags array',
+  ])
+  expect(fields.map(({ key }) => key)).toEqual([
+    'name',
+    'status',
+    'notes',
+    'chipCode',
+    'category',
+    'tags',
+  ])
+  expect(fields[1]).toEqual({
+    key: 'status',
+    label: 'Status',
+    type: 'enum',
+    required: false,
+    options: [
+      { value: 'available', label: 'Available' },
+      { value: 'sold', label: 'Sold' },
+    ],
+  })
   expect(pagination).toBeNull()
 })
 
 it('refetches when params change, and lets the selection follow ids', async () => {
-  api.answer = ({ query }) => [{ id: 1, name: query.status }, ...query.status === 'sold' ? [] : [{ id: 2 }]]
+  api.answer = ({ query }) => [
+    { id: 1, name: query.status },
+    ...(query.status === 'sold' ? [] : [{ id: 2 }]),
+  ]
   const selected = await inBrowser(async ({ mount, settle, ref, usePetsConnector }) => {
     const status = ref('available')
     const { getAll } = mount(() => usePetsConnector(() => ({ status: status.value })))
@@ -44,30 +78,57 @@ it('sends nothing for invalid input, and submits once for two executes', async (
     const { create } = mount(() => usePetsConnector({ autoReset: true }))
     create.ui.open()
     create.setValues({ name: 'R', category: { id: 1 } })
-    const invalid = [await create.execute(), Object.keys(create.errors.value), create.isValid.value, create.hasErrors.value, create.ui.isOpen.value]
+    const invalid = [
+      await create.execute(),
+      Object.keys(create.errors.value),
+      create.isValid.value,
+      create.hasErrors.value,
+      create.ui.isOpen.value,
+    ]
     create.setField('name', 'Rex')
     create.setField('category.name', 'Dogs')
     const [result] = await Promise.all([create.execute(), create.execute()])
     return [invalid, result.id, create.ui.isOpen.value, create.model.value]
   })
-  expect(outcome).toEqual([[undefined, ['name', 'category.name'], false, true, true], 99, false, {}])
+  expect(outcome).toEqual([
+    [undefined, ['name', 'category.name'], false, true, true],
+    99,
+    false,
+    {},
+  ])
   expect(writes()).toEqual(['POST /pets {"name":"Rex","category":{"id":1,"name":"Dogs"}}'])
 })
 
 it('keeps what was typed and the dialog open when the server refuses, and maps its errors', async () => {
-  api.answer = request => request.method === 'POST' ? reply(422, { message: 'No', errors: { name: ['Taken'] } }) : petstore(request)
+  api.answer = (request) =>
+    request.method === 'POST'
+      ? reply(422, { message: 'No', errors: { name: ['Taken'] } })
+      : petstore(request)
   const outcome = await inBrowser(async ({ mount, usePetsConnector }) => {
     const { create } = mount(() => usePetsConnector({ autoReset: true }))
     create.ui.open()
     create.model.value.name = 'Rex'
-    return JSON.parse(JSON.stringify([await create.execute(), create.errors.value, create.error.value.status, create.model.value, create.ui.isOpen.value]))
+    return JSON.parse(
+      JSON.stringify([
+        await create.execute(),
+        create.errors.value,
+        create.error.value.status,
+        create.model.value,
+        create.ui.isOpen.value,
+      ]),
+    )
   })
   expect(outcome).toEqual([null, { name: ['Taken'] }, 422, { name: 'Rex' }, true])
 })
 
 it('validates with a function of the generated schema', async () => {
   const errors = await inBrowser(async ({ mount, usePetsConnector }) => {
-    const { create } = mount(() => usePetsConnector({ createSchema: schema => schema.extend({ name: schema.shape.name.refine(name => name !== 'Rex', 'Not Rex') }) }))
+    const { create } = mount(() =>
+      usePetsConnector({
+        createSchema: (schema) =>
+          schema.extend({ name: schema.shape.name.refine((name) => name !== 'Rex', 'Not Rex') }),
+      }),
+    )
     await create.execute({ name: 'Rex' })
     return create.errors.value
   })
@@ -94,15 +155,23 @@ it('says why update and del send nothing without an id', async () => {
     await Promise.all([update.execute(undefined, { name: 'Rex' }), del.execute()])
     return [update.error.value.message, del.error.value.message]
   })
-  expect(messages).toEqual([expect.stringMatching(/^update .* has no id/), expect.stringMatching(/^del .* has no id/)])
+  expect(messages).toEqual([
+    expect.stringMatching(/^update .* has no id/),
+    expect.stringMatching(/^del .* has no id/),
+  ])
   expect(writes()).toEqual([])
 })
 
 it('never lets a slow load overwrite a later one', async () => {
-  api.answer = async request => (await sleep(request.path === '/pets/1' ? 200 : 0), petstore(request))
+  api.answer = async (request) => (
+    await sleep(request.path === '/pets/1' ? 200 : 0),
+    petstore(request)
+  )
   const loaded = await inBrowser(async ({ mount, sleep, usePetsConnector }) => {
     const { get, update } = mount(() => usePetsConnector())
-    await Promise.all([get, update].flatMap(part => [part.load(1), sleep(30).then(() => part.load(2))]))
+    await Promise.all(
+      [get, update].flatMap((part) => [part.load(1), sleep(30).then(() => part.load(2))]),
+    )
     await sleep(250)
     return [get.data.value.id, update.targetId.value, update.model.value.name]
   })
@@ -112,8 +181,12 @@ it('never lets a slow load overwrite a later one', async () => {
 it('runs three tiers of callbacks, the last of which no rule suppresses', async () => {
   const log = await inBrowser(async ({ provided, mount, settle, usePetsConnector }) => {
     const log = []
-    provided.rules = { onSuccess: (_, { method }) => (log.push(`rule ${method}`), method !== 'DELETE') }
-    const { getAll, create, del } = mount(() => usePetsConnector({ onSuccess: (_, { operation }) => log.push(`options ${operation}`) }))
+    provided.rules = {
+      onSuccess: (_, { method }) => (log.push(`rule ${method}`), method !== 'DELETE'),
+    }
+    const { getAll, create, del } = mount(() =>
+      usePetsConnector({ onSuccess: (_, { operation }) => log.push(`options ${operation}`) }),
+    )
     create.onSuccess(({ id }) => log.push(`created ${id}`))
     del.onSuccess(({ name }) => log.push(`deleted ${name}`))
     await settle(getAll)
@@ -122,10 +195,19 @@ it('runs three tiers of callbacks, the last of which no rule suppresses', async 
     await del.execute()
     return [...log, del.hasStaged.value, del.ui.isOpen.value]
   })
-  expect(log).toEqual(['rule GET', 'rule POST', 'options create', 'created 99', 'rule DELETE', 'deleted Pet 1', false, false])
+  expect(log).toEqual([
+    'rule GET',
+    'rule POST',
+    'options create',
+    'created 99',
+    'rule DELETE',
+    'deleted Pet 1',
+    false,
+    false,
+  ])
 })
 
-it('serves a nested resource\'s parts with its path values, and lacks the parts that the API lacks', async () => {
+it("serves a nested resource's parts with its path values, and lacks the parts that the API lacks", async () => {
   api.answer = () => ({ count: 1, results: [{ slug: 'first' }] })
   const parts = await inBrowser(async ({ mount, settle, useOrdersConnector }) => {
     const orders = mount(() => useOrdersConnector({ shop: 'north', page: 1 }, { autoReload: true }))
@@ -134,12 +216,18 @@ it('serves a nested resource\'s parts with its path values, and lacks the parts 
     return Object.keys(orders)
   })
   expect(parts).toEqual(['getAll', 'del'])
-  expect(api.lines).toEqual(['GET /shops/north/orders?page=1', 'DELETE /shops/north/orders/first', 'GET /shops/north/orders?page=1'])
+  expect(api.lines).toEqual([
+    'GET /shops/north/orders?page=1',
+    'DELETE /shops/north/orders/first',
+    'GET /shops/north/orders?page=1',
+  ])
 })
 
 it('loads an item into the update form apart from get, and obeys autoClose and autoReload', async () => {
   const outcome = await inBrowser(async ({ mount, settle, usePetsConnector }) => {
-    const { getAll, get, update } = mount(() => usePetsConnector({ autoClose: false, autoReload: true }))
+    const { getAll, get, update } = mount(() =>
+      usePetsConnector({ autoClose: false, autoReload: true }),
+    )
     await settle(getAll)
     await get.load(1)
     await update.load(2)
@@ -147,41 +235,68 @@ it('loads an item into the update form apart from get, and obeys autoClose and a
     await update.execute()
     const shown = get.data.value.id
     get.clear()
-    return [shown, get.data.value, update.targetId.value, update.model.value.name, update.submitted.value, update.ui.isOpen.value]
+    return [
+      shown,
+      get.data.value,
+      update.targetId.value,
+      update.model.value.name,
+      update.submitted.value,
+      update.ui.isOpen.value,
+    ]
   })
   expect(outcome).toEqual([1, null, 2, 'Pet 2', true, true])
   expect(api.lines).toEqual(['GET /pets', 'GET /pets/1', 'GET /pets/2', 'PUT /pets/2', 'GET /pets'])
 })
 
 it('waits for the list when it is awaited', async () => {
-  expect(await inBrowser(async ({ mount, usePetsConnector }) => (await mount(() => usePetsConnector())).getAll.items.value.length)).toBe(2)
+  expect(
+    await inBrowser(
+      async ({ mount, usePetsConnector }) =>
+        (await mount(() => usePetsConnector())).getAll.items.value.length,
+    ),
+  ).toBe(2)
 })
 
-it('sends writes to different items side by side, and never passes one\'s result off as another\'s', async () => {
+it("sends writes to different items side by side, and never passes one's result off as another's", async () => {
   const outcome = await inBrowser(async ({ mount, usePetsConnector }) => {
     const { update, del } = await mount(() => usePetsConnector())
     const deleted = []
     del.onSuccess(({ name }) => deleted.push(name))
-    const updated = await Promise.all([[1, 'One'], [2, 'Two'], [2, 'Other']].map(([id, name]) => update.execute(id, { name })))
-    await Promise.all([1, 2, 2].map(id => del.execute(id)))
-    return [updated.map(pet => pet?.name), deleted.sort(), del.loading.value]
+    const updated = await Promise.all(
+      [
+        [1, 'One'],
+        [2, 'Two'],
+        [2, 'Other'],
+      ].map(([id, name]) => update.execute(id, { name })),
+    )
+    await Promise.all([1, 2, 2].map((id) => del.execute(id)))
+    return [updated.map((pet) => pet?.name), deleted.sort(), del.loading.value]
   })
   expect(outcome).toEqual([['One', 'Two', undefined], ['Pet 1', 'Pet 2'], false])
-  expect(writes().sort()).toEqual(['DELETE /pets/1', 'DELETE /pets/2', 'PUT /pets/1 {"name":"One"}', 'PUT /pets/2 {"name":"Two"}'])
+  expect(writes().sort()).toEqual([
+    'DELETE /pets/1',
+    'DELETE /pets/2',
+    'PUT /pets/1 {"name":"One"}',
+    'PUT /pets/2 {"name":"Two"}',
+  ])
 })
 
-it.each([200, 422])('leaves the next row\'s form alone when a slow save answers %i', async (status) => {
-  api.answer = request => request.method === 'PUT' ? reply(status, { errors: { name: ['Taken'] } }) : petstore(request)
-  const form = await inBrowser(async ({ mount, usePetsConnector }) => {
-    const { getAll, update } = await mount(() => usePetsConnector({ autoReset: true }))
-    update.ui.open(getAll.items.value[0])
-    const saving = update.execute()
-    update.ui.open(getAll.items.value[1])
-    await saving
-    return [update.ui.isOpen.value, update.model.value.name, update.hasErrors.value]
-  })
-  expect(form).toEqual([true, 'Pet 2', false])
-})
+it.each([200, 422])(
+  "leaves the next row's form alone when a slow save answers %i",
+  async (status) => {
+    api.answer = (request) =>
+      request.method === 'PUT' ? reply(status, { errors: { name: ['Taken'] } }) : petstore(request)
+    const form = await inBrowser(async ({ mount, usePetsConnector }) => {
+      const { getAll, update } = await mount(() => usePetsConnector({ autoReset: true }))
+      update.ui.open(getAll.items.value[0])
+      const saving = update.execute()
+      update.ui.open(getAll.items.value[1])
+      await saving
+      return [update.ui.isOpen.value, update.model.value.name, update.hasErrors.value]
+    })
+    expect(form).toEqual([true, 'Pet 2', false])
+  },
+)
 
 it('clears the errors of a field that is edited in the model', async () => {
   const left = await inBrowser(async ({ mount, nextTick, usePetsConnector }) => {

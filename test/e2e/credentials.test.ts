@@ -3,7 +3,7 @@ import { reply, sleep } from '../support/api.ts'
 import { startLab } from '../support/lab.ts'
 
 const { api, app, open, inBrowser } = await startLab()
-const count = path => api.requests.filter(request => request.path.endsWith(path)).length
+const count = (path) => api.requests.filter((request) => request.path.endsWith(path)).length
 
 async function expiring({ path, query, headers }) {
   if (path.endsWith('/token')) return `fresh-${query.visitor}`
@@ -14,16 +14,27 @@ async function expiring({ path, query, headers }) {
 
 it('puts credentials where the schemes say, only where asked for, and below global headers', async () => {
   await inBrowser(async ({ provided, $fetchGetMe, $fetchGetVault, $fetchListPets }) => {
-    const values = { token: 't', login: { username: 'zoë', password: 'p' }, headerKey: 'h', queryKey: 'q&' }
-    provided.auth = { credential: async scheme => values[scheme] }
+    const values = {
+      token: 't',
+      login: { username: 'zoë', password: 'p' },
+      headerKey: 'h',
+      queryKey: 'q&',
+    }
+    provided.auth = { credential: async (scheme) => values[scheme] }
     for (const call of [$fetchListPets, $fetchGetMe, $fetchGetVault]) await call()
     delete values.login
     await $fetchGetVault()
     provided.appHeaders = () => ({ authorization: 'mine' })
     await $fetchGetMe()
   })
-  expect(api.requests.map(({ url, headers }) => [url, headers.authorization ?? headers['x-api-key']])).toEqual([
-    ['/pets', undefined], ['/me', 'Bearer t'], ['/vault', `Basic ${Buffer.from('zoë:p').toString('base64')}`], ['/vault?key=q%26', 'h'], ['/me', 'mine'],
+  expect(
+    api.requests.map(({ url, headers }) => [url, headers.authorization ?? headers['x-api-key']]),
+  ).toEqual([
+    ['/pets', undefined],
+    ['/me', 'Bearer t'],
+    ['/vault', `Basic ${Buffer.from('zoë:p').toString('base64')}`],
+    ['/vault?key=q%26', 'h'],
+    ['/me', 'mine'],
   ])
 })
 
@@ -32,22 +43,45 @@ it('refreshes once for ten parallel 401s, and replays each once with one round o
   const [results, stages] = await inBrowser(async ({ provided, $fetchGetMe, $fetchRenewToken }) => {
     let token = 'stale'
     const stages = []
-    provided.auth = { credential: () => token, refresh: async () => token = await $fetchRenewToken({}, { query: { visitor: 'a' } }) }
-    const options = { onRequest: () => void stages.push('request'), onError: () => stages.push('error') }
-    return [await Promise.all(Array.from({ length: 10 }, (_, n) => $fetchGetMe({ n }, options))), stages]
+    provided.auth = {
+      credential: () => token,
+      refresh: async () => (token = await $fetchRenewToken({}, { query: { visitor: 'a' } })),
+    }
+    const options = {
+      onRequest: () => void stages.push('request'),
+      onError: () => stages.push('error'),
+    }
+    return [
+      await Promise.all(Array.from({ length: 10 }, (_, n) => $fetchGetMe({ n }, options))),
+      stages,
+    ]
   })
   expect(results).toEqual(Array.from({ length: 10 }, () => 'Bearer fresh-a'))
   expect(stages).toEqual(Array.from({ length: 10 }, () => 'request'))
   expect([count('/token'), count('/me')]).toEqual([1, 20])
 })
 
-it.each([['throws', 3], ['does not help', 6]])('gives each caller its 401 when the refresh %s', async (kind, requests) => {
+it.each([
+  ['throws', 3],
+  ['does not help', 6],
+])('gives each caller its 401 when the refresh %s', async (kind, requests) => {
   api.answer = expiring
   const page = await open(`empty?${kind}`)
   const outcome = await page.run(async ({ provided, sleep, $fetchGetMe }) => {
     let refreshes = 0
-    provided.auth = { credential: () => 'stale', refresh: () => (refreshes++, sleep(100).then(() => location.search === '?throws' ? Promise.reject(new Error('No')) : undefined)) }
-    return [await Promise.all([1, 2, 3].map(() => $fetchGetMe().catch(({ status }) => status))), refreshes]
+    provided.auth = {
+      credential: () => 'stale',
+      refresh: () => (
+        refreshes++,
+        sleep(100).then(() =>
+          location.search === '?throws' ? Promise.reject(new Error('No')) : undefined,
+        )
+      ),
+    }
+    return [
+      await Promise.all([1, 2, 3].map(() => $fetchGetMe().catch(({ status }) => status))),
+      refreshes,
+    ]
   })
   expect([outcome, count('/me')]).toEqual([[[401, 401, 401], 1], requests])
 })
@@ -63,8 +97,16 @@ it('does not make a request inside refresh() wait for it', async () => {
 
 it('gives each visitor a refresh of their own on the server', async () => {
   api.answer = expiring
-  const pages = await Promise.all(['a', 'b', 'c'].map(async token => (await fetch(`${app.url}/expired`, { headers: { cookie: `token=${token}` } })).text()))
-  expect(pages.map(html => [...new Set(html.match(/fresh-\w/g))])).toEqual([['fresh-a'], ['fresh-b'], ['fresh-c']])
+  const pages = await Promise.all(
+    ['a', 'b', 'c'].map(async (token) =>
+      (await fetch(`${app.url}/expired`, { headers: { cookie: `token=${token}` } })).text(),
+    ),
+  )
+  expect(pages.map((html) => [...new Set(html.match(/fresh-\w/g))])).toEqual([
+    ['fresh-a'],
+    ['fresh-b'],
+    ['fresh-c'],
+  ])
   expect(count('/token')).toBe(3)
 })
 

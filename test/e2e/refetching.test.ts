@@ -19,7 +19,9 @@ describe('reads', () => {
       page.value = 2
       await settle(...calls)
     })
-    expect(api.requests.map(({ query }) => `${query.status} ${query.n}`).sort()).toEqual([1, 2, 3, 4].map(n => `available ${n}`).concat([1, 2, 3, 4].map(n => `sold ${n}`)))
+    expect(api.requests.map(({ query }) => `${query.status} ${query.n}`).sort()).toEqual(
+      [1, 2, 3, 4].map((n) => `available ${n}`).concat([1, 2, 3, 4].map((n) => `sold ${n}`)),
+    )
   })
 
   it('with watch: false wait for refresh(), which uses the current values', async () => {
@@ -71,7 +73,10 @@ describe('reads', () => {
   it('wait for enabled, and for execute() when not immediate', async () => {
     const statuses = await inBrowser(async ({ mount, settle, ref, useFetchGetPet }) => {
       const petId = ref()
-      const [gated, manual] = mount(() => [useFetchGetPet({ petId }, { enabled: () => !!petId.value }), useFetchGetPet({ petId: 9 }, { immediate: false })])
+      const [gated, manual] = mount(() => [
+        useFetchGetPet({ petId }, { enabled: () => !!petId.value }),
+        useFetchGetPet({ petId: 9 }, { immediate: false }),
+      ])
       await settle()
       const before = [gated.status.value, manual.status.value]
       petId.value = 3
@@ -84,24 +89,37 @@ describe('reads', () => {
   })
 
   it('follow extra watch sources and refreshNuxtData(), and clear() to the default', async () => {
-    const values = await inBrowser(async ({ mount, settle, ref, useFetchListPets, refreshNuxtData }) => {
-      const tick = ref(0)
-      const call = mount(() => useFetchListPets({}, { watch: [tick], transform: pets => pets.length, default: () => 0 }))
-      const values = [call.data.value]
-      await call
-      tick.value++
-      await settle(call)
-      await refreshNuxtData()
-      values.push(call.data.value)
-      call.clear()
-      return [...values, call.data.value]
-    })
+    const values = await inBrowser(
+      async ({ mount, settle, ref, useFetchListPets, refreshNuxtData }) => {
+        const tick = ref(0)
+        const call = mount(() =>
+          useFetchListPets(
+            {},
+            { watch: [tick], transform: (pets) => pets.length, default: () => 0 },
+          ),
+        )
+        const values = [call.data.value]
+        await call
+        tick.value++
+        await settle(call)
+        await refreshNuxtData()
+        values.push(call.data.value)
+        call.clear()
+        return [...values, call.data.value]
+      },
+    )
     expect(values).toEqual([0, 2, 0])
     expect(api.requests).toHaveLength(3)
   })
 
   it('take their data from getCachedData', async () => {
-    expect(await inBrowser(async ({ mount, useFetchGetPet }) => (await mount(() => useFetchGetPet({ petId: 1 }, { getCachedData: () => 'cached' }))).data.value)).toBe('cached')
+    expect(
+      await inBrowser(
+        async ({ mount, useFetchGetPet }) =>
+          (await mount(() => useFetchGetPet({ petId: 1 }, { getCachedData: () => 'cached' }))).data
+            .value,
+      ),
+    ).toBe('cached')
     expect(api.requests).toEqual([])
   })
 })
@@ -117,7 +135,9 @@ describe('writes', () => {
       await refreshNuxtData()
       await settle(call)
     })
-    expect(api.requests.map(({ method, url, text }) => [method, url, text])).toEqual([['POST', '/pets', '{"name":"Rex"}']])
+    expect(api.requests.map(({ method, url, text }) => [method, url, text])).toEqual([
+      ['POST', '/pets', '{"name":"Rex"}'],
+    ])
   })
 
   it('take overrides for one run, and make a request for every run and every call', async () => {
@@ -128,7 +148,13 @@ describe('writes', () => {
       await Promise.all([call.execute(), call.execute()])
     })
     const same = '/pets/1 {"name":"Same"}'
-    expect(api.requests.map(({ url, text }) => `${url} ${text}`)).toEqual([same, same, '/pets/2 {"name":"Other"}', same, same])
+    expect(api.requests.map(({ url, text }) => `${url} ${text}`)).toEqual([
+      same,
+      same,
+      '/pets/2 {"name":"Other"}',
+      same,
+      same,
+    ])
   })
 
   it('repeat for the watch sources that they name', async () => {
@@ -147,26 +173,44 @@ describe('writes', () => {
       return [form.get('photo').name, await form.get('photo').text(), form.get('meta')]
     }
     const results = await inBrowser(async ({ mount, ref, useFetchUploadScan }) => {
-      const calls = mount(() => ['one', 'two'].map(text => useFetchUploadScan({ body: { photo: ref(new File([text], 'scan.pdf')), meta: { a: 1 } } })))
+      const calls = mount(() =>
+        ['one', 'two'].map((text) =>
+          useFetchUploadScan({
+            body: { photo: ref(new File([text], 'scan.pdf')), meta: { a: 1 } },
+          }),
+        ),
+      )
       return (await Promise.all(calls)).map(({ data }) => data.value)
     })
-    expect(results).toEqual([['scan.pdf', 'one', '{"a":1}'], ['scan.pdf', 'two', '{"a":1}']])
+    expect(results).toEqual([
+      ['scan.pdf', 'one', '{"a":1}'],
+      ['scan.pdf', 'two', '{"a":1}'],
+    ])
     expect(api.requests).toHaveLength(2)
   })
 })
 
 describe('$fetchX', () => {
   it('resolves to the data, and rejects with the error', async () => {
-    expect(await inBrowser(async ({ $fetchGetPet }) => [
-      await $fetchGetPet({ petId: 1 }, { pick: ['name'] }),
-      await $fetchGetPet({ petId: 404 }).catch(({ status, data }) => [status, data]),
-    ])).toEqual([{ name: 'Pet 1' }, [404, { message: 'No such pet' }]])
+    expect(
+      await inBrowser(async ({ $fetchGetPet }) => [
+        await $fetchGetPet({ petId: 1 }, { pick: ['name'] }),
+        await $fetchGetPet({ petId: 404 }).catch(({ status, data }) => [status, data]),
+      ]),
+    ).toEqual([{ name: 'Pet 1' }, [404, { message: 'No such pet' }]])
   })
 
-  it('passes on ofetch\'s options', async () => {
+  it("passes on ofetch's options", async () => {
     const seen = await inBrowser(async ({ $fetchGetPet }) => {
       let seen
-      await $fetchGetPet({ petId: 1 }, { baseURL: `${window.useNuxtApp().$config.public.apiBaseUrl}/other/`, query: { a: 'b c' }, onResponse: ({ response }) => seen = response._data.id })
+      await $fetchGetPet(
+        { petId: 1 },
+        {
+          baseURL: `${window.useNuxtApp().$config.public.apiBaseUrl}/other/`,
+          query: { a: 'b c' },
+          onResponse: ({ response }) => (seen = response._data.id),
+        },
+      )
       return seen
     })
     expect([seen, api.lines]).toEqual([1, ['GET /other/pets/1?a=b%20c']])

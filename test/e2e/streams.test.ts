@@ -2,7 +2,8 @@ import { expect, it } from 'vitest'
 import { startLab } from '../support/lab.ts'
 
 const { api, open, inBrowser } = await startLab()
-const events = ({ res }) => void res.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders()
+const events = ({ res }) =>
+  void res.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders()
 
 async function listen() {
   api.answer = events
@@ -15,7 +16,13 @@ it('opens in the browser only, keeps the newest items, and closes at the server 
   const page = await listen()
   expect(page.rendered).toEqual(['idle', []])
   for (const id of [1, 2, 3]) api.last.res.write(`id: ${id}\nevent: tag\ndata: {"id":${id}}\n\n`)
-  await expect.poll(page.shown).toEqual(['open', [{ event: 'tag', id: '2', data: { id: 2 } }, { event: 'tag', id: '3', data: { id: 3 } }]])
+  await expect.poll(page.shown).toEqual([
+    'open',
+    [
+      { event: 'tag', id: '2', data: { id: 2 } },
+      { event: 'tag', id: '3', data: { id: 3 } },
+    ],
+  ])
   expect(await page.run(({ state }) => state.stream.latest.value.id)).toBe('3')
 
   await page.run(({ navigateTo }) => navigateTo('/empty'))
@@ -25,8 +32,8 @@ it('opens in the browser only, keeps the newest items, and closes at the server 
 })
 
 it.each([
-  ['a malformed item', res => res.write('data: {"id":\n\n')],
-  ['a dropped connection', res => res.destroy()],
+  ['a malformed item', (res) => res.write('data: {"id":\n\n')],
+  ['a dropped connection', (res) => res.destroy()],
 ])('keeps earlier items after %s, and can open again', async (_, fail) => {
   const page = await listen()
   api.last.res.write('data: 1\n\n')
@@ -47,10 +54,18 @@ it('reconnects when params change', async () => {
     while (status.value !== 'open') await sleep(10)
     room.value = 'b'
   })
-  await expect.poll(() => api.requests.map(({ url, closed }) => [url, closed])).toEqual([['/events?room=a', true], ['/events?room=b', false]])
+  await expect
+    .poll(() => api.requests.map(({ url, closed }) => [url, closed]))
+    .toEqual([
+      ['/events?room=a', true],
+      ['/events?room=b', false],
+    ])
 })
 
 it('gives $fetchX an async iterable', async () => {
-  api.answer = () => new Response('{"id":1}\n{"id":2}\n', { headers: { 'content-type': 'application/x-ndjson' } })
-  expect(await inBrowser(async ({ $fetchReadLines }) => Array.fromAsync(await $fetchReadLines()))).toEqual([{ id: 1 }, { id: 2 }])
+  api.answer = () =>
+    new Response('{"id":1}\n{"id":2}\n', { headers: { 'content-type': 'application/x-ndjson' } })
+  expect(
+    await inBrowser(async ({ $fetchReadLines }) => Array.fromAsync(await $fetchReadLines())),
+  ).toEqual([{ id: 1 }, { id: 2 }])
 })

@@ -10,23 +10,36 @@ import { writeTree } from '../support/files.ts'
 import { nuxt } from '../support/paths.ts'
 
 const api = await startApi(({ path }) => reply(200, `Answer of ${path}`, { deprecation: '@1' }))
-const patiently = read => expect.poll(read, { timeout: 90_000, interval: 200 })
+const patiently = (read) => expect.poll(read, { timeout: 90_000, interval: 200 })
 
 async function startDev(dir, env) {
   const app = await serve(nuxt('dev', '--no-fork'), dir, env)
   onTestFinished(app.stop)
-  return { ...app, get: async path => (await fetch(app.url + path)).text() }
+  return { ...app, get: async (path) => (await fetch(app.url + path)).text() }
 }
 
 it('follows the document and its files, in composables, types and routes, and survives a broken save', async () => {
-  const at = (path, more) => documentOf({ [path]: { get: { operationId: 'first', ...returning({ $ref: 'value.yaml' }) } }, ...more })
-  const dir = createApp({ openapi: { generators: ['useFetch', 'nuxtServer'] } }, {
-    'openapi.json': at('/old'),
-    'value.yaml': 'type: string',
-    'app/app.vue': page('const { data, refresh } = await useFetchFirst()', '<button @click="refresh">{{ data }}</button>'),
-  })
+  const at = (path, more) =>
+    documentOf({
+      [path]: { get: { operationId: 'first', ...returning({ $ref: 'value.yaml' }) } },
+      ...more,
+    })
+  const dir = createApp(
+    { openapi: { generators: ['useFetch', 'nuxtServer'] } },
+    {
+      'openapi.json': at('/old'),
+      'value.yaml': 'type: string',
+      'app/app.vue': page(
+        'const { data, refresh } = await useFetchFirst()',
+        '<button @click="refresh">{{ data }}</button>',
+      ),
+    },
+  )
   const app = await startDev(dir, { NUXT_API_BASE_URL: api.url })
-  const types = () => existsSync(join(dir, '.nuxt/openapi/types.d.ts')) ? readFileSync(join(dir, '.nuxt/openapi/types.d.ts'), 'utf8') : ''
+  const types = () =>
+    existsSync(join(dir, '.nuxt/openapi/types.d.ts'))
+      ? readFileSync(join(dir, '.nuxt/openapi/types.d.ts'), 'utf8')
+      : ''
   await patiently(() => app.get('/')).toContain('Answer of /old')
   await patiently(types).toContain('Value = string')
 
@@ -37,22 +50,29 @@ it('follows the document and its files, in composables, types and routes, and su
   await patiently(() => app.get('/')).toContain('Answer of /new')
   expect(existsSync(join(dir, 'server/api/old.get.ts'))).toBe(false)
 
-  writeTree(dir, { 'app/app.vue': page('const { data } = await useFetchSecond()', '<p>{{ data }}</p>') })
+  writeTree(dir, {
+    'app/app.vue': page('const { data } = await useFetchSecond()', '<p>{{ data }}</p>'),
+  })
   await patiently(() => app.get('/')).toContain('Answer of /added')
 
   writeTree(dir, { 'openapi.json': '{ "openapi": ' })
   await patiently(app.output).toContain('The last good output is kept')
   expect(await app.get('/')).toContain('Answer of /added')
-  expect((await visit(app.url)).problems.filter(problem => /hydration|error/i.test(problem))).toEqual([])
+  expect(
+    (await visit(app.url)).problems.filter((problem) => /hydration|error/i.test(problem)),
+  ).toEqual([])
   expect(app.output().match(/second \(GET \/added\) is deprecated/g)).toHaveLength(1)
 })
 
-it('falls back on a URL\'s last good copy, and reports a faulty option', async () => {
-  const dir = createApp({ openapi: { input: `${api.url}/doc` } }, { 'app/app.vue': page('const { data } = await useFetchGetPet({ id: 1 })', '{{ data }}') })
+it("falls back on a URL's last good copy, and reports a faulty option", async () => {
+  const dir = createApp(
+    { openapi: { input: `${api.url}/doc` } },
+    { 'app/app.vue': page('const { data } = await useFetchGetPet({ id: 1 })', '{{ data }}') },
+  )
   api.answer = () => PETS
   await runOrThrow(nuxt('prepare'), dir)
 
-  api.answer = ({ path }) => path === '/doc' ? reply(503, {}) : 'Still here'
+  api.answer = ({ path }) => (path === '/doc' ? reply(503, {}) : 'Still here')
   writeTree(dir, { '.nuxtrc': 'openapi.outptu=x' })
   const app = await startDev(dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
   await patiently(() => app.get('/')).toContain('Still here')

@@ -3,26 +3,44 @@ import { expect, it, onTestFinished } from 'vitest'
 import { chromiumOptions } from '../../scripts/chromium.ts'
 import { root } from '../support/paths.ts'
 
-await setup({ rootDir: `${root}/playground`, browser: true, browserOptions: { type: 'chromium', launch: await chromiumOptions() } })
+await setup({
+  rootDir: `${root}/playground`,
+  browser: true,
+  browserOptions: { type: 'chromium', launch: await chromiumOptions() },
+})
 
 /** A hydrated page, with the API requests that it makes from then on. It must not log a problem. */
 async function open(path) {
   const page = await createPage()
   const [requests, problems] = [[], []]
-  page.on('request', request => /\/(?:backend|api)\//.test(request.url()) && requests.push(`${request.method()} ${request.url().replace(url('/'), '/')}`))
-  page.on('console', message => message.type() === 'error' && !message.text().startsWith('Failed to load') && problems.push(message.text()))
+  page.on(
+    'request',
+    (request) =>
+      /\/(?:backend|api)\//.test(request.url()) &&
+      requests.push(`${request.method()} ${request.url().replace(url('/'), '/')}`),
+  )
+  page.on(
+    'console',
+    (message) =>
+      message.type() === 'error' &&
+      !message.text().startsWith('Failed to load') &&
+      problems.push(message.text()),
+  )
   page.on('pageerror', ({ message }) => problems.push(message))
   onTestFinished(async () => {
     await page.close()
     expect(problems).toEqual([])
   })
   await page.goto(url(path), { waitUntil: 'hydration' })
-  return { page, requests, button: name => page.getByRole('button', { name, exact: true }) }
+  return { page, requests, button: (name) => page.getByRole('button', { name, exact: true }) }
 }
 
-it('filters the list with the plugin\'s header, and opens a pet', async () => {
+it("filters the list with the plugin's header, and opens a pet", async () => {
   const { page, requests } = await open('/')
-  const [request] = await Promise.all([page.waitForRequest(/backend/), page.getByLabel('Status').selectOption('pending')])
+  const [request] = await Promise.all([
+    page.waitForRequest(/backend/),
+    page.getByLabel('Status').selectOption('pending'),
+  ])
   expect(request.headers()['x-client']).toBe('playground')
   await expect.poll(() => page.locator('.pet').count()).toBe(6)
   await page.getByText('Clover').click()
@@ -102,5 +120,12 @@ it('creates, edits, cancels an edit and deletes, by keyboard', async () => {
   await button('Delete Xenah').waitFor({ state: 'detached' })
 
   const list = 'GET /backend/pets?page=1&per_page=8'
-  expect(requests.map(line => line.replace(/\/\d+$/, '/id'))).toEqual(['POST /backend/pets', list, 'PUT /backend/pets/id', list, 'DELETE /backend/pets/id', list])
+  expect(requests.map((line) => line.replace(/\/\d+$/, '/id'))).toEqual([
+    'POST /backend/pets',
+    list,
+    'PUT /backend/pets/id',
+    list,
+    'DELETE /backend/pets/id',
+    list,
+  ])
 })

@@ -23,48 +23,84 @@ async function buildAndServe(dir, env) {
 it('works from a layer, under app.baseURL, with and without server routes', async () => {
   const dir = scratch({
     'nuxt.config.ts': config({ modules: [], extends: ['./base'], app: { baseURL: '/shop/' } }),
-    'base/nuxt.config.ts': config({ openapi: { input: './pets.json', apis: { via: { input: './pets.json', generators: ['useFetch', 'nuxtServer'] } } } }),
+    'base/nuxt.config.ts': config({
+      openapi: {
+        input: './pets.json',
+        apis: { via: { input: './pets.json', generators: ['useFetch', 'nuxtServer'] } },
+      },
+    }),
     'base/pets.json': PETS,
-    'base/app/composables/useApiHeaders.ts': 'export const useApiHeaders = () => ({ "x-layer": "yes" })',
+    'base/app/composables/useApiHeaders.ts':
+      'export const useApiHeaders = () => ({ "x-layer": "yes" })',
     'app/app.vue': page(
       'const id = ref(1)\nconst calls = await Promise.all([useFetchGetPet({ id }), useFetchViaGetPet({ id })])',
       '<button @click="id++">{{ calls.map(({ data }) => data.value?.name).join() }}</button>',
     ),
   })
-  const app = await buildAndServe(dir, { NUXT_PUBLIC_API_BASE_URL: api.url, NUXT_VIA_API_BASE_URL: `${api.url}/via` })
+  const app = await buildAndServe(dir, {
+    NUXT_PUBLIC_API_BASE_URL: api.url,
+    NUXT_VIA_API_BASE_URL: `${api.url}/via`,
+  })
   const tab = await visit(`${app.url}/shop/`)
   expect(tab.html).toContain('Pet at /pets/1,Pet at /via/pets/1')
   await tab.click('button')
   await tab.getByText('Pet at /pets/2,Pet at /via/pets/2').waitFor()
-  expect([api.requests.length, api.requests.find(({ path }) => path === '/pets/2').headers['x-layer'], tab.problems]).toEqual([4, 'yes', []])
+  expect([
+    api.requests.length,
+    api.requests.find(({ path }) => path === '/pets/2').headers['x-layer'],
+    tab.problems,
+  ]).toEqual([4, 'yes', []])
 })
 
 it('works with ssr: false, and without auto-imports', async () => {
-  const dir = createApp({ ssr: false, openapi: { autoImport: false } }, {
-    'app/app.vue': page('import { useAsyncDataGetPetRaw } from "#openapi"\nconst { data } = await useAsyncDataGetPetRaw({ id: 1 })\nconst auto = typeof useFetchGetPet', '{{ data.data.name }} {{ auto }}'),
-  })
+  const dir = createApp(
+    { ssr: false, openapi: { autoImport: false } },
+    {
+      'app/app.vue': page(
+        'import { useAsyncDataGetPetRaw } from "#openapi"\nconst { data } = await useAsyncDataGetPetRaw({ id: 1 })\nconst auto = typeof useFetchGetPet',
+        '{{ data.data.name }} {{ auto }}',
+      ),
+    },
+  )
   const tab = await visit((await buildAndServe(dir, { NUXT_PUBLIC_API_BASE_URL: api.url })).url)
   await tab.getByText('Pet at /pets/1 undefined').waitFor()
   expect([api.lines, tab.problems]).toEqual([['GET /pets/1'], []])
 })
 
 it('works with nuxt generate, where neither a load nor a navigation calls the API', async () => {
-  const dir = createApp({ runtimeConfig: { public: { apiBaseUrl: api.url } } }, {
-    // A large document, whose call sites are found by reading the app.
-    'openapi.json': { ...PETS, paths: { ...PETS.paths, ...Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`/more${index}`, { get: {} }])) } },
-    'app/pages/index.vue': page('const { data } = await useFetchGetPet({ id: 1 })', '<NuxtLink to="/second">{{ data.name }}</NuxtLink>'),
-    'app/pages/second.vue': page(
-      'const { data: loud } = await useFetchGetPet({ id: 2 }, { transform: pet => pet.name.toUpperCase() })\nconst { data: short } = await useFetchGetPet({ id: 2 }, { transform: pet => pet.name.slice(0, 3) })\nconst { data: raw } = await useAsyncDataGetPetRaw({ id: 3 })',
-      '<p>{{ loud }} {{ short }} {{ raw.headers.get("content-type") }}</p>',
-    ),
-  })
+  const dir = createApp(
+    { runtimeConfig: { public: { apiBaseUrl: api.url } } },
+    {
+      // A large document, whose call sites are found by reading the app.
+      'openapi.json': {
+        ...PETS,
+        paths: {
+          ...PETS.paths,
+          ...Object.fromEntries(
+            Array.from({ length: 200 }, (_, index) => [`/more${index}`, { get: {} }]),
+          ),
+        },
+      },
+      'app/pages/index.vue': page(
+        'const { data } = await useFetchGetPet({ id: 1 })',
+        '<NuxtLink to="/second">{{ data.name }}</NuxtLink>',
+      ),
+      'app/pages/second.vue': page(
+        'const { data: loud } = await useFetchGetPet({ id: 2 }, { transform: pet => pet.name.toUpperCase() })\nconst { data: short } = await useFetchGetPet({ id: 2 }, { transform: pet => pet.name.slice(0, 3) })\nconst { data: raw } = await useAsyncDataGetPetRaw({ id: 3 })',
+        '<p>{{ loud }} {{ short }} {{ raw.headers.get("content-type") }}</p>',
+      ),
+    },
+  )
   await runOrThrow(nuxt('generate'), dir)
   expect(await readFile(join(dir, '.nuxt/tsconfig.app.json'), 'utf8')).toContain('"#openapi/*"')
   api.requests = []
   const host = createServer((req, res) => {
     const { pathname } = new URL(req.url, 'http://host')
     const type = { '.js': 'text/javascript', '.json': 'application/json' }[extname(pathname)]
-    readFile(join(dir, '.output/public', pathname, type ? '' : 'index.html')).then(body => res.setHeader('content-type', type ?? 'text/html').end(body), () => res.writeHead(404).end())
+    readFile(join(dir, '.output/public', pathname, type ? '' : 'index.html')).then(
+      (body) => res.setHeader('content-type', type ?? 'text/html').end(body),
+      () => res.writeHead(404).end(),
+    )
   })
   await once(host.listen(0, '127.0.0.1'), 'listening')
   onTestFinished(() => host.close().closeAllConnections())

@@ -3,7 +3,16 @@ import { startProxy } from '../support/proxy.ts'
 
 const { api, send } = await startProxy()
 
-it.each(['..%2Fstaff', '..', '.', '%2e%2E', '%252e%252e%252fstaff', 'a%2F..%2Fb', '..%5Cstaff', '..;x'])('answers 400 to the value %s', async (value) => {
+it.each([
+  '..%2Fstaff',
+  '..',
+  '.',
+  '%2e%2E',
+  '%252e%252e%252fstaff',
+  'a%2F..%2Fb',
+  '..%5Cstaff',
+  '..;x',
+])('answers 400 to the value %s', async (value) => {
   expect([(await send(`GET /api/pets/${value}`)).status, api.requests]).toEqual([400, []])
 })
 

@@ -4,18 +4,27 @@ import { startProxy } from '../support/proxy.ts'
 const { api, app, send } = await startProxy()
 const headers = { cookie: 'user=ada' }
 
-it('keeps an upload\'s bytes and boundary, and a download\'s bytes', async () => {
-  const bytes = Buffer.from([0x00, 0xFF, 0xFE, 0x80])
+it("keeps an upload's bytes and boundary, and a download's bytes", async () => {
+  const bytes = Buffer.from([0x00, 0xff, 0xfe, 0x80])
   const body = Buffer.concat([Buffer.from('--XyZ\r\n\r\n'), bytes, Buffer.from('\r\n--XyZ--')])
   api.answer = () => new Response(bytes)
-  await send('POST /api/pets/', { body, headers: { 'content-type': 'multipart/form-data; boundary=XyZ' } })
-  expect([api.last.bytes, api.last.headers['content-type']]).toEqual([body, 'multipart/form-data; boundary=XyZ'])
+  await send('POST /api/pets/', {
+    body,
+    headers: { 'content-type': 'multipart/form-data; boundary=XyZ' },
+  })
+  expect([api.last.bytes, api.last.headers['content-type']]).toEqual([
+    body,
+    'multipart/form-data; boundary=XyZ',
+  ])
   expect((await send('GET /api/exports/1.pdf')).bytes).toEqual(bytes)
 })
 
 it('passes events on as they come, and hangs up when the visitor leaves', async () => {
-  api.answer = ({ res }) => void res.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders()
-  const reader = (await fetch(`${app.url}/api/events`, { headers })).body.pipeThrough(new TextDecoderStream()).getReader()
+  api.answer = ({ res }) =>
+    void res.writeHead(200, { 'content-type': 'text/event-stream' }).flushHeaders()
+  const reader = (await fetch(`${app.url}/api/events`, { headers })).body
+    .pipeThrough(new TextDecoderStream())
+    .getReader()
   for (const event of ['data: 1\n\n', 'data: 2\n\n']) {
     api.last.res.write(event)
     expect((await reader.read()).value).toBe(event)
@@ -24,8 +33,9 @@ it('passes events on as they come, and hangs up when the visitor leaves', async 
   await expect.poll(() => api.last.closed).toBe(true)
 })
 
-it('cuts the connection when the API\'s body breaks off', async () => {
-  api.answer = ({ res }) => void res.writeHead(200, { 'content-type': 'application/pdf' }).write('half')
+it("cuts the connection when the API's body breaks off", async () => {
+  api.answer = ({ res }) =>
+    void res.writeHead(200, { 'content-type': 'application/pdf' }).write('half')
   const response = await fetch(`${app.url}/api/exports/1.pdf`, { headers })
   api.last.res.destroy()
   await expect(response.text()).rejects.toThrow()

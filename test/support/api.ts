@@ -3,7 +3,7 @@ import { createServer } from 'node:http'
 import { buffer } from 'node:stream/consumers'
 import { afterAll, beforeEach } from 'vitest'
 
-export const sleep = ms => new Promise(resolve => setTimeout(resolve, ms))
+export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms))
 
 export const reply = (status, body, headers = {}) => Response.json(body, { status, headers })
 
@@ -26,12 +26,27 @@ export async function startApi(fallback = () => ({})) {
 
   const server = createServer(async (req, res) => {
     if (req.headers.origin) {
-      for (const name of ['allow-origin', 'allow-headers', 'allow-methods', 'expose-headers']) res.setHeader(`access-control-${name}`, '*')
-      if (req.method === 'OPTIONS') return res.setHeader('access-control-allow-headers', req.headers['access-control-request-headers'] ?? '').end()
+      for (const name of ['allow-origin', 'allow-headers', 'allow-methods', 'expose-headers'])
+        res.setHeader(`access-control-${name}`, '*')
+      if (req.method === 'OPTIONS')
+        return res
+          .setHeader(
+            'access-control-allow-headers',
+            req.headers['access-control-request-headers'] ?? '',
+          )
+          .end()
     }
     const [path, search] = req.url.split('?')
-    const request = { method: req.method, url: req.url, path, query: Object.fromEntries(new URLSearchParams(search)), headers: req.headers, res, closed: false }
-    res.on('close', () => request.closed = true)
+    const request = {
+      method: req.method,
+      url: req.url,
+      path,
+      query: Object.fromEntries(new URLSearchParams(search)),
+      headers: req.headers,
+      res,
+      closed: false,
+    }
+    res.on('close', () => (request.closed = true))
     // A body that the sender gives up on leaves no request.
     request.bytes = await buffer(req).catch(() => undefined)
     if (!request.bytes) return
@@ -41,7 +56,9 @@ export async function startApi(fallback = () => ({})) {
     const result = await api.answer(request)
     if (res.headersSent || result === undefined) return
     const response = result instanceof Response ? result : Response.json(result)
-    res.writeHead(response.status, [...response.headers].flat()).end(Buffer.from(await response.arrayBuffer()))
+    res
+      .writeHead(response.status, [...response.headers].flat())
+      .end(Buffer.from(await response.arrayBuffer()))
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')
   api.url = `http://127.0.0.1:${server.address().port}`

@@ -6,13 +6,23 @@ const byId = { parameters: [{ name: 'id', in: 'path', schema: integer }] }
 export const PETS = documentOf({
   '/pets': { post: { operationId: 'addPet', requestBody: json(object({ petOnlyField: string })) } },
   '/pets/{id}': { ...byId, get: { operationId: 'getPet', ...returning(object({ name: string })) } },
-  '/toys': { post: { operationId: 'addToy', requestBody: { content: { 'multipart/form-data': { schema: object({ toyOnlyField: string }) } } } } },
+  '/toys': {
+    post: {
+      operationId: 'addToy',
+      requestBody: {
+        content: { 'multipart/form-data': { schema: object({ toyOnlyField: string }) } },
+      },
+    },
+  },
   '/toys/{id}': { ...byId, get: { operationId: 'getToy' } },
 })
 
-export const config = (options = {}) => `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', devtools: { enabled: false }, ...options })})`
+export const config = (options = {}) =>
+  `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', devtools: { enabled: false }, ...options })})`
 
-export const page = (script, template) => `<script setup>\n${script}\n</script>\n<template>${template}</template>`
+export const page = (script, template) =>
+  `<script setup>\n${script}\n</script>\n<template>${template}</template>`
 
 /** A new Nuxt app with the module and a small document. */
-export const createApp = (options, files) => scratch({ 'nuxt.config.ts': config(options), 'openapi.json': PETS, ...files })
+export const createApp = (options, files) =>
+  scratch({ 'nuxt.config.ts': config(options), 'openapi.json': PETS, ...files })

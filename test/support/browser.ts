@@ -11,9 +11,13 @@ export async function visit(url) {
   onTestFinished(() => page.close())
   page.setDefaultTimeout(20_000)
   page.problems = []
-  page.on('pageerror', error => page.problems.push(error.message))
+  page.on('pageerror', (error) => page.problems.push(error.message))
   page.on('console', (message) => {
-    if (/error|warning/.test(message.type()) && !message.text().startsWith('Failed to load resource')) page.problems.push(message.text())
+    if (
+      /error|warning/.test(message.type()) &&
+      !message.text().startsWith('Failed to load resource')
+    )
+      page.problems.push(message.text())
   })
   page.html = await (await page.goto(url)).text()
   await page.waitForFunction(() => window.useNuxtApp?.().isHydrating === false)

@@ -6,11 +6,15 @@ import { root, writeTree } from '../../scripts/package.ts'
 export { writeTree }
 
 const made = []
-afterAll(() => made.forEach(dir => rmSync(dir, { recursive: true, force: true })))
+afterAll(() => made.forEach((dir) => rmSync(dir, { recursive: true, force: true })))
 
 export function readTree(dir) {
-  const files = readdirSync(dir, { recursive: true, withFileTypes: true }).filter(entry => entry.isFile()).map(entry => join(entry.parentPath, entry.name))
-  return Object.fromEntries(files.sort().map(file => [relative(dir, file), readFileSync(file, 'utf8')]))
+  const files = readdirSync(dir, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+  return Object.fromEntries(
+    files.sort().map((file) => [relative(dir, file), readFileSync(file, 'utf8')]),
+  )
 }
 
 /** A folder that lasts for the test file. It is inside this package by default, where the package's name resolves. */

@@ -13,4 +13,8 @@ export async function serveBuild(dir, env) {
 }
 
 /** All the JavaScript that a build can send to a browser. */
-export const clientCode = dir => Object.entries(readTree(join(dir, '.output/public'))).filter(([path]) => path.endsWith('.js')).map(([, text]) => text).join('\n')
+export const clientCode = (dir) =>
+  Object.entries(readTree(join(dir, '.output/public')))
+    .filter(([path]) => path.endsWith('.js'))
+    .map(([, text]) => text)
+    .join('\n')

@@ -3,9 +3,13 @@ import { root } from '../../scripts/package.ts'
 
 export { root }
 
-export const fixture = name => join(root, 'test/fixtures', name)
+export const fixture = (name) => join(root, 'test/fixtures', name)
 
-export const nuxt = (...args) => [process.execPath, join(root, 'node_modules/nuxt/bin/nuxt.mjs'), ...args]
+export const nuxt = (...args) => [
+  process.execPath,
+  join(root, 'node_modules/nuxt/bin/nuxt.mjs'),
+  ...args,
+]
 
 export const cli = (...args) => [process.execPath, join(root, 'dist/cli/index.js'), ...args]
 

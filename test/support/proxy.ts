@@ -10,12 +10,21 @@ export const SECRET = 'fixture-secret'
 /** The proxy fixture's production build, in front of an API that records what arrives. */
 export async function startProxy(env = {}) {
   const api = await startApi()
-  const app = await serveBuild(proxyApp, { NUXT_API_BASE_URL: `${api.url}/base`, NUXT_SHOP_API_BASE_URL: api.url, ...env })
+  const app = await serveBuild(proxyApp, {
+    NUXT_API_BASE_URL: `${api.url}/base`,
+    NUXT_SHOP_API_BASE_URL: api.url,
+    ...env,
+  })
 
   /** Sends the path as it is written, which fetch would not. The visitor is signed in unless `cookie` is given. */
   async function send(line, { headers, body } = {}) {
     const [method, path] = line.split(' ')
-    const outgoing = request(app.url, { method, path, agent: false, headers: { cookie: 'user=ada', ...headers } })
+    const outgoing = request(app.url, {
+      method,
+      path,
+      agent: false,
+      headers: { cookie: 'user=ada', ...headers },
+    })
     for (const chunk of Array.isArray(body) ? body : []) outgoing.write(chunk)
     const [response] = await once(outgoing.end(Array.isArray(body) ? undefined : body), 'response')
     const bytes = await buffer(response)

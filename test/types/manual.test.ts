@@ -6,19 +6,33 @@ import { config } from '../support/app.ts'
 import { scratch } from '../support/files.ts'
 import { cli, nuxt, root } from '../support/paths.ts'
 
-const pages = ['README.md', ...globSync('docs/*.md', { cwd: root })].map(path => ({ path, text: readFileSync(join(root, path), 'utf8') }))
+const pages = ['README.md', ...globSync('docs/*.md', { cwd: root })].map((path) => ({
+  path,
+  text: readFileSync(join(root, path), 'utf8'),
+}))
 
 /** An example goes where its first line says, and is otherwise part of the app. */
 function examples() {
-  return pages.flatMap(({ path, text }) => [...text.matchAll(/^```(ts|vue)\n(.*?)^```/gms)].map(([, language, code], index) => {
-    const name = `${path.replace(/\W/g, '-')}-${index}`
-    const file = /^\/\/ (\S+\.ts)\n/.exec(code)?.[1] ?? `app/examples/${name}.${language}`
-    return [file === 'nuxt.config.ts' ? `nuxt.config.${name}.ts` : file, language === 'ts' ? `${code}export {}\n` : code]
-  }))
+  return pages.flatMap(({ path, text }) =>
+    [...text.matchAll(/^```(ts|vue)\n(.*?)^```/gms)].map(([, language, code], index) => {
+      const name = `${path.replace(/\W/g, '-')}-${index}`
+      const file = /^\/\/ (\S+\.ts)\n/.exec(code)?.[1] ?? `app/examples/${name}.${language}`
+      return [
+        file === 'nuxt.config.ts' ? `nuxt.config.${name}.ts` : file,
+        language === 'ts' ? `${code}export {}\n` : code,
+      ]
+    }),
+  )
 }
 
 const base = {
-  'nuxt.config.ts': config({ openapi: { input: join(root, 'playground/openapi.yaml'), generators: ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'], server: { bff: true } } }),
+  'nuxt.config.ts': config({
+    openapi: {
+      input: join(root, 'playground/openapi.yaml'),
+      generators: ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'],
+      server: { bff: true },
+    },
+  }),
   'tsconfig.json': readFileSync(join(root, 'test/types/tsconfig.json')),
 }
 const passes = { code: 0, output: expect.not.stringContaining('error') }
@@ -28,8 +42,14 @@ it('has examples that compile', async () => {
   expect(new Set(files.map(([file]) => file)).size).toBe(files.length)
   expect(files.length).toBeGreaterThan(30)
   // What nuxt-auth-utils would auto-import.
-  const session = 'export const getUserSession = async (_event: unknown): Promise<{ user?: { id: string, roles: string[] } }> => ({})'
-  expect(await run(nuxt('typecheck'), scratch({ ...base, ...Object.fromEntries(files), 'server/utils/session.ts': session }))).toEqual(passes)
+  const session =
+    'export const getUserSession = async (_event: unknown): Promise<{ user?: { id: string, roles: string[] } }> => ({})'
+  expect(
+    await run(
+      nuxt('typecheck'),
+      scratch({ ...base, ...Object.fromEntries(files), 'server/utils/session.ts': session }),
+    ),
+  ).toEqual(passes)
 })
 
 it('starts users on plugins and scaffolds that compile', async () => {
@@ -39,10 +59,22 @@ it('starts users on plugins and scaffolds that compile', async () => {
 })
 
 it('has links that lead somewhere', () => {
-  const anchorsOf = file => readFileSync(file, 'utf8').match(/(?<=^#+ ).*/gm).map(title => title.toLowerCase().replace(/[^\w -]/g, '').replaceAll(' ', '-'))
-  const broken = pages.flatMap(({ path, text }) => [...text.matchAll(/\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g)].filter(([, target, anchor]) => {
-    const file = join(root, dirname(path), target)
-    return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor))
-  }).map(([link]) => `${path} ${link}`))
+  const anchorsOf = (file) =>
+    readFileSync(file, 'utf8')
+      .match(/(?<=^#+ ).*/gm)
+      .map((title) =>
+        title
+          .toLowerCase()
+          .replace(/[^\w -]/g, '')
+          .replaceAll(' ', '-'),
+      )
+  const broken = pages.flatMap(({ path, text }) =>
+    [...text.matchAll(/\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g)]
+      .filter(([, target, anchor]) => {
+        const file = join(root, dirname(path), target)
+        return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor))
+      })
+      .map(([link]) => `${path} ${link}`),
+  )
   expect(broken).toEqual([])
 })

@@ -4,5 +4,8 @@ import { nuxt, root } from '../support/paths.ts'
 
 // The files in `app/` and `server/` are checked, never run. A rejected call stands under @ts-expect-error.
 it.each(['test/types', 'playground'])('%s passes nuxt typecheck', async (dir) => {
-  expect(await run(nuxt('typecheck'), `${root}/${dir}`)).toEqual({ code: 0, output: expect.not.stringContaining('error') })
+  expect(await run(nuxt('typecheck'), `${root}/${dir}`)).toEqual({
+    code: 0,
+    output: expect.not.stringContaining('error'),
+  })
 })

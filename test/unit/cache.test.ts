@@ -16,17 +16,26 @@ const api = await startApi()
 const runner = new TypesRunner()
 afterAll(() => runner.close())
 
-const withId = operationId => documentOf({ '/a': { get: { operationId, ...returning({ $ref: 'value.json' }) } } })
+const withId = (operationId) =>
+  documentOf({ '/a': { get: { operationId, ...returning({ $ref: 'value.json' }) } } })
 
 /** A document in two files. `generate` starts afresh each time, and tells whether it had to do the work. */
 function project(cacheFiles = {}) {
   const dir = scratch({ 'openapi.json': withId('a'), 'value.json': string, ...cacheFiles })
   const warnings = []
   async function generate({ load = {}, generators = ['useFetch'] } = {}) {
-    const cache = new Cache(join(dir, 'cache'), message => warnings.push(message))
+    const cache = new Cache(join(dir, 'cache'), (message) => warnings.push(message))
     const write = vi.spyOn(cache, 'write')
-    const generation = await new Generator({ input: toInput(join(dir, 'openapi.json')), load, settings: { name: 'default', generators } }, cache, runner).generate(true)
-    const output = Object.values(generation.files).join() + await generation.types()
+    const generation = await new Generator(
+      {
+        input: toInput(join(dir, 'openapi.json')),
+        load,
+        settings: { name: 'default', generators },
+      },
+      cache,
+      runner,
+    ).generate(true)
+    const output = Object.values(generation.files).join() + (await generation.types())
     return { output, built: write.mock.calls.length }
   }
   return { dir, warnings, generate }
@@ -39,33 +48,48 @@ it('finds code and types again when nothing changed', async () => {
 })
 
 it.each([
-  ['the document', dir => void writeTree(dir, { 'openapi.json': withId('b') }), 'useFetchB'],
-  ['a referenced file', dir => void writeTree(dir, { 'value.json': { type: 'boolean' } }), 'Value = boolean'],
+  ['the document', (dir) => void writeTree(dir, { 'openapi.json': withId('b') }), 'useFetchB'],
+  [
+    'a referenced file',
+    (dir) => void writeTree(dir, { 'value.json': { type: 'boolean' } }),
+    'Value = boolean',
+  ],
   ['the generators', () => ({ generators: ['useAsyncData'] }), 'useAsyncDataA'],
   ['names', () => ({ load: { names: { a: 'c' } } }), 'useFetchC'],
   ['our version', () => void (build.BUILD_ID = 'second'), 'useFetchA'],
 ])('misses after a change to %s', async (_, change, expected) => {
   const { dir, generate } = project()
   await generate()
-  expect(await generate(change(dir))).toEqual({ output: expect.stringContaining(expected), built: 2 })
+  expect(await generate(change(dir))).toEqual({
+    output: expect.stringContaining(expected),
+    built: 2,
+  })
 })
 
 it('misses when a names function with the same source answers otherwise', async () => {
   const { generate } = project()
-  for (const name of ['One', 'Two']) expect((await generate({ load: { names: () => name } })).output).toContain(`useFetch${name}`)
+  for (const name of ['One', 'Two'])
+    expect((await generate({ load: { names: () => name } })).output).toContain(`useFetch${name}`)
 })
 
-it.each([bytes => bytes.subarray(0, -9), bytes => bytes.fill(7, 200, 201), () => ''])('rebuilds a damaged entry', async (damage) => {
-  const { dir, generate } = project()
-  const first = await generate()
-  for (const name of readdirSync(join(dir, 'cache'))) writeTree(join(dir, 'cache'), { [name]: damage(readFileSync(join(dir, 'cache', name))) })
-  expect(await generate()).toEqual(first)
-})
+it.each([(bytes) => bytes.subarray(0, -9), (bytes) => bytes.fill(7, 200, 201), () => ''])(
+  'rebuilds a damaged entry',
+  async (damage) => {
+    const { dir, generate } = project()
+    const first = await generate()
+    for (const name of readdirSync(join(dir, 'cache')))
+      writeTree(join(dir, 'cache'), { [name]: damage(readFileSync(join(dir, 'cache', name))) })
+    expect(await generate()).toEqual(first)
+  },
+)
 
 it('works with a warning when its folder cannot be written', async () => {
   // A file in the way stops root too, which permissions would not.
   const { generate, warnings } = project({ cache: 'in the way' })
-  expect([(await generate()).output, warnings[0]]).toEqual([expect.stringContaining('useFetchA'), expect.stringContaining('Nothing is cached')])
+  expect([(await generate()).output, warnings[0]]).toEqual([
+    expect.stringContaining('useFetchA'),
+    expect.stringContaining('Nothing is cached'),
+  ])
 })
 
 it('does not grow without bound', async () => {
@@ -77,8 +101,12 @@ it('does not grow without bound', async () => {
   expect(readdirSync(join(dir, 'cache'))).toHaveLength(96)
 })
 
-it('keeps a URL\'s last good copy, and does not pass it off as current', async () => {
-  const generator = new Generator({ input: toInput(api.url), load: {}, settings: { name: 'default', generators: [] } }, new Cache(scratch(), expect.unreachable), runner)
+it("keeps a URL's last good copy, and does not pass it off as current", async () => {
+  const generator = new Generator(
+    { input: toInput(api.url), load: {}, settings: { name: 'default', generators: [] } },
+    new Cache(scratch(), expect.unreachable),
+    runner,
+  )
   api.answer = () => documentOf({ '/a': { get: {} } })
   await generator.generate(false)
   api.answer = () => reply(500, {})

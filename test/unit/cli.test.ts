@@ -9,7 +9,16 @@ import { readTree, scratch, writeTree } from '../support/files.ts'
 import { cli, root } from '../support/paths.ts'
 
 const api = await startApi(() => ({ name: 'Rex' }))
-const pets = (properties = { name: string }) => documentOf({ '/pets/{id}': { get: { operationId: 'getPet', parameters: [{ name: 'id', in: 'path' }], ...returning(object(properties)) } } })
+const pets = (properties = { name: string }) =>
+  documentOf({
+    '/pets/{id}': {
+      get: {
+        operationId: 'getPet',
+        parameters: [{ name: 'id', in: 'path' }],
+        ...returning(object(properties)),
+      },
+    },
+  })
 
 it('prints its version and help', async () => {
   expect(await runOrThrow(cli('--version'), root)).toMatch(/^\d+\.\d+\.\d+\n$/)
@@ -19,7 +28,9 @@ it('prints its version and help', async () => {
 it('shows progress on a terminal, and none in a pipe', async () => {
   const dir = scratch({ 'api.json': pets() })
   const onTerminal = { NODE_OPTIONS: '--import=data:text/javascript,process.stderr.isTTY=true' }
-  expect(await runOrThrow(cli('diff', 'api.json', 'api.json'), dir, onTerminal)).toContain('Reading api.json...')
+  expect(await runOrThrow(cli('diff', 'api.json', 'api.json'), dir, onTerminal)).toContain(
+    'Reading api.json...',
+  )
   expect(await runOrThrow(cli('diff', 'api.json', 'api.json'), dir)).toBe('No changes.\n')
 })
 
@@ -40,28 +51,57 @@ it.each([
 
 describe('generate', () => {
   it('writes an SDK that compiles and runs in a plain Node project', async () => {
-    const dir = scratch({
-      'package.json': { type: 'module' },
-      'tsconfig.json': { compilerOptions: { strict: true, module: 'nodenext', target: 'es2023', outDir: 'built', lib: ['esnext'], types: ['node'], typeRoots: [join(root, 'node_modules/@types')] } },
-      'api.json': pets(),
-      'main.ts': `import { createSdk } from './sdk/index.js'
+    const dir = scratch(
+      {
+        'package.json': { type: 'module' },
+        'tsconfig.json': {
+          compilerOptions: {
+            strict: true,
+            module: 'nodenext',
+            target: 'es2023',
+            outDir: 'built',
+            lib: ['esnext'],
+            types: ['node'],
+            typeRoots: [join(root, 'node_modules/@types')],
+          },
+        },
+        'api.json': pets(),
+        'main.ts': `import { createSdk } from './sdk/index.js'
         const result = await createSdk({ baseURL: '${api.url}' }).getPet({ id: 1 })
         if (result.ok) console.log(result.data.name?.toUpperCase())`,
-    }, tmpdir())
+      },
+      tmpdir(),
+    )
     mkdirSync(join(dir, 'node_modules'))
     symlinkSync(root, join(dir, 'node_modules/nuxt-openapi-composables'), 'junction')
 
-    expect(await runOrThrow(cli('generate', 'api.json', '-o', 'sdk'), dir)).toBe('Wrote the SDK for 1 operation to sdk.\n')
-    expect(await runOrThrow([process.execPath, join(root, 'node_modules/typescript/bin/tsc'), '--listFiles'], dir)).not.toMatch(/node_modules\/(?:@?vue|@?nuxt|h3)\//)
+    expect(await runOrThrow(cli('generate', 'api.json', '-o', 'sdk'), dir)).toBe(
+      'Wrote the SDK for 1 operation to sdk.\n',
+    )
+    expect(
+      await runOrThrow(
+        [process.execPath, join(root, 'node_modules/typescript/bin/tsc'), '--listFiles'],
+        dir,
+      ),
+    ).not.toMatch(/node_modules\/(?:@?vue|@?nuxt|h3)\//)
     expect(await runOrThrow([process.execPath, 'built/main.js'], dir)).toBe('REX\n')
   })
 
   it('is deterministic, reports stale output, and touches only its own files', async () => {
     const dir = scratch({ 'api.json': pets(), 'sdk/own.ts': 'own', 'taken/types.ts': 'own' })
     const generate = async (...args) => (await run(cli('g', 'api.json', '-o', ...args), dir)).code
-    expect([await generate('sdk', '--check'), await generate('sdk'), await generate('sdk', '--check'), await generate('taken')]).toEqual([1, 0, 0, 2])
+    expect([
+      await generate('sdk', '--check'),
+      await generate('sdk'),
+      await generate('sdk', '--check'),
+      await generate('taken'),
+    ]).toEqual([1, 0, 0, 2])
     const before = readTree(dir)
-    expect([before['sdk/own.ts'], before['taken/types.ts'], before['taken/index.ts']]).toEqual(['own', 'own', undefined])
+    expect([before['sdk/own.ts'], before['taken/types.ts'], before['taken/index.ts']]).toEqual([
+      'own',
+      'own',
+      undefined,
+    ])
 
     writeTree(dir, { 'api.json': '{' })
     expect([await generate('sdk'), readTree(dir)]).toEqual([2, { ...before, 'api.json': '{' }])
@@ -70,18 +110,36 @@ describe('generate', () => {
 
 it('diff exits with 1 on a breaking change only', async () => {
   const dir = scratch({ 'a.json': pets(), 'b.json': pets({ name: string, age: integer }) })
-  expect(await run(cli('diff', 'a.json', 'b.json'), dir)).toEqual({ code: 0, output: 'GET /pets/{id}\n  safe      response 200.age was added, and is optional\n\n0 breaking, 1 safe.\n' })
+  expect(await run(cli('diff', 'a.json', 'b.json'), dir)).toEqual({
+    code: 0,
+    output:
+      'GET /pets/{id}\n  safe      response 200.age was added, and is optional\n\n0 breaking, 1 safe.\n',
+  })
   const { code, output } = await run(cli('diff', 'b.json', 'a.json', '--json'), dir)
-  expect([code, JSON.parse(output)]).toMatchObject([1, { breaking: 1, safe: 0, changes: [{ rule: 'response-property-removed' }] }])
+  expect([code, JSON.parse(output)]).toMatchObject([
+    1,
+    { breaking: 1, safe: 0, changes: [{ rule: 'response-property-removed' }] },
+  ])
 })
 
-it('init prefills pagination in the app\'s source folder, and never overwrites', async () => {
-  const parameters = ['page', 'page_size'].map(name => ({ name, in: 'query', schema: integer }))
+it("init prefills pagination in the app's source folder, and never overwrites", async () => {
+  const parameters = ['page', 'page_size'].map((name) => ({ name, in: 'query', schema: integer }))
   const dir = scratch({
     'nuxt.config.ts': 'export default { srcDir: "web" }',
-    'openapi.json': documentOf({ '/pets': { get: { parameters, ...returning(object({ count: integer, results: list(string) })) } } }),
+    'openapi.json': documentOf({
+      '/pets': {
+        get: { parameters, ...returning(object({ count: integer, results: list(string) })) },
+      },
+    }),
     'web/plugins/api-callbacks.ts': 'mine',
   })
-  expect(await runOrThrow(cli('init'), dir)).toBe('Kept your web/plugins/api-callbacks.ts\nWrote web/plugins/api-pagination.ts\n')
-  expect(readTree(join(dir, 'web/plugins'))).toEqual({ 'api-callbacks.ts': 'mine', 'api-pagination.ts': expect.stringMatching(/dataKey: 'results', total: 'count'.*perPage: 'page_size'/s) })
+  expect(await runOrThrow(cli('init'), dir)).toBe(
+    'Kept your web/plugins/api-callbacks.ts\nWrote web/plugins/api-pagination.ts\n',
+  )
+  expect(readTree(join(dir, 'web/plugins'))).toEqual({
+    'api-callbacks.ts': 'mine',
+    'api-pagination.ts': expect.stringMatching(
+      /dataKey: 'results', total: 'count'.*perPage: 'page_size'/s,
+    ),
+  })
 })

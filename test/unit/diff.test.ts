@@ -1,14 +1,37 @@
 import { describe, expect, it } from 'vitest'
 import { diffApis } from '../../src/diff/index.ts'
-import { documentOf, integer, json, list, load, object, ref, returning, string } from '../support/documents.ts'
+import {
+  documentOf,
+  integer,
+  json,
+  list,
+  load,
+  object,
+  ref,
+  returning,
+  string,
+} from '../support/documents.ts'
 
 /** Rules, with a `!` before those that break. */
-const diff = async (old, next) => diffApis(await load(old), await load(next)).map(({ breaking, rule }) => (breaking ? '!' : '') + rule).join(' ')
+const diff = async (old, next) =>
+  diffApis(await load(old), await load(next))
+    .map(({ breaking, rule }) => (breaking ? '!' : '') + rule)
+    .join(' ')
 const both = async (a, b) => [await diff(a, b), await diff(b, a)]
-const operation = (fields, schemas) => documentOf({ '/a': { post: fields } }, schemas, { securityDefinitions: { token: { type: 'basic' } } })
-const query = fields => ({ parameters: [{ name: 'q', in: 'query', schema: list(string), ...fields }] })
+const operation = (fields, schemas) =>
+  documentOf({ '/a': { post: fields } }, schemas, {
+    securityDefinitions: { token: { type: 'basic' } },
+  })
+const query = (fields) => ({
+  parameters: [{ name: 'q', in: 'query', schema: list(string), ...fields }],
+})
 const body = (required, content = json({})) => ({ requestBody: { required, ...content } })
-const form = encoding => body(true, { content: { 'application/x-www-form-urlencoded': { schema: object({ ids: list(string) }), encoding } } })
+const form = (encoding) =>
+  body(true, {
+    content: {
+      'application/x-www-form-urlencoded': { schema: object({ ids: list(string) }), encoding },
+    },
+  })
 const TWO_TYPES = { content: { 'application/json': {}, 'text/csv': {} } }
 
 it.each([
@@ -22,11 +45,26 @@ it.each([
   [{}, body(true), '!body-added', '!body-removed'],
   [body(false), body(true), '!body-required', 'body-optional'],
   [body(true), body(true, TWO_TYPES), 'request-media-type-added', '!request-media-type-removed'],
-  [returning({}), { responses: { 200: TWO_TYPES } }, 'response-media-type-added', '!response-media-type-removed'],
+  [
+    returning({}),
+    { responses: { 200: TWO_TYPES } },
+    'response-media-type-added',
+    '!response-media-type-removed',
+  ],
   [{}, { responses: { 200: {} } }, 'response-added', '!response-removed'],
   [{}, { responses: { 404: {} } }, 'response-added', 'response-removed'],
-  [{ responses: { 200: {} } }, { responses: { 200: { headers: { ETag: {} } } } }, 'response-header-added', '!response-header-removed'],
-  [returning({}), { responses: { 200: json({}), 204: {} } }, '!response-media-type-removed response-added', '!response-removed'],
+  [
+    { responses: { 200: {} } },
+    { responses: { 200: { headers: { ETag: {} } } } },
+    'response-header-added',
+    '!response-header-removed',
+  ],
+  [
+    returning({}),
+    { responses: { 200: json({}), 204: {} } },
+    '!response-media-type-removed response-added',
+    '!response-removed',
+  ],
   [form(), form({ ids: { explode: false } }), '!field-encoding-changed', '!field-encoding-changed'],
   [{}, { security: [{ token: [] }] }, '!security-tightened', 'security-loosened'],
 ])('judges the operation %j against %j', async (a, b, ...expected) => {
@@ -34,8 +72,15 @@ it.each([
 })
 
 it('judges operations that come, go, or rename a path value', async () => {
-  expect(await both(documentOf({}), operation({}))).toEqual(['operation-added', '!operation-removed'])
-  expect(await both(...['a', 'b'].map(name => documentOf({ [`/{${name}}`]: { get: { operationId: 'same' } } })))).toEqual(['!parameter-renamed', '!parameter-renamed'])
+  expect(await both(documentOf({}), operation({}))).toEqual([
+    'operation-added',
+    '!operation-removed',
+  ])
+  expect(
+    await both(
+      ...['a', 'b'].map((name) => documentOf({ [`/{${name}}`]: { get: { operationId: 'same' } } })),
+    ),
+  ).toEqual(['!parameter-renamed', '!parameter-renamed'])
 })
 
 describe('a schema', () => {
@@ -50,29 +95,83 @@ describe('a schema', () => {
     [{ ...string, nullable: true }, string, 'nullable-removed', 'nullable-added'],
     [{ oneOf: [string, integer] }, string, 'variant-removed', 'variant-added'],
     [string, { ...string, maxLength: 3 }, 'constraint-tightened', 'constraint-loosened'],
-    [{ ...integer, minimum: 1 }, { ...integer, minimum: 2 }, 'constraint-tightened', 'constraint-loosened'],
-    [list(object({ a: string })), list(object({ a: string }, ['a'])), 'property-required', 'property-optional'],
-  ])('that narrows from %j to %j breaks requests, and the reverse breaks responses', async (wide, narrow, narrowed, widened) => {
-    expect(await both(request(wide), request(narrow))).toEqual([`!request-${narrowed}`, `request-${widened}`])
-    expect(await both(response(wide), response(narrow))).toEqual([`response-${narrowed}`, `!response-${widened}`])
-  })
+    [
+      { ...integer, minimum: 1 },
+      { ...integer, minimum: 2 },
+      'constraint-tightened',
+      'constraint-loosened',
+    ],
+    [
+      list(object({ a: string })),
+      list(object({ a: string }, ['a'])),
+      'property-required',
+      'property-optional',
+    ],
+  ])(
+    'that narrows from %j to %j breaks requests, and the reverse breaks responses',
+    async (wide, narrow, narrowed, widened) => {
+      expect(await both(request(wide), request(narrow))).toEqual([
+        `!request-${narrowed}`,
+        `request-${widened}`,
+      ])
+      expect(await both(response(wide), response(narrow))).toEqual([
+        `response-${narrowed}`,
+        `!response-${widened}`,
+      ])
+    },
+  )
 
   it.each([
-    [string, integer, '!request-type-changed !request-type-changed !response-type-changed !response-type-changed'],
-    [{ ...string, pattern: 'a' }, { ...string, pattern: 'b' }, '!request-constraint-changed !request-constraint-changed !response-constraint-changed !response-constraint-changed'],
-    [object({}), object({ a: string }), 'request-property-added !request-property-removed response-property-added !response-property-removed'],
-    [object({}), object({ a: string }, ['a']), '!request-property-added !request-property-removed response-property-added !response-property-removed'],
-    [object({}), object({ a: { ...string, readOnly: true } }, ['a']), '  response-property-added !response-property-removed'],
-    [object({}), { ...object({}), additionalProperties: false }, '!request-closed request-opened response-closed response-opened'],
+    [
+      string,
+      integer,
+      '!request-type-changed !request-type-changed !response-type-changed !response-type-changed',
+    ],
+    [
+      { ...string, pattern: 'a' },
+      { ...string, pattern: 'b' },
+      '!request-constraint-changed !request-constraint-changed !response-constraint-changed !response-constraint-changed',
+    ],
+    [
+      object({}),
+      object({ a: string }),
+      'request-property-added !request-property-removed response-property-added !response-property-removed',
+    ],
+    [
+      object({}),
+      object({ a: string }, ['a']),
+      '!request-property-added !request-property-removed response-property-added !response-property-removed',
+    ],
+    [
+      object({}),
+      object({ a: { ...string, readOnly: true } }, ['a']),
+      '  response-property-added !response-property-removed',
+    ],
+    [
+      object({}),
+      { ...object({}), additionalProperties: false },
+      '!request-closed request-opened response-closed response-opened',
+    ],
   ])('that changes from %j to %j is judged on both sides', async (a, b, expected) => {
-    expect([...await both(request(a), request(b)), ...await both(response(a), response(b))].join(' ')).toBe(expected)
+    expect(
+      [...(await both(request(a), request(b))), ...(await both(response(a), response(b)))].join(
+        ' ',
+      ),
+    ).toBe(expected)
   })
 
   it('is followed through references and recursion, whatever its name', async () => {
-    const tree = (name, value) => response(ref(name), { [name]: object({ children: list(ref(name)), value }) })
+    const tree = (name, value) =>
+      response(ref(name), { [name]: object({ children: list(ref(name)), value }) })
     expect(await diff(tree('Tree', string), tree('Node', string))).toBe('')
     expect(diffApis(await load(tree('Tree', string)), await load(tree('Node', integer)))).toEqual([
-      { operation: 'POST /a', breaking: true, rule: 'response-type-changed', location: 'response 200.value', message: 'changed from string to integer' },
+      {
+        operation: 'POST /a',
+        breaking: true,
+        rule: 'response-type-changed',
+        location: 'response 200.value',
+        message: 'changed from string to integer',
+      },
     ])
   })
 })

@@ -1,10 +1,14 @@
 <script setup lang="ts">
-const props = defineProps<{ title: string, open: boolean }>()
+const props = defineProps<{ title: string; open: boolean }>()
 const emit = defineEmits<{ close: [] }>()
 const dialog = useTemplateRef('dialog')
 
 // The native dialog traps focus, closes on Escape and hands focus back.
-watch(() => props.open, open => open ? dialog.value!.showModal() : dialog.value!.close(), { flush: 'post' })
+watch(
+  () => props.open,
+  (open) => (open ? dialog.value!.showModal() : dialog.value!.close()),
+  { flush: 'post' },
+)
 </script>
 
 <template>

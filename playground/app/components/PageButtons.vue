@@ -6,7 +6,10 @@ defineProps<{ pagination: Pagination }>()
 
 <template>
   <div class="pages">
-    <small>Page {{ pagination.currentPage }} of {{ pagination.totalPages }}, {{ pagination.total }} pets</small>
+    <small
+      >Page {{ pagination.currentPage }} of {{ pagination.totalPages }},
+      {{ pagination.total }} pets</small
+    >
     <button :disabled="!pagination.hasPrevPage" @click="pagination.prevPage()">Previous</button>
     <button :disabled="!pagination.hasNextPage" @click="pagination.nextPage()">Next</button>
   </div>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-defineProps<{ title: string, uses: string }>()
+defineProps<{ title: string; uses: string }>()
 </script>
 
 <template>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 type Connector = ReturnType<typeof usePetsConnector>
 
-const { form } = defineProps<{ title: string, form: Connector['create'] | Connector['update'] }>()
+const { form } = defineProps<{ title: string; form: Connector['create'] | Connector['update'] }>()
 const { fields, model, errors, loading, ui } = form
 
 function edit(key: string, { target }: Event): void {
@@ -15,10 +15,25 @@ function edit(key: string, { target }: Event): void {
     <form novalidate @submit.prevent="form.execute()">
       <label v-for="{ key, label, type, options } in fields" :key="key">
         {{ label }}
-        <select v-if="options" :name="key" :value="model[key]" :aria-invalid="!!errors[key]" @change="edit(key, $event)">
-          <option v-for="option in options" :key="option.label" :value="option.value">{{ option.label }}</option>
+        <select
+          v-if="options"
+          :name="key"
+          :value="model[key]"
+          :aria-invalid="!!errors[key]"
+          @change="edit(key, $event)"
+        >
+          <option v-for="option in options" :key="option.label" :value="option.value">
+            {{ option.label }}
+          </option>
         </select>
-        <input v-else :name="key" :type="type === 'number' ? type : 'text'" :value="model[key]" :aria-invalid="!!errors[key]" @input="edit(key, $event)">
+        <input
+          v-else
+          :name="key"
+          :type="type === 'number' ? type : 'text'"
+          :value="model[key]"
+          :aria-invalid="!!errors[key]"
+          @input="edit(key, $event)"
+        />
         <small v-if="errors[key]" class="error">{{ errors[key][0] }}</small>
       </label>
       <div class="row end">

@@ -22,15 +22,19 @@ export function useVisitor(): Visitor {
 
   async function renew(): Promise<boolean> {
     if (!refreshToken.value) return false
-    await $fetchRenewSession({ body: { refreshToken: refreshToken.value } }).then(keep, () => keep())
+    await $fetchRenewSession({ body: { refreshToken: refreshToken.value } }).then(keep, () =>
+      keep(),
+    )
     renewals.value++
     return !!session.value
   }
 
   return {
-    session, renewals, renew,
+    session,
+    renewals,
+    renew,
     isSignedIn: computed(() => !!refreshToken.value),
-    signIn: async name => keep(await $fetchSignIn({ body: { name } })),
+    signIn: async (name) => keep(await $fetchSignIn({ body: { name } })),
     signOut: () => keep(),
   }
 }

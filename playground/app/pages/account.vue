@@ -5,7 +5,9 @@ const { data: profile } = await useFetchGetProfile({}, { enabled: isSignedIn })
 
 const answers = ref(0)
 async function askTenTimes(): Promise<void> {
-  await Promise.all(Array.from({ length: 10 }, () => $fetchGetProfile({}, { onSuccess: () => answers.value++ })))
+  await Promise.all(
+    Array.from({ length: 10 }, () => $fetchGetProfile({}, { onSuccess: () => answers.value++ })),
+  )
 }
 </script>
 
@@ -22,7 +24,7 @@ async function askTenTimes(): Promise<void> {
       </div>
     </div>
     <form v-else class="card" @submit.prevent="signIn(name)">
-      <label>Your name <input v-model="name" required></label>
+      <label>Your name <input v-model="name" required /></label>
       <button class="primary">Sign in</button>
     </form>
   </div>

@@ -1,12 +1,18 @@
 <script setup lang="ts">
-const { getAll, create, update, del } = usePetsConnector({ paginated: true, autoReload: true, autoReset: true })
+const { getAll, create, update, del } = usePetsConnector({
+  paginated: true,
+  autoReload: true,
+  autoReset: true,
+})
 const { items, columns, selected, pagination } = getAll
 </script>
 
 <template>
   <div>
     <PageHeading title="Manage pets" uses="usePetsConnector({ paginated: true, autoReload: true })">
-      <button v-if="selected.length" @click="getAll.clearSelection">Clear {{ selected.length }} selected</button>
+      <button v-if="selected.length" @click="getAll.clearSelection">
+        Clear {{ selected.length }} selected
+      </button>
       <button class="primary" @click="create.ui.open">New pet</button>
     </PageHeading>
     <table>
@@ -19,7 +25,14 @@ const { items, columns, selected, pagination } = getAll
       </thead>
       <tbody>
         <tr v-for="pet in items" :key="pet.id">
-          <td><input type="checkbox" :aria-label="`Select ${pet.name}`" :checked="getAll.isSelected(pet)" @change="getAll.toggleSelect(pet)"></td>
+          <td>
+            <input
+              type="checkbox"
+              :aria-label="`Select ${pet.name}`"
+              :checked="getAll.isSelected(pet)"
+              @change="getAll.toggleSelect(pet)"
+            />
+          </td>
           <td v-for="{ key } in columns" :key="key">
             <span :class="key === 'status' && ['badge', pet.status]">{{ pet[key] }}</span>
           </td>
@@ -34,7 +47,11 @@ const { items, columns, selected, pagination } = getAll
 
     <PetDialog title="New pet" :form="create" />
     <PetDialog title="Edit pet" :form="update" />
-    <ModalDialog :title="`Delete ${del.staged.value?.name ?? 'pet'}?`" :open="del.ui.isOpen.value" @close="del.cancel">
+    <ModalDialog
+      :title="`Delete ${del.staged.value?.name ?? 'pet'}?`"
+      :open="del.ui.isOpen.value"
+      @close="del.cancel"
+    >
       <p>This cannot be undone.</p>
       <div class="row end">
         <button @click="del.cancel">Keep</button>

@@ -12,7 +12,9 @@ const { items, status, open, close } = useStreamWatchActivity({}, { limit: 8 })
     <ol class="feed">
       <li v-for="{ data } in [...items].reverse()" :key="data.at" class="card row">
         <span :class="['avatar', data.species]" aria-hidden="true">{{ data.pet[0] }}</span>
-        <p><strong>{{ data.pet }}</strong> {{ data.action }}</p>
+        <p>
+          <strong>{{ data.pet }}</strong> {{ data.action }}
+        </p>
         <small>{{ new Date(data.at).toLocaleTimeString() }}</small>
       </li>
     </ol>

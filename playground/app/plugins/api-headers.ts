@@ -1,3 +1,5 @@
 export default defineNuxtPlugin(() => ({
-  provide: { getApiHeaders: () => ({ 'X-Client': 'playground', 'X-Request-Id': crypto.randomUUID() }) },
+  provide: {
+    getApiHeaders: () => ({ 'X-Client': 'playground', 'X-Request-Id': crypto.randomUUID() }),
+  },
 }))

@@ -8,7 +8,15 @@ import { prefixOf, type Settings } from '../settings.ts'
 import { columnsOf, fieldsOf } from './fields.ts'
 import { type Resource, segmentsOf } from './infer.ts'
 import { resolveResources } from './resources.ts'
-import { bodySchema, findIdKey, findList, findWrapper, type List, responseSchema, visibleProperties } from './rows.ts'
+import {
+  bodySchema,
+  findIdKey,
+  findList,
+  findWrapper,
+  type List,
+  responseSchema,
+  visibleProperties,
+} from './rows.ts'
 import { generateSchemas, schemaNames } from './schemas.ts'
 
 function listOf(api: Api, { parts: { getAll } }: Resource): List | undefined {
@@ -17,33 +25,54 @@ function listOf(api: Api, { parts: { getAll } }: Resource): List | undefined {
 
 /** The path parameter that names the item: the last one that the collection does not have too. */
 function idParameter(operation: Operation, { parts }: Resource): string | undefined {
-  const inPath = ({ path }: Operation): string[] => [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
+  const inPath = ({ path }: Operation): string[] =>
+    [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
   const collection = parts.getAll ?? parts.create
   const own = inPath(operation)
-  return collection && own.length <= inPath(collection).length ? undefined : own.findLast(name => name !== 'format')
+  return collection && own.length <= inPath(collection).length
+    ? undefined
+    : own.findLast((name) => name !== 'format')
 }
 
 function defaultsOf(api: Api, schema: Schema | undefined): Record<string, unknown> {
-  return Object.fromEntries((schema ? visibleProperties(api, schema) : []).filter(property => isSentIn('request', property, api.schemas))
-    .map(({ name, schema }) => [name, resolveSchema(schema, api.schemas).default ?? undefined]))
+  return Object.fromEntries(
+    (schema ? visibleProperties(api, schema) : [])
+      .filter((property) => isSentIn('request', property, api.schemas))
+      .map(({ name, schema }) => [name, resolveSchema(schema, api.schemas).default ?? undefined]),
+  )
 }
 
 /** The schemas of a resource's list and item, and of a row of either. */
-function shapesOf(api: Api, resource: Resource): { list?: List, item?: Schema, itemWrapper: ReturnType<typeof findWrapper>, row?: Schema } {
+function shapesOf(
+  api: Api,
+  resource: Resource,
+): { list?: List; item?: Schema; itemWrapper: ReturnType<typeof findWrapper>; row?: Schema } {
   const list = listOf(api, resource)
   const item = resource.parts.get && responseSchema(resource.parts.get)
   const itemWrapper = findWrapper(api, item, list?.row)
   return { list, item, itemWrapper, row: list?.row ?? itemWrapper?.schema ?? item }
 }
 
-function describe(api: Api, resource: Resource, name: string, schemas: Map<Operation, string>): unknown {
+function describe(
+  api: Api,
+  resource: Resource,
+  name: string,
+  schemas: Map<Operation, string>,
+): unknown {
   const { getAll, get, create, update, delete: remove } = resource.parts
   const { list, item, itemWrapper, row } = shapesOf(api, resource)
-  const rowKeys = row ? visibleProperties(api, row).map(property => property.name) : []
+  const rowKeys = row ? visibleProperties(api, row).map((property) => property.name) : []
 
-  const base = (operation: Operation): object => ({ operation: new Code(`operations.${descriptorName(operation)}`) })
-  const idKeyOf = (operation?: Operation): string | undefined => resource.idKey ?? findIdKey(rowKeys, (operation && idParameter(operation, resource)) ?? 'id')
-  const addressed = (operation: Operation): object => ({ ...base(operation), idParam: idParameter(operation, resource), idKey: idKeyOf(operation) })
+  const base = (operation: Operation): object => ({
+    operation: new Code(`operations.${descriptorName(operation)}`),
+  })
+  const idKeyOf = (operation?: Operation): string | undefined =>
+    resource.idKey ?? findIdKey(rowKeys, (operation && idParameter(operation, resource)) ?? 'id')
+  const addressed = (operation: Operation): object => ({
+    ...base(operation),
+    idParam: idParameter(operation, resource),
+    idKey: idKeyOf(operation),
+  })
   const form = (operation: Operation): object => {
     const wrapper = findWrapper(api, bodySchema(operation), row)
     const inner = wrapper?.schema ?? bodySchema(operation)
@@ -58,8 +87,21 @@ function describe(api: Api, resource: Resource, name: string, schemas: Map<Opera
     name,
     configKey: toCamel(resource.name),
     idKey: idKeyOf(get ?? update ?? remove) ?? idKeyOf(),
-    getAll: getAll && { ...base(getAll), dataKey: list?.dataKey, columns: columnsOf(api, list?.row) },
-    get: get && { ...addressed(get), wrapper: itemWrapper?.name, fields: fieldsOf(api, itemWrapper?.schema ?? item, 'response', itemWrapper && `${itemWrapper.name}.`) },
+    getAll: getAll && {
+      ...base(getAll),
+      dataKey: list?.dataKey,
+      columns: columnsOf(api, list?.row),
+    },
+    get: get && {
+      ...addressed(get),
+      wrapper: itemWrapper?.name,
+      fields: fieldsOf(
+        api,
+        itemWrapper?.schema ?? item,
+        'response',
+        itemWrapper && `${itemWrapper.name}.`,
+      ),
+    },
     create: create && { ...base(create), ...form(create) },
     update: update && { ...addressed(update), ...form(update) },
     delete: remove && addressed(remove),
@@ -70,25 +112,47 @@ function declare(api: Api, resource: Resource, name: string): string {
   const parts = Object.entries(resource.parts).filter(([, operation]) => operation)
   const { list, itemWrapper, row } = shapesOf(api, resource)
   const { get, create, update, delete: remove } = resource.parts
-  const [createWrapper, updateWrapper] = [create, update].map(operation => operation && findWrapper(api, bodySchema(operation), row)?.name)
-  const keys = { dataKey: list?.dataKey, getWrapper: itemWrapper?.name, createWrapper, updateWrapper }
-  const idParams = [get, update, remove].flatMap(operation => (operation && idParameter(operation, resource)) ?? [])
+  const [createWrapper, updateWrapper] = [create, update].map(
+    (operation) => operation && findWrapper(api, bodySchema(operation), row)?.name,
+  )
+  const keys = {
+    dataKey: list?.dataKey,
+    getWrapper: itemWrapper?.name,
+    createWrapper,
+    updateWrapper,
+  }
+  const idParams = [get, update, remove].flatMap(
+    (operation) => (operation && idParameter(operation, resource)) ?? [],
+  )
   const fields = [
     ...parts.map(([part, operation]) => `${part}: ${typesOf(operation)}`),
-    ...Object.entries(keys).flatMap(([role, key]) => key ? `${role}: ${quote(key)}` : []),
+    ...Object.entries(keys).flatMap(([role, key]) => (key ? `${role}: ${quote(key)}` : [])),
     `idParam: ${[...new Set(idParams)].map(quote).join(' | ') || 'never'}`,
   ]
-  const missing = ['getAll', 'get', 'create', 'update', 'delete'].filter(part => !parts.some(([found]) => found === part))
+  const missing = ['getAll', 'get', 'create', 'update', 'delete'].filter(
+    (part) => !parts.some(([found]) => found === part),
+  )
   const comment = docComment([
     parts.map(([part, { method, path }]) => `- ${part}: \`${method} ${path}\``).join('\n'),
-    missing.length > 0 && `No operation is clearly its ${missing.join(' or ')}. Name one in \`openapi.connectors.resources.${toCamel(resource.name)}.operations\`.`,
+    missing.length > 0 &&
+      `No operation is clearly its ${missing.join(' or ')}. Name one in \`openapi.connectors.resources.${toCamel(resource.name)}.operations\`.`,
   ])
   return `${comment}export declare const ${name}: UseConnector<{ ${fields.join(', ')} }>`
 }
 
-export function generateConnectors(api: Api, settings: Settings, warn: (message: string) => void): { files: Files, exports: string[] } {
-  const resources = resolveResources(api, settings.connectors, warn).map(resource => ({ resource, name: `use${prefixOf(settings.name)}${resource.name}Connector` }))
-  if (!resources.length) warn('No collection was found to make a connector of. Name its operations in connectors.resources.')
+export function generateConnectors(
+  api: Api,
+  settings: Settings,
+  warn: (message: string) => void,
+): { files: Files; exports: string[] } {
+  const resources = resolveResources(api, settings.connectors, warn).map((resource) => ({
+    resource,
+    name: `use${prefixOf(settings.name)}${resource.name}Connector`,
+  }))
+  if (!resources.length)
+    warn(
+      'No collection was found to make a connector of. Name its operations in connectors.resources.',
+    )
   const schemas = schemaNames(api, settings.name)
   return {
     exports: resources.map(({ name }) => name),
@@ -96,13 +160,16 @@ export function generateConnectors(api: Api, settings: Settings, warn: (message:
       ...generateSchemas(api, settings.name, warn),
       'connectors.js': joinLines(
         `import { useConnector } from '${RUNTIME}/connectors/index'`,
-        'import * as operations from \'./operations.js\'',
-        'import * as schemas from \'./schemas.js\'\n',
-        resources.map(({ resource, name }) => `export const ${name} = (...args) => useConnector(${literal(describe(api, resource, name, schemas))}, args)`),
+        "import * as operations from './operations.js'",
+        "import * as schemas from './schemas.js'\n",
+        resources.map(
+          ({ resource, name }) =>
+            `export const ${name} = (...args) => useConnector(${literal(describe(api, resource, name, schemas))}, args)`,
+        ),
       ),
       'connectors.d.ts': joinLines(
         `import type { UseConnector } from '${RUNTIME}/connectors/types'`,
-        'import type { $Operations } from \'./types.js\'\n',
+        "import type { $Operations } from './types.js'\n",
         resources.map(({ resource, name }) => declare(api, resource, name)),
       ),
     },

@@ -4,8 +4,10 @@ import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
 import { propertiesOf, resolveSchema } from '../../spec/shapes.ts'
 import { successMedia } from '../descriptors.ts'
 
-const LIST_KEYS = /^(?:data|items|results|content|records|rows|value|values|member|hydra:member|_embedded)$/
-const META_KEYS = /count|total|page|pagination|next|prev|link|meta|limit|offset|cursor|more|size|success|status|message|^@/i
+const LIST_KEYS =
+  /^(?:data|items|results|content|records|rows|value|values|member|hydra:member|_embedded)$/
+const META_KEYS =
+  /count|total|page|pagination|next|prev|link|meta|limit|offset|cursor|more|size|success|status|message|^@/i
 
 /** For comparing names across snake_case, camelCase and kebab-case. */
 export function squash(name: string): string {
@@ -19,20 +21,34 @@ export function responseSchema(operation: Operation): Schema | undefined {
 /** The default body's schema, when it is one that a form can fill. */
 export function bodySchema({ body }: Operation): Schema | undefined {
   const media = body?.content[0]
-  return media && (isJson(media.type) || isUrlencoded(media.type) || isMultipart(media.type)) ? media.schema : undefined
+  return media && (isJson(media.type) || isUrlencoded(media.type) || isMultipart(media.type))
+    ? media.schema
+    : undefined
 }
 
 /** Like `propertiesOf`, and for a union those of its members, optional unless they all require them. */
 export function visibleProperties(api: Api, schema: Schema): Property[] {
   const { anyOf, allOf } = resolveSchema(schema, api.schemas)
-  const members = (anyOf ?? allOf?.flatMap(part => resolveSchema(part, api.schemas).anyOf ?? []) ?? []).map(member => visibleProperties(api, member))
+  const members = (
+    anyOf ??
+    allOf?.flatMap((part) => resolveSchema(part, api.schemas).anyOf ?? []) ??
+    []
+  ).map((member) => visibleProperties(api, member))
   const own = propertiesOf(schema, api.schemas).filter(({ implied }) => !implied)
-  const shared = [...Map.groupBy(members.flat(), ({ name }) => name).values()].map((variants): Property => {
-    const values = variants.map(variant => resolveSchema(variant.schema, api.schemas).enum)
-    const schema = values.every(Boolean) ? { ...resolveSchema(variants[0]!.schema, api.schemas), enum: [...new Set(values.flat())] } : variants[0]!.schema
-    return { name: variants[0]!.name, schema, required: variants.length === members.length && variants.every(({ required }) => required) }
-  })
-  return [...own, ...shared.filter(({ name }) => !own.some(property => property.name === name))]
+  const shared = [...Map.groupBy(members.flat(), ({ name }) => name).values()].map(
+    (variants): Property => {
+      const values = variants.map((variant) => resolveSchema(variant.schema, api.schemas).enum)
+      const schema = values.every(Boolean)
+        ? { ...resolveSchema(variants[0]!.schema, api.schemas), enum: [...new Set(values.flat())] }
+        : variants[0]!.schema
+      return {
+        name: variants[0]!.name,
+        schema,
+        required: variants.length === members.length && variants.every(({ required }) => required),
+      }
+    },
+  )
+  return [...own, ...shared.filter(({ name }) => !own.some((property) => property.name === name))]
 }
 
 export interface List {
@@ -42,26 +58,44 @@ export interface List {
 }
 
 /** The rows of a response that is a list, as opposed to an object that happens to have an array. */
-export function findList(api: Api, schema: Schema | undefined, collection: string, depth = 0): List | undefined {
+export function findList(
+  api: Api,
+  schema: Schema | undefined,
+  collection: string,
+  depth = 0,
+): List | undefined {
   if (!schema) return undefined
   const resolved = resolveSchema(schema, api.schemas)
   if (resolved.type === 'array') return { row: resolved.items ?? {} }
   const properties = propertiesOf(schema, api.schemas)
-  const named = properties.filter(({ name }) => LIST_KEYS.test(name) || squash(name) === squash(collection))
+  const named = properties.filter(
+    ({ name }) => LIST_KEYS.test(name) || squash(name) === squash(collection),
+  )
   const others = properties.filter(({ name }) => !META_KEYS.test(name))
-  for (const { name, schema: inner } of depth > 1 ? [] : [...named, ...others.length === 1 ? others : []]) {
+  for (const { name, schema: inner } of depth > 1
+    ? []
+    : [...named, ...(others.length === 1 ? others : [])]) {
     const list = findList(api, inner, collection, depth + 1)
     if (list) return { row: list.row, dataKey: list.dataKey ? `${name}.${list.dataKey}` : name }
   }
 }
 
 /** The one property that wraps a whole item, as in `{ article: { ... } }`. */
-export function findWrapper(api: Api, schema: Schema | undefined, row?: Schema): Property | undefined {
+export function findWrapper(
+  api: Api,
+  schema: Schema | undefined,
+  row?: Schema,
+): Property | undefined {
   const properties = schema ? propertiesOf(schema, api.schemas) : []
-  const candidates = properties.length > 1 ? properties.filter(({ name }) => !/^(?:meta|links|success|message)$/.test(name)) : properties
+  const candidates =
+    properties.length > 1
+      ? properties.filter(({ name }) => !/^(?:meta|links|success|message)$/.test(name))
+      : properties
   const [only] = candidates
   if (candidates.length !== 1 || !visibleProperties(api, only!.schema).length) return undefined
-  return row && visibleProperties(api, row).some(({ name }) => name === only!.name) ? undefined : only
+  return row && visibleProperties(api, row).some(({ name }) => name === only!.name)
+    ? undefined
+    : only
 }
 
 /** The row's property that a path parameter names: `slug` for `{slug}`, `id` for `{petId}`. */
@@ -70,5 +104,7 @@ export function findIdKey(names: string[], parameter: string): string | undefine
   const suffix = /(?:uuid|guid|slug|name|key|code|number|id|pk)$/.exec(wanted)?.[0]
   const generic = /^(?:uuid|guid|id|pk)$/.test(suffix ?? '') ? ['id', 'pk', 'uuid', 'guid'] : []
   if (!names.length) return generic.length ? 'id' : parameter
-  return [wanted, suffix, ...generic].map(candidate => names.find(name => squash(name) === candidate)).find(Boolean)
+  return [wanted, suffix, ...generic]
+    .map((candidate) => names.find((name) => squash(name) === candidate))
+    .find(Boolean)
 }

@@ -11,16 +11,33 @@ import { bodySchema } from './rows.ts'
 export function schemaNames(api: Api, apiName: string): Map<Operation, string> {
   const camel = (operation: Operation): string => toCamel(prefixOf(apiName) + operation.name)
   const uses = Map.groupBy(api.operations.filter(bodySchema), camel)
-  return new Map([...uses.values()].flatMap(group => group.map((operation): [Operation, string] =>
-    [operation, toIdentifier(`${group.length > 1 ? `_${operation.name}` : camel(operation)}BodySchema`)])))
+  return new Map(
+    [...uses.values()].flatMap((group) =>
+      group.map((operation): [Operation, string] => [
+        operation,
+        toIdentifier(`${group.length > 1 ? `_${operation.name}` : camel(operation)}BodySchema`),
+      ]),
+    ),
+  )
 }
 
 /** A schema's request side, with only what validation needs, and references as thunks. */
 function describe(api: Api, schema: Schema, warn: (message: string) => void): unknown {
-  const { title: _title, description: _description, deprecated: _deprecated, readOnly: _readOnly, writeOnly: _writeOnly, default: _default, ...rules } = schema
+  const {
+    title: _title,
+    description: _description,
+    deprecated: _deprecated,
+    readOnly: _readOnly,
+    writeOnly: _writeOnly,
+    default: _default,
+    ...rules
+  } = schema
   const child = (inner: Schema): unknown => describe(api, inner, warn)
   const usable = !schema.pattern || !!compilePattern(schema.pattern)
-  if (!usable) warn(`The pattern ${quote(schema.pattern!)} is not a JavaScript regular expression, so forms do not check it. Rewrite it, or add the rule with createSchema.`)
+  if (!usable)
+    warn(
+      `The pattern ${quote(schema.pattern!)} is not a JavaScript regular expression, so forms do not check it. Rewrite it, or add the rule with createSchema.`,
+    )
   return {
     ...rules,
     ref: schema.ref && new Code(`$${schema.ref}`),
@@ -29,26 +46,44 @@ function describe(api: Api, schema: Schema, warn: (message: string) => void): un
     anyOf: schema.anyOf?.map(child),
     prefixItems: schema.prefixItems?.map(child),
     items: schema.items && child(schema.items),
-    additional: schema.additional ? child(schema.additional) : schema.type === 'object' && schema.additional === undefined && !schema.properties?.length ? {} : undefined,
-    properties: schema.properties?.filter(property => isSentIn('request', property, api.schemas))
+    additional: schema.additional
+      ? child(schema.additional)
+      : schema.type === 'object' && schema.additional === undefined && !schema.properties?.length
+        ? {}
+        : undefined,
+    properties: schema.properties
+      ?.filter((property) => isSentIn('request', property, api.schemas))
       .map(({ name, required, schema }) => ({ name, required, schema: child(schema) })),
   }
 }
 
 export function generateSchemas(api: Api, apiName: string, warn: (message: string) => void): Files {
   const names = [...schemaNames(api, apiName)]
-  const used = [...reachableFrom(names.map(([operation]) => bodySchema(operation)!), api.schemas)].sort()
+  const used = [
+    ...reachableFrom(
+      names.map(([operation]) => bodySchema(operation)!),
+      api.schemas,
+    ),
+  ].sort()
   return {
     'schemas.js': joinLines(
       `import { toZod } from '${RUNTIME}/connectors/zod'\n`,
-      used.map(name => `const $${name} = () => (${literal(describe(api, api.schemas.get(name)!, warn))})`),
+      used.map(
+        (name) =>
+          `const $${name} = () => (${literal(describe(api, api.schemas.get(name)!, warn))})`,
+      ),
       '',
-      names.map(([operation, name]) => `export const ${name} = /* @__PURE__ */ toZod(${literal(describe(api, bodySchema(operation)!, warn))})`),
+      names.map(
+        ([operation, name]) =>
+          `export const ${name} = /* @__PURE__ */ toZod(${literal(describe(api, bodySchema(operation)!, warn))})`,
+      ),
     ),
     'schemas.d.ts': joinLines(
       `import type { BodySchema } from '${RUNTIME}/connectors/types'`,
-      'import type { $Operations } from \'./types.js\'\n',
-      names.map(([operation, name]) => `export declare const ${name}: BodySchema<${typesOf(operation)}>`),
+      "import type { $Operations } from './types.js'\n",
+      names.map(
+        ([operation, name]) => `export declare const ${name}: BodySchema<${typesOf(operation)}>`,
+      ),
     ),
   }
 }

@@ -18,7 +18,9 @@ export interface RoutePlan {
 
 /** How much of each segment is fixed text. More of it, further left, makes a path more specific. */
 function fixedParts(path: string): number[] {
-  return path.split('/').map(segment => segment.includes('{') ? segment.replace(/\{[^}]*\}/g, '').length : Infinity)
+  return path
+    .split('/')
+    .map((segment) => (segment.includes('{') ? segment.replace(/\{[^}]*\}/g, '').length : Infinity))
 }
 
 export function compareSpecificity(a: string, b: string): number {
@@ -29,7 +31,14 @@ export function compareSpecificity(a: string, b: string): number {
 
 function mayOverlap(a: string, b: string): boolean {
   const other = b.split('/')
-  return a.split('/').every((segment, index) => segment.includes('{') || other[index]!.includes('{') || segment.toLowerCase() === other[index]!.toLowerCase())
+  return a
+    .split('/')
+    .every(
+      (segment, index) =>
+        segment.includes('{') ||
+        other[index]!.includes('{') ||
+        segment.toLowerCase() === other[index]!.toLowerCase(),
+    )
 }
 
 export function barePath(path: string): string {
@@ -43,14 +52,19 @@ function optional<Item>(list: Item[]): Item[] | undefined {
 /** What the proxy must know about each operation. */
 export async function planRoutes(api: Api, settings: Settings): Promise<RoutePlan[]> {
   const open = await select(api.operations, settings.public ?? [], 'server.public')
-  const groupOf = ({ method, path }: OperationInfo): string => `${method} ${barePath(path).split('/').length}`
+  const groupOf = ({ method, path }: OperationInfo): string =>
+    `${method} ${barePath(path).split('/').length}`
   const peers = Map.groupBy(api.declared, groupOf)
 
   return api.operations.map((operation) => {
     const { id, name, method, path, parameters, responses, security } = operation
     const media = successMedia(operation)
-    const rivals = peers.get(groupOf(operation))!.map(peer => barePath(peer.path))
-      .filter(peer => compareSpecificity(peer, barePath(path)) < 0 && mayOverlap(peer, barePath(path)))
+    const rivals = peers
+      .get(groupOf(operation))!
+      .map((peer) => barePath(peer.path))
+      .filter(
+        (peer) => compareSpecificity(peer, barePath(path)) < 0 && mayOverlap(peer, barePath(path)),
+      )
     const [first = ''] = path.split('/').filter(Boolean)
     return {
       id,
@@ -63,10 +77,16 @@ export async function planRoutes(api: Api, settings: Settings): Promise<RoutePla
         public: open.has(operation) || undefined,
         rivals: optional(rivals),
         schemes: optional(security.flat()),
-        requestHeaders: optional(parameters.filter(parameter => parameter.in === 'header').map(parameter => parameter.name.toLowerCase())),
+        requestHeaders: optional(
+          parameters
+            .filter((parameter) => parameter.in === 'header')
+            .map((parameter) => parameter.name.toLowerCase()),
+        ),
         responseHeaders: optional(responses.flatMap(({ headers }) => headers)),
         json: media.find(({ type }) => isJson(type))?.type,
-        opaque: (media.length > 0 && media.every(({ type }) => !isJson(type) && type !== '*/*')) || undefined,
+        opaque:
+          (media.length > 0 && media.every(({ type }) => !isJson(type) && type !== '*/*')) ||
+          undefined,
       },
     }
   })

@@ -9,10 +9,20 @@ export const MANIFEST = '_routes.ts'
 const SCAFFOLDED = '// Written once, and not again if deleted: '
 
 export function readScaffolded(manifest = ''): string[] {
-  return manifest.split('\n').find(line => line.startsWith(SCAFFOLDED))?.slice(SCAFFOLDED.length).split(' ') ?? []
+  return (
+    manifest
+      .split('\n')
+      .find((line) => line.startsWith(SCAFFOLDED))
+      ?.slice(SCAFFOLDED.length)
+      .split(' ') ?? []
+  )
 }
 
-export function generateRouteFiles(layout: RouteFile[], { name, routes }: Settings, scaffolded: string[]): Files {
+export function generateRouteFiles(
+  layout: RouteFile[],
+  { name, routes }: Settings,
+  scaffolded: string[],
+): Files {
   const files: Files = {}
   for (const { file, plans } of layout.filter(({ takenBy }) => !takenBy)) {
     files[file] = joinLines(
@@ -23,10 +33,12 @@ export function generateRouteFiles(layout: RouteFile[], { name, routes }: Settin
   files[MANIFEST] = joinLines(
     scaffolded.length > 0 && SCAFFOLDED + scaffolded.join(' '),
     'export const routes = [',
-    layout.flatMap(({ file, plans, takenBy }) => plans.map(({ id, operation: { route } }) => {
-      const [method] = route.split(' ')
-      return `  ${literal({ operationId: id, method, path: routes + route.slice(method!.length + 1), file: takenBy ?? file, generated: !takenBy })},`
-    })),
+    layout.flatMap(({ file, plans, takenBy }) =>
+      plans.map(({ id, operation: { route } }) => {
+        const [method] = route.split(' ')
+        return `  ${literal({ operationId: id, method, path: routes + route.slice(method!.length + 1), file: takenBy ?? file, generated: !takenBy })},`
+      }),
+    ),
     ']',
   )
   return files
@@ -39,33 +51,49 @@ export interface ProxyImports {
 }
 
 /** `#openapi/server`, which every route file of an API calls. */
-export function generateProxy(plans: RoutePlan[], { name, routes }: Settings, options: ServerOptions, { authContext, transformers }: ProxyImports): Files {
+export function generateProxy(
+  plans: RoutePlan[],
+  { name, routes }: Settings,
+  options: ServerOptions,
+  { authContext, transformers }: ProxyImports,
+): Files {
   const { origins, maxBodySize, timeout, forwardHeaders, forwardCookies } = options
   const config = {
     prefix: routes,
     baseKey: configKey(name, 'BaseUrl'),
     secretKey: configKey(name, 'Secret'),
-    origins, maxBodySize, timeout, forwardCookies,
-    forwardHeaders: forwardHeaders?.map(header => header.toLowerCase()),
+    origins,
+    maxBodySize,
+    timeout,
+    forwardCookies,
+    forwardHeaders: forwardHeaders?.map((header) => header.toLowerCase()),
     getAuthContext: authContext && new Code('getAuthContext'),
   }
   return {
     'server.js': joinLines(
       `import { createProxy } from '${RUNTIME}/server/index'`,
       authContext && `import { getAuthContext } from ${quote(authContext)}`,
-      [...transformers].map(([resource, path]) => `import { ${transformerName(name, resource)} } from ${quote(path)}`),
+      [...transformers].map(
+        ([resource, path]) => `import { ${transformerName(name, resource)} } from ${quote(path)}`,
+      ),
       `\nexport const defineApiRoute = createProxy(${literal(config)}, [`,
-      plans.map(({ resource, operation }) => `  ${literal({ ...operation, transform: transformers.has(resource) ? new Code(transformerName(name, resource)) : undefined })},`),
+      plans.map(
+        ({ resource, operation }) =>
+          `  ${literal({ ...operation, transform: transformers.has(resource) ? new Code(transformerName(name, resource)) : undefined })},`,
+      ),
       '])',
     ),
     'server.d.ts': joinLines(
       `import type { DefineApiRoute, JsonData } from '${RUNTIME}/server/index'`,
-      'import type { $Operations } from \'./types.js\'\n',
+      "import type { $Operations } from './types.js'\n",
       `export type { H3Event } from '${RUNTIME}/server/index'`,
       'export declare const defineApiRoute: DefineApiRoute\n',
       '/** What each transformer receives. */',
       'export interface ResourceData {',
-      [...Map.groupBy(plans, ({ resource }) => resource)].map(([resource, group]) => `  ${quote(resource)}: JsonData<$Operations[${group.map(plan => quote(plan.name)).join(' | ')}]>`),
+      [...Map.groupBy(plans, ({ resource }) => resource)].map(
+        ([resource, group]) =>
+          `  ${quote(resource)}: JsonData<$Operations[${group.map((plan) => quote(plan.name)).join(' | ')}]>`,
+      ),
       '}',
     ),
   }

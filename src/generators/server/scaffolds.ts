@@ -51,6 +51,9 @@ export function generateScaffolds(apiName: string, plans: RoutePlan[]): Map<stri
   return new Map([
     ['auth/types', AUTH_TYPES],
     [AUTH_CONTEXT_PATH, AUTH_CONTEXT],
-    ...plans.map(({ resource }) => [transformerPath(apiName, resource), transformer(apiName, resource)] as const),
+    ...plans.map(
+      ({ resource }) =>
+        [transformerPath(apiName, resource), transformer(apiName, resource)] as const,
+    ),
   ])
 }

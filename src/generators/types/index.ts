@@ -18,7 +18,12 @@ function aliasesOf({ name, body }: Operation, taken: Set<string>): Aliases {
     // A schema keeps its name.
     return claimName(taken.has(wanted) ? toIdentifier(`${name}Operation${kind}`) : wanted, taken)
   }
-  return { Params: alias('Params'), Body: body ? alias('Body') : '', Response: alias('Response'), Error: alias('Error') }
+  return {
+    Params: alias('Params'),
+    Body: body ? alias('Body') : '',
+    Response: alias('Response'),
+    Error: alias('Error'),
+  }
 }
 
 /** The contents of `types.d.ts`. This is the slow step, and the only one that needs hey-api. */
@@ -27,18 +32,24 @@ export async function generateTypes(api: Api, apiName: string): Promise<string> 
   const views = planViews(api, taken)
   const printer = new TypePrinter(api, views)
   const operationTypes = new OperationTypes(api, printer)
-  const aliases = api.operations.map(operation => aliasesOf(operation, taken))
-  const declared = api.operations.map((operation, index) => operationTypes.declare(operation, aliases[index]!))
+  const aliases = api.operations.map((operation) => aliasesOf(operation, taken))
+  const declared = api.operations.map((operation, index) =>
+    operationTypes.declare(operation, aliases[index]!),
+  )
   const prefix = prefixOf(apiName)
-  const prefixed = prefix ? aliases.flatMap(Object.values).filter(alias => alias && !taken.has(prefix + alias)) : []
+  const prefixed = prefix
+    ? aliases.flatMap(Object.values).filter((alias) => alias && !taken.has(prefix + alias))
+    : []
 
-  return printer.expand(joinLines(
-    api.operations.length > 0 && `import type * as $ from '${RUNTIME}/core/index'\n`,
-    views.all.map(view => declareView(view, printer)),
-    declared.flatMap(({ exported }) => [...exported, '']),
-    prefixed.map(alias => `export type ${prefix}${alias} = ${alias}`),
-    'export interface $Operations {',
-    declared.map(({ entry }) => entry),
-    '}',
-  ))
+  return printer.expand(
+    joinLines(
+      api.operations.length > 0 && `import type * as $ from '${RUNTIME}/core/index'\n`,
+      views.all.map((view) => declareView(view, printer)),
+      declared.flatMap(({ exported }) => [...exported, '']),
+      prefixed.map((alias) => `export type ${prefix}${alias} = ${alias}`),
+      'export interface $Operations {',
+      declared.map(({ entry }) => entry),
+      '}',
+    ),
+  )
 }

@@ -19,23 +19,35 @@ function core(schema: Schema, translation: Translation): Values {
   if (schema.ref) return refer(typeName(schema.ref, direction))
   if (schema.allOf) return { allOf: schema.allOf.map(translate) }
   if (schema.anyOf) return { anyOf: schema.anyOf.map(translate) }
-  if (schema.enum) return { type: [...new Set(schema.enum.map(value => typeof value))], enum: schema.enum }
+  if (schema.enum)
+    return { type: [...new Set(schema.enum.map((value) => typeof value))], enum: schema.enum }
   switch (schema.type) {
     case 'binary':
       return refer('globalThis.Blob')
     case 'never':
       return refer('never')
     case 'array':
-      return schema.prefixItems ? { type: 'array', prefixItems: schema.prefixItems.map(translate) } : { type: 'array', items: translate(schema.items ?? {}) }
+      return schema.prefixItems
+        ? { type: 'array', prefixItems: schema.prefixItems.map(translate) }
+        : { type: 'array', items: translate(schema.items ?? {}) }
     case 'object': {
-      const sent = (schema.properties ?? []).filter(property => isSentIn(direction, property, schemas))
+      const sent = (schema.properties ?? []).filter((property) =>
+        isSentIn(direction, property, schemas),
+      )
       // hey-api keeps properties in a plain object, and prints some unusual names unquoted.
-      const keyOf = (name: string): string => /^[a-z][\w-]*$/i.test(name) && !(name in {}) ? name : token(JSON.stringify(name))
+      const keyOf = (name: string): string =>
+        /^[a-z][\w-]*$/i.test(name) && !(name in {}) ? name : token(JSON.stringify(name))
       const { additional } = schema
-      if (!sent.length && !additional && (additional === false || schema.properties?.length)) return refer('object')
+      if (!sent.length && !additional && (additional === false || schema.properties?.length))
+        return refer('object')
       return {
         type: 'object',
-        properties: Object.fromEntries(sent.map(({ name, schema }) => [keyOf(name), { ...translate(schema), ...annotations(schema) }])),
+        properties: Object.fromEntries(
+          sent.map(({ name, schema }) => [
+            keyOf(name),
+            { ...translate(schema), ...annotations(schema) },
+          ]),
+        ),
         required: sent.filter(({ required }) => required).map(({ name }) => keyOf(name)),
         additionalProperties: additional ? translate(additional) : sent.length ? undefined : true,
       }

@@ -41,7 +41,12 @@ export class TypePrinter {
 
   typeOf(schema: Schema, direction: Direction): string {
     if (schema.ref && !schema.nullable) return this.views.nameOf(schema.ref, direction)
-    const translated = toJsonSchema(schema, { schemas: this.api.schemas, direction, typeName: this.views.nameOf, token: this.token })
+    const translated = toJsonSchema(schema, {
+      schemas: this.api.schemas,
+      direction,
+      typeName: this.views.nameOf,
+      token: this.token,
+    })
     return this.intern(JSON.stringify(translated), translated)
   }
 
@@ -54,9 +59,14 @@ export class TypePrinter {
     const printed = await printSchemas(JSON.parse(JSON.stringify(this.schemas)))
     const pattern = new RegExp(`${this.prefix}\\d+`, 'g')
     // A schema named `Array` hides the global one. Strings and comments are stepped over.
-    const unshadow = (type: string): string => this.api.schemas.has('Array')
-      ? type.replace(/'(?:[^'\\]|\\.)*'|\/\*[\s\S]*?\*\/|\bArray</g, match => match === 'Array<' ? 'globalThis.Array<' : match)
-      : type
-    return text.replace(pattern, token => unshadow(printed.get(token)!).replace(pattern, inner => this.code.get(inner)!))
+    const unshadow = (type: string): string =>
+      this.api.schemas.has('Array')
+        ? type.replace(/'(?:[^'\\]|\\.)*'|\/\*[\s\S]*?\*\/|\bArray</g, (match) =>
+            match === 'Array<' ? 'globalThis.Array<' : match,
+          )
+        : type
+    return text.replace(pattern, (token) =>
+      unshadow(printed.get(token)!).replace(pattern, (inner) => this.code.get(inner)!),
+    )
   }
 }

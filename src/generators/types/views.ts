@@ -15,7 +15,10 @@ export interface Views {
 }
 
 function schemasOf({ parameters, body, responses }: Operation, direction: Direction): Schema[] {
-  const holders = direction === 'request' ? [...parameters, ...body?.content ?? []] : responses.flatMap(({ content }) => content)
+  const holders =
+    direction === 'request'
+      ? [...parameters, ...(body?.content ?? [])]
+      : responses.flatMap(({ content }) => content)
   return holders.map(({ schema }) => schema)
 }
 
@@ -26,7 +29,13 @@ function findTwoSided({ schemas }: Api): Set<string> {
   for (const [name, root] of schemas) {
     for (const ref of refsIn(root)) (users.get(ref) ?? users.set(ref, []).get(ref)!).push(name)
     walkSchema(root, ({ properties }) => {
-      if (properties?.some(property => !isSentIn('request', property, schemas) || !isSentIn('response', property, schemas))) twoSided.add(name)
+      if (
+        properties?.some(
+          (property) =>
+            !isSentIn('request', property, schemas) || !isSentIn('response', property, schemas),
+        )
+      )
+        twoSided.add(name)
     })
   }
   for (const name of twoSided) for (const user of users.get(name) ?? []) twoSided.add(user)
@@ -36,14 +45,24 @@ function findTwoSided({ schemas }: Api): Set<string> {
 /** A schema's name goes to the side that uses it. Where both do and they differ, requests get `XWritable`. */
 export function planViews(api: Api, taken: Set<string>): Views {
   const twoSided = findTwoSided(api)
-  const usedIn = (direction: Direction): Set<string> => reachableFrom(api.operations.flatMap(operation => schemasOf(operation, direction)), api.schemas)
+  const usedIn = (direction: Direction): Set<string> =>
+    reachableFrom(
+      api.operations.flatMap((operation) => schemasOf(operation, direction)),
+      api.schemas,
+    )
   const [sent, received] = [usedIn('request'), usedIn('response')]
   const writable = new Map<string, string>()
   const all = [...api.schemas].flatMap(([name, schema]): View[] => {
     if (!twoSided.has(name) || !sent.has(name)) return [{ name, schema, direction: 'response' }]
     if (!received.has(name)) return [{ name, schema, direction: 'request' }]
     writable.set(name, claimName(`${name}Writable`, taken))
-    return [{ name, schema, direction: 'response' }, { name: writable.get(name)!, schema, direction: 'request' }]
+    return [
+      { name, schema, direction: 'response' },
+      { name: writable.get(name)!, schema, direction: 'request' },
+    ]
   })
-  return { all, nameOf: (name, direction) => (direction === 'request' && writable.get(name)) || name }
+  return {
+    all,
+    nameOf: (name, direction) => (direction === 'request' && writable.get(name)) || name,
+  }
 }

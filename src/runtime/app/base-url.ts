@@ -4,11 +4,15 @@ import type { Call } from './call.ts'
 
 export function resolveBaseURL({ nuxtApp: { $config }, operation, options }: Call): string {
   const { baseKey, routes, server } = operation.api
-  const baseURL = toValue(options.baseURL)
+  const baseURL =
+    toValue(options.baseURL) ||
     // With server routes, the private base URL is theirs alone.
-    || (import.meta.server && !routes && ($config as Values)[baseKey])
-    || ($config.public as Values)[baseKey]
-    || routes || operation.server || server
-  if (!baseURL) throw new Error(`${operation.id} has no base URL. Set runtimeConfig.public.${baseKey}.`)
+    (import.meta.server && !routes && ($config as Values)[baseKey]) ||
+    ($config.public as Values)[baseKey] ||
+    routes ||
+    operation.server ||
+    server
+  if (!baseURL)
+    throw new Error(`${operation.id} has no base URL. Set runtimeConfig.public.${baseKey}.`)
   return baseURL as string
 }

@@ -27,6 +27,9 @@ export interface Reply {
 }
 
 /** Runs user code in Nuxt's context, which an `await` may have left. */
-export async function inContext<T>({ nuxtApp }: Pick<Call, 'nuxtApp'>, run: () => T): Promise<Awaited<T>> {
-  return await nuxtApp.runWithContext(run) as Awaited<T>
+export async function inContext<T>(
+  { nuxtApp }: Pick<Call, 'nuxtApp'>,
+  run: () => T,
+): Promise<Awaited<T>> {
+  return (await nuxtApp.runWithContext(run)) as Awaited<T>
 }

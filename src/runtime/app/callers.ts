@@ -23,7 +23,7 @@ export function callersOf(nuxtApp: NuxtApp): Set<Caller> {
 }
 
 export function callersAt(nuxtApp: NuxtApp, key: string): Caller[] {
-  return [...callersOf(nuxtApp)].filter(caller => caller.key === key)
+  return [...callersOf(nuxtApp)].filter((caller) => caller.key === key)
 }
 
 const routed = /* @__PURE__ */ new WeakSet<object>()
@@ -47,12 +47,12 @@ export function routeEntry(nuxtApp: NuxtApp, creator: Caller): void {
   const { execute } = entry
   entry.execute = (options) => {
     const caller = callersAt(nuxtApp, key).pop() ?? creator
-    if (caller.key !== key || (options?.cause === 'refresh:hook' && !caller.repeatable)) return Promise.resolve()
+    if (caller.key !== key || (options?.cause === 'refresh:hook' && !caller.repeatable))
+      return Promise.resolve()
     running = caller
     try {
       return execute(options)
-    }
-    finally {
+    } finally {
       running = undefined
     }
   }

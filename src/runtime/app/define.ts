@@ -2,12 +2,16 @@ import type { ApiAuth, ApiCallbackRule } from './types/callbacks.ts'
 import type { PaginationConfig } from './types/pagination.ts'
 
 /** Gives the rules of `getGlobalApiCallbacks` their types. */
-export function defineApiCallbacks(rules: ApiCallbackRule | ApiCallbackRule[]): ApiCallbackRule | ApiCallbackRule[] {
+export function defineApiCallbacks(
+  rules: ApiCallbackRule | ApiCallbackRule[],
+): ApiCallbackRule | ApiCallbackRule[] {
   return rules
 }
 
 /** Gives the config of `getGlobalApiPagination` its type, and lets its names reach the types of paginated calls. */
-export function defineApiPagination<const Config extends PaginationConfig>(config: Config & Record<Exclude<keyof Config, keyof PaginationConfig>, never>): Config {
+export function defineApiPagination<const Config extends PaginationConfig>(
+  config: Config & Record<Exclude<keyof Config, keyof PaginationConfig>, never>,
+): Config {
   return config
 }
 

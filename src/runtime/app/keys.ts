@@ -10,9 +10,14 @@ let identityCount = 0
 /** JSON that ignores the order of properties, and tells files and other opaque objects apart. */
 export function fingerprint(value: unknown): string {
   // The common case, and a replacer is slow.
-  if (isPlainObject(value) && Object.values(value).every(item => item === undefined)) return '{}'
+  if (isPlainObject(value) && Object.values(value).every((item) => item === undefined)) return '{}'
   return JSON.stringify(value, (_, item) => {
-    if (isPlainObject(item)) return Object.fromEntries(Object.keys(item).sort().map(key => [key, item[key]]))
+    if (isPlainObject(item))
+      return Object.fromEntries(
+        Object.keys(item)
+          .sort()
+          .map((key) => [key, item[key]]),
+      )
     if (item instanceof URLSearchParams || typeof item === 'bigint') return String(item)
     if (!item || typeof item !== 'object' || Array.isArray(item)) return item
     if (!identities.has(item)) identities.set(item, ++identityCount)
@@ -23,13 +28,17 @@ export function fingerprint(value: unknown): string {
 function hash(text: string): string {
   let value = 0
   // Exact in a double: the modulus is a prime below 2^53 / 251.
-  for (let index = 0; index < text.length; index++) value = (value * 251 + text.charCodeAt(index) * 65_599) % 35_184_372_088_777
+  for (let index = 0; index < text.length; index++)
+    value = (value * 251 + text.charCodeAt(index) * 65_599) % 35_184_372_088_777
   return value.toString(36)
 }
 
 /** `pageToken` and `max_tokens` only sound like credentials. */
 function isSecret(name: string): boolean {
-  return isCredentialName(name) && !/(?:page|next|continuation|pagination)[-_]?token$|tokens$/i.test(name)
+  return (
+    isCredentialName(name) &&
+    !/(?:page|next|continuation|pagination)[-_]?token$|tokens$/i.test(name)
+  )
 }
 
 function withoutCredentials(values: Values): Values {
@@ -37,10 +46,20 @@ function withoutCredentials(values: Values): Values {
 }
 
 /** `name-/path-{query}`, then a hash of whatever else shapes the result. An `owner` keeps the key to one call. */
-export function buildKey(name: string, operation: Operation, parts: RequestParts, shaping: Values, owner?: string): string {
+export function buildKey(
+  name: string,
+  operation: Operation,
+  parts: RequestParts,
+  shaping: Values,
+  owner?: string,
+): string {
   const query = fingerprint(withoutCredentials(parts.query))
   // Headers may differ between server and browser, so they give way to an owner where there is one.
-  const rest = fingerprint({ ...shaping, body: parts.body, sent: !owner && hasPrivateValues(parts) ? parts : undefined })
+  const rest = fingerprint({
+    ...shaping,
+    body: parts.body,
+    sent: !owner && hasPrivateValues(parts) ? parts : undefined,
+  })
   return `${name}-${fillPath(operation, parts.path, true)}${query === '{}' ? '' : `-${query}`}${rest === '{}' ? '' : `-${hash(rest)}`}${owner ?? ''}`
 }
 
@@ -56,7 +75,9 @@ const ownerCounts = /* @__PURE__ */ new WeakMap<NuxtApp, Record<string, number>>
  */
 export function ownerOf(nuxtApp: NuxtApp, name: string, site = '', adopt?: boolean): string {
   // Server and browser escape a path differently, so it is decoded and written anew.
-  const path = new URLSearchParams(useRouter().currentRoute.value.path.replace(/\/$/, '').replace(/[&+=]/g, encodeURIComponent))
+  const path = new URLSearchParams(
+    useRouter().currentRoute.value.path.replace(/\/$/, '').replace(/[&+=]/g, encodeURIComponent),
+  )
   const place = `~${hash(name + site + path)}~`
   const counts = ownerCounts.get(nuxtApp) ?? {}
   ownerCounts.set(nuxtApp, counts)
@@ -66,6 +87,10 @@ export function ownerOf(nuxtApp: NuxtApp, name: string, site = '', adopt?: boole
   if (import.meta.server || nuxtApp.isHydrating || !adopt) return own
 
   // Component ids differ after a navigation. If this call stands alone, a prerendered payload's entry is its own.
-  const [prerendered, ...others] = Object.keys(nuxtApp.static.data).filter(key => key.includes(place))
-  return prerendered && !others.length && !nuxtApp._asyncData[prerendered]?._init ? prerendered.slice(prerendered.lastIndexOf(place)) : own
+  const [prerendered, ...others] = Object.keys(nuxtApp.static.data).filter((key) =>
+    key.includes(place),
+  )
+  return prerendered && !others.length && !nuxtApp._asyncData[prerendered]?._init
+    ? prerendered.slice(prerendered.lastIndexOf(place))
+    : own
 }

@@ -11,6 +11,14 @@ export function unwrap(source: unknown): unknown {
   return isPlainObject(value) && !value.toJSON ? mapValues(value, unwrap) : value
 }
 
-export function resolveParts(operation: Operation, params: unknown, { query, headers }: AnyOptions, overrides?: unknown): RequestParts {
-  return splitParams(operation, ...[params, (query || headers) && { query, headers }, overrides].map(unwrap))
+export function resolveParts(
+  operation: Operation,
+  params: unknown,
+  { query, headers }: AnyOptions,
+  overrides?: unknown,
+): RequestParts {
+  return splitParams(
+    operation,
+    ...[params, (query || headers) && { query, headers }, overrides].map(unwrap),
+  )
 }

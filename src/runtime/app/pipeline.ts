@@ -17,15 +17,27 @@ function anyOf(...given: (AbortSignal | null | undefined)[]): AbortSignal {
 }
 
 /** Gives up on `run` when the call is cancelled or times out, even where the transport ignores signals. */
-function withDeadline(call: Call, cancel: AbortSignal, run: (signal: AbortSignal) => Promise<Reply>): Promise<Reply> {
+function withDeadline(
+  call: Call,
+  cancel: AbortSignal,
+  run: (signal: AbortSignal) => Promise<Reply>,
+): Promise<Reply> {
   const { timeout = call.options.timeout, operation } = call
   const clock = timeout ? new AbortController() : undefined
   const signal = anyOf(cancel, clock?.signal)
-  const timer = clock && setTimeout(() => clock.abort(apiError(`${operation.id} timed out after ${timeout} ms.`, { statusCode: 504 })), timeout)
+  const timer =
+    clock &&
+    setTimeout(
+      () =>
+        clock.abort(
+          apiError(`${operation.id} timed out after ${timeout} ms.`, { statusCode: 504 }),
+        ),
+      timeout,
+    )
   let giveUp: () => void
   return new Promise<Reply>((resolve, reject) => {
     signal.throwIfAborted()
-    signal.addEventListener('abort', giveUp = () => reject(signal.reason))
+    signal.addEventListener('abort', (giveUp = () => reject(signal.reason)))
     run(signal).then(resolve, reject)
   }).finally(() => {
     signal.removeEventListener('abort', giveUp)
@@ -58,28 +70,38 @@ export async function runRequest(call: Call): Promise<Reply> {
   let rules: ApiCallbacks[] = []
   let started = false
   const finish = async (outcome: Values): Promise<unknown> =>
-    started && notify(call, rules, 'onFinish', { ...context, success: false, aborted: false, ...outcome })
+    started &&
+    notify(call, rules, 'onFinish', { ...context, success: false, aborted: false, ...outcome })
 
   let data: unknown
   try {
     const auth = nuxtApp.$getApiAuth ? feature('auth')(call, context) : undefined
     if (nuxtApp.$getGlobalApiCallbacks) rules = await feature('rules')(call, context)
-    const inherit = async (): Promise<Values> => mergeHeaders(await auth?.headers(), ...await globalHeaders(call, context))
+    const inherit = async (): Promise<Values> =>
+      mergeHeaders(await auth?.headers(), ...(await globalHeaders(call, context)))
     const inherited = await inherit()
-    const parts: RequestParts = { ...call.parts, headers: mergeHeaders(inherited, call.parts.headers) }
+    const parts: RequestParts = {
+      ...call.parts,
+      headers: mergeHeaders(inherited, call.parts.headers),
+    }
     cancel.throwIfAborted()
 
     started = true
     await runOnRequest(call, rules, context, parts)
-    const reply = await withDeadline(call, cancel, signal => auth ? auth.send(parts, signal, inherited, inherit) : send(call, parts, signal))
-    const { status, statusText } = context.response = reply.response
+    const reply = await withDeadline(call, cancel, (signal) =>
+      auth ? auth.send(parts, signal, inherited, inherit) : send(call, parts, signal),
+    )
+    const { status, statusText } = (context.response = reply.response)
     if (status > 299 && !options.ignoreResponseError) {
-      throw apiError(`${context.method} ${context.url}: ${status} ${statusText}`.trim(), { statusCode: status, statusMessage: statusText, data: reply.data })
+      throw apiError(`${context.method} ${context.url}: ${status} ${statusText}`.trim(), {
+        statusCode: status,
+        statusMessage: statusText,
+        data: reply.data,
+      })
     }
     data = await shape(call, reply)
     cancel.throwIfAborted()
-  }
-  catch (cause) {
+  } catch (cause) {
     if (cancel.aborted && cancel.reason?.name !== 'TimeoutError') {
       await finish({ aborted: true })
       throw cancel.reason

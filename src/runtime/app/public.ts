@@ -5,5 +5,13 @@ export { refreshApiData } from './reload.ts'
 export type { ServerSentEvent } from '../core/streams.ts'
 export type { ApiError } from '../core/types/errors.ts'
 export type { RawResponse } from './raw.ts'
-export type { ApiAuth, ApiCallbackRule, ApiCallbacks, ApiContext, ApiFinishContext, ApiRequestContext, ApiRequestInfo } from './types/callbacks.ts'
+export type {
+  ApiAuth,
+  ApiCallbackRule,
+  ApiCallbacks,
+  ApiContext,
+  ApiFinishContext,
+  ApiRequestContext,
+  ApiRequestInfo,
+} from './types/callbacks.ts'
 export type { InfinitePagination, Pagination, PaginationConfig } from './types/pagination.ts'

@@ -12,10 +12,18 @@ export interface RawResponse<Data = unknown> {
 /** The part of a Raw result's headers that may be written into the page. */
 export const payloadHeaders = /* @__PURE__ */ new WeakMap<Headers, [string, string][]>()
 
-export function toRawResponse({ exposes = {} }: Operation, { data, response: { headers, status, statusText } }: Reply): RawResponse {
+export function toRawResponse(
+  { exposes = {} }: Operation,
+  { data, response: { headers, status, statusText } }: Reply,
+): RawResponse {
   if (import.meta.server) {
     const declared = exposes[status] ?? exposes[`${Math.floor(status / 100)}XX`] ?? exposes.default
-    payloadHeaders.set(headers, [...headers].filter(([name]) => name !== 'set-cookie' && (!isCredentialName(name) || declared?.includes(name))))
+    payloadHeaders.set(
+      headers,
+      [...headers].filter(
+        ([name]) => name !== 'set-cookie' && (!isCredentialName(name) || declared?.includes(name)),
+      ),
+    )
   }
   return { data, headers, status, statusText }
 }

@@ -3,13 +3,19 @@ import { isSelected } from '../core/select.ts'
 import { toList } from '../core/values.ts'
 import { callersOf } from './callers.ts'
 
-export async function invalidate(nuxtApp: NuxtApp, selectors: string | readonly string[]): Promise<void> {
+export async function invalidate(
+  nuxtApp: NuxtApp,
+  selectors: string | readonly string[],
+): Promise<void> {
   if (import.meta.server) return
   const { minimatch } = await import('./glob.ts')
-  const matching = [...callersOf(nuxtApp)].filter(({ operation, repeatable }) =>
-    repeatable && toList(selectors).some(selector => isSelected(minimatch, operation, selector)))
+  const matching = [...callersOf(nuxtApp)].filter(
+    ({ operation, repeatable }) =>
+      repeatable &&
+      toList(selectors).some((selector) => isSelected(minimatch, operation, selector)),
+  )
   // Started in one tick, so that callers of one key make one request.
-  await Promise.all(matching.map(caller => caller.reload()))
+  await Promise.all(matching.map((caller) => caller.reload()))
 }
 
 /**

@@ -14,27 +14,55 @@ import { toRawResponse } from './raw.ts'
 import type { AnyOptions, RunOptions } from './types/options.ts'
 
 /** Options that shape a result and cannot be written into a key. */
-const PRIVATE_OPTIONS = ['transform', 'onRequest', 'onResponse', 'baseURL', 'headers', 'querySerializer', 'bodySerializer', 'parseResponse']
+const PRIVATE_OPTIONS = [
+  'transform',
+  'onRequest',
+  'onResponse',
+  'baseURL',
+  'headers',
+  'querySerializer',
+  'bodySerializer',
+  'parseResponse',
+]
 
 /** Marks a key whose `transform` gave `undefined`, which Nuxt would take for a missing result and fetch again. */
 const VOID = '~void'
 
 /** Whether the result could not travel in the payload: a Blob or a stream. */
-function loadsInBrowser(operation: Operation, { headers }: RequestParts, { responseType, parseResponse }: AnyOptions): boolean {
+function loadsInBrowser(
+  operation: Operation,
+  { headers }: RequestParts,
+  { responseType, parseResponse }: AnyOptions,
+): boolean {
   if (parseResponse || responseType) return /blob|stream|Buffer/.test(responseType!)
   const accept = String(findHeader(headers, 'accept') ?? operation.accept ?? '*/*')
-  return accept === 'text/event-stream' || !(accept.endsWith('*/*') || isJson(accept) || isText(accept))
+  return (
+    accept === 'text/event-stream' || !(accept.endsWith('*/*') || isJson(accept) || isText(accept))
+  )
 }
 
 /** What `useFetchX`, `useAsyncDataX` and `useAsyncDataXRaw` do. `name` is the export's, and starts its keys. */
-export function useOperation(operation: Operation, name: string, raw: boolean, args: unknown[]): unknown {
+export function useOperation(
+  operation: Operation,
+  name: string,
+  raw: boolean,
+  args: unknown[],
+): unknown {
   // The build appends a call-site id as the last argument, wherever that falls.
-  const site = /^\$[\w-]{10}$/.test(typeof args.at(-1) === 'string' ? args.at(-1) as string : '') ? args.pop() as string : undefined
-  const [params, options = {}, givenKey = options.key] = args as [unknown, AnyOptions?, AnyOptions['key']?]
+  const site = /^\$[\w-]{10}$/.test(typeof args.at(-1) === 'string' ? (args.at(-1) as string) : '')
+    ? (args.pop() as string)
+    : undefined
+  const [params, options = {}, givenKey = options.key] = args as [
+    unknown,
+    AnyOptions?,
+    AnyOptions['key']?,
+  ]
   const nuxtApp = useNuxtApp()
   const appHeaders = setUpAppHeaders()
-  const present = (reply: Reply): unknown => raw ? toRawResponse(operation, reply) : reply.data
-  const pager = options.paginated ? feature('pagination')(nuxtApp, operation, options, raw, present) : undefined
+  const present = (reply: Reply): unknown => (raw ? toRawResponse(operation, reply) : reply.data)
+  const pager = options.paginated
+    ? feature('pagination')(nuxtApp, operation, options, raw, present)
+    : undefined
   const repeatable = isRead(operation) || !!pager
   const enabled = (): boolean => toValue(options.enabled) !== false
   const immediate = options.immediate !== false
@@ -44,11 +72,24 @@ export function useOperation(operation: Operation, name: string, raw: boolean, a
   let seen = import.meta.client || pager ? fingerprint(parts) : ''
   let started = immediate
   let runOptions: RunOptions = {}
-  const owner = !repeatable || options.paginated === 'infinite' || hasPrivateValues(parts) || PRIVATE_OPTIONS.some(option => option in options)
-    ? ownerOf(nuxtApp, name, site, repeatable)
-    : undefined
-  const currentKey = (): string => toValue(givenKey)
-    || (repeatable ? buildKey(name, operation, parts, { pick: options.pick, as: options.responseType, page: pager?.identity() }, owner) : name + owner)
+  const owner =
+    !repeatable ||
+    options.paginated === 'infinite' ||
+    hasPrivateValues(parts) ||
+    PRIVATE_OPTIONS.some((option) => option in options)
+      ? ownerOf(nuxtApp, name, site, repeatable)
+      : undefined
+  const currentKey = (): string =>
+    toValue(givenKey) ||
+    (repeatable
+      ? buildKey(
+          name,
+          operation,
+          parts,
+          { pick: options.pick, as: options.responseType, page: pager?.identity() },
+          owner,
+        )
+      : name + owner)
 
   const caller: Caller = {
     operation,
@@ -60,7 +101,9 @@ export function useOperation(operation: Operation, name: string, raw: boolean, a
       const { key } = caller
       // Nuxt 3 takes a `null` in the payload for no data.
       if (nuxtApp.isHydrating && nuxtApp.payload.data[key] === null) return null
-      const listeners = [...new Set([...repeatable ? callersAt(nuxtApp, key) : [], caller])].map(each => each.options)
+      const listeners = [...new Set([...(repeatable ? callersAt(nuxtApp, key) : []), caller])].map(
+        (each) => each.options,
+      )
       const call: Call = {
         nuxtApp,
         operation,
@@ -68,7 +111,7 @@ export function useOperation(operation: Operation, name: string, raw: boolean, a
         options,
         appHeaders,
         listeners,
-        observers: () => listeners.flatMap(each => each.observers ?? []),
+        observers: () => listeners.flatMap((each) => each.observers ?? []),
         timeout: runOptions.timeout,
         // A write that is under way is not cancelled by the next one, or by leaving the page.
         signal: repeatable || options.dedupe === 'cancel' ? signal : runOptions.signal,
@@ -80,8 +123,11 @@ export function useOperation(operation: Operation, name: string, raw: boolean, a
         nuxtApp.payload.data[key] = undefined
         throw new DOMException('A Blob loads in the browser.', 'AbortError')
       }
-      if (import.meta.server && reply.data === undefined && !raw) nuxtApp.payload.data[key + VOID] = 1
-      return present(import.meta.server && reply.data instanceof Blob ? { ...reply, data: null } : reply)
+      if (import.meta.server && reply.data === undefined && !raw)
+        nuxtApp.payload.data[key + VOID] = 1
+      return present(
+        import.meta.server && reply.data instanceof Blob ? { ...reply, data: null } : reply,
+      )
     },
   }
   const callers = callersOf(nuxtApp).add(caller)
@@ -91,14 +137,29 @@ export function useOperation(operation: Operation, name: string, raw: boolean, a
   if (isVoid) nuxtApp.payload.data[caller.key] = null
 
   const { lazy, deep, dedupe, serialize, middleware } = options
-  const getCachedData: AnyOptions['getCachedData'] = options.getCachedData && ((...args) => pager?.isAppending() ? undefined : options.getCachedData!(...args))
-  const state = useAsyncData(key, (_, { signal }) => (runningCaller() ?? caller).load(signal), Object.defineProperty({
-    lazy, deep, dedupe, getCachedData, serialize, middleware,
-    enabled: options.enabled,
-    default: pager ? undefined : options.default,
-    server: options.server !== false && !loadsInBrowser(operation, parts, options),
-    // Read anew when the key changes. It also gives `enabled` to Nuxt 3.
-  }, 'immediate', { enumerable: true, get: () => immediate && enabled() }) as AsyncDataOptions<unknown>)
+  const getCachedData: AnyOptions['getCachedData'] =
+    options.getCachedData &&
+    ((...args) => (pager?.isAppending() ? undefined : options.getCachedData!(...args)))
+  const state = useAsyncData(
+    key,
+    (_, { signal }) => (runningCaller() ?? caller).load(signal),
+    Object.defineProperty(
+      {
+        lazy,
+        deep,
+        dedupe,
+        getCachedData,
+        serialize,
+        middleware,
+        enabled: options.enabled,
+        default: pager ? undefined : options.default,
+        server: options.server !== false && !loadsInBrowser(operation, parts, options),
+        // Read anew when the key changes. It also gives `enabled` to Nuxt 3.
+      },
+      'immediate',
+      { enumerable: true, get: () => immediate && enabled() },
+    ) as AsyncDataOptions<unknown>,
+  )
   routeEntry(nuxtApp, caller)
   if (isVoid) state.data.value = undefined
   const { refresh } = state
@@ -120,7 +181,9 @@ export function useOperation(operation: Operation, name: string, raw: boolean, a
   async function run(input?: unknown): Promise<void> {
     if (!enabled()) return
     // `@submit="execute"` passes an event, which may have a `path` of its own.
-    const { dedupe, cause, signal, timeout, ...overrides } = (typeof input === 'object' && !(input instanceof Event) && input) as RunOptions
+    const { dedupe, cause, signal, timeout, ...overrides } = (typeof input === 'object' &&
+      !(input instanceof Event) &&
+      input) as RunOptions
     runOptions = { signal, timeout }
     started = true
     sync(overrides)
@@ -133,17 +196,26 @@ export function useOperation(operation: Operation, name: string, raw: boolean, a
     const rerun = (): unknown => run({ cause: 'watch' })
     if (options.watch) watch(options.watch, rerun)
     if (repeatable && options.watch !== false) {
-      watch([() => fingerprint(resolveParts(operation, params, options)), () => toValue(options.baseURL), () => toValue(givenKey), enabled], (now, before) => {
-        // `refresh()` may have taken these values already.
-        const handled = now[0] === seen && now.every((value, index) => !index || value === before[index])
-        if (!handled && enabled() && !sync() && started) rerun()
-      })
+      watch(
+        [
+          () => fingerprint(resolveParts(operation, params, options)),
+          () => toValue(options.baseURL),
+          () => toValue(givenKey),
+          enabled,
+        ],
+        (now, before) => {
+          // `refresh()` may have taken these values already.
+          const handled =
+            now[0] === seen && now.every((value, index) => !index || value === before[index])
+          if (!handled && enabled() && !sync() && started) rerun()
+        },
+      )
     }
     if (getCurrentScope()) onScopeDispose(() => callers.delete(caller))
   }
 
   const extras = { refresh: run, execute: run, ...pager?.extend(state, run) }
   // Nuxt resolves to a second object with the same fields, for callers that await.
-  state.then(awaited => Object.assign(awaited, extras))
+  state.then((awaited) => Object.assign(awaited, extras))
   return Object.assign(state, extras)
 }

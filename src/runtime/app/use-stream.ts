@@ -10,7 +10,12 @@ import type { ApiStream, StreamStatus } from './types/composables.ts'
 import type { AnyOptions, StreamOptions } from './types/options.ts'
 
 /** What `useStreamX` does. */
-export function useStream(operation: Operation, accept: string, params?: unknown, options: AnyOptions & StreamOptions = {}): ApiStream<unknown, ApiError> {
+export function useStream(
+  operation: Operation,
+  accept: string,
+  params?: unknown,
+  options: AnyOptions & StreamOptions = {},
+): ApiStream<unknown, ApiError> {
   const { limit = 1000, immediate = true } = options
   if (!(limit >= 1)) throw new RangeError(`The limit of a stream must be 1 or more, not ${limit}.`)
   const request = useRequester()
@@ -28,13 +33,14 @@ export function useStream(operation: Operation, accept: string, params?: unknown
   async function open(): Promise<void> {
     if (import.meta.server) return
     connection?.abort()
-    const { signal } = connection = new AbortController()
+    const { signal } = (connection = new AbortController())
     status.value = 'connecting'
     error.value = undefined
     try {
-      const stream = await request({ ...operation, accept }, params, options, { signal }) ?? []
+      const stream = (await request({ ...operation, accept }, params, options, { signal })) ?? []
       signal.throwIfAborted()
-      if (!Array.isArray(stream) && !(Symbol.asyncIterator in Object(stream))) throw new TypeError(`${operation.id} did not answer with a stream (${accept}).`)
+      if (!Array.isArray(stream) && !(Symbol.asyncIterator in Object(stream)))
+        throw new TypeError(`${operation.id} did not answer with a stream (${accept}).`)
       status.value = 'open'
       for await (const item of stream as AsyncIterable<unknown>) {
         signal.throwIfAborted()
@@ -43,8 +49,7 @@ export function useStream(operation: Operation, accept: string, params?: unknown
       }
       signal.throwIfAborted()
       status.value = 'closed'
-    }
-    catch (cause) {
+    } catch (cause) {
       if (signal.aborted) return
       if (options.signal?.aborted) return close()
       error.value = toApiError(cause)
@@ -57,12 +62,15 @@ export function useStream(operation: Operation, accept: string, params?: unknown
     if (immediate && useNuxtApp().isHydrating) onNuxtReady(() => status.value === 'idle' && open())
     else if (immediate) open()
     if (isRead(operation) && options.watch !== false) {
-      watch(() => fingerprint(resolveParts(operation, params, options)), () => {
-        if (connection?.signal.aborted !== false) return
-        items.value = []
-        latest.value = undefined
-        open()
-      })
+      watch(
+        () => fingerprint(resolveParts(operation, params, options)),
+        () => {
+          if (connection?.signal.aborted !== false) return
+          items.value = []
+          latest.value = undefined
+          open()
+        },
+      )
     }
     if (getCurrentScope()) onScopeDispose(close)
   }

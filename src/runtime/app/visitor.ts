@@ -1,6 +1,15 @@
 import { useRequestEvent, useRequestHeaders } from '#app'
 
-const VISITOR_HEADERS = ['cookie', 'authorization', 'accept-language', 'user-agent', 'host', 'x-forwarded-for', 'x-forwarded-host', 'x-forwarded-proto']
+const VISITOR_HEADERS = [
+  'cookie',
+  'authorization',
+  'accept-language',
+  'user-agent',
+  'host',
+  'x-forwarded-for',
+  'x-forwarded-host',
+  'x-forwarded-proto',
+]
 
 export function isOwnRoute(url: string): boolean {
   return !/^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url)

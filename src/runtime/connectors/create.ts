@@ -5,11 +5,18 @@ import { ignoreEvent, useForm } from './form.ts'
 import type { Scope } from './part.ts'
 import type { CreatePart } from './types.ts'
 
-export function useCreate(scope: Scope, part: FormDefinition): CreatePart<Values, unknown, ApiError> {
+export function useCreate(
+  scope: Scope,
+  part: FormDefinition,
+): CreatePart<Values, unknown, ApiError> {
   const { state, isOpen, submit } = useForm(scope, part, 'create')
   return {
     ...state,
-    execute: data => submit(ignoreEvent(data)),
-    ui: { isOpen, open: () => void (isOpen.value = true), close: () => void (isOpen.value = false) },
+    execute: (data) => submit(ignoreEvent(data)),
+    ui: {
+      isOpen,
+      open: () => void (isOpen.value = true),
+      close: () => void (isOpen.value = false),
+    },
   }
 }

@@ -7,7 +7,11 @@ import { idOf, missingId, rowOf, type Scope, sendPart, useHooks } from './part.t
 import { useSubmission } from './submission.ts'
 import type { DeletePart, ListPart } from './types.ts'
 
-export function useDelete(scope: Scope, part: PartDefinition, list?: ListPart<unknown, ApiError>): DeletePart<unknown, unknown, unknown, ApiError> {
+export function useDelete(
+  scope: Scope,
+  part: PartDefinition,
+  list?: ListPart<unknown, ApiError>,
+): DeletePart<unknown, unknown, unknown, ApiError> {
   const { observers, hooks } = useHooks()
   const { loading, error, submit } = useSubmission()
   const staged = shallowRef<unknown>(null)
@@ -25,8 +29,13 @@ export function useDelete(scope: Scope, part: PartDefinition, list?: ListPart<un
 
   async function remove(given: unknown, id: unknown): Promise<unknown> {
     if (id === undefined) throw missingId(scope, part, 'del', 'del.stage() or del.execute()')
-    const item = given === id ? list?.items.value.find(row => idOf(row, part) === id) ?? given : given
-    const withItem = (): ApiCallbacks[] => observers.map(({ onSuccess, onError }) => ({ onError, onSuccess: (_, context) => onSuccess?.(item, context) }))
+    const item =
+      given === id ? (list?.items.value.find((row) => idOf(row, part) === id) ?? given) : given
+    const withItem = (): ApiCallbacks[] =>
+      observers.map(({ onSuccess, onError }) => ({
+        onError,
+        onSuccess: (_, context) => onSuccess?.(item, context),
+      }))
     const body = part.idParam ? undefined : { [part.idKey ?? 'id']: id }
     const result = await sendPart(scope, part, 'delete', { id, body }, { observers: withItem })
     list?.deselect(item)
@@ -41,7 +50,11 @@ export function useDelete(scope: Scope, part: PartDefinition, list?: ListPart<un
 
   return {
     ...hooks,
-    staged, loading, error, stage, cancel,
+    staged,
+    loading,
+    error,
+    stage,
+    cancel,
     hasStaged: computed(() => staged.value !== null),
     execute(target) {
       const item = rowOf(scope, ignoreEvent(target) ?? staged.value)

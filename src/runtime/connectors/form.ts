@@ -27,12 +27,20 @@ export function ignoreEvent(value: unknown): unknown {
 }
 
 /** What `create` and `update` have in common. */
-export function useForm(scope: Scope, part: FormDefinition, operation: 'create' | 'update', onReset?: () => void): Form {
+export function useForm(
+  scope: Scope,
+  part: FormDefinition,
+  operation: 'create' | 'update',
+  onReset?: () => void,
+): Form {
   const { autoClose = true, autoReset, [`${operation}Schema` as const]: custom } = scope.options
-  const schema = (typeof custom === 'function' ? custom(part.schema as never) : custom ?? part.schema) as ZodType | undefined
+  const schema = (
+    typeof custom === 'function' ? custom(part.schema as never) : (custom ?? part.schema)
+  ) as ZodType | undefined
   const { observers, hooks } = useHooks()
   const { loading, error, submit } = useSubmission()
-  const wrap = (values: unknown): Values => unwrap(part.wrapper ? { [part.wrapper]: values } : values) as Values
+  const wrap = (values: unknown): Values =>
+    unwrap(part.wrapper ? { [part.wrapper]: values } : values) as Values
   const model = ref(wrap(part.defaults ?? {}))
   const errors = ref<FieldErrors>({})
   const submitted = shallowRef(false)
@@ -41,22 +49,38 @@ export function useForm(scope: Scope, part: FormDefinition, operation: 'create' 
   let fills = 0
   let lastSubmitted: unknown
 
-  const refusedPaths = (values: unknown): string[] => part.schema?.safeParse(values).error?.issues.map(({ path }) => path.join('.')) ?? []
+  const refusedPaths = (values: unknown): string[] =>
+    part.schema?.safeParse(values).error?.issues.map(({ path }) => path.join('.')) ?? []
 
   /** An emptied input gives `''`, which for a number, a date or a choice means "none". An update that left it out would keep the old value. */
-  const withoutBlanks = (data: unknown): unknown => part.fields
-    .filter(({ key, type }) => type !== 'string' && type !== 'password' && readField(data, key) === '')
-    .reduce((result, { key, required }) => {
-      const cleared = withField(result, key, null)
-      return (required || operation === 'update') && !refusedPaths(cleared).includes(key) ? cleared : withField(result, key, undefined)
-    }, data)
+  const withoutBlanks = (data: unknown): unknown =>
+    part.fields
+      .filter(
+        ({ key, type }) => type !== 'string' && type !== 'password' && readField(data, key) === '',
+      )
+      .reduce((result, { key, required }) => {
+        const cleared = withField(result, key, null)
+        return (required || operation === 'update') && !refusedPaths(cleared).includes(key)
+          ? cleared
+          : withField(result, key, undefined)
+      }, data)
 
   function clearErrors(isOutdated: (path: string) => boolean): void {
-    errors.value = Object.fromEntries(Object.entries(errors.value).filter(([path]) => !isOutdated(path)))
+    errors.value = Object.fromEntries(
+      Object.entries(errors.value).filter(([path]) => !isOutdated(path)),
+    )
   }
 
   // `v-model` edits the model without `setField`.
-  watch(model, () => clearErrors(path => fingerprint(readField(model.value, path)) !== fingerprint(readField(lastSubmitted, path))), { deep: true })
+  watch(
+    model,
+    () =>
+      clearErrors(
+        (path) =>
+          fingerprint(readField(model.value, path)) !== fingerprint(readField(lastSubmitted, path)),
+      ),
+    { deep: true },
+  )
 
   function restart(values: Values): void {
     model.value = values
@@ -74,15 +98,20 @@ export function useForm(scope: Scope, part: FormDefinition, operation: 'create' 
     fills++
     const source = wrap(item)
     const editable = part.fields.filter(({ key }) => readField(source, key) !== undefined)
-    const values = part.fields.length ? editable.reduce((result, { key }) => withField(result, key, readField(source, key)), wrap({}) as unknown) : source
+    const values = part.fields.length
+      ? editable.reduce(
+          (result, { key }) => withField(result, key, readField(source, key)),
+          wrap({}) as unknown,
+        )
+      : source
     // A response may say `null` for a field that a request can only leave out.
-    const refused = refusedPaths(values).filter(path => readField(values, path) === null)
+    const refused = refusedPaths(values).filter((path) => readField(values, path) === null)
     restart(refused.reduce((result, path) => withField(result, path, undefined), values) as Values)
   }
 
   function setField(path: string, value: unknown): void {
     model.value = withField(model.value, path, value) as Values
-    clearErrors(key => `${key}.`.startsWith(`${path}.`))
+    clearErrors((key) => `${key}.`.startsWith(`${path}.`))
   }
 
   function setValues(values: Values, prefix = ''): void {
@@ -96,24 +125,48 @@ export function useForm(scope: Scope, part: FormDefinition, operation: 'create' 
     const startedAt = fills
     submitted.value = true
     lastSubmitted = unwrap(model.value)
-    const withId = (body: unknown): unknown => id === undefined || part.idParam || !isPlainObject(body) ? body : withField(body, (part.wrapper ? `${part.wrapper}.` : '') + (part.idKey ?? 'id'), id)
+    const withId = (body: unknown): unknown =>
+      id === undefined || part.idParam || !isPlainObject(body)
+        ? body
+        : withField(body, (part.wrapper ? `${part.wrapper}.` : '') + (part.idKey ?? 'id'), id)
     const input = withId(withoutBlanks(unwrap(data ?? model.value)))
-    const parsed = schema && !(input instanceof FormData) ? await schema.safeParseAsync(input) : { data: input, error: undefined }
-    errors.value = groupProblems(parsed.error?.issues.map(({ path, message, code }) =>
-      [path.join('.'), message.startsWith('Invalid') && code !== 'custom' && readField(input, path.join('.')) === undefined && path.length ? 'Required' : message]) ?? [])
+    const parsed =
+      schema && !(input instanceof FormData)
+        ? await schema.safeParseAsync(input)
+        : { data: input, error: undefined }
+    errors.value = groupProblems(
+      parsed.error?.issues.map(({ path, message, code }) => [
+        path.join('.'),
+        message.startsWith('Invalid') &&
+        code !== 'custom' &&
+        readField(input, path.join('.')) === undefined &&
+        path.length
+          ? 'Required'
+          : message,
+      ]) ?? [],
+    )
     if (parsed.error) return undefined
 
     try {
       const body = part.operation.encode ? withId(parsed.data) : undefined
-      const result = await sendPart(scope, part, operation, { id, body }, { observers: () => observers })
+      const result = await sendPart(
+        scope,
+        part,
+        operation,
+        { id, body },
+        { observers: () => observers },
+      )
       if (autoClose && fills === startedAt) isOpen.value = false
       if (autoReset && fills === startedAt) reset()
       await scope.afterWrite()
       return result
-    }
-    catch (cause) {
+    } catch (cause) {
       const { status, data } = cause as ApiError
-      if ((status === 400 || status === 422) && fills === startedAt) errors.value = readServerErrors(data, part.fields.map(({ key }) => key))
+      if ((status === 400 || status === 422) && fills === startedAt)
+        errors.value = readServerErrors(
+          data,
+          part.fields.map(({ key }) => key),
+        )
       throw cause
     }
   }
@@ -124,7 +177,13 @@ export function useForm(scope: Scope, part: FormDefinition, operation: 'create' 
     submit: (data, id) => submit(id, unwrap(data), () => send(data, id)),
     state: {
       ...hooks,
-      model, errors, submitted, loading, error, reset, setField,
+      model,
+      errors,
+      submitted,
+      loading,
+      error,
+      reset,
+      setField,
       fields: shallowRef(relabel(part.fields, scope.options)),
       isValid: computed(() => {
         const input = withoutBlanks(unwrap(model.value))
@@ -132,7 +191,7 @@ export function useForm(scope: Scope, part: FormDefinition, operation: 'create' 
         return !(schema?.['~standard'].validate(input) as { issues?: unknown } | undefined)?.issues
       }),
       hasErrors: computed(() => Object.keys(errors.value).length > 0),
-      setValues: values => setValues(unwrap(values) as Values),
+      setValues: (values) => setValues(unwrap(values) as Values),
     },
   }
 }

@@ -20,24 +20,36 @@ export function useItem(scope: Scope, part: ItemDefinition): ItemPart<unknown, u
 
   async function load(target: unknown): Promise<unknown> {
     current?.abort()
-    const { signal } = current = new AbortController()
+    const { signal } = (current = new AbortController())
     loading.value = true
     error.value = undefined
     try {
       const id = idOf(target, part)
       if (id === undefined && part.idParam) throw missingId(scope, part, 'get', 'load()')
-      const result = await sendPart(scope, part, 'get', { id }, { signal, observers: () => observers })
-      return signal.aborted ? undefined : data.value = result
-    }
-    catch (cause) {
+      const result = await sendPart(
+        scope,
+        part,
+        'get',
+        { id },
+        { signal, observers: () => observers },
+      )
+      return signal.aborted ? undefined : (data.value = result)
+    } catch (cause) {
       if (signal.aborted) return undefined
       data.value = null
       error.value = cause as ApiError
-    }
-    finally {
+    } finally {
       if (!signal.aborted) loading.value = false
     }
   }
 
-  return { ...hooks, data, loading, error, load, clear, fields: shallowRef(relabel(part.fields, scope.options)) }
+  return {
+    ...hooks,
+    data,
+    loading,
+    error,
+    load,
+    clear,
+    fields: shallowRef(relabel(part.fields, scope.options)),
+  }
 }

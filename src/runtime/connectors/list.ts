@@ -9,62 +9,98 @@ import type { ListDefinition } from './definition.ts'
 import { relabel, type Scope, useHooks } from './part.ts'
 import type { ListPart } from './types.ts'
 
-type State = ApiState<unknown[], ApiError, unknown> & { pagination?: Ref<Pagination> } & Promise<unknown>
+type State = ApiState<unknown[], ApiError, unknown> & {
+  pagination?: Ref<Pagination>
+} & Promise<unknown>
 
 function readRows(body: unknown, { dataKey, operation }: ListDefinition): unknown[] {
   const rows = Array.isArray(body) || !dataKey ? body : readField(body, dataKey)
   // Go writes an empty list as `null`.
   if (rows === null || body === null) return []
   if (Array.isArray(rows)) return rows
-  throw new TypeError(`The response of ${operation.id} has no list${dataKey ? ` at "${dataKey}"` : ''}. Its keys are: ${Object.keys(Object(body)).join(', ')}.`)
+  throw new TypeError(
+    `The response of ${operation.id} has no list${dataKey ? ` at "${dataKey}"` : ''}. Its keys are: ${Object.keys(Object(body)).join(', ')}.`,
+  )
 }
 
 /** Returns the part, and the promise of its first rows. */
-export function useList({ definition, params, options }: Scope, list: ListDefinition): [ListPart<unknown, ApiError>, Promise<unknown>] {
+export function useList(
+  { definition, params, options }: Scope,
+  list: ListDefinition,
+): [ListPart<unknown, ApiError>, Promise<unknown>] {
   const { observers, hooks } = useHooks<unknown[]>()
-  const { baseURL, skipGlobalCallbacks, paginated, paginationConfig: config, initialPage, initialPerPage } = options
+  const {
+    baseURL,
+    skipGlobalCallbacks,
+    paginated,
+    paginationConfig: config,
+    initialPage,
+    initialPerPage,
+  } = options
   const listOptions: AnyOptions = {
-    ...baseURL && { baseURL },
-    skipGlobalCallbacks, paginated, initialPage, initialPerPage, observers,
+    ...(baseURL && { baseURL }),
+    skipGlobalCallbacks,
+    paginated,
+    initialPage,
+    initialPerPage,
+    observers,
     // The document knows where this list's rows are better than an app-wide config does.
-    paginationConfig: { ...config, meta: { ...config?.meta, fields: { dataKey: list.dataKey, ...config?.meta?.fields } } },
-    extract: body => readRows(body, list),
+    paginationConfig: {
+      ...config,
+      meta: { ...config?.meta, fields: { dataKey: list.dataKey, ...config?.meta?.fields } },
+    },
+    extract: (body) => readRows(body, list),
     default: () => [],
   }
   const state = useOperation(list.operation, definition.name, false, [params, listOptions]) as State
   const items = computed(() => state.data.value)
 
-  const identify = (row: unknown): unknown => (typeof row === 'object' && definition.idKey ? readField(row, definition.idKey) : undefined) ?? toRaw(row)
+  const identify = (row: unknown): unknown =>
+    (typeof row === 'object' && definition.idKey ? readField(row, definition.idKey) : undefined) ??
+    toRaw(row)
   const chosen = shallowRef<unknown[]>([])
   const selected = computed({
     get() {
-      const current = new Map(items.value.map(row => [identify(row), row]))
+      const current = new Map(items.value.map((row) => [identify(row), row]))
       // A row that is missing from one page may be on another.
-      return chosen.value.flatMap(row => current.has(identify(row)) ? [current.get(identify(row))] : paginated ? [row] : [])
+      return chosen.value.flatMap((row) =>
+        current.has(identify(row)) ? [current.get(identify(row))] : paginated ? [row] : [],
+      )
     },
-    set: rows => chosen.value = rows,
+    set: (rows) => (chosen.value = rows),
   })
-  const isSelected = (row: unknown): boolean => selected.value.some(other => identify(other) === identify(row))
-  const select = (row: unknown): void => void (isSelected(row) || (chosen.value = [...selected.value, row]))
-  const deselect = (row: unknown): void => void (chosen.value = chosen.value.filter(other => identify(other) !== identify(row)))
+  const isSelected = (row: unknown): boolean =>
+    selected.value.some((other) => identify(other) === identify(row))
+  const select = (row: unknown): void =>
+    void (isSelected(row) || (chosen.value = [...selected.value, row]))
+  const deselect = (row: unknown): void =>
+    void (chosen.value = chosen.value.filter((other) => identify(other) !== identify(row)))
 
   const paging = (): Pagination => {
-    if (!state.pagination) throw new Error(`${definition.name} has no pages. Pass paginated: true in its options.`)
+    if (!state.pagination)
+      throw new Error(`${definition.name} has no pages. Pass paginated: true in its options.`)
     return state.pagination.value
   }
-  return [{
-    ...hooks,
-    items, selected, isSelected, select, deselect,
-    columns: shallowRef(relabel(list.columns, options)),
-    loading: state.pending,
-    error: state.error,
-    pagination: computed(() => state.pagination?.value ?? null),
-    load: () => state.refresh(),
-    toggleSelect: row => isSelected(row) ? deselect(row) : select(row),
-    clearSelection: () => void (chosen.value = []),
-    goToPage: page => paging().goToPage(page),
-    nextPage: () => paging().nextPage(),
-    prevPage: () => paging().prevPage(),
-    setPerPage: perPage => paging().setPerPage(perPage),
-  }, state]
+  return [
+    {
+      ...hooks,
+      items,
+      selected,
+      isSelected,
+      select,
+      deselect,
+      columns: shallowRef(relabel(list.columns, options)),
+      loading: state.pending,
+      error: state.error,
+      pagination: computed(() => state.pagination?.value ?? null),
+      load: () => state.refresh(),
+      toggleSelect: (row) => (isSelected(row) ? deselect(row) : select(row)),
+      clearSelection: () => void (chosen.value = []),
+      goToPage: (page) => paging().goToPage(page),
+      nextPage: () => paging().nextPage(),
+      prevPage: () => paging().prevPage(),
+      setPerPage: (perPage) => paging().setPerPage(perPage),
+    },
+    state,
+  ]
 }

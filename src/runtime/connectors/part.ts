@@ -20,22 +20,43 @@ export interface Scope {
 }
 
 /** The third tier of callbacks, and the functions that register them. */
-export function useHooks<Data = unknown>(): { observers: ApiCallbacks[], hooks: Hooks<Data, ApiError> } {
+export function useHooks<Data = unknown>(): {
+  observers: ApiCallbacks[]
+  hooks: Hooks<Data, ApiError>
+} {
   const observers: ApiCallbacks[] = []
   const register = (observer: ApiCallbacks): (() => void) => {
     observers.push(observer)
-    return () => void (observers.includes(observer) && observers.splice(observers.indexOf(observer), 1))
+    return () =>
+      void (observers.includes(observer) && observers.splice(observers.indexOf(observer), 1))
   }
-  return { observers, hooks: { onSuccess: onSuccess => register({ onSuccess } as ApiCallbacks), onError: onError => register({ onError }) } }
+  return {
+    observers,
+    hooks: {
+      onSuccess: (onSuccess) => register({ onSuccess } as ApiCallbacks),
+      onError: (onError) => register({ onError }),
+    },
+  }
 }
 
-export function relabel<Item extends Column>(items: Item[], { columnLabels, columnLabel }: AnyConnectorOptions): Item[] {
-  return items.map(item => ({ ...item, label: columnLabels?.[item.key] ?? columnLabel?.(item.key) ?? item.label }))
+export function relabel<Item extends Column>(
+  items: Item[],
+  { columnLabels, columnLabel }: AnyConnectorOptions,
+): Item[] {
+  return items.map((item) => ({
+    ...item,
+    label: columnLabels?.[item.key] ?? columnLabel?.(item.key) ?? item.label,
+  }))
 }
 
 /** A row, also when it is given as `get` loads it: `{ article: { ... } }`. */
 export function rowOf({ definition: { get } }: Scope, item: unknown): unknown {
-  return get?.wrapper && isPlainObject(item) && isPlainObject(item[get.wrapper]) && !(get.idKey! in item) ? item[get.wrapper] : item
+  return get?.wrapper &&
+    isPlainObject(item) &&
+    isPlainObject(item[get.wrapper]) &&
+    !(get.idKey! in item)
+    ? item[get.wrapper]
+    : item
 }
 
 /** An id, or a row's. */
@@ -44,20 +65,51 @@ export function idOf(target: unknown, { idKey }: PartDefinition): unknown {
   return id === '' || id === null ? undefined : id
 }
 
-export function missingId({ definition }: Scope, { idKey }: PartDefinition, action: string, how: string): ApiError {
+export function missingId(
+  { definition }: Scope,
+  { idKey }: PartDefinition,
+  action: string,
+  how: string,
+): ApiError {
   const source = idKey ? `a row with "${idKey}"` : 'a row'
-  return apiError(`${action} of ${definition.name} has no id, so nothing was sent. Pass an id, or ${source} to ${how}. `
-    + `If rows hold their id under another name, set connectors.resources.${definition.configKey}.idKey.`, { statusCode: 400 })
+  return apiError(
+    `${action} of ${definition.name} has no id, so nothing was sent. Pass an id, or ${source} to ${how}. ` +
+      `If rows hold their id under another name, set connectors.resources.${definition.configKey}.idKey.`,
+    { statusCode: 400 },
+  )
 }
 
 /** Sends a part's request. Of the list's params, path values and headers serve every part. */
-export function sendPart(scope: Scope, part: PartDefinition, operation: ConnectorOperation, values: { id?: unknown, body?: unknown }, extras: Partial<Call>): Promise<unknown> {
+export function sendPart(
+  scope: Scope,
+  part: PartDefinition,
+  operation: ConnectorOperation,
+  values: { id?: unknown; body?: unknown },
+  extras: Partial<Call>,
+): Promise<unknown> {
   const { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish } = scope.options
   const source = scope.definition.getAll?.operation ?? part.operation
   const { path, headers } = resolveParts(source, scope.params, {})
   // The same position may have another name in an item's path: `/teams/{id}/members` and `/teams/{team}/members/{id}`.
-  const [given, wanted] = [source, part.operation].map(({ path }) => [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!))
-  const filled: Values = Object.fromEntries(wanted!.map((name, index) => [name, name === part.idParam ? values.id : path[given![index] ?? name] ?? path[name]]))
-  const options = { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish } as Call['options']
-  return scope.request(part.operation, { path: filled, headers, body: values.body }, options, { ...extras, context: { operation } })
+  const [given, wanted] = [source, part.operation].map(({ path }) =>
+    [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!),
+  )
+  const filled: Values = Object.fromEntries(
+    wanted!.map((name, index) => [
+      name,
+      name === part.idParam ? values.id : (path[given![index] ?? name] ?? path[name]),
+    ]),
+  )
+  const options = {
+    baseURL,
+    skipGlobalCallbacks,
+    onRequest,
+    onSuccess,
+    onError,
+    onFinish,
+  } as Call['options']
+  return scope.request(part.operation, { path: filled, headers, body: values.body }, options, {
+    ...extras,
+    context: { operation },
+  })
 }

@@ -2,13 +2,22 @@
 export function compilePattern(pattern: string): RegExp | undefined {
   // Without Unicode mode, `\p{..}` and other languages' `\A` or `\z` would compile, and mean plain letters.
   const forms = /\\[pPAzZh]/.test(pattern.replaceAll('\\\\', ''))
-    ? [[pattern.replace(/\\(.)/g, (escape, char: string) => /[-_ @:'"#%&=,;<>!~`]/.test(char) ? `\\x${char.charCodeAt(0).toString(16)}` : escape), 'u']]
-    : [[pattern, 'u'], [pattern, '']]
+    ? [
+        [
+          pattern.replace(/\\(.)/g, (escape, char: string) =>
+            /[-_ @:'"#%&=,;<>!~`]/.test(char) ? `\\x${char.charCodeAt(0).toString(16)}` : escape,
+          ),
+          'u',
+        ],
+      ]
+    : [
+        [pattern, 'u'],
+        [pattern, ''],
+      ]
   for (const [source, flags] of forms) {
     try {
       return new RegExp(source!, flags)
-    }
-    catch {
+    } catch {
       // The caller reports a pattern that no form compiles.
     }
   }

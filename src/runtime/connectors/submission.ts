@@ -26,11 +26,15 @@ export function useSubmission(): Submission {
     loading,
     error,
     async submit(id, data, send) {
-      const running = [...runs].find(run => id === undefined || String(run.id) === String(id))
+      const running = [...runs].find((run) => id === undefined || String(run.id) === String(id))
       if (running) return running.data === fingerprint(data) ? running.result : undefined
       loading.value = true
       error.value = undefined
-      const run: Run = { id, data: fingerprint(data), result: send().catch((cause: ApiError) => void (error.value = cause)) }
+      const run: Run = {
+        id,
+        data: fingerprint(data),
+        result: send().catch((cause: ApiError) => void (error.value = cause)),
+      }
       runs.add(run)
       return run.result.finally(() => {
         runs.delete(run)

@@ -7,7 +7,19 @@ import type { ReactiveParams } from '../app/types/params.ts'
 import type { ApiError, ErrorOf } from '../core/types/errors.ts'
 import type { Demands, Empty, Group, OperationTypes } from '../core/types/operation.ts'
 
-export type FieldType = 'string' | 'number' | 'boolean' | 'enum' | 'date' | 'datetime' | 'email' | 'url' | 'password' | 'file' | 'array' | 'object'
+export type FieldType =
+  | 'string'
+  | 'number'
+  | 'boolean'
+  | 'enum'
+  | 'date'
+  | 'datetime'
+  | 'email'
+  | 'url'
+  | 'password'
+  | 'file'
+  | 'array'
+  | 'object'
 
 export interface Column<Key = string> {
   key: Key
@@ -18,11 +30,17 @@ export interface Column<Key = string> {
 export interface Field<Key = string> extends Column<Key> {
   required: boolean
   /** The choices of an enum, or of a list of them. */
-  options?: { value: unknown, label: string }[]
+  options?: { value: unknown; label: string }[]
 }
 
 /** The keys that index an item. Those of a wrapped one are dotted paths. */
-type KeyOf<Item, Wrapper = never, Key = keyof NonNullable<Item> & string> = [Wrapper] extends [never] ? [Key] extends [never] ? string : Key : string
+type KeyOf<Item, Wrapper = never, Key = keyof NonNullable<Item> & string> = [Wrapper] extends [
+  never,
+]
+  ? [Key] extends [never]
+    ? string
+    : Key
+  : string
 
 /** Messages by dotted path. What concerns no single field is under the empty key. */
 export type FieldErrors = Record<string, string[]>
@@ -46,7 +64,11 @@ interface Dialog<Open> {
   close: () => void
 }
 
-export interface ListPart<Row, Failure> extends Progress<Failure>, Hooks<Row[], Failure>, Pick<Pagination, 'goToPage' | 'nextPage' | 'prevPage' | 'setPerPage'> {
+export interface ListPart<Row, Failure>
+  extends
+    Progress<Failure>,
+    Hooks<Row[], Failure>,
+    Pick<Pagination, 'goToPage' | 'nextPage' | 'prevPage' | 'setPerPage'> {
   items: ComputedRef<Row[]>
   columns: Ref<Column<KeyOf<Row>>[]>
   /** Follows ids, so it holds the newest copy of each row. */
@@ -60,7 +82,8 @@ export interface ListPart<Row, Failure> extends Progress<Failure>, Hooks<Row[], 
   clearSelection: () => void
 }
 
-export interface ItemPart<Data, Id, Failure, Wrapper = never> extends Progress<Failure>, Hooks<Data, Failure> {
+export interface ItemPart<Data, Id, Failure, Wrapper = never>
+  extends Progress<Failure>, Hooks<Data, Failure> {
   data: Ref<Data | null>
   fields: Ref<Field<KeyOf<Data, Wrapper>>[]>
   load: (id: Id) => Promise<Data | undefined>
@@ -68,12 +91,19 @@ export interface ItemPart<Data, Id, Failure, Wrapper = never> extends Progress<F
 }
 
 /** A body that is still being typed. */
-type Draft<Body> = Body extends Blob | readonly unknown[] ? Body : Body extends object ? { [Key in keyof Body]?: Draft<Body[Key]> } : Body
+type Draft<Body> = Body extends Blob | readonly unknown[]
+  ? Body
+  : Body extends object
+    ? { [Key in keyof Body]?: Draft<Body[Key]> }
+    : Body
 
 /** A wrapper, as in `{ article: { ... } }`, is there from the start. */
-type Model<Body, Wrapper> = [Wrapper] extends [never] ? Draft<Body> : { [Key in keyof Body & Wrapper]-?: Draft<NonNullable<Body[Key]>> }
+type Model<Body, Wrapper> = [Wrapper] extends [never]
+  ? Draft<Body>
+  : { [Key in keyof Body & Wrapper]-?: Draft<NonNullable<Body[Key]>> }
 
-export interface FormPart<Body, Result, Failure, Wrapper = never> extends Progress<Failure>, Hooks<Result, Failure> {
+export interface FormPart<Body, Result, Failure, Wrapper = never>
+  extends Progress<Failure>, Hooks<Result, Failure> {
   model: Ref<Model<Body, Wrapper>>
   fields: Ref<Field<KeyOf<Body, Wrapper>>[]>
   errors: Ref<FieldErrors>
@@ -84,16 +114,29 @@ export interface FormPart<Body, Result, Failure, Wrapper = never> extends Progre
   reset: () => void
   setValues: (values: Draft<Body>) => void
   /** Takes a dotted path, and clears that field's errors. */
-  setField: <Key extends (keyof Body & string) | (string & Empty)>(path: Key, value: Key extends keyof Body ? Draft<Body[Key]> | undefined : unknown) => void
+  setField: <Key extends (keyof Body & string) | (string & Empty)>(
+    path: Key,
+    value: Key extends keyof Body ? Draft<Body[Key]> | undefined : unknown,
+  ) => void
 }
 
-export interface CreatePart<Body, Result, Failure, Wrapper = never> extends FormPart<Body, Result, Failure, Wrapper> {
+export interface CreatePart<Body, Result, Failure, Wrapper = never> extends FormPart<
+  Body,
+  Result,
+  Failure,
+  Wrapper
+> {
   /** Validates and sends `data`, or the model. Resolves to `undefined` on failure. */
   execute: (data?: Draft<Body> | Event) => Promise<Result | undefined>
   ui: Dialog<() => void>
 }
 
-export interface UpdatePart<Body, Result, Row, Id, Failure, Wrapper = never> extends FormPart<Body, Result, Failure, Wrapper> {
+export interface UpdatePart<Body, Result, Row, Id, Failure, Wrapper = never> extends FormPart<
+  Body,
+  Result,
+  Failure,
+  Wrapper
+> {
   targetId: Ref<Id | null>
   /** Fetches an item into the model. */
   load: (id: Id) => Promise<unknown>
@@ -102,7 +145,8 @@ export interface UpdatePart<Body, Result, Row, Id, Failure, Wrapper = never> ext
   ui: Dialog<(row?: Row | Event) => void>
 }
 
-export interface DeletePart<Row, Id, Result, Failure> extends Progress<Failure>, Hooks<Row, Failure> {
+export interface DeletePart<Row, Id, Result, Failure>
+  extends Progress<Failure>, Hooks<Row, Failure> {
   staged: Ref<Row | null>
   hasStaged: ComputedRef<boolean>
   stage: (item: Row) => void
@@ -112,14 +156,20 @@ export interface DeletePart<Row, Id, Result, Failure> extends Progress<Failure>,
   ui: Dialog<(item: Row) => void>
 }
 
-type DefaultBody<Op> = Op extends { bodies: infer Bodies, contentType: infer Type } ? Bodies[Type & keyof Bodies] : Empty
-type IsUnion<T, All = T> = T extends unknown ? [All] extends [T] ? false : true : never
+type DefaultBody<Op> = Op extends { bodies: infer Bodies; contentType: infer Type }
+  ? Bodies[Type & keyof Bodies]
+  : Empty
+type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never
 type ObjectShape<Body> = {
-  [Key in keyof Body]-?: Empty extends Pick<Body, Key> ? z.ZodOptional<z.ZodType<Body[Key], Body[Key]>> : z.ZodType<Body[Key], Body[Key]>
+  [Key in keyof Body]-?: Empty extends Pick<Body, Key>
+    ? z.ZodOptional<z.ZodType<Body[Key], Body[Key]>>
+    : z.ZodType<Body[Key], Body[Key]>
 }
 type SchemaOf<Body> = [Body] extends [readonly unknown[]]
   ? z.ZodType<Body, Body>
-  : [Body, IsUnion<Body>] extends [object, false] ? z.ZodObject<Extract<ObjectShape<Body>, z.ZodRawShape>> : z.ZodType<Body, Body>
+  : [Body, IsUnion<Body>] extends [object, false]
+    ? z.ZodObject<Extract<ObjectShape<Body>, z.ZodRawShape>>
+    : z.ZodType<Body, Body>
 
 /** The Zod schema of an operation's body: a `ZodObject` where the body is an object, so that it can be extended. */
 export type BodySchema<Op> = SchemaOf<DefaultBody<Op>>
@@ -127,7 +177,10 @@ export type BodySchema<Op> = SchemaOf<DefaultBody<Op>>
 type SchemaOption<Generated> = z.ZodType | ((generated: Generated) => z.ZodType)
 
 export interface ConnectorOptions<Create = never, Update = never>
-  extends Pick<RequestOptions, 'baseURL' | 'skipGlobalCallbacks'>, PaginationOptions, ApiCallbacks<unknown, ApiError, { operation: ConnectorOperation }> {
+  extends
+    Pick<RequestOptions, 'baseURL' | 'skipGlobalCallbacks'>,
+    PaginationOptions,
+    ApiCallbacks<unknown, ApiError, { operation: ConnectorOperation }> {
   /** Labels of columns and fields, by key. */
   columnLabels?: Record<string, string>
   columnLabel?: (key: string) => string | undefined
@@ -144,47 +197,109 @@ export interface ConnectorOptions<Create = never, Update = never>
 
 export type AnyConnectorOptions = ConnectorOptions
 
-type Part<Resource, Name extends string> = Resource extends Record<Name, infer Op extends OperationTypes> ? Op : never
+type Part<Resource, Name extends string> =
+  Resource extends Record<Name, infer Op extends OperationTypes> ? Op : never
 type When<Op, Then> = [Op] extends [never] ? unknown : Then
 type Data<Resource, Name extends string> = Part<Resource, Name>['data']
 type Failure<Resource, Name extends string> = ErrorOf<Part<Resource, Name>>
-type Wrapper<Resource, Name extends string> = Resource extends Record<`${Name}Wrapper`, infer Key> ? Key : never
+type Wrapper<Resource, Name extends string> =
+  Resource extends Record<`${Name}Wrapper`, infer Key> ? Key : never
 type IdParam<Resource> = Resource extends { idParam: infer Name } ? Name : never
 
 type RowOf<Resource> = [Part<Resource, 'getAll'>] extends [never]
-  ? [Part<Resource, 'get'>] extends [never] ? Record<string, unknown> : NonNullable<Data<Resource, 'get'>>
-  : ItemsOf<Data<Resource, 'getAll'>, Resource extends { dataKey: infer Key } ? { meta: { fields: { dataKey: Key } } } : unknown>[number]
+  ? [Part<Resource, 'get'>] extends [never]
+    ? Record<string, unknown>
+    : NonNullable<Data<Resource, 'get'>>
+  : ItemsOf<
+      Data<Resource, 'getAll'>,
+      Resource extends { dataKey: infer Key } ? { meta: { fields: { dataKey: Key } } } : unknown
+    >[number]
 
-type IdOf<Resource, Name extends string, Path = Group<Part<Resource, Name>, 'path'>> = [IdParam<Resource> & keyof Path] extends [never]
+type IdOf<Resource, Name extends string, Path = Group<Part<Resource, Name>, 'path'>> = [
+  IdParam<Resource> & keyof Path,
+] extends [never]
   ? string | number
   : Path[IdParam<Resource> & keyof Path]
 
-type Parts<Resource>
-  = & When<Part<Resource, 'getAll'>, { getAll: ListPart<RowOf<Resource>, Failure<Resource, 'getAll'>> }>
-    & When<Part<Resource, 'get'>, { get: ItemPart<Data<Resource, 'get'>, IdOf<Resource, 'get'>, Failure<Resource, 'get'>, Wrapper<Resource, 'get'>> }>
-    & When<Part<Resource, 'create'>, { create: CreatePart<DefaultBody<Part<Resource, 'create'>>, Data<Resource, 'create'>, Failure<Resource, 'create'>, Wrapper<Resource, 'create'>> }>
-    & When<Part<Resource, 'update'>, {
-      update: UpdatePart<DefaultBody<Part<Resource, 'update'>>, Data<Resource, 'update'>, RowOf<Resource>, IdOf<Resource, 'update'>, Failure<Resource, 'update'>, Wrapper<Resource, 'update'>>
-    }>
-    & When<Part<Resource, 'delete'>, { del: DeletePart<RowOf<Resource>, IdOf<Resource, 'delete'>, Data<Resource, 'delete'>, Failure<Resource, 'delete'>> }>
+type Parts<Resource> = When<
+  Part<Resource, 'getAll'>,
+  { getAll: ListPart<RowOf<Resource>, Failure<Resource, 'getAll'>> }
+> &
+  When<
+    Part<Resource, 'get'>,
+    {
+      get: ItemPart<
+        Data<Resource, 'get'>,
+        IdOf<Resource, 'get'>,
+        Failure<Resource, 'get'>,
+        Wrapper<Resource, 'get'>
+      >
+    }
+  > &
+  When<
+    Part<Resource, 'create'>,
+    {
+      create: CreatePart<
+        DefaultBody<Part<Resource, 'create'>>,
+        Data<Resource, 'create'>,
+        Failure<Resource, 'create'>,
+        Wrapper<Resource, 'create'>
+      >
+    }
+  > &
+  When<
+    Part<Resource, 'update'>,
+    {
+      update: UpdatePart<
+        DefaultBody<Part<Resource, 'update'>>,
+        Data<Resource, 'update'>,
+        RowOf<Resource>,
+        IdOf<Resource, 'update'>,
+        Failure<Resource, 'update'>,
+        Wrapper<Resource, 'update'>
+      >
+    }
+  > &
+  When<
+    Part<Resource, 'delete'>,
+    {
+      del: DeletePart<
+        RowOf<Resource>,
+        IdOf<Resource, 'delete'>,
+        Data<Resource, 'delete'>,
+        Failure<Resource, 'delete'>
+      >
+    }
+  >
 
 /** Awaiting it waits for the list. */
 export type Connector<Resource> = Parts<Resource> & PromiseLike<Parts<Resource>>
 
-type ItemPath<Resource> = Group<Part<Resource, 'get'> | Part<Resource, 'update'> | Part<Resource, 'delete'>, 'path'>
+type ItemPath<Resource> = Group<
+  Part<Resource, 'get'> | Part<Resource, 'update'> | Part<Resource, 'delete'>,
+  'path'
+>
 
 /** The operation whose params a connector takes: the list, else the path values above the item. */
 type Scoping<Resource> = [Part<Resource, 'getAll'>] extends [never]
-  ? { path: [Part<Resource, 'create'>] extends [never] ? Omit<ItemPath<Resource>, IdParam<Resource> & string> : Group<Part<Resource, 'create'>, 'path'> }
+  ? {
+      path: [Part<Resource, 'create'>] extends [never]
+        ? Omit<ItemPath<Resource>, IdParam<Resource> & string>
+        : Group<Part<Resource, 'create'>, 'path'>
+    }
   : Part<Resource, 'getAll'>
 
-type OptionsOf<Resource> = ConnectorOptions<BodySchema<Part<Resource, 'create'>>, BodySchema<Part<Resource, 'update'>>>
+type OptionsOf<Resource> = ConnectorOptions<
+  BodySchema<Part<Resource, 'create'>>,
+  BodySchema<Part<Resource, 'update'>>
+>
 type ParamsOf<Resource> = ReactiveParams<Scoping<Resource>, never, never, PageParams<unknown>>
 
 /** The type of `usePetsConnector`. Options may come first when no params are needed. */
-export type UseConnector<Resource> = unknown extends Demands<Scoping<Resource>, PageParams<unknown>>
-  ? {
-      (options: OptionsOf<Resource>): Connector<Resource>
-      (params?: ParamsOf<Resource>, options?: OptionsOf<Resource>): Connector<Resource>
-    }
-  : (params: ParamsOf<Resource>, options?: OptionsOf<Resource>) => Connector<Resource>
+export type UseConnector<Resource> =
+  unknown extends Demands<Scoping<Resource>, PageParams<unknown>>
+    ? {
+        (options: OptionsOf<Resource>): Connector<Resource>
+        (params?: ParamsOf<Resource>, options?: OptionsOf<Resource>): Connector<Resource>
+      }
+    : (params: ParamsOf<Resource>, options?: OptionsOf<Resource>) => Connector<Resource>

@@ -8,7 +8,10 @@ import { useItem } from './item.ts'
 import { idOf, missingId, rowOf, type Scope } from './part.ts'
 import type { UpdatePart } from './types.ts'
 
-export function useUpdate(scope: Scope, part: FormDefinition): UpdatePart<Values, unknown, unknown, unknown, ApiError> {
+export function useUpdate(
+  scope: Scope,
+  part: FormDefinition,
+): UpdatePart<Values, unknown, unknown, unknown, ApiError> {
   const { get, name, configKey } = scope.definition
   const targetId = shallowRef<unknown>(null)
   // Its own loader, so that editing one item leaves `get` showing another.
@@ -25,7 +28,10 @@ export function useUpdate(scope: Scope, part: FormDefinition): UpdatePart<Values
   }
 
   async function load(id: unknown): Promise<unknown> {
-    if (!loader) throw new Error(`${name} has no operation that loads one item. Use update.ui.open(row), or set connectors.resources.${configKey}.operations.get.`)
+    if (!loader)
+      throw new Error(
+        `${name} has no operation that loads one item. Use update.ui.open(row), or set connectors.resources.${configKey}.operations.get.`,
+      )
     // Until the item is here, the form must not be able to save into the previous one.
     state.reset()
     const item = await loader.load(id)
@@ -36,7 +42,9 @@ export function useUpdate(scope: Scope, part: FormDefinition): UpdatePart<Values
 
   async function execute(target?: unknown, data?: unknown): Promise<unknown> {
     const values = data ?? state.model.value
-    const inBody = part.idParam ? undefined : idOf(part.wrapper ? readField(values, part.wrapper) : values, part)
+    const inBody = part.idParam
+      ? undefined
+      : idOf(part.wrapper ? readField(values, part.wrapper) : values, part)
     const id = idOf(ignoreEvent(target) ?? targetId.value, part) ?? inBody
     if (id !== undefined) return submit(data, id)
     state.error.value = missingId(scope, part, 'update', 'update.ui.open()')
@@ -44,7 +52,9 @@ export function useUpdate(scope: Scope, part: FormDefinition): UpdatePart<Values
 
   return {
     ...state,
-    targetId, load, execute,
+    targetId,
+    load,
+    execute,
     loading: computed(() => state.loading.value || !!loader?.loading.value),
     ui: {
       isOpen,

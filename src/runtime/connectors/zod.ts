@@ -3,7 +3,9 @@ import type { Schema } from '../core/schema.ts'
 import { compilePattern } from './pattern.ts'
 
 /** References are thunks, which allow recursion and let a bundler drop the schemas that nothing uses. */
-interface Thunk { (): Rules }
+interface Thunk {
+  (): Rules
+}
 type Rules = Schema<Thunk>
 
 type Cache = WeakMap<Thunk, z.ZodType>
@@ -13,26 +15,36 @@ const open: Cache = /* @__PURE__ */ new WeakMap()
 
 function stringSchema({ format }: Rules): z.ZodString | z.ZodStringFormat {
   switch (format) {
-    case 'date-time': return z.iso.datetime({ offset: true, local: true })
-    case 'date': return z.iso.date()
-    case 'email': return z.email({ pattern: z.regexes.html5Email })
-    case 'uuid': return z.guid()
+    case 'date-time':
+      return z.iso.datetime({ offset: true, local: true })
+    case 'date':
+      return z.iso.date()
+    case 'email':
+      return z.email({ pattern: z.regexes.html5Email })
+    case 'uuid':
+      return z.guid()
     case 'uri':
-    case 'url': return z.url()
-    default: return z.string()
+    case 'url':
+      return z.url()
+    default:
+      return z.string()
   }
 }
 
 /** The checks for the bounds that a schema has. */
 function checks<Check>(...bounds: [number | undefined, (bound: number) => Check][]): Check[] {
-  return bounds.flatMap(([bound, check]) => bound === undefined ? [] : check(bound))
+  return bounds.flatMap(([bound, check]) => (bound === undefined ? [] : check(bound)))
 }
 
 function objectSchema({ properties = [], additional }: Rules, cache: Cache): z.ZodType {
-  const object = z.object(Object.fromEntries(properties.map(({ name, required, schema }) => {
-    const type = build(schema, cache)
-    return [name, required ? type.nonoptional() : type.optional()]
-  })))
+  const object = z.object(
+    Object.fromEntries(
+      properties.map(({ name, required, schema }) => {
+        const type = build(schema, cache)
+        return [name, required ? type.nonoptional() : type.optional()]
+      }),
+    ),
+  )
   if (additional) return object.catchall(build(additional, cache))
   return cache === open ? object.loose() : object
 }
@@ -41,41 +53,79 @@ function buildValue(rules: Rules, cache: Cache): z.ZodType {
   const { ref } = rules
   if (ref) {
     if (!cache.has(ref)) {
-      cache.set(ref, z.lazy(() => cache.get(ref)!))
+      cache.set(
+        ref,
+        z.lazy(() => cache.get(ref)!),
+      )
       cache.set(ref, build(ref(), cache))
     }
     return cache.get(ref)!
   }
-  if (rules.allOf) return rules.allOf.map(part => build(part, cache)).reduce((a, b) => z.intersection(a, b))
+  if (rules.allOf)
+    return rules.allOf.map((part) => build(part, cache)).reduce((a, b) => z.intersection(a, b))
   // The first member that fits wins, and must not strip what a later one describes.
-  if (rules.anyOf) return z.union(rules.anyOf.map(member => build(member, open)))
+  if (rules.anyOf) return z.union(rules.anyOf.map((member) => build(member, open)))
   if (rules.enum) return z.literal(rules.enum as string[])
 
   switch (rules.type) {
     case 'string': {
       const pattern = rules.pattern && compilePattern(rules.pattern)
-      return stringSchema(rules).check(...checks<z.core.$ZodCheck<string>>([rules.minLength, z.minLength], [rules.maxLength, z.maxLength]), ...pattern ? [z.regex(pattern)] : [])
+      return stringSchema(rules).check(
+        ...checks<z.core.$ZodCheck<string>>(
+          [rules.minLength, z.minLength],
+          [rules.maxLength, z.maxLength],
+        ),
+        ...(pattern ? [z.regex(pattern)] : []),
+      )
     }
     case 'integer':
     case 'number': {
-      const number = z.number().check(...checks<z.core.$ZodCheck<number>>(
-        [rules.minimum, z.gte], [rules.maximum, z.lte], [rules.exclusiveMinimum, z.gt], [rules.exclusiveMaximum, z.lt], [rules.multipleOf, z.multipleOf],
-      ))
+      const number = z
+        .number()
+        .check(
+          ...checks<z.core.$ZodCheck<number>>(
+            [rules.minimum, z.gte],
+            [rules.maximum, z.lte],
+            [rules.exclusiveMinimum, z.gt],
+            [rules.exclusiveMaximum, z.lt],
+            [rules.multipleOf, z.multipleOf],
+          ),
+        )
       // `z.int()` would refuse an int64 beyond 2^53, which the types allow.
-      return rules.type === 'integer' ? number.refine(Number.isInteger, 'Invalid input: expected a whole number') : number
+      return rules.type === 'integer'
+        ? number.refine(Number.isInteger, 'Invalid input: expected a whole number')
+        : number
     }
     case 'array': {
-      if (rules.prefixItems) return z.tuple(rules.prefixItems.map(item => build(item, cache)) as [z.ZodType])
-      const array = z.array(build(rules.items ?? {}, cache)).check(...checks<z.core.$ZodCheck<unknown[]>>([rules.minItems, z.minLength], [rules.maxItems, z.maxLength]))
-      const isUnique = (items: unknown[]): boolean => new Set(items.map(item => item instanceof Blob ? item : JSON.stringify(item))).size === items.length
-      return rules.uniqueItems ? array.refine(isUnique, 'Invalid input: expected no duplicates') : array
+      if (rules.prefixItems)
+        return z.tuple(rules.prefixItems.map((item) => build(item, cache)) as [z.ZodType])
+      const array = z
+        .array(build(rules.items ?? {}, cache))
+        .check(
+          ...checks<z.core.$ZodCheck<unknown[]>>(
+            [rules.minItems, z.minLength],
+            [rules.maxItems, z.maxLength],
+          ),
+        )
+      const isUnique = (items: unknown[]): boolean =>
+        new Set(items.map((item) => (item instanceof Blob ? item : JSON.stringify(item)))).size ===
+        items.length
+      return rules.uniqueItems
+        ? array.refine(isUnique, 'Invalid input: expected no duplicates')
+        : array
     }
-    case 'object': return objectSchema(rules, cache)
-    case 'binary': return z.instanceof(Blob, { error: 'Invalid input: expected a file' })
-    case 'boolean': return z.boolean()
-    case 'null': return z.null()
-    case 'never': return z.never()
-    default: return z.unknown()
+    case 'object':
+      return objectSchema(rules, cache)
+    case 'binary':
+      return z.instanceof(Blob, { error: 'Invalid input: expected a file' })
+    case 'boolean':
+      return z.boolean()
+    case 'null':
+      return z.null()
+    case 'never':
+      return z.never()
+    default:
+      return z.unknown()
   }
 }
 

@@ -30,7 +30,11 @@ export interface StyledParameter extends Style {
   write: (name: string, value: unknown, style: Style, location: ParameterLocation) => string
 }
 
-export type BodyEncoder = (body: unknown, mediaType: string, fields?: Record<string, Style>) => WireBody
+export type BodyEncoder = (
+  body: unknown,
+  mediaType: string,
+  fields?: Record<string, Style>,
+) => WireBody
 
 export interface SecurityScheme {
   scheme: string

@@ -16,17 +16,27 @@ export interface WireOptions {
 
 export interface BuiltRequest {
   url: string
-  init: { method: string, headers: Headers, body?: WireBody, duplex?: 'half' }
+  init: { method: string; headers: Headers; body?: WireBody; duplex?: 'half' }
 }
 
-export function buildRequest(operation: Operation, baseURL: string, parts: RequestParts, options: WireOptions): BuiltRequest {
-  const query = options.querySerializer?.(parts.query).replace(/^\?/, '') ?? writeParameters(operation, 'query', parts.query).join('&')
+export function buildRequest(
+  operation: Operation,
+  baseURL: string,
+  parts: RequestParts,
+  options: WireOptions,
+): BuiltRequest {
+  const query =
+    options.querySerializer?.(parts.query).replace(/^\?/, '') ??
+    writeParameters(operation, 'query', parts.query).join('&')
   const url = joinUrl(baseURL, fillPath(operation, parts.path), query)
 
   const headers = new Headers({ accept: operation.accept ?? '*/*' })
   const setHeader = (name: string, text: string): void => {
     // The platform's own error would show the value, which may be a credential.
-    if (/[^\t -~\x80-\xFF]/.test(text)) throw new TypeError(`The header "${name}" holds a line break or another character that HTTP forbids.`)
+    if (/[^\t -~\x80-\xFF]/.test(text))
+      throw new TypeError(
+        `The header "${name}" holds a line break or another character that HTTP forbids.`,
+      )
     headers.set(name, text)
   }
   for (const [name, value] of Object.entries(parts.headers)) {
@@ -44,9 +54,19 @@ export function buildRequest(operation: Operation, baseURL: string, parts: Reque
   return { url, init }
 }
 
-function encode(operation: Operation, body: unknown, headers: Headers, options: WireOptions): WireBody {
+function encode(
+  operation: Operation,
+  body: unknown,
+  headers: Headers,
+  options: WireOptions,
+): WireBody {
   if (!options.bodySerializer) return operation.encode!(operation, body, headers)
   const written = options.bodySerializer(body)
   // Passed as bytes, text gets its content type and is not encoded a second time.
-  return operation.encode!(operation, typeof written === 'string' ? new TextEncoder().encode(written) : written, headers, true)
+  return operation.encode!(
+    operation,
+    typeof written === 'string' ? new TextEncoder().encode(written) : written,
+    headers,
+    true,
+  )
 }

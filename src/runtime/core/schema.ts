@@ -13,13 +13,14 @@ export interface Schema<Ref = string> {
   /** Also stands for `oneOf`. */
   anyOf?: Schema<Ref>[]
   enum?: unknown[]
-  type?: 'string' | 'number' | 'integer' | 'boolean' | 'object' | 'array' | 'binary' | 'null' | 'never'
+  type?:
+    'string' | 'number' | 'integer' | 'boolean' | 'object' | 'array' | 'binary' | 'null' | 'never'
   nullable?: boolean
   properties?: Property<Ref>[]
   additional?: Schema<Ref> | false
   items?: Schema<Ref>
   prefixItems?: Schema<Ref>[]
-  discriminator?: { property: string, mapping: [value: string, target: Ref][] }
+  discriminator?: { property: string; mapping: [value: string, target: Ref][] }
 
   title?: string
   description?: string

@@ -9,10 +9,28 @@ import { mapValues } from './values.ts'
 /** Values that sit below the caller's own, such as a server's secret. */
 type Defaults = (operation: Operation) => Partial<RequestParts>
 
-async function send(operation: Operation, config: SdkConfig, defaults: Defaults | undefined, params: unknown, options?: SdkOptions): Promise<SdkReply> {
-  const { baseURL, fetch = globalThis.fetch, headers: _headers, querySerializer, bodySerializer, responseType, parseResponse, ...extra } = { ...config, ...options }
+async function send(
+  operation: Operation,
+  config: SdkConfig,
+  defaults: Defaults | undefined,
+  params: unknown,
+  options?: SdkOptions,
+): Promise<SdkReply> {
+  const {
+    baseURL,
+    fetch = globalThis.fetch,
+    headers: _headers,
+    querySerializer,
+    bodySerializer,
+    responseType,
+    parseResponse,
+    ...extra
+  } = { ...config, ...options }
   const base = baseURL || operation.server || operation.api.server
-  if (!base) throw new TypeError(`${operation.id} has no base URL. Pass baseURL to createSdk(), or in Nitro set runtimeConfig.${operation.api.baseKey}.`)
+  if (!base)
+    throw new TypeError(
+      `${operation.id} has no base URL. Pass baseURL to createSdk(), or in Nitro set runtimeConfig.${operation.api.baseKey}.`,
+    )
 
   const shared = typeof config.headers === 'function' ? await config.headers() : config.headers
   const parts = splitParams(operation, defaults?.(operation), { headers: shared }, params)
@@ -20,17 +38,33 @@ async function send(operation: Operation, config: SdkConfig, defaults: Defaults 
   const { url, init } = buildRequest(operation, base, parts, { querySerializer, bodySerializer })
 
   const response = await fetch(url, { ...extra, ...init })
-  const data = await decodeResponse(operation, response, init.headers.get('accept')!, { responseType, parseResponse })
+  const data = await decodeResponse(operation, response, init.headers.get('accept')!, {
+    responseType,
+    parseResponse,
+  })
   return { ok: response.ok, status: response.status, data, headers: response.headers, response }
 }
 
 /** A method for each entry of `operations`, and `request`. Generated code gives the result its type. */
-export function createClient(operations: Record<string, Operation>, config: SdkConfig = {}, defaults?: Defaults): unknown {
+export function createClient(
+  operations: Record<string, Operation>,
+  config: SdkConfig = {},
+  defaults?: Defaults,
+): unknown {
   return {
-    ...mapValues(operations, operation => (params: unknown, options?: SdkOptions) => send(operation, config, defaults, params, options)),
+    ...mapValues(
+      operations,
+      (operation) => (params: unknown, options?: SdkOptions) =>
+        send(operation, config, defaults, params, options),
+    ),
     async request(route: string, params: unknown, options?: SdkOptions): Promise<SdkReply> {
-      const operation = Object.values(operations).find(({ method, path }) => `${method} ${path}` === route)
-      if (!operation) throw new TypeError(`The document has no operation "${route}". Write its method and path as in "GET /pets/{id}".`)
+      const operation = Object.values(operations).find(
+        ({ method, path }) => `${method} ${path}` === route,
+      )
+      if (!operation)
+        throw new TypeError(
+          `The document has no operation "${route}". Write its method and path as in "GET /pets/{id}".`,
+        )
       return send(operation, config, defaults, params, options)
     },
   }

@@ -10,8 +10,13 @@ export type GlobMatcher = (text: string, glob: string, options: { dot: boolean }
  * Whether `findPets*` (operationId), `tag:pet` or `/pet/**` (path) names an operation.
  * minimatch is passed in, since the browser loads it on demand.
  */
-export function isSelected(minimatch: GlobMatcher, operation: Selectable, selector: string): boolean {
+export function isSelected(
+  minimatch: GlobMatcher,
+  operation: Selectable,
+  selector: string,
+): boolean {
   const matches = (text: string, glob = selector): boolean => minimatch(text, glob, { dot: true })
-  if (selector.startsWith('tag:')) return !!operation.tags?.some(tag => matches(tag, selector.slice(4)))
+  if (selector.startsWith('tag:'))
+    return !!operation.tags?.some((tag) => matches(tag, selector.slice(4)))
   return matches(selector.startsWith('/') ? operation.path : operation.id)
 }

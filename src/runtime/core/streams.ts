@@ -14,15 +14,17 @@ type EventData = 'json' | 'text' | 'auto'
 export const MAX_ITEM_SIZE = 16 * 1024 * 1024
 
 function checkSize(size: number): void {
-  if (size > MAX_ITEM_SIZE) throw new RangeError(`An item of the stream is longer than ${MAX_ITEM_SIZE} characters.`)
+  if (size > MAX_ITEM_SIZE)
+    throw new RangeError(`An item of the stream is longer than ${MAX_ITEM_SIZE} characters.`)
 }
 
 function parseItem(text: string): unknown {
   try {
     return JSON.parse(text)
-  }
-  catch (cause) {
-    throw new SyntaxError(`An item of the stream is not valid JSON: ${text.slice(0, 80)}`, { cause })
+  } catch (cause) {
+    throw new SyntaxError(`An item of the stream is not valid JSON: ${text.slice(0, 80)}`, {
+      cause,
+    })
   }
 }
 
@@ -37,8 +39,7 @@ async function* readText(response: Response): AsyncGenerator<string> {
       yield decoder.decode(chunk.value, { stream: true })
       suspended = false
     }
-  }
-  finally {
+  } finally {
     // The consumer left early, so the connection is still open. One that broke meanwhile is closed already.
     if (suspended) await Promise.allSettled([reader.cancel()])
   }
@@ -62,8 +63,7 @@ async function* readLines(response: Response): AsyncGenerator<unknown> {
 function tryParse(text: string): { value: unknown } | undefined {
   try {
     return { value: JSON.parse(text) }
-  }
-  catch {
+  } catch {
     return undefined
   }
 }
@@ -92,9 +92,10 @@ async function* readEvents(response: Response, format: EventData): AsyncGenerato
   let overflowed = false
   const parser = createParser({
     maxBufferSize: MAX_ITEM_SIZE,
-    onEvent: ({ event = 'message', data, id }) => ready.push({ event, data, id: lastId = id ?? lastId }),
+    onEvent: ({ event = 'message', data, id }) =>
+      ready.push({ event, data, id: (lastId = id ?? lastId) }),
     // The standard tells clients to ignore the other faults: unknown fields and bad `retry` values.
-    onError: ({ type }) => overflowed ||= type === 'max-buffer-size-exceeded',
+    onError: ({ type }) => (overflowed ||= type === 'max-buffer-size-exceeded'),
   })
   for await (const chunk of readText(response)) {
     parser.feed(chunk)
@@ -102,18 +103,37 @@ async function* readEvents(response: Response, format: EventData): AsyncGenerato
       // Not JSON, but how many APIs for language models end a stream.
       if (format === 'json' && item.data === '[DONE]') return
       if (format === 'json') yield { ...item, data: parseItem(item.data) }
-      else yield { ...item, data: (format === 'auto' && /^\s*[[{]/.test(item.data) && tryParse(item.data)?.value) || item.data }
+      else
+        yield {
+          ...item,
+          data:
+            (format === 'auto' && /^\s*[[{]/.test(item.data) && tryParse(item.data)?.value) ||
+            item.data,
+        }
     }
     if (overflowed) checkSize(Infinity)
   }
 }
 
-function readStream(response: Response, mediaType: string, data: EventData): AsyncIterable<unknown> | undefined {
+function readStream(
+  response: Response,
+  mediaType: string,
+  data: EventData,
+): AsyncIterable<unknown> | undefined {
   const format = streamFormat(mediaType)
   if (format === 'events') return readEvents(response, data)
   return format && (format === 'lines' ? readLines(response) : readSequence(response))
 }
 
-export const jsonStream = (response: Response, mediaType: string): AsyncIterable<unknown> | undefined => readStream(response, mediaType, 'json')
-export const textStream = (response: Response, mediaType: string): AsyncIterable<unknown> | undefined => readStream(response, mediaType, 'text')
-export const autoStream = (response: Response, mediaType: string): AsyncIterable<unknown> | undefined => readStream(response, mediaType, 'auto')
+export const jsonStream = (
+  response: Response,
+  mediaType: string,
+): AsyncIterable<unknown> | undefined => readStream(response, mediaType, 'json')
+export const textStream = (
+  response: Response,
+  mediaType: string,
+): AsyncIterable<unknown> | undefined => readStream(response, mediaType, 'text')
+export const autoStream = (
+  response: Response,
+  mediaType: string,
+): AsyncIterable<unknown> | undefined => readStream(response, mediaType, 'auto')

@@ -1,10 +1,17 @@
 import type { Values } from './operation.ts'
 
 export function isPlainObject(value: unknown): value is Values {
-  return !!value && typeof value === 'object' && [Object.prototype, null].includes(Object.getPrototypeOf(value))
+  return (
+    !!value &&
+    typeof value === 'object' &&
+    [Object.prototype, null].includes(Object.getPrototypeOf(value))
+  )
 }
 
-export function mapValues<In, Out>(values: Record<string, In>, map: (value: In, key: string) => Out): Record<string, Out> {
+export function mapValues<In, Out>(
+  values: Record<string, In>,
+  map: (value: In, key: string) => Out,
+): Record<string, Out> {
   return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, map(value, key)]))
 }
 
@@ -16,7 +23,7 @@ export function toText(value: unknown): string {
 
 /** A value or a list of them, as a list without `null` and `undefined`. */
 export function toList<T>(value: T | readonly T[] | null | undefined): NonNullable<T>[] {
-  return (Array.isArray(value) ? value : [value]).filter(item => item != null) as NonNullable<T>[]
+  return (Array.isArray(value) ? value : [value]).filter((item) => item != null) as NonNullable<T>[]
 }
 
 export function isCredentialName(name: string): boolean {

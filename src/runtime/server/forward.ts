@@ -24,8 +24,13 @@ function findUpstream({ match, config, runtimeConfig, publicBase }: Exchange): U
   const configured = readSetting(runtimeConfig, config.baseKey)
   const baseURL = configured ?? match.operation.server ?? ''
   // An API that lives in this app is called in process, unless that would lead back to these routes.
-  const inApp = configured && isAppPath(configured) && !`${configured}/`.startsWith(`${config.prefix}/`)
-  if (!inApp && !/^https?:\/\/[^/]/i.test(baseURL)) throw new Refusal(500, `The API's address is not known. Set runtimeConfig.${config.baseKey} to an absolute URL.`)
+  const inApp =
+    configured && isAppPath(configured) && !`${configured}/`.startsWith(`${config.prefix}/`)
+  if (!inApp && !/^https?:\/\/[^/]/i.test(baseURL))
+    throw new Refusal(
+      500,
+      `The API's address is not known. Set runtimeConfig.${config.baseKey} to an absolute URL.`,
+    )
   return { baseURL, publicBase, secret: readSetting(runtimeConfig, config.secretKey) }
 }
 
@@ -44,11 +49,20 @@ export async function forward(exchange: Exchange): Promise<Outgoing> {
   let answered = false
   const restartTimer = (): void => {
     clearTimeout(timer)
-    if (!answered) timer = setTimeout(() => controller.abort(new Refusal(504, `The API did not answer within ${timeout} ms.`)), timeout)
+    if (!answered)
+      timer = setTimeout(
+        () => controller.abort(new Refusal(504, `The API did not answer within ${timeout} ms.`)),
+        timeout,
+      )
   }
 
   try {
-    const upload = await readUpload(request, maxBodySize, () => timer && restartTimer(), refusal => controller.abort(refusal))
+    const upload = await readUpload(
+      request,
+      maxBodySize,
+      () => timer && restartTimer(),
+      (refusal) => controller.abort(refusal),
+    )
     const { url, headers } = buildUpstreamRequest(request, match, config, upstream)
     if (upload?.length) headers['content-length'] = upload.length
     restartTimer()
@@ -58,16 +72,24 @@ export async function forward(exchange: Exchange): Promise<Outgoing> {
       body: upload?.body,
       signal: controller.signal,
       // Unless redirects are errors, fetch keeps a copy of a streamed body, all of it, in case it must send it again.
-      ...upload?.body instanceof ReadableStream ? { duplex: 'half', redirect: 'error', window: null } : { redirect: 'manual' },
+      ...(upload?.body instanceof ReadableStream
+        ? { duplex: 'half', redirect: 'error', window: null }
+        : { redirect: 'manual' }),
     })
     const { transform } = operation
-    return await buildReply(response, operation, config, upstream, transform && (data => transform(data, event, visitor)))
-  }
-  catch (cause) {
+    return await buildReply(
+      response,
+      operation,
+      config,
+      upstream,
+      transform && ((data) => transform(data, event, visitor)),
+    )
+  } catch (cause) {
     if (controller.signal.reason instanceof Refusal) throw controller.signal.reason
-    throw cause instanceof Refusal ? cause : new Refusal(502, 'The API could not be reached.', cause)
-  }
-  finally {
+    throw cause instanceof Refusal
+      ? cause
+      : new Refusal(502, 'The API could not be reached.', cause)
+  } finally {
     answered = true
     clearTimeout(timer)
   }

@@ -4,16 +4,26 @@ import type { Incoming, Outgoing } from './types.ts'
 
 /** Elsewhere (in-process calls, other runtimes) h3 has stand-ins for Node's request and response. */
 function hasSocket({ node, web }: H3Event): boolean {
-  return !web?.request && !('__unenv__' in node.req) && typeof node.res.flushHeaders === 'function' && !!node.req.socket?.remotePort
+  return (
+    !web?.request &&
+    !('__unenv__' in node.req) &&
+    typeof node.res.flushHeaders === 'function' &&
+    !!node.req.socket?.remotePort
+  )
 }
 
 /** h3's own stream reads ahead without limit. A socket is left open, so that a refusal can still be sent. */
 function bodyOf(event: H3Event): Incoming['body'] {
   if (event.method === 'GET' || event.method === 'HEAD') return undefined
   const { req } = event.node
-  if (hasSocket(event) && !req.readableDidRead && !event._requestBody) return req.iterator({ destroyOnReturn: false })
+  if (hasSocket(event) && !req.readableDidRead && !event._requestBody)
+    return req.iterator({ destroyOnReturn: false })
   const given = event._requestBody ?? (req as { body?: BodyInit }).body
-  return (given && !(given instanceof Promise) ? new Response(given).body : getRequestWebStream(event)) ?? undefined
+  return (
+    (given && !(given instanceof Promise)
+      ? new Response(given).body
+      : getRequestWebStream(event)) ?? undefined
+  )
 }
 
 /** `depth` is the number of segments before the document's path. */
@@ -24,15 +34,24 @@ export function toIncoming(event: H3Event, depth: number): Incoming {
   const mark = target.includes('?') ? target.indexOf('?') : target.length
   return {
     method: event.method,
-    path: target.slice(0, mark).split('/').slice(depth + 1).map(segment => `/${segment}`).join(''),
+    path: target
+      .slice(0, mark)
+      .split('/')
+      .slice(depth + 1)
+      .map((segment) => `/${segment}`)
+      .join(''),
     search: target.slice(mark + 1),
-    headers: { get: name => Object.hasOwn(headers, name) && headers[name] !== undefined ? String(headers[name]) : null },
+    headers: {
+      get: (name) =>
+        Object.hasOwn(headers, name) && headers[name] !== undefined ? String(headers[name]) : null,
+    },
     body: bodyOf(event),
   }
 }
 
 export function onVisitorLeft(event: H3Event, leave: () => void): void {
-  if (hasSocket(event)) event.node.res.once('close', () => event.node.res.writableFinished || leave())
+  if (hasSocket(event))
+    event.node.res.once('close', () => event.node.res.writableFinished || leave())
   else event.web?.request?.signal.addEventListener('abort', leave)
 }
 
@@ -44,28 +63,44 @@ async function pipe({ node: { res } }: H3Event, body: ReadableStream<Uint8Array>
   if (res.getHeader('content-type')?.toString().includes('event-stream')) res.flushHeaders()
   try {
     const [reader, sweep] = [body.getReader(), createSweeper()]
-    for (let chunk = await reader.read(); !chunk.done && !res.destroyed; chunk = await reader.read()) {
+    for (
+      let chunk = await reader.read();
+      !chunk.done && !res.destroyed;
+      chunk = await reader.read()
+    ) {
       sweep(chunk.value.length)
-      if (!res.write(chunk.value)) await new Promise<void>(resolve => resume = resolve)
+      if (!res.write(chunk.value)) await new Promise<void>((resolve) => (resume = resolve))
     }
     res.end()
-  }
-  catch (error) {
+  } catch (error) {
     // The status is gone already. Cutting the connection is the only way to say that the body is not whole.
-    if (!res.destroyed) console.error('[openapi] The API\'s response broke off.', error)
+    if (!res.destroyed) console.error("[openapi] The API's response broke off.", error)
     res.destroy()
   }
 }
 
 /** Returns what the handler should return. */
-export async function respond(event: H3Event, { status, headers, body }: Outgoing): Promise<unknown> {
+export async function respond(
+  event: H3Event,
+  { status, headers, body }: Outgoing,
+): Promise<unknown> {
   setResponseStatus(event, status)
   for (const [name, value] of headers) {
     // Cookies join those that the app has set, such as a renewed session.
-    setResponseHeader(event, name, name === 'set-cookie' ? [...[event.node.res.getHeader(name) ?? []].flat().map(String), value] : value)
+    setResponseHeader(
+      event,
+      name,
+      name === 'set-cookie'
+        ? [...[event.node.res.getHeader(name) ?? []].flat().map(String), value]
+        : value,
+    )
   }
   // As bytes, since a Response would label text as text/plain.
-  if (!hasSocket(event)) return new Response((typeof body === 'string' ? new TextEncoder().encode(body) : body) as BodyInit | null, { status })
+  if (!hasSocket(event))
+    return new Response(
+      (typeof body === 'string' ? new TextEncoder().encode(body) : body) as BodyInit | null,
+      { status },
+    )
 
   // Whatever is left of a refused upload is read and dropped, or the visitor could not read the answer.
   const { req, res } = event.node

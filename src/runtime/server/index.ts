@@ -13,9 +13,9 @@ export type { JsonData } from './types.ts'
 export type DefineApiRoute = (...routes: string[]) => EventHandler<object, Promise<unknown>>
 
 export function createProxy(config: ProxyConfig, operations: ProxyOperation[]): DefineApiRoute {
-  const byRoute = new Map(operations.map(operation => [operation.route, operation]))
+  const byRoute = new Map(operations.map((operation) => [operation.route, operation]))
   return (...routes) => {
-    const match = createMatcher(routes.flatMap(route => byRoute.get(route) ?? []))
+    const match = createMatcher(routes.flatMap((route) => byRoute.get(route) ?? []))
     return defineEventHandler(async (event) => {
       const runtimeConfig = useRuntimeConfig(event)
       const publicBase = runtimeConfig.app.baseURL.replace(/\/$/, '') + config.prefix
@@ -23,9 +23,19 @@ export function createProxy(config: ProxyConfig, operations: ProxyOperation[]): 
       const controller = new AbortController()
       onVisitorLeft(event, () => controller.abort())
       try {
-        return await respond(event, await forward({ event, request, match: match(request), config, runtimeConfig, publicBase, controller }))
-      }
-      catch (error) {
+        return await respond(
+          event,
+          await forward({
+            event,
+            request,
+            match: match(request),
+            config,
+            runtimeConfig,
+            publicBase,
+            controller,
+          }),
+        )
+      } catch (error) {
         if (!(error instanceof Refusal)) throw error
         const line = `[openapi] ${request.method} ${publicBase}${request.path}: ${error.message}`
         if (error.cause && !controller.signal.aborted) console.error(line, error.cause)

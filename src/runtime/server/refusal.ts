@@ -11,6 +11,13 @@ export class Refusal extends Error {
 
   toOutgoing(): Outgoing {
     const { status, message } = this
-    return { status, headers: [['content-type', 'application/json'], ['cache-control', 'no-store']], body: JSON.stringify({ status, statusCode: status, message }) }
+    return {
+      status,
+      headers: [
+        ['content-type', 'application/json'],
+        ['cache-control', 'no-store'],
+      ],
+      body: JSON.stringify({ status, statusCode: status, message }),
+    }
   }
 }

@@ -1,7 +1,10 @@
 import { placeCredentials, type PlacedCredentials } from '../core/credentials.ts'
 import type { SecurityScheme } from '../core/operation.ts'
 
-export function placeSecret(secret: string, scheme: SecurityScheme = { scheme: '', type: 'bearer' }): PlacedCredentials {
+export function placeSecret(
+  secret: string,
+  scheme: SecurityScheme = { scheme: '', type: 'bearer' },
+): PlacedCredentials {
   return placeCredentials([[scheme, secret]])
 }
 

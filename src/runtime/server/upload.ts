@@ -12,9 +12,18 @@ export interface Upload {
 }
 
 /** Reads the start of a body and streams the rest, counting as it goes, since `Content-Length` may be absent. */
-export async function readUpload({ body, headers }: Incoming, limit: number, onProgress: () => void, onRefusal: (refusal: Refusal) => void): Promise<Upload | undefined> {
+export async function readUpload(
+  { body, headers }: Incoming,
+  limit: number,
+  onProgress: () => void,
+  onRefusal: (refusal: Refusal) => void,
+): Promise<Upload | undefined> {
   const length = headers.get('content-length') ?? undefined
-  const tooLarge = (): Refusal => new Refusal(413, `The body is larger than ${limit} bytes. Send less, or raise server.maxBodySize.`)
+  const tooLarge = (): Refusal =>
+    new Refusal(
+      413,
+      `The body is larger than ${limit} bytes. Send less, or raise server.maxBodySize.`,
+    )
   if (Number(length) > limit) throw tooLarge()
   if (!body) return undefined
 
@@ -44,7 +53,7 @@ export async function readUpload({ body, headers }: Incoming, limit: number, onP
     length,
     body: new ReadableStream({
       async pull(controller) {
-        const chunk = start.shift() ?? await next()
+        const chunk = start.shift() ?? (await next())
         if (chunk) controller.enqueue(chunk)
         else controller.close()
       },

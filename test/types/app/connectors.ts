@@ -3,14 +3,15 @@ import type * as z from 'zod'
 import { type AddPetBody, addPetBodySchema, type Order, type Pet } from '#openapi'
 
 const { getAll, get, create, update, del } = usePetsConnector(() => ({ status: 'sold' }), {
-  createSchema: schema => schema.omit({ notes: true }),
-  onSuccess: (_, { operation }) => expectTypeOf(operation).toEqualTypeOf<'get' | 'create' | 'update' | 'delete'>(),
+  createSchema: (schema) => schema.omit({ notes: true }),
+  onSuccess: (_, { operation }) =>
+    expectTypeOf(operation).toEqualTypeOf<'get' | 'create' | 'update' | 'delete'>(),
 })
 
 expectTypeOf(getAll.items.value).toEqualTypeOf<Pet[]>()
 expectTypeOf(await get.load(1)).toEqualTypeOf<Pet | undefined>()
 expectTypeOf(await create.execute({ name: 'Rex' })).toEqualTypeOf<Pet | undefined>()
-del.onSuccess(pet => expectTypeOf(pet).toEqualTypeOf<Pet>())
+del.onSuccess((pet) => expectTypeOf(pet).toEqualTypeOf<Pet>())
 update.ui.open(getAll.items.value[0])
 // @ts-expect-error ids are numbers
 get.load('1')
@@ -19,7 +20,9 @@ create.setField('status', 'lost')
 
 getAll.columns.value.map(({ key }) => getAll.items.value[0]?.[key])
 create.fields.value.map(({ key }) => create.model.value[key])
-expectTypeOf((await useNotesConnector()).update.model.value.note.text).toEqualTypeOf<string | undefined>()
+expectTypeOf((await useNotesConnector()).update.model.value.note.text).toEqualTypeOf<
+  string | undefined
+>()
 
 const orders = useOrdersConnector({ shop: 'north' }, { paginated: true })
 expectTypeOf(orders.getAll.items.value).toEqualTypeOf<Order[]>()

@@ -1,5 +1,13 @@
 import { expectTypeOf } from 'vitest'
-import type { AddPetBody, AddPetParams, GetPetParams, ListPetsParams, Pet, Status, UploadScanParams } from '#openapi'
+import type {
+  AddPetBody,
+  AddPetParams,
+  GetPetParams,
+  ListPetsParams,
+  Pet,
+  Status,
+  UploadScanParams,
+} from '#openapi'
 import type { Pet as V2Pet } from '#openapi/v2'
 
 const petId = ref(1)
@@ -11,7 +19,19 @@ useFetchGetPet({ path: computed(() => ({ petId: 1 })) })
 useFetchGetPet(() => ({ petId: petId.value }))
 useFetchGetPet(reactive({ path: { petId } }))
 useFetchGetPet(computed(() => ({ path: { petId: 1 } })))
-useFetchGetPet({ petId: 1 } satisfies GetPetParams, { server: false, lazy: true, deep: true, dedupe: 'defer', watch: [status], retry: 2, credentials: 'include' }, 'key')
+useFetchGetPet(
+  { petId: 1 } satisfies GetPetParams,
+  {
+    server: false,
+    lazy: true,
+    deep: true,
+    dedupe: 'defer',
+    watch: [status],
+    retry: 2,
+    credentials: 'include',
+  },
+  'key',
+)
 useFetchListPets()
 useFetchListPets({ status, headers: { 'X-Shop': () => 'north' } })
 useFetchAddPet({ body: reactive<AddPetBody>({ name: 'Rex' }) })
@@ -61,8 +81,24 @@ expectTypeOf(await $fetchGetReport()).toEqualTypeOf<Blob>()
 expectTypeOf(await $fetchDeletePet({ petId })).toEqualTypeOf<null>()
 expectTypeOf(await $fetchV2GetPet({ petId: 'a' })).toEqualTypeOf<V2Pet>()
 
-export function wrap(one: Ref<GetPetParams>, many: ListPetsParams, added: AddPetParams, scan: UploadScanParams) {
-  return [useFetchGetPet(one), useAsyncDataListPets(many), $fetchAddPet(added), useFetchUploadScan(scan)]
+export function wrap(
+  one: Ref<GetPetParams>,
+  many: ListPetsParams,
+  added: AddPetParams,
+  scan: UploadScanParams,
+) {
+  return [
+    useFetchGetPet(one),
+    useAsyncDataListPets(many),
+    $fetchAddPet(added),
+    useFetchUploadScan(scan),
+  ]
 }
 
-$fetchAddPet({ body: { name: 'Rex' } }, { invalidate: 'listPets', onRequest: ({ body }) => ({ body: { ...body, name: body.name.trim() } }) })
+$fetchAddPet(
+  { body: { name: 'Rex' } },
+  {
+    invalidate: 'listPets',
+    onRequest: ({ body }) => ({ body: { ...body, name: body.name.trim() } }),
+  },
+)

@@ -1,4 +1,8 @@
 export default defineEventHandler((event) => {
-  const session = [...sessions.values()].find(({ token }) => getHeader(event, 'authorization') === `Bearer ${token}`)
-  return session && session.expiresAt > Date.now() ? { name: session.name } : problem(401, 'The token has expired.')
+  const session = [...sessions.values()].find(
+    ({ token }) => getHeader(event, 'authorization') === `Bearer ${token}`,
+  )
+  return session && session.expiresAt > Date.now()
+    ? { name: session.name }
+    : problem(401, 'The token has expired.')
 })

@@ -1,1 +1,1 @@
-export default defineEventHandler(async event => openSession((await readBody(event)).name))
+export default defineEventHandler(async (event) => openSession((await readBody(event)).name))

@@ -6,7 +6,14 @@ const DEFAULTS: ResolvedPaginationConfig = {
   strategy: 'page',
   meta: {
     metaSource: 'body',
-    fields: { total: 'total', totalPages: 'totalPages', currentPage: 'currentPage', perPage: 'perPage', dataKey: 'data', nextCursor: 'nextCursor' },
+    fields: {
+      total: 'total',
+      totalPages: 'totalPages',
+      currentPage: 'currentPage',
+      perPage: 'perPage',
+      dataKey: 'data',
+      nextCursor: 'nextCursor',
+    },
   },
   request: {
     sendAs: 'query',
@@ -17,12 +24,21 @@ const DEFAULTS: ResolvedPaginationConfig = {
 }
 
 function checkChoice(field: string, value: string, choices: string[]): void {
-  if (!choices.includes(value)) throw new TypeError(`The pagination config has ${field}: "${value}". Use one of ${choices.join(', ')}.`)
+  if (!choices.includes(value))
+    throw new TypeError(
+      `The pagination config has ${field}: "${value}". Use one of ${choices.join(', ')}.`,
+    )
 }
 
 /** The call's config over the plugin's over the defaults, field by field. */
-export function resolveConfig(nuxtApp: NuxtApp, api: string, own?: PaginationConfig): ResolvedPaginationConfig {
-  const global = (nuxtApp.$getGlobalApiPagination as ((context: { api: string }) => PaginationConfig) | undefined)?.({ api })
+export function resolveConfig(
+  nuxtApp: NuxtApp,
+  api: string,
+  own?: PaginationConfig,
+): ResolvedPaginationConfig {
+  const global = (
+    nuxtApp.$getGlobalApiPagination as ((context: { api: string }) => PaginationConfig) | undefined
+  )?.({ api })
   const config = defu(own, global, DEFAULTS) as ResolvedPaginationConfig
   checkChoice('strategy', config.strategy, ['page', 'offset', 'cursor', 'link'])
   checkChoice('meta.metaSource', config.meta.metaSource, ['body', 'headers'])

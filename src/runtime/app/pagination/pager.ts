@@ -33,7 +33,7 @@ export interface Pager {
   isAppending: () => boolean
   load: (call: Call) => Promise<Page>
   /** The fields that replace or join those of `useAsyncData`. */
-  extend: (state: { data: Ref<unknown>, status: Ref<string> }, run: Run) => Values
+  extend: (state: { data: Ref<unknown>; status: Ref<string> }, run: Run) => Values
 }
 
 /** Page numbers often come from a route, as text. */
@@ -42,16 +42,23 @@ function toCount(value: unknown, fallback: number): number {
   return Number.isNaN(count) ? fallback : Math.min(Math.max(count, 1), Number.MAX_SAFE_INTEGER)
 }
 
-export function createPager(nuxtApp: NuxtApp, operation: Operation, options: AnyOptions, raw: boolean, present: (reply: Reply) => unknown): Pager {
+export function createPager(
+  nuxtApp: NuxtApp,
+  operation: Operation,
+  options: AnyOptions,
+  raw: boolean,
+  present: (reply: Reply) => unknown,
+): Pager {
   const config = resolveConfig(nuxtApp, operation.api.name, options.paginationConfig)
   const { defaults, firstPage } = config.request
   const infinite = options.paginated === 'infinite'
   const byToken = config.strategy === 'cursor' || config.strategy === 'link'
   const firstTarget = (perPage: number): Target => ({ page: 1, perPage, tokens: {} })
-  const rowsOf = (page: Page): unknown => raw ? (page.result as Reply).data : page.result
+  const rowsOf = (page: Page): unknown => (raw ? (page.result as Reply).data : page.result)
 
   let target = firstTarget(toCount(toValue(options.initialPerPage), defaults.perPage))
-  if (config.strategy !== 'cursor') target.page = toCount(toValue(options.initialPage) ?? (firstPage ? defaults.page : 1), 1)
+  if (config.strategy !== 'cursor')
+    target.page = toCount(toValue(options.initialPage) ?? (firstPage ? defaults.page : 1), 1)
   // Nuxt drops the data when a request fails. The page count, and an infinite list's rows, should outlive that.
   const shownBefore = shallowRef<Page>()
 
@@ -61,7 +68,15 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
       ...call,
       parts: withPosition(call.parts, config, asked),
       // A link's query is sent as it came, whatever styles the document has.
-      operation: config.strategy === 'link' && asked.token ? { ...operation, styles: Object.fromEntries(Object.entries(operation.styles ?? {}).filter(([key]) => !key.startsWith('query '))) } : operation,
+      operation:
+        config.strategy === 'link' && asked.token
+          ? {
+              ...operation,
+              styles: Object.fromEntries(
+                Object.entries(operation.styles ?? {}).filter(([key]) => !key.startsWith('query ')),
+              ),
+            }
+          : operation,
       options: {
         ...call.options,
         extract(body, response) {
@@ -72,14 +87,29 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
       },
     })
     const last = Math.max(info.totalPages ?? Infinity, 1)
-    if (!byToken && !asked.earlier && asked.page > last) return fetchPage(call, { ...asked, page: last })
+    if (!byToken && !asked.earlier && asked.page > last)
+      return fetchPage(call, { ...asked, page: last })
 
-    if (infinite && !Array.isArray(reply.data)) throw apiError(`With paginated: 'infinite', the transform of ${operation.id} must return an array.`, {})
-    const tokens = Object.fromEntries(Object.entries(asked.tokens).filter(([page]) => Number(page) <= asked.page))
+    if (infinite && !Array.isArray(reply.data))
+      throw apiError(
+        `With paginated: 'infinite', the transform of ${operation.id} must return an array.`,
+        {},
+      )
+    const tokens = Object.fromEntries(
+      Object.entries(asked.tokens).filter(([page]) => Number(page) <= asked.page),
+    )
     // A cursor that was followed before would go round in a circle.
-    if (info.next !== undefined && Object.values(tokens).includes(info.next)) info.hasNextPage = false
+    if (info.next !== undefined && Object.values(tokens).includes(info.next))
+      info.hasNextPage = false
     else if (info.next !== undefined) tokens[asked.page + 1] = info.next
-    return { ...info, tokens, result: present({ ...reply, data: asked.earlier ? [...asked.earlier, ...reply.data as unknown[]] : reply.data }) }
+    return {
+      ...info,
+      tokens,
+      result: present({
+        ...reply,
+        data: asked.earlier ? [...asked.earlier, ...(reply.data as unknown[])] : reply.data,
+      }),
+    }
   }
 
   function restart(): void {
@@ -89,7 +119,9 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
 
   function load(call: Call): Promise<Page> {
     if (import.meta.dev && call.parts.query[config.request.params.page] !== undefined) {
-      console.warn(`[openapi] Pagination replaces the "${config.request.params.page}" param of ${operation.id}. Use initialPage and pagination.goToPage().`)
+      console.warn(
+        `[openapi] Pagination replaces the "${config.request.params.page}" param of ${operation.id}. Use initialPage and pagination.goToPage().`,
+      )
     }
     const asked = target
     // Whatever fetches an infinite list next, other than `loadMore`, starts it over.
@@ -99,9 +131,19 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
 
   const extend: Pager['extend'] = (state, run) => {
     const source = state.data
-    const toPage = (result: unknown): Page => ({ currentPage: 1, perPage: target.perPage, hasNextPage: false, tokens: {}, result })
+    const toPage = (result: unknown): Page => ({
+      currentPage: 1,
+      perPage: target.perPage,
+      hasNextPage: false,
+      tokens: {},
+      result,
+    })
     // `getCachedData` and `useNuxtData` may put bare rows there.
-    const stored = computed(() => source.value && !(source.value as Page).tokens ? toPage(source.value) : source.value as Page | null | undefined)
+    const stored = computed(() =>
+      source.value && !(source.value as Page).tokens
+        ? toPage(source.value)
+        : (source.value as Page | null | undefined),
+    )
     const shown = computed(() => stored.value ?? shownBefore.value)
     let moving: Promise<void> | undefined
     const pending = (): boolean => state.status.value === 'pending'
@@ -109,18 +151,28 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
     function move(next: Target): Promise<void> {
       shownBefore.value = shown.value
       target = next
-      return moving = run({ dedupe: 'cancel' })
+      return (moving = run({ dedupe: 'cancel' }))
     }
 
     // Quick clicks count from the page that was last asked for, not from the one still on screen.
-    const here = (): number => pending() && !infinite ? target.page : shown.value?.currentPage ?? target.page
+    const here = (): number =>
+      pending() && !infinite ? target.page : (shown.value?.currentPage ?? target.page)
 
     // An API may serve fewer rows than were asked for and say so. Offsets counted by the wish would skip some.
     const size = (): number => (!pending() && shown.value?.perPage) || target.perPage
 
     async function goToPage(wanted: unknown): Promise<void> {
-      const { currentPage = 1, totalPages = Infinity, hasNextPage = true, tokens = {} } = shown.value ?? {}
-      const last = byToken ? Math.max(currentPage, ...Object.keys(tokens).map(Number)) : hasNextPage || totalPages < Infinity ? totalPages : currentPage
+      const {
+        currentPage = 1,
+        totalPages = Infinity,
+        hasNextPage = true,
+        tokens = {},
+      } = shown.value ?? {}
+      const last = byToken
+        ? Math.max(currentPage, ...Object.keys(tokens).map(Number))
+        : hasNextPage || totalPages < Infinity
+          ? totalPages
+          : currentPage
       const page = Math.min(toCount(wanted, 1), Math.max(last, 1))
       if (page === here() && (pending() || state.status.value === 'success')) return moving
       return move({ page, perPage: size(), token: tokens[page], tokens })
@@ -129,19 +181,38 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
     async function loadMore(): Promise<void> {
       const page = shown.value
       if (pending()) return moving
-      if (!page) return moving = run()
+      if (!page) return (moving = run())
       const next = page.currentPage + 1
-      if (page.hasNextPage) return move({ page: next, perPage: size(), token: page.tokens[next], tokens: page.tokens, earlier: rowsOf(page) as unknown[] })
+      if (page.hasNextPage)
+        return move({
+          page: next,
+          perPage: size(),
+          token: page.tokens[next],
+          tokens: page.tokens,
+          earlier: rowsOf(page) as unknown[],
+        })
     }
 
     const pagination = computed((): InfinitePagination => {
-      const { currentPage = target.page, perPage = target.perPage, total, totalPages, hasNextPage = false } = shown.value ?? {}
+      const {
+        currentPage = target.page,
+        perPage = target.perPage,
+        total,
+        totalPages,
+        hasNextPage = false,
+      } = shown.value ?? {}
       return {
-        currentPage, perPage, total, totalPages, hasNextPage, goToPage, loadMore,
+        currentPage,
+        perPage,
+        total,
+        totalPages,
+        hasNextPage,
+        goToPage,
+        loadMore,
         hasPrevPage: currentPage > 1,
-        nextPage: () => infinite ? loadMore() : goToPage(here() + 1),
+        nextPage: () => (infinite ? loadMore() : goToPage(here() + 1)),
         prevPage: () => goToPage(here() - 1),
-        setPerPage: perPage => move(firstTarget(toCount(perPage, target.perPage))),
+        setPerPage: (perPage) => move(firstTarget(toCount(perPage, target.perPage))),
       }
     })
 
@@ -151,10 +222,16 @@ export function createPager(nuxtApp: NuxtApp, operation: Operation, options: Any
         const page = infinite && state.status.value !== 'idle' ? shown.value : stored.value
         return page ? page.result : unref(fallback)
       },
-      set: result => source.value = { ...shown.value ?? toPage(result), result },
+      set: (result) => (source.value = { ...(shown.value ?? toPage(result)), result }),
     })
     return { data, pagination }
   }
 
-  return { restart, load, extend, isAppending: () => !!target.earlier, identity: () => [config, !infinite && [target.page, target.perPage, target.token]] }
+  return {
+    restart,
+    load,
+    extend,
+    isAppending: () => !!target.earlier,
+    identity: () => [config, !infinite && [target.page, target.perPage, target.token]],
+  }
 }

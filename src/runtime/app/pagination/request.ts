@@ -12,21 +12,37 @@ export interface Position {
 
 function linkQuery(search: string): Values {
   const query = new URLSearchParams(search)
-  return Object.fromEntries([...query.keys()].map(name => [name, query.getAll(name).length > 1 ? query.getAll(name) : query.get(name)]))
+  return Object.fromEntries(
+    [...query.keys()].map((name) => [
+      name,
+      query.getAll(name).length > 1 ? query.getAll(name) : query.get(name),
+    ]),
+  )
 }
 
-export function withPosition(parts: RequestParts, { strategy, request }: ResolvedPaginationConfig, { page, perPage, token }: Position): RequestParts {
+export function withPosition(
+  parts: RequestParts,
+  { strategy, request }: ResolvedPaginationConfig,
+  { page, perPage, token }: Position,
+): RequestParts {
   if (strategy === 'link' && token !== undefined) return { ...parts, query: linkQuery(token) }
 
   const { params, firstPage, sendAs } = request
   const entries: [string | false, unknown][] = []
-  if (strategy === 'page' || (strategy === 'link' && page > 1)) entries.push([params.page, page - 1 + firstPage])
+  if (strategy === 'page' || (strategy === 'link' && page > 1))
+    entries.push([params.page, page - 1 + firstPage])
   if (strategy === 'offset') entries.push([params.offset, (page - 1) * perPage])
   if (strategy === 'cursor') entries.push([params.cursor, token])
   entries.push([params.perPage, perPage])
-  const values = entries.filter((entry): entry is [string, unknown] => !!entry[0] && entry[1] !== undefined)
+  const values = entries.filter(
+    (entry): entry is [string, unknown] => !!entry[0] && entry[1] !== undefined,
+  )
 
-  if (sendAs === 'body') return { ...parts, body: values.reduce((body, [name, value]) => withField(body, name, value), parts.body) }
+  if (sendAs === 'body')
+    return {
+      ...parts,
+      body: values.reduce((body, [name, value]) => withField(body, name, value), parts.body),
+    }
   if (sendAs === 'headers') return { ...parts, headers: overlayHeaders(parts.headers, values) }
   return { ...parts, query: { ...parts.query, ...Object.fromEntries(values) } }
 }

@@ -3,7 +3,11 @@ import type { Plugin } from '#app'
 import { payloadHeaders } from '../raw.ts'
 
 const plugin: Plugin = defineNuxtPlugin(() => {
-  if (import.meta.server) definePayloadReducer('ApiHeaders', value => value instanceof Headers && payloadHeaders.get(value))
-  else definePayloadReviver('ApiHeaders', entries => new Headers(entries))
+  if (import.meta.server)
+    definePayloadReducer(
+      'ApiHeaders',
+      (value) => value instanceof Headers && payloadHeaders.get(value),
+    )
+  else definePayloadReviver('ApiHeaders', (entries) => new Headers(entries))
 })
 export default plugin

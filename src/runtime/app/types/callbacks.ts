@@ -42,8 +42,10 @@ export interface ApiFinishContext<Data = unknown, Failure = ApiError> extends Ap
 
 export interface ApiCallbacks<Data = unknown, Failure = ApiError, Extra = unknown, Body = unknown> {
   /** Runs before the request, and may return changes to it. A throw stops it. */
-  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most callbacks return nothing
-  onRequest?: (context: ApiRequestContext<Body> & Extra) => Awaitable<ApiRequestChanges | boolean | string | number | null | void>
+  onRequest?: (
+    context: ApiRequestContext<Body> & Extra,
+    // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most callbacks return nothing
+  ) => Awaitable<ApiRequestChanges | boolean | string | number | null | void>
   /** Receives the data after `pick` and `transform`. */
   onSuccess?: (data: Data, context: ApiContext & { response: Response } & Extra) => unknown
   onError?: (error: Failure, context: ApiContext & Extra) => unknown

@@ -1,25 +1,60 @@
 import type { ComputedRef, MaybeRefOrGetter, Ref } from 'vue'
 import type { ErrorOf } from '../../core/types/errors.ts'
-import type { AcceptOf, BodyOf, ContentTypeOf, DataOf, Demands, OperationTypes } from '../../core/types/operation.ts'
+import type {
+  AcceptOf,
+  BodyOf,
+  ContentTypeOf,
+  DataOf,
+  Demands,
+  OperationTypes,
+} from '../../core/types/operation.ts'
 import type { RawResponse } from '../raw.ts'
 import type { ApiCallbacks, Awaitable } from './callbacks.ts'
-import type { PaginationOptions, RequestOptions, RunOptions, StateOptions, StreamOptions } from './options.ts'
-import type { InfinitePagination, ItemsOf, PageParams, Pagination, PaginationConfig } from './pagination.ts'
+import type {
+  PaginationOptions,
+  RequestOptions,
+  RunOptions,
+  StateOptions,
+  StreamOptions,
+} from './options.ts'
+import type {
+  InfinitePagination,
+  ItemsOf,
+  PageParams,
+  Pagination,
+  PaginationConfig,
+} from './pagination.ts'
 import type { PartialParams, ReactiveParams, Source } from './params.ts'
 import type { Picked, PickPath } from './pick.ts'
 
 declare const _untransformed: unique symbol
 
 /** Stands for "no `transform`". TypeScript also settles on it for a callback above `transform`, and then shows this name. */
-interface WriteTransformAboveTheCallbacks { [_untransformed]: true }
+interface WriteTransformAboveTheCallbacks {
+  [_untransformed]: true
+}
 type Untransformed = WriteTransformAboveTheCallbacks
 
-type Shaped<Data, Path, Output> = [Output, Untransformed] extends [Untransformed, Output] ? Picked<Data, Path> : Output
+type Shaped<Data, Path, Output> = [Output, Untransformed] extends [Untransformed, Output]
+  ? Picked<Data, Path>
+  : Output
 
-type SentBody<Op, ContentType> = Op extends { bodyRequired: true } ? BodyOf<Op, ContentType> : BodyOf<Op, ContentType> | undefined
+type SentBody<Op, ContentType> = Op extends { bodyRequired: true }
+  ? BodyOf<Op, ContentType>
+  : BodyOf<Op, ContentType> | undefined
 
-interface ShapeOptions<Data, Path extends string, Output, Op extends OperationTypes, ContentType>
-  extends ApiCallbacks<NoInfer<Shaped<Data, Path, Output>>, ErrorOf<Op>, unknown, SentBody<Op, NoInfer<ContentType>>> {
+interface ShapeOptions<
+  Data,
+  Path extends string,
+  Output,
+  Op extends OperationTypes,
+  ContentType,
+> extends ApiCallbacks<
+  NoInfer<Shaped<Data, Path, Output>>,
+  ErrorOf<Op>,
+  unknown,
+  SentBody<Op, NoInfer<ContentType>>
+> {
   /** Dotted paths to keep. Arrays are mapped at any depth, and the rest never reaches the payload. */
   pick?: readonly PickPath<Data, Path>[]
   /** Runs after `pick`, and may be async. */
@@ -39,8 +74,12 @@ export interface ApiState<Data, Failure, Overrides> {
 }
 
 type Paging = boolean | 'infinite'
-type WithPagination<Paged> = [Paged] extends [false] ? unknown : { pagination: ComputedRef<Paged extends 'infinite' ? InfinitePagination : Pagination> }
-type Loaded<Op extends OperationTypes, Accept, Paged, Config> = [Paged] extends [false] ? DataOf<Op, Accept> : ItemsOf<DataOf<Op, Accept>, Config>
+type WithPagination<Paged> = [Paged] extends [false]
+  ? unknown
+  : { pagination: ComputedRef<Paged extends 'infinite' ? InfinitePagination : Pagination> }
+type Loaded<Op extends OperationTypes, Accept, Paged, Config> = [Paged] extends [false]
+  ? DataOf<Op, Accept>
+  : ItemsOf<DataOf<Op, Accept>, Config>
 type Presented<Data, Raw> = Raw extends true ? RawResponse<Data> : Data
 export type WithOrWithoutAwait<State> = State & Promise<State>
 
@@ -48,7 +87,8 @@ export type WithOrWithoutAwait<State> = State & Promise<State>
 type WithDefault<Data, Default> = [Default] extends [Data] ? Data : Data | Default
 
 /** Params may be left out when the operation demands none. */
-type Arguments<Op, Params, Rest extends unknown[], Waived = never> = unknown extends Demands<Op, Waived> ? [params?: Params, ...Rest] : [params: Params, ...Rest]
+type Arguments<Op, Params, Rest extends unknown[], Waived = never> =
+  unknown extends Demands<Op, Waived> ? [params?: Params, ...Rest] : [params: Params, ...Rest]
 
 /** The type of `useFetchX` and `useAsyncDataX`, and with `Raw` of `useAsyncDataXRaw`. */
 export type UseOperation<Op extends OperationTypes, Raw extends boolean = false> = <
@@ -61,26 +101,41 @@ export type UseOperation<Op extends OperationTypes, Raw extends boolean = false>
   const Config extends PaginationConfig = PaginationConfig,
   Immediate extends boolean = true,
   Enabled extends MaybeRefOrGetter<boolean> = never,
->(...args: Arguments<
-  Op,
-  | ReactiveParams<Op, ContentType, Accept, [Paged] extends [false] ? never : PageParams<Config>>
-  | ([Immediate, Enabled, Paged] extends [true, never, false] ? never : Deferred<Op, ContentType, Accept, Immediate, Enabled, Config>),
-  [
-    options?: RequestOptions<ContentType, Accept>
-      & ShapeOptions<NoInfer<Loaded<Op, Accept, Paged, Config>>, Path, Output, Op, ContentType>
-      & StateOptions<Presented<Shaped<Loaded<Op, Accept, Paged, Config>, Path, Output>, Raw>, Default>
-      & PaginationOptions<Paged, Config>
-      & { immediate?: Immediate, enabled?: Enabled },
-    key?: MaybeRefOrGetter<string>,
-  ]
->) => WithOrWithoutAwait<
-  & ApiState<WithDefault<Presented<Shaped<Loaded<Op, Accept, Paged, Config>, Path, Output>, Raw>, Default>, ErrorOf<Op>, PartialParams<Op, ContentType, Accept>>
-  & WithPagination<Paged>
+>(
+  ...args: Arguments<
+    Op,
+    | ReactiveParams<Op, ContentType, Accept, [Paged] extends [false] ? never : PageParams<Config>>
+    | ([Immediate, Enabled, Paged] extends [true, never, false]
+        ? never
+        : Deferred<Op, ContentType, Accept, Immediate, Enabled, Config>),
+    [
+      options?: RequestOptions<ContentType, Accept> &
+        ShapeOptions<NoInfer<Loaded<Op, Accept, Paged, Config>>, Path, Output, Op, ContentType> &
+        StateOptions<
+          Presented<Shaped<Loaded<Op, Accept, Paged, Config>, Path, Output>, Raw>,
+          Default
+        > &
+        PaginationOptions<Paged, Config> & { immediate?: Immediate; enabled?: Enabled },
+      key?: MaybeRefOrGetter<string>,
+    ]
+  >
+) => WithOrWithoutAwait<
+  ApiState<
+    WithDefault<Presented<Shaped<Loaded<Op, Accept, Paged, Config>, Path, Output>, Raw>, Default>,
+    ErrorOf<Op>,
+    PartialParams<Op, ContentType, Accept>
+  > &
+    WithPagination<Paged>
 >
 
 /** What a call that is not sent at once, or that pagination completes, may pass for params. */
-type Deferred<Op, ContentType, Accept, Immediate, Enabled, Config> = [Immediate, Enabled] extends [true, never]
-  ? unknown extends Demands<Op, PageParams<Config>> ? undefined : never
+type Deferred<Op, ContentType, Accept, Immediate, Enabled, Config> = [Immediate, Enabled] extends [
+  true,
+  never,
+]
+  ? unknown extends Demands<Op, PageParams<Config>>
+    ? undefined
+    : never
   : Source<PartialParams<Op, ContentType, Accept>> | undefined
 
 /** The type of `$fetchX`. */
@@ -89,11 +144,16 @@ export type FetchOperation<Op extends OperationTypes> = <
   Accept extends AcceptOf<Op> = never,
   Path extends string = never,
   Output = Untransformed,
->(...args: Arguments<
-  Op,
-  ReactiveParams<Op, ContentType, Accept>,
-  [options?: RequestOptions<ContentType, Accept> & ShapeOptions<NoInfer<DataOf<Op, Accept>>, Path, Output, Op, ContentType>]
->) => Promise<NoInfer<Shaped<DataOf<Op, Accept>, Path, Output>>>
+>(
+  ...args: Arguments<
+    Op,
+    ReactiveParams<Op, ContentType, Accept>,
+    [
+      options?: RequestOptions<ContentType, Accept> &
+        ShapeOptions<NoInfer<DataOf<Op, Accept>>, Path, Output, Op, ContentType>,
+    ]
+  >
+) => Promise<NoInfer<Shaped<DataOf<Op, Accept>, Path, Output>>>
 
 export type StreamStatus = 'idle' | 'connecting' | 'open' | 'closed' | 'error'
 
@@ -111,8 +171,14 @@ export interface ApiStream<Item, Failure> {
 type ItemOf<Stream> = Stream extends AsyncIterable<infer Item> ? Item : never
 
 /** The type of `useStreamX`. */
-export type UseStream<Op extends OperationTypes> = (...args: Arguments<
-  Op,
-  ReactiveParams<Op>,
-  [options?: RequestOptions & StreamOptions & ApiCallbacks<unknown, ErrorOf<Op>> & { watch?: false }]
->) => ApiStream<ItemOf<DataOf<Op, '*/*'>>, ErrorOf<Op>>
+export type UseStream<Op extends OperationTypes> = (
+  ...args: Arguments<
+    Op,
+    ReactiveParams<Op>,
+    [
+      options?: RequestOptions &
+        StreamOptions &
+        ApiCallbacks<unknown, ErrorOf<Op>> & { watch?: false },
+    ]
+  >
+) => ApiStream<ItemOf<DataOf<Op, '*/*'>>, ErrorOf<Op>>

@@ -7,10 +7,12 @@ import type { ApiCallbacks, Awaitable, CallbackStage } from './callbacks.ts'
 import type { PaginationConfig } from './pagination.ts'
 import type { HeadersInput, Source } from './params.ts'
 
-type OwnFetchOption = 'method' | 'body' | 'headers' | 'query' | 'params' | 'baseURL' | 'onRequest' | keyof WireOptions
+type OwnFetchOption =
+  'method' | 'body' | 'headers' | 'query' | 'params' | 'baseURL' | 'onRequest' | keyof WireOptions
 
 /** Options of every call. Those not listed are ofetch's. */
-export interface RequestOptions<ContentType = string, Accept = string> extends Omit<FetchOptions, OwnFetchOption>, WireOptions {
+export interface RequestOptions<ContentType = string, Accept = string>
+  extends Omit<FetchOptions, OwnFetchOption>, WireOptions {
   baseURL?: MaybeRefOrGetter<string | undefined>
   /** Laid over the global headers and `params.headers`. `undefined` removes one. */
   headers?: HeadersInput<unknown, ContentType, Accept> | Source<Headers | [string, string][]>
@@ -35,8 +37,15 @@ export interface StateOptions<Data = unknown, Default = unknown> {
   /** More sources that refetch. `false` also stops refetching when params change. */
   watch?: false | readonly (WatchSource<unknown> | object)[]
   default?: () => Default | Ref<Default>
-  getCachedData?: (key: string, nuxtApp: NuxtApp, context: { cause: RefreshCause }) => NoInfer<Data> | undefined
-  middleware?: ((next: () => Promise<NoInfer<Data>>, context: { signal: AbortSignal }) => Promise<NoInfer<Data>>)[]
+  getCachedData?: (
+    key: string,
+    nuxtApp: NuxtApp,
+    context: { cause: RefreshCause },
+  ) => NoInfer<Data> | undefined
+  middleware?: ((
+    next: () => Promise<NoInfer<Data>>,
+    context: { signal: AbortSignal },
+  ) => Promise<NoInfer<Data>>)[]
 }
 
 export interface PaginationOptions<Paged = boolean | 'infinite', Config = PaginationConfig> {
@@ -64,7 +73,8 @@ export interface RunOptions {
 }
 
 /** Every option, as the runtime sees them. */
-export interface AnyOptions extends RequestOptions, StateOptions, PaginationOptions, ApiCallbacks<unknown, ApiError> {
+export interface AnyOptions
+  extends RequestOptions, StateOptions, PaginationOptions, ApiCallbacks<unknown, ApiError> {
   immediate?: boolean
   enabled?: MaybeRefOrGetter<boolean>
   pick?: readonly string[]

@@ -35,7 +35,7 @@ export interface ResolvedPaginationConfig {
     /** `0` for an API that counts pages from zero. `pagination` still counts from one. */
     firstPage: number
     params: PaginationParams
-    defaults: { page?: number, perPage: number }
+    defaults: { page?: number; perPage: number }
   }
 }
 
@@ -63,28 +63,52 @@ export interface InfinitePagination extends Pagination {
   loadMore: () => Promise<void>
 }
 
-type PluginConfig = NuxtApp extends { $getGlobalApiPagination: (...args: never[]) => infer Config } ? Config : unknown
+type PluginConfig = NuxtApp extends { $getGlobalApiPagination: (...args: never[]) => infer Config }
+  ? Config
+  : unknown
 
-type Literal<Text> = Text extends string ? string extends Text ? never : Text : never
-type DataKeyOf<Config> = Config extends { meta: { fields: { dataKey: infer Key } } } ? Literal<Key> : never
-type ParamsOf<Config> = Config extends { request: { params: infer Names } } ? Literal<Names[keyof Names]> : never
+type Literal<Text> = Text extends string ? (string extends Text ? never : Text) : never
+type DataKeyOf<Config> = Config extends { meta: { fields: { dataKey: infer Key } } }
+  ? Literal<Key>
+  : never
+type ParamsOf<Config> = Config extends { request: { params: infer Names } }
+  ? Literal<Names[keyof Names]>
+  : never
 type Or<First, Second> = [First] extends [never] ? Second : First
 
 type At<Body, Path> = Path extends keyof Body
   ? NonNullable<Body[Path]>
-  : Path extends `${infer Key extends keyof Body & string}.${infer Rest}` ? At<NonNullable<Body[Key]>, Rest> : never
+  : Path extends `${infer Key extends keyof Body & string}.${infer Rest}`
+    ? At<NonNullable<Body[Key]>, Rest>
+    : never
 type ListAt<Body, Path> = Extract<At<Body, Path>, readonly unknown[]>
-type AnyList<Body> = Or<ListAt<Body, 'data' | 'items' | 'results' | 'content' | 'member' | 'hydra:member'>, ListAt<Body, keyof Body>>
+type AnyList<Body> = Or<
+  ListAt<Body, 'data' | 'items' | 'results' | 'content' | 'member' | 'hydra:member'>,
+  ListAt<Body, keyof Body>
+>
 
 /** A page's items: at the configured `dataKey` where its name is known to TypeScript, else the body's list. */
 export type ItemsOf<Body, Config = unknown> = Body extends readonly unknown[]
   ? Body
   : Body extends null
     ? never
-    : Or<ListAt<Body, Or<DataKeyOf<Config>, DataKeyOf<PluginConfig>>>, Or<AnyList<Body>, Or<AnyList<Extract<At<Body, keyof Body>, object>>, unknown[]>>>
+    : Or<
+        ListAt<Body, Or<DataKeyOf<Config>, DataKeyOf<PluginConfig>>>,
+        Or<AnyList<Body>, Or<AnyList<Extract<At<Body, keyof Body>, object>>, unknown[]>>
+      >
 
-type CommonParam = `${string}${'page' | 'Page'}${string}` | 'limit' | 'size' | 'offset' | 'cursor' | 'skip' | 'take' | 'after' | 'start'
+type CommonParam =
+  | `${string}${'page' | 'Page'}${string}`
+  | 'limit'
+  | 'size'
+  | 'offset'
+  | 'cursor'
+  | 'skip'
+  | 'take'
+  | 'after'
+  | 'start'
 type SendsBody<Config> = Config extends { request: { sendAs: 'body' } } ? 'body' : never
 
 /** The parameters that pagination supplies, so that the caller need not. */
-export type PageParams<Config> = CommonParam | ParamsOf<Config> | ParamsOf<PluginConfig> | SendsBody<Config | PluginConfig>
+export type PageParams<Config> =
+  CommonParam | ParamsOf<Config> | ParamsOf<PluginConfig> | SendsBody<Config | PluginConfig>

@@ -1,18 +1,38 @@
 import type { Ref } from 'vue'
-import type { BinaryBody, BodyOf, Demands, Flat, Group, HeaderValue, Negotiation } from '../../core/types/operation.ts'
+import type {
+  BinaryBody,
+  BodyOf,
+  Demands,
+  Flat,
+  Group,
+  HeaderValue,
+  Negotiation,
+} from '../../core/types/operation.ts'
 
 export type Source<T> = T | Readonly<Ref<T>> | (() => T)
 
 type Fields<T> = { [Key in keyof T]: Reactive<T[Key]> }
-type Nested<T> = T extends BinaryBody | FormData | URLSearchParams ? T : T extends readonly (infer Item)[] ? readonly Reactive<Item>[] : T extends object ? Fields<T> : T
+type Nested<T> = T extends BinaryBody | FormData | URLSearchParams
+  ? T
+  : T extends readonly (infer Item)[]
+    ? readonly Reactive<Item>[]
+    : T extends object
+      ? Fields<T>
+      : T
 
 /** `T`, with a ref or a getter allowed at any level. */
 export type Reactive<T> = Nested<T> | Readonly<Ref<Nested<T>>> | (() => Nested<T>)
 
 type Loose<T> = { [Key in keyof T]?: T[Key] | null }
-type Waive<T, Names> = [Names] extends [never] ? T : T extends BinaryBody | FormData | URLSearchParams | readonly unknown[] ? T : Omit<T, Names & string> & Partial<Pick<T, Names & keyof T>>
+type Waive<T, Names> = [Names] extends [never]
+  ? T
+  : T extends BinaryBody | FormData | URLSearchParams | readonly unknown[]
+    ? T
+    : Omit<T, Names & string> & Partial<Pick<T, Names & keyof T>>
 
-export type HeadersInput<Declared, ContentType, Accept> = Source<Declared & Negotiation<ContentType, Accept> & Record<string, Source<HeaderValue | object>>>
+export type HeadersInput<Declared, ContentType, Accept> = Source<
+  Declared & Negotiation<ContentType, Accept> & Record<string, Source<HeaderValue | object>>
+>
 
 type Shared<Op, ContentType, Accept, Waived> = {
   headers?: HeadersInput<Fields<Waive<Group<Op, 'headers'>, Waived>>, ContentType, Accept>
@@ -23,15 +43,17 @@ type Groups = 'path' | 'query' | 'cookies'
 
 /** The params of a call that is sent as it stands. `Waived` names what pagination supplies. */
 export type ReactiveParams<Op, ContentType = never, Accept = never, Waived = never> = Source<
-  & Fields<Flat<Op>>
-  & { [Name in keyof Op & Groups]?: Reactive<Name extends 'query' ? Waive<Op[Name], Waived> : Op[Name]> }
-  & Shared<Op, ContentType, Accept, Waived>
-  & Demands<Op, Waived>
+  Fields<Flat<Op>> & {
+    [Name in keyof Op & Groups]?: Reactive<
+      Name extends 'query' ? Waive<Op[Name], Waived> : Op[Name]
+    >
+  } & Shared<Op, ContentType, Accept, Waived> &
+    Demands<Op, Waived>
 >
 
 /** Params that are completed later: by `execute()`, or before `enabled` turns true. */
-export type PartialParams<Op, ContentType = never, Accept = never>
-  = & Fields<Loose<Flat<Op>>>
-    & { [Name in keyof Op & Groups]?: Reactive<Loose<Op[Name]>> }
-    & Pick<Shared<Op, ContentType, Accept, never>, 'body'>
-    & { headers?: HeadersInput<Fields<Loose<Group<Op, 'headers'>>>, ContentType, Accept> }
+export type PartialParams<Op, ContentType = never, Accept = never> = Fields<Loose<Flat<Op>>> & {
+  [Name in keyof Op & Groups]?: Reactive<Loose<Op[Name]>>
+} & Pick<Shared<Op, ContentType, Accept, never>, 'body'> & {
+    headers?: HeadersInput<Fields<Loose<Group<Op, 'headers'>>>, ContentType, Accept>
+  }

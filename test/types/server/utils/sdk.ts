@@ -32,7 +32,9 @@ sdk.getPet({})
 
 createSdk({ fetch }).listPets({}, { signal: AbortSignal.timeout(1) })
 
-const custom = createSdk({ fetch: (url, init: RequestInit & { tries?: number }) => fetch(url, init) })
+const custom = createSdk({
+  fetch: (url, init: RequestInit & { tries?: number }) => fetch(url, init),
+})
 custom.listPets({}, { tries: 2 })
 // @ts-expect-error extra options are typed
 custom.listPets({}, { tries: 'two' })

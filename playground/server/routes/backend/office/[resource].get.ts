@@ -8,6 +8,7 @@ const OFFICE: Record<string, unknown> = {
 }
 
 export default defineEventHandler((event) => {
-  if (getHeader(event, 'x-office-key') !== useRuntimeConfig(event).officeApiSecret) return problem(401, 'The office key is missing.')
+  if (getHeader(event, 'x-office-key') !== useRuntimeConfig(event).officeApiSecret)
+    return problem(401, 'The office key is missing.')
   return OFFICE[getRouterParam(event, 'resource')!] ?? problem(404, 'The office has no such list.')
 })

@@ -1,1 +1,3 @@
-export default defineEventHandler(event => findPet(event) ?? problem(404, 'No pet has that number.'))
+export default defineEventHandler(
+  (event) => findPet(event) ?? problem(404, 'No pet has that number.'),
+)

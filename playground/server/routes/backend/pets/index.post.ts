@@ -1,5 +1,5 @@
 export default defineEventHandler(async (event) => {
-  const pet = { ...await readBody(event), id: Math.max(0, ...pets.map(({ id }) => id)) + 1 }
+  const pet = { ...(await readBody(event)), id: Math.max(0, ...pets.map(({ id }) => id)) + 1 }
   const refusal = refuseName(pet)
   if (refusal) return refusal
   pets.unshift(pet)
