@@ -39,7 +39,7 @@ it('keeps the fields of options, results and plugin hooks', async () => {
   const files = [
     'options',
     'runtime/app/public',
-    'runtime/app/raw',
+    'runtime/app/composables/raw',
     'runtime/core/request',
     'runtime/connectors/types',
     'diff/change',

@@ -1,8 +1,8 @@
-import type { authenticate } from './auth.ts'
+import type { authenticate } from './pipeline/auth.ts'
 import type { createPager } from './pagination/pager.ts'
-import type { pick } from './pick.ts'
-import type { invalidate } from './reload.ts'
-import type { matchingRules } from './rules.ts'
+import type { pick } from './pipeline/pick.ts'
+import type { invalidate } from './composables/reload.ts'
+import type { matchingRules } from './pipeline/rules.ts'
 
 interface Features {
   auth: typeof authenticate

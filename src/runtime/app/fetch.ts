@@ -1,9 +1,9 @@
 import { useNuxtApp } from '#app'
 import type { Operation } from '../core/operation.ts'
-import type { Call } from './call.ts'
-import { setUpAppHeaders } from './global-headers.ts'
+import type { Call } from './pipeline/call.ts'
+import { setUpAppHeaders } from './pipeline/global-headers.ts'
 import { resolveParts } from './params.ts'
-import { runRequest } from './pipeline.ts'
+import { runRequest } from './pipeline/request.ts'
 import type { AnyOptions } from './types/options.ts'
 
 export type Requester = (

@@ -1,10 +1,10 @@
 // What `#openapi` exports besides a document's own operations and types.
 export { defineApiAuth, defineApiCallbacks, defineApiPagination } from './define.ts'
-export { refreshApiData } from './reload.ts'
+export { refreshApiData } from './composables/reload.ts'
 
 export type { ServerSentEvent } from '../core/streams.ts'
 export type { ApiError } from '../core/types/errors.ts'
-export type { RawResponse } from './raw.ts'
+export type { RawResponse } from './composables/raw.ts'
 export type {
   ApiAuth,
   ApiCallbackRule,

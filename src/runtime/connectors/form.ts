@@ -1,6 +1,6 @@
 import { computed, ref, type Ref, shallowRef, watch } from 'vue'
 import type { ZodType } from 'zod'
-import { fingerprint } from '../app/keys.ts'
+import { fingerprint } from '../app/fingerprint.ts'
 import { unwrap } from '../app/params.ts'
 import { readField, withField } from '../core/fields.ts'
 import type { Values } from '../core/operation.ts'

@@ -1,4 +1,4 @@
-import type { Call } from '../app/call.ts'
+import type { Call } from '../app/pipeline/call.ts'
 import { apiError } from '../app/errors.ts'
 import type { Requester } from '../app/fetch.ts'
 import { resolveParts } from '../app/params.ts'

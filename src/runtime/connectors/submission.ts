@@ -1,5 +1,5 @@
 import { type Ref, shallowRef } from 'vue'
-import { fingerprint } from '../app/keys.ts'
+import { fingerprint } from '../app/fingerprint.ts'
 import type { ApiError } from '../core/types/errors.ts'
 
 export interface Submission {

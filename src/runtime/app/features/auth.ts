@@ -1,4 +1,4 @@
 import { features } from '../features.ts'
-import { authenticate } from '../auth.ts'
+import { authenticate } from '../pipeline/auth.ts'
 
 features.auth = authenticate

@@ -1,4 +1,4 @@
 import { features } from '../features.ts'
-import { pick } from '../pick.ts'
+import { pick } from '../pipeline/pick.ts'
 
 features.pick = pick

@@ -1,4 +1,4 @@
 import { features } from '../features.ts'
-import { invalidate } from '../reload.ts'
+import { invalidate } from '../composables/reload.ts'
 
 features.reload = invalidate

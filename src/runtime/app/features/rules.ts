@@ -1,4 +1,4 @@
 import { features } from '../features.ts'
-import { matchingRules } from '../rules.ts'
+import { matchingRules } from '../pipeline/rules.ts'
 
 features.rules = matchingRules

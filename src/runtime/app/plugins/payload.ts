@@ -1,6 +1,6 @@
 import { defineNuxtPlugin, definePayloadReducer, definePayloadReviver } from '#app'
 import type { Plugin } from '#app'
-import { payloadHeaders } from '../raw.ts'
+import { payloadHeaders } from '../composables/raw.ts'
 
 const plugin: Plugin = defineNuxtPlugin(() => {
   if (import.meta.server)

@@ -8,7 +8,7 @@ import type {
   Demands,
   OperationTypes,
 } from '../../core/types/operation.ts'
-import type { RawResponse } from '../raw.ts'
+import type { RawResponse } from '../composables/raw.ts'
 import type { ApiCallbacks, Awaitable } from './callbacks.ts'
 import type {
   PaginationOptions,

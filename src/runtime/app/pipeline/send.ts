@@ -1,12 +1,12 @@
 import { useRequestFetch } from '#app'
 import type { $Fetch, FetchContext, FetchOptions } from 'ofetch'
-import { isRead, type Operation, type RequestParts } from '../core/operation.ts'
-import { buildRequest } from '../core/request.ts'
-import { decodeResponse } from '../core/response.ts'
-import { toList } from '../core/values.ts'
+import { isRead, type Operation, type RequestParts } from '../../core/operation.ts'
+import { buildRequest } from '../../core/request.ts'
+import { decodeResponse } from '../../core/response.ts'
+import { toList } from '../../core/values.ts'
 import { resolveBaseURL } from './base-url.ts'
 import { type Call, inContext, type Reply } from './call.ts'
-import { apiError } from './errors.ts'
+import { apiError } from '../errors.ts'
 import { isOwnRoute, passOnVisitor } from './visitor.ts'
 
 const warned = /* @__PURE__ */ new WeakSet<Operation>()

@@ -1,6 +1,6 @@
 import type { NuxtApp } from '#app'
-import type { Operation } from '../core/operation.ts'
-import type { AnyOptions } from './types/options.ts'
+import type { Operation } from '../../core/operation.ts'
+import type { AnyOptions } from '../types/options.ts'
 
 /** One live call of a composable. */
 export interface Caller {

@@ -1,14 +1,14 @@
-import { mergeHeaders } from '../core/headers.ts'
-import type { RequestParts, Values } from '../core/operation.ts'
-import { fillPath } from '../core/url.ts'
-import { toList } from '../core/values.ts'
+import { mergeHeaders } from '../../core/headers.ts'
+import type { RequestParts, Values } from '../../core/operation.ts'
+import { fillPath } from '../../core/url.ts'
+import { toList } from '../../core/values.ts'
 import { type Call, inContext, type Reply } from './call.ts'
 import { notify, runOnRequest } from './callbacks.ts'
-import { apiError, toApiError } from './errors.ts'
-import { feature } from './features.ts'
+import { apiError, toApiError } from '../errors.ts'
+import { feature } from '../features.ts'
 import { globalHeaders } from './global-headers.ts'
 import { send } from './send.ts'
-import type { ApiCallbacks, ApiContext } from './types/callbacks.ts'
+import type { ApiCallbacks, ApiContext } from '../types/callbacks.ts'
 
 /** `AbortSignal.any` is costly enough to show in server rendering, so a lone signal is used as it is. */
 function anyOf(...given: (AbortSignal | null | undefined)[]): AbortSignal {

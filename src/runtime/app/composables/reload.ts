@@ -1,6 +1,6 @@
 import { type NuxtApp, useNuxtApp } from '#app'
-import { isSelected } from '../core/select.ts'
-import { toList } from '../core/values.ts'
+import { isSelected } from '../../core/select.ts'
+import { toList } from '../../core/values.ts'
 import { callersOf } from './callers.ts'
 
 export async function invalidate(
@@ -8,7 +8,7 @@ export async function invalidate(
   selectors: string | readonly string[],
 ): Promise<void> {
   if (import.meta.server) return
-  const { minimatch } = await import('./glob.ts')
+  const { minimatch } = await import('../glob.ts')
   const matching = [...callersOf(nuxtApp)].filter(
     ({ operation, repeatable }) =>
       repeatable &&

@@ -1,11 +1,15 @@
 import type { NuxtApp } from '#app'
-import { type Credential, placeCredentials, type PlacedCredentials } from '../core/credentials.ts'
-import { findHeader, mergeHeaders } from '../core/headers.ts'
-import type { RequestParts, SecurityScheme, Values } from '../core/operation.ts'
+import {
+  type Credential,
+  placeCredentials,
+  type PlacedCredentials,
+} from '../../core/credentials.ts'
+import { findHeader, mergeHeaders } from '../../core/headers.ts'
+import type { RequestParts, SecurityScheme, Values } from '../../core/operation.ts'
 import { type Call, inContext, type Reply } from './call.ts'
 import { provide } from './global-headers.ts'
 import { send } from './send.ts'
-import type { ApiAuth, ApiRequestInfo } from './types/callbacks.ts'
+import type { ApiAuth, ApiRequestInfo } from '../types/callbacks.ts'
 
 interface Refresh {
   succeeded: Promise<boolean>

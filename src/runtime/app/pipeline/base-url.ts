@@ -1,5 +1,5 @@
 import { toValue } from 'vue'
-import type { Values } from '../core/operation.ts'
+import type { Values } from '../../core/operation.ts'
 import type { Call } from './call.ts'
 
 export function resolveBaseURL({ nuxtApp: { $config }, operation, options }: Call): string {

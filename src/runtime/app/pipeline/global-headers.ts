@@ -1,8 +1,8 @@
 import type { NuxtApp } from '#app'
 import { headersModule } from '#build/openapi-headers.mjs'
 import { type Call, inContext } from './call.ts'
-import { unwrap } from './params.ts'
-import type { ApiRequestInfo } from './types/callbacks.ts'
+import { unwrap } from '../params.ts'
+import type { ApiRequestInfo } from '../types/callbacks.ts'
 
 /** The run of `useApiHeaders` that is under way. Only set synchronously, so visitors cannot meet in it. */
 let outer: { result?: unknown } | undefined

@@ -1,7 +1,7 @@
 import type { NuxtApp } from '#app'
-import type { Operation, RequestParts, Values } from '../core/operation.ts'
-import type { ApiCallbacks } from './types/callbacks.ts'
-import type { AnyOptions } from './types/options.ts'
+import type { Operation, RequestParts, Values } from '../../core/operation.ts'
+import type { ApiCallbacks } from '../types/callbacks.ts'
+import type { AnyOptions } from '../types/options.ts'
 
 /** One request on its way through the pipeline. */
 export interface Call {

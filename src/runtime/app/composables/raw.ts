@@ -1,6 +1,6 @@
-import type { Operation } from '../core/operation.ts'
-import { isCredentialName } from '../core/values.ts'
-import type { Reply } from './call.ts'
+import type { Operation } from '../../core/operation.ts'
+import { isCredentialName } from '../../core/values.ts'
+import type { Reply } from '../pipeline/call.ts'
 
 export interface RawResponse<Data = unknown> {
   data: Data

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../core/values.ts'
+import { isPlainObject } from '../../core/values.ts'
 
 /** Keeps the given dotted paths, with their nesting, in an object or in every object of an array. */
 export function pick(data: unknown, paths: readonly string[]): unknown {

@@ -1,6 +1,6 @@
-import { toList } from '../core/values.ts'
+import { toList } from '../../core/values.ts'
 import { type Call, inContext } from './call.ts'
-import type { ApiCallbackRule, ApiRequestInfo } from './types/callbacks.ts'
+import type { ApiCallbackRule, ApiRequestInfo } from '../types/callbacks.ts'
 
 async function matches(
   { apis, methods, patterns }: ApiCallbackRule,
@@ -9,7 +9,7 @@ async function matches(
   if (apis && !toList(apis).includes(api)) return false
   if (methods && !toList(methods).some((name) => name.toUpperCase() === method)) return false
   if (!patterns) return true
-  const { minimatch } = await import('./glob.ts')
+  const { minimatch } = await import('../glob.ts')
   return toList(patterns).some((pattern) => minimatch(url, pattern, { dot: true }))
 }
 

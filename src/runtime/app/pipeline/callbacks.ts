@@ -1,13 +1,13 @@
-import { mergeHeaders } from '../core/headers.ts'
-import type { RequestParts, Values } from '../core/operation.ts'
+import { mergeHeaders } from '../../core/headers.ts'
+import type { RequestParts, Values } from '../../core/operation.ts'
 import { type Call, inContext } from './call.ts'
-import { unwrap } from './params.ts'
+import { unwrap } from '../params.ts'
 import type {
   ApiCallbacks,
   ApiRequestChanges,
   ApiRequestInfo,
   CallbackStage,
-} from './types/callbacks.ts'
+} from '../types/callbacks.ts'
 
 type Callback = (...args: unknown[]) => unknown
 
