@@ -11,7 +11,6 @@ import { PACKAGE } from './generators/code.ts'
 import { ApiOutput, logger } from './nuxt/api-output.ts'
 import { markCallSites } from './nuxt/call-sites.ts'
 import { resolveApis } from './nuxt/config.ts'
-import { addFeatures } from './nuxt/features.ts'
 import { addAliases, addAutoImports, addNitroClient, checkExportClashes } from './nuxt/imports.ts'
 import { configureNitro } from './nuxt/nitro.ts'
 import { addRuntime } from './nuxt/runtime.ts'
@@ -44,11 +43,6 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
 
     const runtimeDir = resolve(fileURLToPath(new URL('runtime', import.meta.url)))
     addRuntime(nuxt, configs, runtimeDir)
-    addFeatures(
-      nuxt,
-      runtimeDir,
-      configs.map(({ dir }) => dir),
-    )
 
     const cache = new Cache(join(rootDir, 'node_modules/.cache', PACKAGE), logger.warn)
     const awaitsTypes = _prepare || !!nuxt.options.typescript.typeCheck

@@ -87,6 +87,7 @@ function toRecord(entries: (readonly [string, unknown])[]): Record<string, unkno
 
 function describe(api: Api, operation: Operation, settings: Settings, use: Use): unknown {
   const { id, method, path, tags, parameters, body, responses, security } = operation
+  const query = parameters.filter((each) => each.in === 'query').map(({ name }) => name)
   const content = body?.content ?? []
   const exposes = responses.map(
     ({ status, headers }) => [status, headers.filter(isCredentialName)] as const,
@@ -97,6 +98,7 @@ function describe(api: Api, operation: Operation, settings: Settings, use: Use):
     method,
     path,
     tags: tags.length ? tags : undefined,
+    query: query.length ? query : undefined,
     server: settings.routes ? undefined : operation.server,
     styles: toRecord(
       parameters

@@ -1,10 +1,10 @@
 import { addPlugin, addTemplate, resolveModule } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { pathToFileURL } from 'node:url'
-import { join } from 'pathe'
+import { join, resolve } from 'pathe'
 import { findScript } from '../build/files.ts'
 import { UserError } from '../errors.ts'
-import { quote } from '../generators/code.ts'
+import { joinLines, quote } from '../generators/code.ts'
 import { configKey } from '../generators/settings.ts'
 import type { ApiConfig } from './config.ts'
 
@@ -33,6 +33,37 @@ function addHeadersTemplate(nuxt: Nuxt): void {
   })
 }
 
+/** The composables keep their own state, and follow the app's settings for Nuxt's. */
+function addSettingsTemplate({ options: { experimental } }: Nuxt): void {
+  function getContents(): string {
+    // `value` and `errorValue` exist in Nuxt 3 alone.
+    const defaults: Record<string, unknown> = experimental.defaults.useAsyncData
+    const settings = {
+      deep: !!defaults.deep,
+      noData: defaults.value === 'null' ? null : undefined,
+      noError: defaults.errorValue === 'null' ? null : undefined,
+      pendingWhenIdle: !!experimental.pendingWhenIdle,
+      purge: !!experimental.purgeCachedData,
+      granular: !!experimental.granularCachedData,
+    }
+    return joinLines(
+      `export const asyncDataSettings = ${JSON.stringify(settings)}`,
+      `export const sharesPrerenderData = ${!!experimental.sharedPrerenderData}`,
+    )
+  }
+  addTemplate({ filename: 'openapi-settings.mjs', getContents })
+}
+
+/** Parts of the runtime that load on demand are not prefetched by pages that do without them. */
+function skipPrefetching(nuxt: Nuxt, runtimeDir: string): void {
+  nuxt.hook('build:manifest', (manifest) => {
+    const isOurs = (id: string): boolean =>
+      resolve(nuxt.options.srcDir, id).startsWith(`${runtimeDir}/`)
+    for (const chunk of Object.values(manifest))
+      chunk.dynamicImports &&= chunk.dynamicImports.filter((id) => !isOurs(id))
+  })
+}
+
 /** Without it, server rendering loses Nuxt's context at a callback's first `await`. An app's own choice stands. */
 function enableAsyncContext({ options }: Nuxt): void {
   if (options._layers.some(({ config }) => config.experimental?.asyncContext === false)) return
@@ -56,6 +87,8 @@ export function addRuntime(nuxt: Nuxt, configs: ApiConfig[], runtimeDir: string)
   nuxt.options.build.transpile.push(runtimeDir)
   declareConfigKeys(nuxt, configs)
   addHeadersTemplate(nuxt)
+  addSettingsTemplate(nuxt)
+  skipPrefetching(nuxt, runtimeDir)
   enableAsyncContext(nuxt)
   if (configs.some(({ settings }) => settings.generators.includes('connectors')))
     checkZod(nuxt, runtimeDir)

@@ -4,7 +4,9 @@ import { join } from 'pathe'
 import { aliasOf } from '../generators/settings.ts'
 import { createSlicer } from '../generators/slices.ts'
 import type { ApiOutput } from './api-output.ts'
-import { SCRIPT_ID } from './features.ts'
+
+/** The ids of Vite modules that are scripts once compiled. */
+const SCRIPT_ID = /\.(?:vue|m?[jt]sx?)(?:\?(?!.*type=style).*)?$/
 
 /** The part of ESTree that is read here. */
 interface Statement {

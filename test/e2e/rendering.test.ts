@@ -42,7 +42,7 @@ it('gives each pick and transform its own result, and keeps what they drop out o
   expect(page.rendered).toEqual(expected)
   expect(await page.shown()).toEqual(expected)
   expect(page.html).not.toContain('private note')
-  expect(api.lines).toEqual(Array.from({ length: 5 }, () => 'GET /private/pets/1'))
+  expect(api.lines).toEqual(['GET /private/pets/1'])
   expect(page.problems).toEqual([])
 })
 

@@ -1,8 +1,8 @@
 import { useNuxtApp } from '#app'
 import type { Operation } from '../core/operation.ts'
-import type { Call } from './pipeline/call.ts'
-import { setUpAppHeaders } from './pipeline/global-headers.ts'
 import { resolveParts } from './params.ts'
+import { setUpAppHeaders } from './pipeline/app-headers.ts'
+import type { Call } from './pipeline/call.ts'
 import { runRequest } from './pipeline/request.ts'
 import type { AnyOptions } from './types/options.ts'
 
@@ -17,17 +17,11 @@ export type Requester = (
 export function useRequester(): Requester {
   const nuxtApp = useNuxtApp()
   const appHeaders = setUpAppHeaders()
-  return async (operation, params, options, extras) =>
-    (
-      await runRequest({
-        nuxtApp,
-        appHeaders,
-        operation,
-        options,
-        parts: resolveParts(operation, params, options),
-        ...extras,
-      })
-    ).data
+  return async (operation, params, options, extras) => {
+    const parts = resolveParts(operation, params, options)
+    const { data } = await runRequest({ nuxtApp, appHeaders, operation, options, parts, ...extras })
+    return data
+  }
 }
 
 /** What `$fetchX` does. */

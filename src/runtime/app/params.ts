@@ -4,21 +4,26 @@ import { splitParams } from '../core/params.ts'
 import { isPlainObject, mapValues } from '../core/values.ts'
 import type { AnyOptions } from './types/options.ts'
 
-/** A plain copy with every ref and getter read, so that reading it tracks them all and later edits don't reach it. */
+/** A plain copy with every ref and getter read. A watcher that calls it tracks them all. */
 export function unwrap(source: unknown): unknown {
   const value = toValue(source)
   if (Array.isArray(value)) return value.map(unwrap)
   return isPlainObject(value) && !value.toJSON ? mapValues(value, unwrap) : value
 }
 
+/** The present values of a call's params, under those of its options and of one run. */
 export function resolveParts(
   operation: Operation,
   params: unknown,
-  { query, headers }: AnyOptions,
+  options: AnyOptions,
   overrides?: unknown,
 ): RequestParts {
-  return splitParams(
-    operation,
-    ...[params, (query || headers) && { query, headers }, overrides].map(unwrap),
-  )
+  const { query, headers } = options
+  const layers = [
+    params,
+    options.params && { query: options.params },
+    (query || headers) && { query, headers },
+    overrides,
+  ]
+  return splitParams(operation, ...layers.map(unwrap))
 }

@@ -1,6 +1,6 @@
 // What `#openapi` exports besides a document's own operations and types.
 export { defineApiAuth, defineApiCallbacks, defineApiPagination } from './define.ts'
-export { refreshApiData } from './composables/reload.ts'
+export { refreshApiData } from './replies/reload.ts'
 
 export type { ServerSentEvent } from '../core/streams.ts'
 export type { ApiError } from '../core/types/errors.ts'

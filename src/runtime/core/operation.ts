@@ -53,6 +53,8 @@ export interface Operation {
   method: string
   path: string
   tags?: string[]
+  /** The names of its query parameters, by which pagination tells what the API takes. */
+  query?: string[]
   /** Set when it differs from the API's. */
   server?: string
   /** Keyed by location and name (`query ids`). Plain values need no entry. */

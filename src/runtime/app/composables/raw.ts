@@ -1,6 +1,5 @@
 import type { Operation } from '../../core/operation.ts'
 import { isCredentialName } from '../../core/values.ts'
-import type { Reply } from '../pipeline/call.ts'
 
 export interface RawResponse<Data = unknown> {
   data: Data
@@ -14,7 +13,8 @@ export const payloadHeaders = /* @__PURE__ */ new WeakMap<Headers, [string, stri
 
 export function toRawResponse(
   { exposes = {} }: Operation,
-  { data, response: { headers, status, statusText } }: Reply,
+  { headers, status, statusText }: Response,
+  data: unknown,
 ): RawResponse {
   if (import.meta.server) {
     const declared = exposes[status] ?? exposes[`${Math.floor(status / 100)}XX`] ?? exposes.default

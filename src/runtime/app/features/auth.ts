@@ -1,4 +1,2 @@
-import { features } from '../features.ts'
-import { authenticate } from '../pipeline/auth.ts'
-
-features.auth = authenticate
+// Apps may import this path. It needs no code, since every feature is always available.
+export {}

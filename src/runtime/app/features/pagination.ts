@@ -1,4 +1,2 @@
-import { features } from '../features.ts'
-import { createPager } from '../pagination/pager.ts'
-
-features.pagination = createPager
+// Apps may import this path. It needs no code, since every feature is always available.
+export {}

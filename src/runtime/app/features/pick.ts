@@ -1,4 +1,2 @@
-import { features } from '../features.ts'
-import { pick } from '../pipeline/pick.ts'
-
-features.pick = pick
+// Apps may import this path. It needs no code, since every feature is always available.
+export {}

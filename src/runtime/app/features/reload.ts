@@ -1,4 +1,2 @@
-import { features } from '../features.ts'
-import { invalidate } from '../composables/reload.ts'
-
-features.reload = invalidate
+// Apps may import this path. It needs no code, since every feature is always available.
+export {}

@@ -1,4 +1,2 @@
-import { features } from '../features.ts'
-import { matchingRules } from '../pipeline/rules.ts'
-
-features.rules = matchingRules
+// Apps may import this path. It needs no code, since every feature is always available.
+export {}

@@ -2,13 +2,7 @@ import { withField } from '../../core/fields.ts'
 import { overlayHeaders } from '../../core/headers.ts'
 import type { RequestParts, Values } from '../../core/operation.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
-
-/** A page to ask for. `page` counts from one; `token` is the cursor, or the query of a next link. */
-export interface Position {
-  page: number
-  perPage: number
-  token?: string
-}
+import type { Position } from './types.ts'
 
 function linkQuery(search: string): Values {
   const query = new URLSearchParams(search)
@@ -23,15 +17,16 @@ function linkQuery(search: string): Values {
 export function withPosition(
   parts: RequestParts,
   { strategy, request }: ResolvedPaginationConfig,
-  { page, perPage, token }: Position,
+  { page, perPage, served = perPage, tokens }: Position,
 ): RequestParts {
+  const token = tokens[page]
   if (strategy === 'link' && token !== undefined) return { ...parts, query: linkQuery(token) }
 
   const { params, firstPage, sendAs } = request
   const entries: [string | false, unknown][] = []
   if (strategy === 'page' || (strategy === 'link' && page > 1))
     entries.push([params.page, page - 1 + firstPage])
-  if (strategy === 'offset') entries.push([params.offset, (page - 1) * perPage])
+  if (strategy === 'offset') entries.push([params.offset, (page - 1) * served])
   if (strategy === 'cursor') entries.push([params.cursor, token])
   entries.push([params.perPage, perPage])
   const values = entries.filter(

@@ -1,117 +1,73 @@
-import { readField } from '../../core/fields.ts'
+import type { Operation } from '../../core/operation.ts'
+import type { Received } from '../pipeline/call.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
-import type { Position } from './request.ts'
+import { readReported, type Reported } from './reported.ts'
+import type { PageInfo, Position } from './types.ts'
 
-/** What a response says about its page, with the gaps filled where they can be. */
-export interface PageInfo {
-  currentPage: number
-  perPage: number
-  total?: number
-  totalPages?: number
-  hasNextPage: boolean
+/** Fewer rows than this are taken for the end of a list, and not for a full page. */
+const SMALLEST_PAGE = 5
+
+/** Whether the size that a call asks for has no way to reach the API. */
+function isSizeFixed({ query }: Operation, { request }: ResolvedPaginationConfig): boolean {
+  const { page, offset, perPage } = request.params
+  if (!perPage) return true
+  const declaresPages =
+    request.sendAs === 'query' && [page, offset].some((name) => query?.includes(name))
+  return declaresPages && !query!.includes(perPage)
+}
+
+/** The size of a full page, for an API that does not say it. What it served wins over a guess. */
+function inferSize(reported: Reported, page: number, asked: Position, isFixed: boolean): number {
+  const { items, total, hasMore } = reported
+  const assumed = asked.served ?? asked.perPage
+  if (!items.length || items.length === assumed) return assumed
+  if (hasMore) return items.length
+
+  if (total === undefined) {
+    // Without a total, a short page is the last only if we know what a full one is.
+    const isUnknown =
+      isFixed && !asked.served && hasMore === undefined && items.length >= SMALLEST_PAGE
+    return isUnknown || (isFixed && items.length > assumed) ? items.length : assumed
+  }
+  const earlierRows = total - items.length
+  if (earlierRows === (page - 1) * assumed) return assumed
+  const isLast = hasMore === false && page > 1 && earlierRows > 0
+  return isLast ? Math.ceil(earlierRows / (page - 1)) : items.length
+}
+
+export interface PageReading {
+  items: unknown[]
+  info: PageInfo
   /** The token of the next page. */
   next?: string
 }
 
-function misfit(wanted: string, option: string, body: unknown): TypeError {
-  const found =
-    body && typeof body === 'object'
-      ? `Its keys are: ${Object.keys(body).join(', ')}`
-      : `It is ${body === null ? 'empty' : `a ${typeof body}`}`
-  return new TypeError(
-    `The response has no ${wanted}. ${found}. Set meta.fields.${option} in the pagination config.`,
-  )
-}
-
-/** RFC 8288. Parameters may be quoted and hold commas, and `rel` may name several relations. */
-function findLink(header: string | null, relation: string): string | undefined {
-  for (const [, url, parameters] of (header ?? '').matchAll(
-    /<([^>]*)>((?:"(?:[^"\\]|\\.)*"|[^,"])*)/g,
-  )) {
-    const rel = [
-      ...parameters!.matchAll(/;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g),
-    ].find(([, name]) => name!.toLowerCase() === 'rel')
-    if ((rel?.[2] ?? rel?.[3])?.toLowerCase().split(/\s+/).includes(relation)) return url
-  }
-}
-
-/** Only a link's query is kept, so that it cannot lead credentials to another origin. */
-function queryOf(link: unknown): string | undefined {
-  const url = (link as { href?: string } | undefined)?.href ?? link
-  return url && typeof url === 'string' ? (/\?([^#]*)/.exec(url)?.[1] ?? '') : undefined
-}
-
+/** Reads a page, and derives what the response leaves out. */
 export function readPage(
-  body: unknown,
-  { headers, status }: Response,
+  received: Received,
+  operation: Operation,
   config: ResolvedPaginationConfig,
   asked: Position,
-): { items: unknown[]; info: PageInfo } {
-  const {
-    strategy,
-    meta: { fields, metaSource },
-    request,
-  } = config
-  const items = Array.isArray(body) ? body : status === 204 ? [] : readField(body, fields.dataKey)
-  if (!Array.isArray(items)) throw misfit(`list at "${fields.dataKey}"`, 'dataKey', body)
+): PageReading {
+  const reported = readReported(received, config)
+  const { items, next, hasMore, currentPage = asked.page } = reported
+  const isFixed = isSizeFixed(operation, config)
+  const followsTokens = config.strategy === 'cursor' || config.strategy === 'link'
 
-  const read = (field?: string): unknown =>
-    field && (metaSource === 'headers' ? headers.get(field) : readField(body, field))
-  const count = (name: 'total' | 'totalPages' | 'currentPage' | 'perPage'): number | undefined => {
-    const value = read(fields[name])
-    if (value == null || value === '') return undefined
-    if (!Number.isFinite(Number(value))) throw misfit(`number at "${fields[name]}"`, name, body)
-    // Some APIs say -1 for "unknown".
-    return Number(value) < 0 ? undefined : Number(value)
-  }
+  const seen = followsTokens ? { ...reported, hasMore: next !== undefined } : reported
+  const perPage = reported.perPage ?? inferSize(seen, currentPage, asked, isFixed)
+  let { total, totalPages } = reported
+  if (total !== undefined) totalPages ??= Math.ceil(total / perPage)
 
-  const perPage =
-    count('perPage') ||
-    (request.params.perPage ? asked.perPage : Math.max(asked.perPage, items.length))
-  const reported = strategy === 'page' ? count('currentPage') : undefined
-  const currentPage = reported === undefined ? asked.page : reported + 1 - request.firstPage
-  let total = count('total')
-  let totalPages =
-    count('totalPages') ?? (total === undefined ? undefined : Math.ceil(total / perPage))
-  const hasMore = read(fields.hasMore)
-  const saysEnd = hasMore === false || hasMore === 'false'
-  let next: string | undefined
-  let hasNextPage: boolean
-
-  if (strategy === 'cursor' || strategy === 'link') {
-    const token =
-      strategy === 'cursor'
-        ? read(fields.nextCursor)
-        : queryOf(fields.next ? read(fields.next) : findLink(headers.get('link'), 'next'))
-    next = saysEnd || token == null || token === '' ? undefined : String(token)
-    hasNextPage = next !== undefined
-    if (hasMore === true && !hasNextPage && items.length)
-      throw misfit(
-        `next page at "${fields.next ?? fields.nextCursor}"`,
-        strategy === 'link' ? 'next' : 'nextCursor',
-        body,
-      )
-    if (strategy === 'link') totalPages ??= lastLinkedPage(headers, config)
-  } else {
-    hasNextPage =
-      totalPages === undefined
-        ? !saysEnd && (!!hasMore || items.length >= perPage)
-        : currentPage < totalPages
-  }
-
+  const isFull = items.length >= perPage
+  const byCount = totalPages === undefined ? (hasMore ?? isFull) : currentPage < totalPages
+  const hasNextPage = followsTokens ? next !== undefined : byCount
   if (!hasNextPage && (items.length || currentPage === 1)) {
     totalPages ??= currentPage
-    if (strategy !== 'cursor') total ??= (currentPage - 1) * perPage + items.length
+    if (config.strategy !== 'cursor') total ??= (currentPage - 1) * perPage + items.length
   }
-  return { items, info: { currentPage, perPage, total, totalPages, hasNextPage, next } }
-}
 
-function lastLinkedPage(
-  headers: Headers,
-  { request }: ResolvedPaginationConfig,
-): number | undefined {
-  const page = new URLSearchParams(queryOf(findLink(headers.get('link'), 'last'))).get(
-    request.params.page,
-  )
-  return page && /^\d+$/.test(page) ? Number(page) + 1 - request.firstPage : undefined
+  const info: PageInfo = { currentPage, perPage, total, totalPages, hasNextPage }
+  if (!reported.perPage) info.isSizeInferred = true
+  return { items, info, next }
 }

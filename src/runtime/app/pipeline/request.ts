@@ -1,120 +1,124 @@
-import { mergeHeaders } from '../../core/headers.ts'
-import type { RequestParts, Values } from '../../core/operation.ts'
-import { fillPath } from '../../core/url.ts'
-import { toList } from '../../core/values.ts'
-import { type Call, inContext, type Reply } from './call.ts'
-import { notify, runOnRequest } from './callbacks.ts'
+import type { Values } from '../../core/operation.ts'
 import { apiError, toApiError } from '../errors.ts'
-import { feature } from '../features.ts'
-import { globalHeaders } from './global-headers.ts'
-import { send } from './send.ts'
-import type { ApiCallbacks, ApiContext } from '../types/callbacks.ts'
+import { shareExchange } from '../replies/exchanges.ts'
+import { reload } from '../replies/reload.ts'
+import { scopeOf } from '../replies/scope.ts'
+import type { ApiContext } from '../types/callbacks.ts'
+import { type Answer, type Call, describe, isWrite, type Reply } from './call.ts'
+import { notify, type Rules } from './callbacks.ts'
+import { anySignal, withDeadline } from './deadline.ts'
+import { Exchange } from './exchange.ts'
+import { originOf } from './providers.ts'
+import { planRenewal } from './renewal.ts'
+import { matchingRules } from './rules.ts'
+import { identify, resolveSender, type Sender } from './sender.ts'
+import { shape } from './shape.ts'
 
-/** `AbortSignal.any` is costly enough to show in server rendering, so a lone signal is used as it is. */
-function anyOf(...given: (AbortSignal | null | undefined)[]): AbortSignal {
-  const signals = toList(given)
-  return signals.length === 1 ? signals[0]! : AbortSignal.any(signals)
+/** How far a call has come, which decides who is told of its end. */
+interface Progress {
+  call: Call
+  context: ApiContext
+  rules: Rules
+  /** Absent before `onRequest`, and for a reply that was at hand. */
+  exchange?: Exchange
 }
 
-/** Gives up on `run` when the call is cancelled or times out, even where the transport ignores signals. */
-function withDeadline(
-  call: Call,
-  cancel: AbortSignal,
-  run: (signal: AbortSignal) => Promise<Reply>,
-): Promise<Reply> {
-  const { timeout = call.options.timeout, operation } = call
-  const clock = timeout ? new AbortController() : undefined
-  const signal = anyOf(cancel, clock?.signal)
-  const timer =
-    clock &&
-    setTimeout(
-      () =>
-        clock.abort(
-          apiError(`${operation.id} timed out after ${timeout} ms.`, { statusCode: 504 }),
-        ),
-      timeout,
-    )
-  let giveUp: () => void
-  return new Promise<Reply>((resolve, reject) => {
-    signal.throwIfAborted()
-    signal.addEventListener('abort', (giveUp = () => reject(signal.reason)))
-    run(signal).then(resolve, reject)
-  }).finally(() => {
-    signal.removeEventListener('abort', giveUp)
-    clearTimeout(timer)
+/** Gets a reply from the nearest place: one at hand, an equal request, or the API. */
+async function obtainReply(progress: Progress, signal: AbortSignal): Promise<[Reply, Sender]> {
+  const { call, context: info, rules } = progress
+  const origin = originOf(call, info.url)
+  const renew = planRenewal(call, info)
+  // A call that is replaced in the same tick never starts.
+  const reuse = await call.reuse
+  signal.throwIfAborted()
+
+  rules.list = await matchingRules(call, info)
+  const sender = await resolveSender(call, info, origin)
+  const identity = reuse && identify(call, sender)
+  const atHand = await reuse?.find?.(call, sender, identity!)
+  if (atHand) return [atHand, sender]
+  signal.throwIfAborted()
+
+  const open = (signal: AbortSignal): Exchange =>
+    new Exchange({ call, info, rules, sender, renew }, signal)
+  // Nobody can tell beforehand what the call's own `onRequest` would send.
+  const mayJoin = (other: Exchange): boolean => !call.options.onRequest && reuse!.mayJoin(other)
+  const exchange = identity
+    ? shareExchange(call.nuxtApp, identity, { signal, mayJoin, open })
+    : open(signal)
+  progress.exchange = exchange
+  progress.rules = exchange.rules
+  return [await exchange.replied, sender]
+}
+
+function checkStatus({ call, context }: Progress, { data, response }: Reply): void {
+  const { status, statusText, ok } = response
+  if (ok || call.options.ignoreResponseError) return
+  const request = `${context.method} ${context.url}`
+  // A browser hides the status of a redirect that it did not follow, and gives 0.
+  const isRedirect =
+    !status || (call.options.redirect === 'manual' && status < 400 && status !== 304)
+  if (isRedirect) {
+    const message = `${context.operationId} was redirected, and its option redirect is 'manual'.`
+    throw apiError(message, { statusCode: status || 302 })
+  }
+  const details = { statusCode: status, statusMessage: statusText, data }
+  throw apiError(`${request}: ${status} ${statusText}`.trim(), details)
+}
+
+/** Every `onRequest` is followed by one `onFinish`, and nothing else is. */
+async function finish({ call, context, rules, exchange }: Progress, end: Values): Promise<void> {
+  if (exchange)
+    await notify(call, rules, 'onFinish', { ...context, success: false, aborted: false, ...end })
+}
+
+async function reportCancelled(progress: Progress): Promise<void> {
+  const { call, exchange } = progress
+  await Promise.allSettled([exchange?.announced])
+  // The request goes on for its other readers, and the rules hear of its end from them.
+  const goesOn = call.reuse && exchange?.readers
+  await finish(goesOn ? { ...progress, rules: { list: [], verdicts: {} } } : progress, {
+    aborted: true,
   })
 }
 
-async function shape(call: Call, { data, response }: Reply): Promise<unknown> {
-  const { extract, pick, transform } = call.options
-  if (extract) data = extract(data, response)
-  if (pick) data = feature('pick')(data, pick)
-  return transform ? inContext(call, () => transform(data)) : data
+async function reportSuccess(progress: Progress, data: unknown): Promise<void> {
+  const { call, context, rules } = progress
+  const { invalidate } = call.options
+  const reloading = invalidate && reload(call.nuxtApp, invalidate)
+  await notify(call, rules, 'onSuccess', data, context)
+  await finish(progress, { success: true, data })
+  await reloading
 }
 
 /** The one way that a request is made: headers, callbacks, the wire, `pick` and `transform`. */
-export async function runRequest(call: Call): Promise<Reply> {
-  const { nuxtApp, operation, options } = call
-  const cancel = anyOf(call.signal, options.signal)
-  // A call that is replaced in the same tick never starts.
-  await undefined
-  cancel.throwIfAborted()
+export async function runRequest(call: Call): Promise<Answer> {
+  // A write outlasts a change of scope: signing out must reach the API.
+  const scopeSignal = isWrite(call) ? undefined : scopeOf(call.nuxtApp).signal
+  const cancel = anySignal(call.signal, call.options.signal, scopeSignal)
+  const context: ApiContext = describe(call)
+  const progress: Progress = { call, context, rules: { list: [], verdicts: {} } }
 
-  const context: ApiContext = {
-    api: operation.api.name,
-    operationId: operation.id,
-    method: operation.method,
-    url: fillPath(operation, call.parts.path, true),
-    ...call.context,
-  }
-  let rules: ApiCallbacks[] = []
-  let started = false
-  const finish = async (outcome: Values): Promise<unknown> =>
-    started &&
-    notify(call, rules, 'onFinish', { ...context, success: false, aborted: false, ...outcome })
-
-  let data: unknown
+  let answer: Answer
   try {
-    const auth = nuxtApp.$getApiAuth ? feature('auth')(call, context) : undefined
-    if (nuxtApp.$getGlobalApiCallbacks) rules = await feature('rules')(call, context)
-    const inherit = async (): Promise<Values> =>
-      mergeHeaders(await auth?.headers(), ...(await globalHeaders(call, context)))
-    const inherited = await inherit()
-    const parts: RequestParts = {
-      ...call.parts,
-      headers: mergeHeaders(inherited, call.parts.headers),
-    }
-    cancel.throwIfAborted()
-
-    started = true
-    await runOnRequest(call, rules, context, parts)
-    const reply = await withDeadline(call, cancel, (signal) =>
-      auth ? auth.send(parts, signal, inherited, inherit) : send(call, parts, signal),
+    const [reply, sender] = await withDeadline(call, cancel, (signal) =>
+      obtainReply(progress, signal),
     )
-    const { status, statusText } = (context.response = reply.response)
-    if (status > 299 && !options.ignoreResponseError) {
-      throw apiError(`${context.method} ${context.url}: ${status} ${statusText}`.trim(), {
-        statusCode: status,
-        statusMessage: statusText,
-        data: reply.data,
-      })
-    }
-    data = await shape(call, reply)
+    context.response = reply.response
+    checkStatus(progress, reply)
+    answer = { call, sender, reply, data: reply.rendered ? undefined : await shape(call, reply) }
     cancel.throwIfAborted()
   } catch (cause) {
     if (cancel.aborted && cancel.reason?.name !== 'TimeoutError') {
-      await finish({ aborted: true })
+      await reportCancelled(progress)
       throw cancel.reason
     }
     const error = toApiError(cause)
-    await notify(call, rules, 'onError', error, context)
-    await finish({ error })
+    await notify(call, progress.rules, 'onError', error, context)
+    await finish(progress, { error })
     throw error
   }
 
-  const reloading = options.invalidate && feature('reload')(nuxtApp, options.invalidate)
-  await notify(call, rules, 'onSuccess', data, context)
-  await finish({ success: true, data })
-  await reloading
-  return { data, response: context.response! }
+  if (progress.exchange) await reportSuccess(progress, answer.data)
+  return answer
 }

@@ -1,65 +1,49 @@
 import { useRequestFetch } from '#app'
 import type { $Fetch, FetchContext, FetchOptions } from 'ofetch'
-import { isRead, type Operation, type RequestParts } from '../../core/operation.ts'
+import { isRead, type RequestParts } from '../../core/operation.ts'
 import { buildRequest } from '../../core/request.ts'
 import { decodeResponse } from '../../core/response.ts'
 import { toList } from '../../core/values.ts'
-import { resolveBaseURL } from './base-url.ts'
-import { type Call, inContext, type Reply } from './call.ts'
+import { warnIfDeprecated } from '../dev/warnings.ts'
 import { apiError } from '../errors.ts'
-import { isOwnRoute, passOnVisitor } from './visitor.ts'
+import { resolveBaseURL } from './base-url.ts'
+import { type Call, inContext, type Received } from './call.ts'
+import { timeoutOf } from './deadline.ts'
+import { readFetchOptions, respectRetryAfter } from './fetch-options.ts'
+import { fetchOnServer } from './server-fetch.ts'
 
-const warned = /* @__PURE__ */ new WeakSet<Operation>()
-
-function warnIfDeprecated(operation: Operation, headers: Headers): void {
-  if (warned.has(operation) || !(headers.has('deprecation') || headers.has('sunset'))) return
-  warned.add(operation)
-  const sunset = headers.has('sunset') ? ` It stops working on ${headers.get('sunset')}.` : ''
-  console.warn(
-    `[openapi] The API says that ${operation.id} (${operation.method} ${operation.path}) is deprecated.${sunset}`,
-  )
+async function fetchInBrowser(call: Call, url: string, options: FetchOptions): Promise<Response> {
+  const $fetch = (await inContext(call, useRequestFetch)) as $Fetch
+  return $fetch.raw(url, options)
 }
 
-/** Sends a request through Nuxt's `$fetch`, for its retries, hooks and in-process calls. Resolves for any status. */
-export async function send(call: Call, parts: RequestParts, signal: AbortSignal): Promise<Reply> {
+/** Sends a request through Nuxt's `$fetch`, for its retries and hooks. Resolves for any status. */
+export async function send(
+  call: Call,
+  parts: RequestParts,
+  signal: AbortSignal,
+): Promise<Received> {
   const { operation, options } = call
   const { url, init } = buildRequest(operation, resolveBaseURL(call), parts, options)
-  // `core` has applied these, and ofetch must not do so again.
-  const {
-    baseURL: _baseURL,
-    query: _query,
-    onRequest: _onRequest,
-    parseResponse: _parse,
-    timeout: _timeout,
-    ...fetchOptions
-  } = options
-  const $fetch = (
-    import.meta.server
-      ? (globalThis as { $fetch?: unknown }).$fetch
-      : await inContext(call, useRequestFetch)
-  ) as $Fetch
+  const given = readFetchOptions(options)
+  const deadline = Date.now() + (timeoutOf(call) || Infinity)
 
+  async function decode(context: FetchContext): Promise<void> {
+    const response = context.response!
+    respectRetryAfter(context, deadline)
+    response._data = await decodeResponse(operation, response, init.headers.get('accept')!, options)
+  }
+
+  const fetchHere = import.meta.server ? fetchOnServer : fetchInBrowser
   try {
-    const response = await $fetch.raw(import.meta.server ? url.replace(/^\/\//, 'https://') : url, {
-      ...(fetchOptions as FetchOptions),
-      ...(import.meta.server &&
-        isOwnRoute(url) &&
-        (await inContext(call, () => passOnVisitor(init.headers)))),
+    const response: FetchContext['response'] = await fetchHere(call, url, {
+      ...given,
       ...init,
       signal,
-      retry: init.duplex ? 0 : (options.retry ?? +isRead(operation)),
+      // A streamed body can be sent only once.
+      retry: init.duplex ? 0 : (given.retry ?? Number(isRead(operation))),
       responseType: 'stream',
-      onResponse: [
-        async ({ response }: FetchContext) => {
-          response!._data = await decodeResponse(
-            operation,
-            response!,
-            init.headers.get('accept')!,
-            options,
-          )
-        },
-        ...toList(options.onResponse),
-      ],
+      onResponse: [decode, ...toList(given.onResponse)],
     })
     if (import.meta.dev) warnIfDeprecated(operation, response.headers)
     return { data: response._data, response }

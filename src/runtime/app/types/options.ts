@@ -8,7 +8,16 @@ import type { PaginationConfig } from './pagination.ts'
 import type { HeadersInput, Source } from './params.ts'
 
 type OwnFetchOption =
-  'method' | 'body' | 'headers' | 'query' | 'params' | 'baseURL' | 'onRequest' | keyof WireOptions
+  | 'method'
+  | 'body'
+  | 'headers'
+  | 'query'
+  | 'params'
+  | 'baseURL'
+  | 'onRequest'
+  | 'timeout'
+  | 'cache'
+  | keyof WireOptions
 
 /** Options of every call. Those not listed are ofetch's. */
 export interface RequestOptions<ContentType = string, Accept = string>
@@ -18,13 +27,18 @@ export interface RequestOptions<ContentType = string, Accept = string>
   headers?: HeadersInput<unknown, ContentType, Accept> | Source<Headers | [string, string][]>
   /** Laid over `params.query`, for values that the document does not declare. */
   query?: Source<object>
+  /** ofetch's other name for `query`. */
+  params?: Source<object>
+  /** In ms, for the whole call: header providers, retries and the body. */
+  timeout?: MaybeRefOrGetter<number | undefined>
+  cache?: MaybeRefOrGetter<RequestCache | undefined>
   /** Skips the global rules, at every stage or at the listed ones. Global headers still apply. */
   skipGlobalCallbacks?: boolean | readonly CallbackStage[]
   /** Reads to refetch after a success, as for `refreshApiData`. */
   invalidate?: string | readonly string[]
 }
 
-type RefreshCause = 'initial' | 'refresh:hook' | 'refresh:manual' | 'watch'
+export type RefreshCause = 'initial' | 'refresh:hook' | 'refresh:manual' | 'watch'
 
 /** The options of Nuxt's `useAsyncData`. */
 export interface StateOptions<Data = unknown, Default = unknown> {
@@ -76,6 +90,7 @@ export interface RunOptions {
 export interface AnyOptions
   extends RequestOptions, StateOptions, PaginationOptions, ApiCallbacks<unknown, ApiError> {
   immediate?: boolean
+  staleTime?: number
   enabled?: MaybeRefOrGetter<boolean>
   pick?: readonly string[]
   /** A connector's registered callbacks. */

@@ -1,0 +1,63 @@
+import { type NuxtApp, useNuxtApp } from '#app'
+import { type ComponentInternalInstance, getCurrentInstance, onMounted } from 'vue'
+import type { Operation } from '../../core/operation.ts'
+import { setUpAppHeaders } from '../pipeline/app-headers.ts'
+import type { Call } from '../pipeline/call.ts'
+import type { AnyOptions } from '../types/options.ts'
+
+/** All that is fixed when a composable is called. */
+export interface SetUp {
+  nuxtApp: NuxtApp
+  component: ComponentInternalInstance | null
+  appHeaders: Call['appHeaders']
+  operation: Operation
+  /** The export's name, which starts its keys. */
+  name: string
+  raw: boolean
+  params: unknown
+  options: AnyOptions
+  givenKey: AnyOptions['key']
+  /** Names the place of the call in the source. */
+  site: string
+}
+
+type Arguments = [params?: unknown, options?: AnyOptions, key?: AnyOptions['key']]
+
+/** The build appends it as the last argument, wherever that falls. */
+function isSiteId(value: unknown): value is string {
+  return typeof value === 'string' && /^\$[\w-]{10}$/.test(value)
+}
+
+export function readSetUp(
+  operation: Operation,
+  name: string,
+  raw: boolean,
+  args: unknown[],
+): SetUp {
+  const site = isSiteId(args.at(-1)) ? (args.pop() as string) : ''
+  const [params, options = {}, givenKey = options.key] = args as Arguments
+  return {
+    nuxtApp: useNuxtApp(),
+    component: getCurrentInstance(),
+    appHeaders: setUpAppHeaders(),
+    operation,
+    name,
+    raw,
+    params,
+    options,
+    givenKey,
+    site,
+  }
+}
+
+/** Whether the call has to match HTML from the server. A lazy component does so after the app. */
+export function isHydrating({ nuxtApp, component }: SetUp): boolean {
+  if (import.meta.server || !nuxtApp.payload.serverRendered || component?.isMounted) return false
+  return !!(nuxtApp.isHydrating || component?.vnode.el?.isConnected)
+}
+
+/** Loading changes `status`, which must not happen before the server's HTML is hydrated. */
+export function afterHydration(setUp: SetUp, run: () => unknown): void {
+  if (setUp.component && isHydrating(setUp)) onMounted(run, setUp.component)
+  else run()
+}

@@ -1,0 +1,42 @@
+import type { Operation } from '../../core/operation.ts'
+import type { Call } from '../pipeline/call.ts'
+import type { ResolvedPaginationConfig } from '../types/pagination.ts'
+
+// Everything here is called under `import.meta.dev`, so no production build holds it.
+
+const shown = /* @__PURE__ */ new Set<string>()
+
+export function warnOnce(message: string): void {
+  if (shown.has(message)) return
+  shown.add(message)
+  console.warn(`[openapi] ${message}`)
+}
+
+export function warnIfDeprecated({ id, method, path }: Operation, headers: Headers): void {
+  if (!headers.has('deprecation') && !headers.has('sunset')) return
+  const sunset = headers.has('sunset') ? ` It stops working on ${headers.get('sunset')}.` : ''
+  warnOnce(`The API says that ${id} (${method} ${path}) is deprecated.${sunset}`)
+}
+
+/** Pagination's own params: given twice, or not the ones that the operation declares. */
+export function warnAboutPageParams(call: Call, config: ResolvedPaginationConfig): void {
+  const { id, query = [] } = call.operation
+  const { strategy, request } = config
+  if (call.parts.query[request.params.page] !== undefined) {
+    warnOnce(
+      `Pagination replaces the "${request.params.page}" param of ${id}. ` +
+        'Use initialPage and pagination.goToPage().',
+    )
+  }
+
+  if (strategy === 'link' || request.sendAs !== 'query') return
+  const sent = request.params[strategy]
+  // `page[number]` may be declared as an object named `page`.
+  if (query.includes(sent) || query.includes(sent.replace(/\[.*/, ''))) return
+  const declared = query.filter((name) => /page|offset|skip|cursor|after|start/i.test(name))
+  if (!declared.length) return
+  warnOnce(
+    `Pagination sends "${sent}" to ${id}, which declares ${declared.join(', ')} instead. ` +
+      'Give the call a paginationConfig with its strategy and request.params.',
+  )
+}

@@ -1,0 +1,96 @@
+import { readField } from '../../core/fields.ts'
+import type { Received } from '../pipeline/call.ts'
+import type { ResolvedPaginationConfig } from '../types/pagination.ts'
+import { findLink, queryOf } from './links.ts'
+
+/** What a response itself says about its page. */
+export interface Reported {
+  items: unknown[]
+  /** Counts from one. */
+  currentPage?: number
+  perPage?: number
+  total?: number
+  totalPages?: number
+  hasMore?: boolean
+  /** The token of the next page, for the strategies that follow one. */
+  next?: string
+}
+
+type CountField = 'total' | 'totalPages' | 'currentPage' | 'perPage'
+
+function misfit(wanted: string, option: string, body: unknown): TypeError {
+  const found =
+    body && typeof body === 'object'
+      ? `Its keys are: ${Object.keys(body).join(', ')}`
+      : `It is ${body === null ? 'empty' : `a ${typeof body}`}`
+  return new TypeError(
+    `The response has no ${wanted}. ${found}. Set meta.fields.${option} in the pagination config.`,
+  )
+}
+
+function readItems({ data, response }: Received, dataKey: string): unknown[] {
+  if (Array.isArray(data)) return data
+  const items = response.status === 204 ? [] : readField(data, dataKey)
+  if (!Array.isArray(items)) throw misfit(`list at "${dataKey}"`, 'dataKey', data)
+  return items
+}
+
+export function readReported(received: Received, config: ResolvedPaginationConfig): Reported {
+  const { strategy, meta, request } = config
+  const { fields } = meta
+  const { data: body, response } = received
+  const { headers } = response
+
+  function read(field?: string): unknown {
+    if (!field) return undefined
+    return meta.metaSource === 'headers'
+      ? (headers.get(field) ?? undefined)
+      : readField(body, field)
+  }
+
+  function count(name: CountField): number | undefined {
+    const value = read(fields[name])
+    if (value == null || value === '') return undefined
+    if (!Number.isFinite(Number(value))) throw misfit(`number at "${fields[name]}"`, name, body)
+    // Some APIs say -1 for "unknown".
+    return Number(value) < 0 ? undefined : Number(value)
+  }
+
+  function readHasMore(): boolean | undefined {
+    const flag = read(fields.hasMore)
+    if (flag != null) return !!flag && flag !== 'false'
+    if (strategy === 'cursor' || strategy === 'link') return undefined
+    // Numbered pages often come with a link to the next, which settles it.
+    const next = read(fields.next ?? 'next')
+    return next === undefined ? (findLink(headers, 'next') ? true : undefined) : !!next
+  }
+
+  function readToken(): string | undefined {
+    if (strategy === 'link')
+      return queryOf(fields.next ? read(fields.next) : findLink(headers, 'next')) || undefined
+    return strategy === 'cursor' ? String(read(fields.nextCursor) ?? '') || undefined : undefined
+  }
+
+  function lastLinkedPage(): number | undefined {
+    const last = new URLSearchParams(queryOf(findLink(headers, 'last'))).get(request.params.page)
+    return last && /^\d+$/.test(last) ? Number(last) + 1 - request.firstPage : undefined
+  }
+
+  const items = readItems(received, fields.dataKey)
+  const hasMore = readHasMore()
+  const next = hasMore === false ? undefined : readToken()
+  if (hasMore && items.length && next === undefined && /cursor|link/.test(strategy)) {
+    const option = strategy === 'link' ? 'next' : 'nextCursor'
+    throw misfit(`next page at "${fields.next ?? fields.nextCursor}"`, option, body)
+  }
+  const page = strategy === 'page' ? count('currentPage') : undefined
+  return {
+    items,
+    hasMore,
+    next,
+    currentPage: page === undefined ? undefined : page + 1 - request.firstPage,
+    perPage: count('perPage') || undefined,
+    total: count('total'),
+    totalPages: count('totalPages') ?? (strategy === 'link' ? lastLinkedPage() : undefined),
+  }
+}

@@ -1,0 +1,38 @@
+import { isNuxtError } from '#app'
+import { headersModule } from '#build/openapi-headers.mjs'
+import { getCurrentInstance } from 'vue'
+import type { Call } from './call.ts'
+
+/** The run of `useApiHeaders` under way. It is only set within a tick, so visitors never meet. */
+let outer: { result?: unknown } | undefined
+
+/** Vue I18n throws a bare number when it has no component, which tells a user nothing. */
+function explainMissingComponent(cause: unknown): never {
+  if (isNuxtError(cause)) throw cause
+  throw new Error(
+    `useApiHeaders threw "${Object(cause).message}" for a call outside a component's set-up. ` +
+      'If it uses useI18n(), use useNuxtApp().$i18n instead.',
+    { cause },
+  )
+}
+
+/** Calls `useApiHeaders` now, while the set-up context is there. A request gets its failure. */
+export function setUpAppHeaders(): Call['appHeaders'] {
+  const { default: fallback, useApiHeaders = fallback } = headersModule
+  if (!useApiHeaders) return undefined
+  if (outer) {
+    // `useApiHeaders` itself sets up this call, which shares its result. An async result may
+    // be waiting for the call, so that is left out.
+    return Promise.resolve(outer).then(({ result }) =>
+      result instanceof Promise ? undefined : result,
+    )
+  }
+
+  const run: { result?: unknown } = (outer = {})
+  const result = (async () => (run.result = useApiHeaders()))()
+  outer = undefined
+  const explained = getCurrentInstance() ? result : result.catch(explainMissingComponent)
+  // Each request awaits it and fails with it. Until then it must not count as unhandled.
+  explained.catch(() => {})
+  return explained
+}
