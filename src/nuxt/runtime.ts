@@ -26,9 +26,8 @@ function addHeadersTemplate(nuxt: Nuxt): void {
       const file = nuxt.options._layers
         .map(({ config }) => findScript(join(config.srcDir, 'composables/useApiHeaders')))
         .find(Boolean)
-      return file
-        ? `export * as headersModule from ${quote(file)}\n`
-        : 'export const headersModule = {}\n'
+      if (!file) return 'export const findApiHeaders = undefined\n'
+      return `import * as file from ${quote(file)}\nexport const findApiHeaders = () => file.useApiHeaders ?? file.default\n`
     },
   })
 }
@@ -45,10 +44,10 @@ function addSettingsTemplate({ options: { experimental } }: Nuxt): void {
       pendingWhenIdle: !!experimental.pendingWhenIdle,
       purge: !!experimental.purgeCachedData,
       granular: !!experimental.granularCachedData,
+      sharesPrerenderData: !!experimental.sharedPrerenderData,
     }
     return joinLines(
-      `export const asyncDataSettings = ${JSON.stringify(settings)}`,
-      `export const sharesPrerenderData = ${!!experimental.sharedPrerenderData}`,
+      Object.entries(settings).map(([name, value]) => `export const ${name} = ${value}`),
     )
   }
   addTemplate({ filename: 'openapi-settings.mjs', getContents })

@@ -1,19 +1,18 @@
 declare module '#build/openapi-headers.mjs' {
-  export const headersModule: { default?: () => unknown; useApiHeaders?: () => unknown }
+  /** Absent in an app without `useApiHeaders`. A function, since that file may import ours. */
+  export const findApiHeaders: (() => () => unknown) | undefined
 }
 
+/** How the app's Nuxt is set to treat async data, which the composables follow. */
 declare module '#build/openapi-settings.mjs' {
-  /** How the app's Nuxt is set to treat async data, which the composables follow. */
-  export const asyncDataSettings: {
-    deep: boolean
-    /** Nuxt 3 has `null` here, which its types do not show either. */
-    noData: undefined
-    noError: undefined
-    pendingWhenIdle: boolean
-    purge: boolean
-    /** Whether `getCachedData` is asked before every run, or only the first. */
-    granular: boolean
-  }
+  export const deep: boolean
+  /** Nuxt 3 has `null` for these two, which its types do not show either. */
+  export const noData: undefined
+  export const noError: undefined
+  export const pendingWhenIdle: boolean
+  export const purge: boolean
+  /** Whether `getCachedData` is asked before every run, or only the first. */
+  export const granular: boolean
   export const sharesPrerenderData: boolean
 }
 
@@ -24,7 +23,22 @@ interface ImportMeta {
   readonly prerender: boolean
 }
 
+// Values come from here and not from `#app`, whose index would put `NuxtLink` and `useFetch` in
+// the entry chunk of an app that uses neither.
 declare module '#imports' {
+  export {
+    createError,
+    defineNuxtPlugin,
+    definePayloadReducer,
+    definePayloadReviver,
+    isNuxtError,
+    onNuxtReady,
+    useNuxtApp,
+    useRequestEvent,
+    useRequestFetch,
+    useRequestHeaders,
+    useRouter,
+  } from '#app'
   export function useRuntimeConfig(
     event?: unknown,
   ): Record<string, unknown> & { app: { baseURL: string }; public: Record<string, unknown> }

@@ -1,4 +1,4 @@
-import { createError, isNuxtError } from '#app'
+import { createError, isNuxtError } from '#imports'
 import type { ApiError } from '../core/types/errors.ts'
 
 /** Made with `createError`, the one kind of error that Nuxt carries to the browser unmasked. */

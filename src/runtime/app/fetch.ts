@@ -1,4 +1,4 @@
-import { useNuxtApp } from '#app'
+import { useNuxtApp } from '#imports'
 import type { Operation } from '../core/operation.ts'
 import { resolveParts } from './params.ts'
 import { setUpAppHeaders } from './pipeline/app-headers.ts'

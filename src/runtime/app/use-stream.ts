@@ -1,4 +1,4 @@
-import { onNuxtReady, useNuxtApp } from '#app'
+import { onNuxtReady, useNuxtApp } from '#imports'
 import { getCurrentScope, onScopeDispose, shallowRef, watch } from 'vue'
 import { isRead, type Operation } from '../core/operation.ts'
 import type { ApiError } from '../core/types/errors.ts'

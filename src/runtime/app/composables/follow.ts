@@ -2,7 +2,8 @@ import type { NuxtApp } from '#app'
 import { getCurrentScope, onScopeDispose, toValue, watch } from 'vue'
 import { resolveParts } from '../params.ts'
 import { perApp } from '../per-app.ts'
-import { mountedReadsOf, type Reloadable } from '../replies/reload.ts'
+import { hasHooks, withHooks } from '../pipeline/hooks.ts'
+import { type MountedRead, mountedReadsOf } from '../replies/mounted.ts'
 import { scopeOf } from '../replies/scope.ts'
 import { afterHydration } from './set-up.ts'
 import { allSlots } from './slots.ts'
@@ -47,7 +48,7 @@ function followParams(view: View): void {
 }
 
 export function follow(view: View): void {
-  const { nuxtApp, operation, options } = view.setUp
+  const { nuxtApp, operation, options, appHeaders } = view.setUp
   const { state } = view
   const rerun = (cause: 'watch' | 'refresh:hook'): Promise<void> => {
     view.update()
@@ -55,6 +56,8 @@ export function follow(view: View): void {
   }
 
   followApp(nuxtApp)
+  // Loaded now, so that the first request does not wait for it.
+  if (hasHooks({ nuxtApp, options, appHeaders })) withHooks(() => {})
   if (view.isRead && options.watch !== false) followParams(view)
   if (options.watch) watch(options.watch, () => rerun('watch'))
   if (view.isRead && options.enabled !== undefined) {
@@ -65,7 +68,7 @@ export function follow(view: View): void {
   }
   watch(state.data, (value) => state.isWriting || view.slot.assign(value), { flush: 'sync' })
 
-  const read: Reloadable = { operation, reload: () => view.isStarted && rerun('refresh:hook') }
+  const read: MountedRead = { operation, reload: () => view.isStarted && rerun('refresh:hook') }
   if (view.isRead) mountedReadsOf(nuxtApp).add(read)
   if (!getCurrentScope()) return
   onScopeDispose(() => {

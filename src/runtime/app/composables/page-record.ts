@@ -1,4 +1,5 @@
-import { type NuxtApp, useRouter } from '#app'
+import type { NuxtApp } from '#app'
+import { useRouter } from '#imports'
 import { perApp } from '../per-app.ts'
 import type { Outcome } from './outcome.ts'
 

@@ -1,4 +1,4 @@
-import { asyncDataSettings } from '#build/openapi-settings.mjs'
+import * as settings from '#build/openapi-settings.mjs'
 import type { RefreshCause } from '../types/options.ts'
 import { lend, type Outcome } from './outcome.ts'
 import { findHydrated, findPrerendered } from './rendered.ts'
@@ -10,8 +10,8 @@ function askGetCachedData(view: View, cause: RefreshCause): Outcome | undefined 
   const { published } = view.slot
   // A key leaves out header values, so what lies under it may answer another request.
   const isOtherRequest = published && !view.setUp.givenKey && published.request !== view.request
-  const isAsked = cause === 'initial' || asyncDataSettings.granular
-  if (isOtherRequest || !isAsked || view.pager?.isAppending()) return undefined
+  const isAsked = cause === 'initial' || settings.granular
+  if (isOtherRequest || !isAsked || view.pager?.earlier) return undefined
 
   const result = options.getCachedData!(view.key, nuxtApp, { cause })
   if (isNoData(result)) return undefined

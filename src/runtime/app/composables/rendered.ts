@@ -1,7 +1,7 @@
 import { isCredentialName } from '../../core/values.ts'
 import { fingerprint, hash } from '../fingerprint.ts'
 import type { Reply } from '../pipeline/call.ts'
-import type { Sender } from '../pipeline/sender.ts'
+import type { Sender } from '../pipeline/identity.ts'
 import { freshSince, timelineOf } from '../replies/timeline.ts'
 import { lend, type Outcome } from './outcome.ts'
 import { type PageRecord, prerenderedRecord, recordOf, type Rendered } from './page-record.ts'
@@ -65,7 +65,7 @@ export function findPrerendered(view: View): Rendered | undefined {
 
 /** An outcome from the payload, in the place of a reply. */
 export function toStandIn(rendered: Rendered): Reply {
-  return { rendered: true, data: lend(rendered), response: new Response(), sentAt: 0 }
+  return { rendered: true, data: lend(rendered), response: new Response() }
 }
 
 /** For a read that comes later on the first page: what an equal one was hydrated with. */

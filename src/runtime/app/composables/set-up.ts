@@ -1,4 +1,5 @@
-import { type NuxtApp, useNuxtApp } from '#app'
+import type { NuxtApp } from '#app'
+import { useNuxtApp } from '#imports'
 import { type ComponentInternalInstance, getCurrentInstance, onMounted } from 'vue'
 import type { Operation } from '../../core/operation.ts'
 import { setUpAppHeaders } from '../pipeline/app-headers.ts'

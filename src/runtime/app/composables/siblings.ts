@@ -1,15 +1,16 @@
 import { fingerprint } from '../fingerprint.ts'
 import type { Answer } from '../pipeline/call.ts'
-import { resolveSender } from '../pipeline/sender.ts'
+import { withHooks } from '../pipeline/hooks.ts'
 import { lend, type Outcome, sentAt } from './outcome.ts'
 import type { View } from './view.ts'
 
 // Views of one key keep in step, as Nuxt's do, but each only with answers to its own request.
 
 /** Only `useApiHeaders` can give two calls different global headers at one time. */
-async function hasSameSender({ setUp }: View, { call, sender }: Answer): Promise<boolean> {
-  if (!setUp.appHeaders) return true
-  const own = await resolveSender({ ...call, appHeaders: setUp.appHeaders })
+async function hasSameSender(other: View, { call, sender }: Answer): Promise<boolean> {
+  const { appHeaders } = other.setUp
+  if (!appHeaders) return true
+  const own = await withHooks(({ resolveSender }) => resolveSender({ ...call, appHeaders }))
   return fingerprint(own) === fingerprint(sender)
 }
 

@@ -1,5 +1,5 @@
 import type { NuxtApp } from '#app'
-import { asyncDataSettings } from '#build/openapi-settings.mjs'
+import * as settings from '#build/openapi-settings.mjs'
 import { effectScope, watch } from 'vue'
 import { perApp } from '../per-app.ts'
 import { type Moment, timelineOf } from '../replies/timeline.ts'
@@ -15,7 +15,7 @@ const slotsOf: (nuxtApp: NuxtApp) => Map<string, Slot> = /* @__PURE__ */ perApp(
 const vacantOf: (nuxtApp: NuxtApp) => Map<Slot, Moment> = /* @__PURE__ */ perApp(() => new Map())
 
 export function isNoData(value: unknown): boolean {
-  return value === undefined || value === asyncDataSettings.noData
+  return value === undefined || value === settings.noData
 }
 
 /**
@@ -29,89 +29,89 @@ export class Slot {
   /** `getCachedData` will look for it after its views are gone. */
   isPinned = false
   /** What we last wrote, which tells our writes from those of `useNuxtData`. */
-  private value: unknown = ABSENT
-  private stopWatching?: () => void
-  private readonly nuxtApp: NuxtApp
-  private readonly key: string
+  #value: unknown = ABSENT
+  #stopWatching?: () => void
+  readonly #nuxtApp: NuxtApp
+  readonly #key: string
 
   constructor(nuxtApp: NuxtApp, key: string) {
-    this.nuxtApp = nuxtApp
-    this.key = key
+    this.#nuxtApp = nuxtApp
+    this.#key = key
   }
 
-  private read(): unknown {
-    const { data } = this.nuxtApp.payload
-    return this.key in data ? data[this.key] : ABSENT
+  #read(): unknown {
+    const { data } = this.#nuxtApp.payload
+    return this.#key in data ? data[this.#key] : ABSENT
   }
 
-  private write(value: unknown): void {
-    const { data } = this.nuxtApp.payload
-    this.value = value
-    if (value === ABSENT) Reflect.deleteProperty(data, this.key)
-    else data[this.key] = value
+  #write(value: unknown): void {
+    const { data } = this.#nuxtApp.payload
+    this.#value = value
+    if (value === ABSENT) Reflect.deleteProperty(data, this.#key)
+    else data[this.#key] = value
   }
 
-  private follow(): void {
+  #follow(): void {
     const onChange = (value: unknown): void => {
-      if (value === this.value) return
-      this.value = value
+      if (value === this.#value) return
+      this.#value = value
       if (value === ABSENT || isNoData(value)) this.clear()
       else this.assign(value)
     }
-    this.value = this.read()
+    this.#value = this.#read()
     const scope = effectScope(true)
-    scope.run(() => watch(() => this.read(), onChange, { flush: 'sync' }))
-    this.stopWatching = () => scope.stop()
+    scope.run(() => watch(() => this.#read(), onChange, { flush: 'sync' }))
+    this.#stopWatching = () => scope.stop()
   }
 
   join(view: View): void {
-    if (import.meta.client && !this.views.size) this.follow()
+    if (import.meta.client && !this.views.size) this.#follow()
     this.views.add(view)
     this.isPinned ||= !!view.setUp.options.getCachedData
-    vacantOf(this.nuxtApp).delete(this)
+    vacantOf(this.#nuxtApp).delete(this)
   }
 
   /** The next page may hold the key with `useNuxtData`, so it stays until that page is left too. */
   leave(view: View): void {
     this.views.delete(view)
     if (import.meta.server || this.views.size) return
-    this.stopWatching?.()
-    if (this.isPinned || !asyncDataSettings.purge) return
+    this.#stopWatching?.()
+    if (this.isPinned || !settings.purge) return
 
-    const { pageBegan } = timelineOf(this.nuxtApp)
-    const vacant = vacantOf(this.nuxtApp).set(this, pageBegan)
+    const { pageBegan } = timelineOf(this.#nuxtApp)
+    const vacant = vacantOf(this.#nuxtApp).set(this, pageBegan)
     for (const [slot, page] of vacant)
       if (page < pageBegan || vacant.size > MOST_VACANT) slot.remove()
   }
 
-  private remove(): void {
-    this.write(ABSENT)
-    vacantOf(this.nuxtApp).delete(this)
-    slotsOf(this.nuxtApp).delete(this.key)
+  #remove(): void {
+    this.#write(ABSENT)
+    vacantOf(this.#nuxtApp).delete(this)
+    slotsOf(this.#nuxtApp).delete(this.#key)
   }
 
   /** Makes the key exist before it has data, so that `clearNuxtData` finds it. */
   reserve(): void {
-    if (import.meta.client && this.read() === ABSENT) this.write(asyncDataSettings.noData)
+    if (import.meta.client && this.#read() === ABSENT) this.#write(settings.noData)
   }
 
   publish(view: View, outcome: Outcome): void {
     const isOutdated = outcome.answers && sentAt(outcome) < sentAt(this.published?.outcome)
     if (isOutdated || (import.meta.server && view.setUp.options.serialize === false)) return
     this.published = { outcome, request: view.request }
-    this.write(view.state.data.value)
+    this.#write(view.state.data.value)
   }
 
   /** A value that the user gave to one view or to the key. */
   assign(value: unknown): void {
     for (const view of this.views) view.state.setData(value)
     // `getCachedData` expects a result there. A page that edits it in set-up would do so twice.
-    if (!this.isPinned) this.write(value)
+    if (!this.isPinned) this.#write(value)
   }
 
   empty(): void {
     this.published = undefined
-    this.write(ABSENT)
+    this.#write(ABSENT)
   }
 
   clear(): void {

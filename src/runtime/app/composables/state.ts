@@ -1,4 +1,4 @@
-import { asyncDataSettings } from '#build/openapi-settings.mjs'
+import * as settings from '#build/openapi-settings.mjs'
 import { type Ref, ref, shallowRef, unref } from 'vue'
 import type { ApiError } from '../../core/types/errors.ts'
 import type { Page } from '../pagination/types.ts'
@@ -10,20 +10,20 @@ type Status = 'idle' | 'pending' | 'success' | 'error'
 /** The refs that a composable returns. They start as the app's Nuxt starts its own. */
 export class State {
   readonly data: Ref<unknown>
-  readonly error: Ref<ApiError | undefined> = shallowRef(asyncDataSettings.noError)
+  readonly error: Ref<ApiError | undefined> = shallowRef(settings.noError)
   readonly status: Ref<Status> = shallowRef('idle')
-  readonly pending: Ref<boolean> = shallowRef(asyncDataSettings.pendingWhenIdle)
+  readonly pending: Ref<boolean> = shallowRef(settings.pendingWhenIdle)
   readonly page: Ref<Page | undefined> = shallowRef()
   /** The success that is on show. */
   outcome?: Outcome
   /** True while we write to `data`, which tells our writes from the user's. */
   isWriting = false
-  private readonly options: AnyOptions
+  readonly #options: AnyOptions
 
   constructor(options: AnyOptions) {
-    this.options = options
-    const isDeep = options.deep ?? asyncDataSettings.deep
-    const initial = options.default ? options.default() : asyncDataSettings.noData
+    this.#options = options
+    const isDeep = options.deep ?? settings.deep
+    const initial = options.default ? options.default() : settings.noData
     this.data = isDeep ? ref(initial) : shallowRef(initial)
   }
 
@@ -47,7 +47,7 @@ export class State {
 
   succeed(outcome: Outcome): void {
     this.preview(outcome)
-    this.error.value = asyncDataSettings.noError
+    this.error.value = settings.noError
     this.setStatus('success')
   }
 
@@ -58,13 +58,13 @@ export class State {
 
   dropData(): void {
     this.outcome = undefined
-    this.setData(this.options.default ? unref(this.options.default()) : asyncDataSettings.noData)
+    this.setData(this.#options.default ? unref(this.#options.default()) : settings.noData)
   }
 
   reset(): void {
     this.page.value = undefined
     this.dropData()
-    this.error.value = asyncDataSettings.noError
+    this.error.value = settings.noError
     this.setStatus('idle')
   }
 }

@@ -45,10 +45,10 @@ export class View {
   isStarted: boolean
   /** What it was hydrated with, until it loads again. */
   hydrated?: Rendered
-  private parts: RequestParts
-  private readonly owner?: string
-  private run?: Run
-  private isDisposed = false
+  #parts: RequestParts
+  readonly #owner?: string
+  #run?: Run
+  #isDisposed = false
 
   constructor(setUp: SetUp) {
     const { nuxtApp, operation, params, options } = setUp
@@ -58,11 +58,11 @@ export class View {
     this.isRead = !isWrite(setUp)
     this.isStarted = options.immediate !== false
     this.variant = String(options.skipGlobalCallbacks || '')
-    this.parts = resolveParts(operation, params, options)
-    this.request = this.describeRequest(this.parts)
-    if (needsOwner(setUp, this.parts))
-      this.owner = claimOwner(setUp, buildKey(setUp, this.parts, undefined, '~'))
-    this.key = this.buildKey()
+    this.#parts = resolveParts(operation, params, options)
+    this.request = this.describeRequest(this.#parts)
+    if (needsOwner(setUp, this.#parts))
+      this.#owner = claimOwner(setUp, buildKey(setUp, this.#parts, undefined, '~'))
+    this.key = this.#buildKey()
     this.ordinal = countOnPage(nuxtApp, this.key + this.variant)
     this.slot = slotOf(nuxtApp, this.key)
     this.slot.join(this)
@@ -73,10 +73,10 @@ export class View {
   }
 
   get isLoading(): boolean {
-    return !!this.run?.done
+    return !!this.#run?.done
   }
 
-  private get target(): string {
+  get #target(): string {
     return this.key + this.request
   }
 
@@ -86,9 +86,9 @@ export class View {
     return fingerprint([parts, toValue(this.setUp.options.baseURL)])
   }
 
-  private buildKey(): string {
-    const { setUp, parts, pager, owner } = this
-    return toValue(setUp.givenKey) || buildKey(setUp, parts, pager?.identity(), owner)
+  #buildKey(): string {
+    const { setUp, pager } = this
+    return toValue(setUp.givenKey) || buildKey(setUp, this.#parts, pager?.identity(), this.#owner)
   }
 
   /** The other views of its key. */
@@ -104,13 +104,13 @@ export class View {
   /** Takes the present values of the params. Returns whether that moved it to another key. */
   update(overrides?: Values): boolean {
     const { nuxtApp, operation, params, options } = this.setUp
-    this.parts = resolveParts(operation, params, options, overrides)
-    const request = this.describeRequest(this.parts)
+    this.#parts = resolveParts(operation, params, options, overrides)
+    const request = this.describeRequest(this.#parts)
     if (request !== this.request) this.pager?.restart()
     this.request = request
 
-    const key = this.buildKey()
-    if (key === this.key || this.isDisposed) return false
+    const key = this.#buildKey()
+    if (key === this.key || this.#isDisposed) return false
     this.slot.leave(this)
     this.key = key
     this.slot = slotOf(nuxtApp, key)
@@ -122,14 +122,14 @@ export class View {
   showReady(cause: Required<RunOptions>['cause']): boolean {
     const ready = findReady(this, cause)
     if (!ready) return false
-    this.endRun()
-    this.show(ready)
+    this.#endRun()
+    this.#show(ready)
     return true
   }
 
   /** Gives a view that shows nothing yet its answer. It may share a request of the page. */
   async loadFirst(): Promise<void> {
-    if (this.isEnabled) await this.start({}, reuseOnSetUp(this))
+    if (this.isEnabled) await this.#start({}, reuseOnSetUp(this))
     await this.settled()
   }
 
@@ -138,30 +138,30 @@ export class View {
     const { cause = 'refresh:manual', dedupe = this.setUp.options.dedupe } = runOptions
     if (!this.isEnabled) return
     this.isStarted = true
-    const defers = dedupe === 'defer' && this.isLoading && this.run!.target === this.target
-    if (!defers && !this.showReady(cause)) await this.start(runOptions, reuseOnRerun(this))
+    const defers = dedupe === 'defer' && this.isLoading && this.#run!.target === this.#target
+    if (!defers && !this.showReady(cause)) await this.#start(runOptions, reuseOnRerun(this))
     await this.settled()
   }
 
-  private start(runOptions: RunOptions, reuse: Reuse): Promise<void> {
-    this.endRun()
+  #start(runOptions: RunOptions, reuse: Reuse): Promise<void> {
+    this.#endRun()
     this.hydrated = undefined
-    const run: Run = (this.run = { controller: new AbortController(), target: this.target })
-    const call = this.toCall(run, runOptions)
+    const run: Run = (this.#run = { controller: new AbortController(), target: this.#target })
+    const call = this.#toCall(run, runOptions)
     if (this.isRead) call.reuse = reuse
     const loader = this.pager?.loader() ?? ((call: Call) => loadWhole(this.setUp, call))
 
     run.done = toOutcome(call, loader).then((outcome) => {
       run.done = undefined
-      if (this.run === run) this.show(outcome)
-      if (this.isDisposed) run.controller.abort()
+      if (this.#run === run) this.#show(outcome)
+      if (this.#isDisposed) run.controller.abort()
     })
-    if (!this.isDisposed) this.slot.reserve()
+    if (!this.#isDisposed) this.slot.reserve()
     this.state.setStatus('pending')
     return run.done
   }
 
-  private toCall({ controller }: Run, { signal, timeout }: RunOptions): Call {
+  #toCall({ controller }: Run, { signal, timeout }: RunOptions): Call {
     const { nuxtApp, operation, options, appHeaders } = this.setUp
     // A write that is under way is not cancelled by the next one, or by leaving the page.
     const isCancellable = this.isRead || options.dedupe === 'cancel'
@@ -171,44 +171,45 @@ export class View {
       options,
       appHeaders,
       timeout,
-      parts: this.parts,
-      observers: () => options.observers ?? [],
+      parts: this.#parts,
+      observers: options.observers && (() => options.observers!),
       signal: isCancellable ? anySignal(controller.signal, signal) : signal,
     }
   }
 
-  private show(outcome: Outcome): void {
+  #show(outcome: Outcome): void {
     const { state, pager } = this
     if (import.meta.server) recordOutcome(this, outcome)
     if (outcome.idle) return state.setStatus('idle')
     if (outcome.error) {
-      if (pager) pager.dropFailedPage()
-      else state.dropData()
+      // After a failed move the page count still holds, and so do the rows of an infinite list.
+      if (!pager?.hasMoved) state.page.value = undefined
+      if (!pager?.hasMoved || !pager.isInfinite) state.dropData()
       return state.fail(outcome.error)
     }
     state.succeed(outcome)
-    if (this.isDisposed) return
+    if (this.#isDisposed) return
     this.slot.publish(this, outcome)
     if (import.meta.client) passOn(this, outcome)
   }
 
   async settled(): Promise<void> {
-    while (this.run?.done) await this.run.done
+    while (this.#run?.done) await this.#run.done
   }
 
-  private endRun(): void {
-    this.run?.controller.abort()
-    this.run = undefined
+  #endRun(): void {
+    this.#run?.controller.abort()
+    this.#run = undefined
   }
 
   cancel(): void {
     if (!this.isLoading) return
-    this.endRun()
+    this.#endRun()
     this.state.setStatus('idle')
   }
 
   reset(): void {
-    this.endRun()
+    this.#endRun()
     this.hydrated = undefined
     this.state.reset()
   }
@@ -222,9 +223,9 @@ export class View {
   }
 
   dispose(): void {
-    this.isDisposed = true
+    this.#isDisposed = true
     this.slot.leave(this)
     if (this.isRead) this.cancel()
-    this.run?.controller.abort()
+    this.#run?.controller.abort()
   }
 }

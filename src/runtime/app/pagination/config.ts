@@ -1,6 +1,6 @@
-import type { NuxtApp } from '#app'
 import { defu } from 'defu'
 import type { PaginationConfig, ResolvedPaginationConfig } from '../types/pagination.ts'
+import { DEFAULT_PER_PAGE } from './pager.ts'
 
 const DEFAULTS: ResolvedPaginationConfig = {
   strategy: 'page',
@@ -19,7 +19,7 @@ const DEFAULTS: ResolvedPaginationConfig = {
     sendAs: 'query',
     firstPage: 1,
     params: { page: 'page', perPage: 'limit', offset: 'offset', cursor: 'cursor' },
-    defaults: { perPage: 20 },
+    defaults: { perPage: DEFAULT_PER_PAGE },
   },
 }
 
@@ -30,16 +30,9 @@ function checkChoice(field: string, value: string, choices: string[]): void {
     )
 }
 
-/** The call's config over the plugin's over the defaults, field by field. */
-export function resolveConfig(
-  nuxtApp: NuxtApp,
-  api: string,
-  own?: PaginationConfig,
-): ResolvedPaginationConfig {
-  const global = (
-    nuxtApp.$getGlobalApiPagination as ((context: { api: string }) => PaginationConfig) | undefined
-  )?.({ api })
-  const config = defu(own, global, DEFAULTS) as ResolvedPaginationConfig
+/** Fills the gaps in what the call and the plugin gave. */
+export function completeConfig(given: PaginationConfig): ResolvedPaginationConfig {
+  const config = defu(given, DEFAULTS) as ResolvedPaginationConfig
   checkChoice('strategy', config.strategy, ['page', 'offset', 'cursor', 'link'])
   checkChoice('meta.metaSource', config.meta.metaSource, ['body', 'headers'])
   checkChoice('request.sendAs', config.request.sendAs, ['query', 'body', 'headers'])

@@ -7,7 +7,8 @@ import { warnAboutPageParams } from '../dev/warnings.ts'
 import { apiError } from '../errors.ts'
 import type { Answer, Call } from '../pipeline/call.ts'
 import { runRequest } from '../pipeline/request.ts'
-import type { ResolvedPaginationConfig } from '../types/pagination.ts'
+import type { PaginationConfig, ResolvedPaginationConfig } from '../types/pagination.ts'
+import { completeConfig } from './config.ts'
 import { withPosition } from './request.ts'
 import { readPage } from './response.ts'
 import type { Page, Position } from './types.ts'
@@ -65,10 +66,11 @@ function append(setUp: SetUp, earlier: Outcome, answer: Answer): Outcome {
 export async function loadPage(
   setUp: SetUp,
   call: Call,
-  config: ResolvedPaginationConfig,
+  given: PaginationConfig,
   asked: Position,
   earlier?: Outcome,
 ): Promise<Outcome> {
+  const config = completeConfig(given)
   if (import.meta.dev) warnAboutPageParams(call, config)
   const answer = await runRequest(toPageCall(call, config, asked))
   if (answer.reply.rendered) return answer.reply.data as Outcome

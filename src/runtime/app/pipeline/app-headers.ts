@@ -1,5 +1,5 @@
-import { isNuxtError } from '#app'
-import { headersModule } from '#build/openapi-headers.mjs'
+import { isNuxtError } from '#imports'
+import { findApiHeaders } from '#build/openapi-headers.mjs'
 import { getCurrentInstance } from 'vue'
 import type { Call } from './call.ts'
 
@@ -18,8 +18,7 @@ function explainMissingComponent(cause: unknown): never {
 
 /** Calls `useApiHeaders` now, while the set-up context is there. A request gets its failure. */
 export function setUpAppHeaders(): Call['appHeaders'] {
-  const { default: fallback, useApiHeaders = fallback } = headersModule
-  if (!useApiHeaders) return undefined
+  if (!findApiHeaders) return undefined
   if (outer) {
     // `useApiHeaders` itself sets up this call, which shares its result. An async result may
     // be waiting for the call, so that is left out.
@@ -29,7 +28,7 @@ export function setUpAppHeaders(): Call['appHeaders'] {
   }
 
   const run: { result?: unknown } = (outer = {})
-  const result = (async () => (run.result = useApiHeaders()))()
+  const result = (async () => (run.result = findApiHeaders()()))()
   outer = undefined
   const explained = getCurrentInstance() ? result : result.catch(explainMissingComponent)
   // Each request awaits it and fails with it. Until then it must not count as unhandled.

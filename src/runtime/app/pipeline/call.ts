@@ -1,11 +1,11 @@
 import type { NuxtApp } from '#app'
 import { isRead, type Operation, type RequestParts, type Values } from '../../core/operation.ts'
 import { fillPath } from '../../core/url.ts'
+import type { Exchange } from '../replies/exchanges.ts'
 import type { Moment } from '../replies/timeline.ts'
 import type { ApiCallbacks, ApiRequestInfo, Awaitable } from '../types/callbacks.ts'
 import type { AnyOptions } from '../types/options.ts'
-import type { Exchange } from './exchange.ts'
-import type { Sender } from './sender.ts'
+import type { Sender } from './identity.ts'
 
 /** One caller's request, on its way through the pipeline. */
 export interface Call {
@@ -40,7 +40,8 @@ export interface Received {
 }
 
 export interface Reply extends Received {
-  sentAt: Moment
+  /** Only the reply of a read that may be shared has it. */
+  sentAt?: Moment
   /** The server rendered the page with this, so `data` is a finished result and not a body. */
   rendered?: boolean
 }

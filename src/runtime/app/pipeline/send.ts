@@ -1,4 +1,4 @@
-import { useRequestFetch } from '#app'
+import { useRequestFetch } from '#imports'
 import type { $Fetch, FetchContext, FetchOptions } from 'ofetch'
 import { isRead, type RequestParts } from '../../core/operation.ts'
 import { buildRequest } from '../../core/request.ts'
@@ -6,8 +6,9 @@ import { decodeResponse } from '../../core/response.ts'
 import { toList } from '../../core/values.ts'
 import { warnIfDeprecated } from '../dev/warnings.ts'
 import { apiError } from '../errors.ts'
+import { endWrite } from '../replies/timeline.ts'
 import { resolveBaseURL } from './base-url.ts'
-import { type Call, inContext, type Received } from './call.ts'
+import { type Call, inContext, isWrite, type Received } from './call.ts'
 import { timeoutOf } from './deadline.ts'
 import { readFetchOptions, respectRetryAfter } from './fetch-options.ts'
 import { fetchOnServer } from './server-fetch.ts'
@@ -52,5 +53,7 @@ export async function send(
     if (name !== 'FetchError') throw cause
     if (response?.status >= 400) return { data, response }
     throw apiError(`${operation.id} could not reach the API.`, { cause })
+  } finally {
+    if (isWrite(call)) endWrite(call.nuxtApp, operation.api.name)
   }
 }

@@ -1,4 +1,4 @@
-import { useRequestEvent, useRequestHeaders } from '#app'
+import { useRequestEvent, useRequestHeaders } from '#imports'
 
 const VISITOR_HEADERS = [
   'cookie',

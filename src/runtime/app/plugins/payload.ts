@@ -1,4 +1,4 @@
-import { defineNuxtPlugin, definePayloadReducer, definePayloadReviver } from '#app'
+import { defineNuxtPlugin, definePayloadReducer, definePayloadReviver } from '#imports'
 import type { Plugin } from '#app'
 import { payloadHeaders } from '../composables/raw.ts'
 

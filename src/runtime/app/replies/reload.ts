@@ -1,18 +1,8 @@
-import { type NuxtApp, useNuxtApp } from '#app'
-import type { Operation } from '../../core/operation.ts'
+import type { NuxtApp } from '#app'
+import { useNuxtApp } from '#imports'
 import { isSelected } from '../../core/select.ts'
 import { toList } from '../../core/values.ts'
-import { perApp } from '../per-app.ts'
-
-/** Something on the page that shows an operation's reply, and can ask for it again. */
-export interface Reloadable {
-  operation: Operation
-  reload: () => unknown
-}
-
-export const mountedReadsOf: (nuxtApp: NuxtApp) => Set<Reloadable> = /* @__PURE__ */ perApp(
-  () => new Set(),
-)
+import { mountedReadsOf } from './mounted.ts'
 
 /** Refetches the mounted reads that the selectors name. */
 export async function reload(

@@ -1,6 +1,6 @@
 import type { NuxtApp } from '#app'
 import { perApp } from '../per-app.ts'
-import { type Call, inContext } from './call.ts'
+import { type Call, inContext } from '../pipeline/call.ts'
 
 // A header provider may call the API, and is then asked for that request's headers too. Unless it
 // returns early for it, it either calls again without end or waits for itself. Both are caught here.
@@ -27,7 +27,7 @@ const OWN_CALL_PATIENCE = 1000
 /** The same for any other call in server rendering. In a browser, it may wait for a person. */
 const SERVER_PATIENCE = 10_000
 
-export const activityOf: (nuxtApp: NuxtApp) => Activity = /* @__PURE__ */ perApp(() => ({
+const activityOf: (nuxtApp: NuxtApp) => Activity = /* @__PURE__ */ perApp(() => ({
   waiting: new Map(),
   sending: 0,
 }))
@@ -47,6 +47,12 @@ export function originOf({ nuxtApp, operation }: Call, url: string): Origin {
     depth: (activityOf(nuxtApp).waiting.get(request) ?? 0) + 1,
     madeByProvider: isProviderRunning || !!insideProvider?.getStore(),
   }
+}
+
+export function whileSending<T>({ nuxtApp }: Call, request: Promise<T>): Promise<T> {
+  const activity = activityOf(nuxtApp)
+  activity.sending++
+  return request.finally(() => activity.sending--)
 }
 
 function runMarked<T>(provider: () => T): T {

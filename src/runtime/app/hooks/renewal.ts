@@ -3,7 +3,7 @@ import { findHeader, mergeHeaders } from '../../core/headers.ts'
 import type { Values } from '../../core/operation.ts'
 import { perApp } from '../per-app.ts'
 import type { ApiAuth, ApiRequestInfo } from '../types/callbacks.ts'
-import { type Call, inContext } from './call.ts'
+import { type Call, inContext } from '../pipeline/call.ts'
 
 /** One run of `refresh()` of `getApiAuth`. */
 interface Renewal {

@@ -8,7 +8,7 @@ import type {
   ApiRequestInfo,
   CallbackStage,
 } from '../types/callbacks.ts'
-import { type Call, inContext } from './call.ts'
+import { type Call, inContext } from '../pipeline/call.ts'
 
 type Callback = (...args: unknown[]) => unknown
 type Invoke = (callback: Callback) => Promise<unknown>

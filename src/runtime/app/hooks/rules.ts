@@ -1,6 +1,6 @@
 import { toList } from '../../core/values.ts'
 import type { ApiCallbackRule, ApiRequestInfo } from '../types/callbacks.ts'
-import { type Call, inContext } from './call.ts'
+import { type Call, inContext } from '../pipeline/call.ts'
 
 async function matches(
   { apis, methods, patterns }: ApiCallbackRule,

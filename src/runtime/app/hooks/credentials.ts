@@ -1,6 +1,6 @@
 import { placeCredentials, type PlacedCredentials } from '../../core/credentials.ts'
 import type { ApiAuth, ApiRequestInfo } from '../types/callbacks.ts'
-import type { Call } from './call.ts'
+import type { Call } from '../pipeline/call.ts'
 import { type Origin, provide } from './providers.ts'
 
 /** Takes the first of the operation's alternatives that the app has every credential for. */
