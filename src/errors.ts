@@ -1,4 +1,4 @@
-/** A fault in what the user gave us. Its message names the fix, so it has no stack trace to bury that. */
+/** A fault in the user's input. Its message names the fix, which a stack trace would bury. */
 export class UserError extends Error {
   override name = 'OpenAPI'
 
@@ -16,6 +16,7 @@ export function codeOf(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code
 }
 
+/** Levenshtein's distance: how many characters must be added, removed or changed. */
 function distance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index)
   for (let i = 0; i < a.length; i++) {
@@ -36,7 +37,6 @@ export function suggest(value: string, candidates: string[]): string {
     }))
     .sort((a, b) => a.score - b.score)
   const nearest = ranked.filter(({ score }) => score <= ranked[0]!.score + 1).slice(0, 3)
-  return nearest.length
-    ? ` Did you mean ${nearest.map(({ candidate }) => `"${candidate}"`).join(' or ')}?`
-    : ''
+  const quoted = nearest.map(({ candidate }) => `"${candidate}"`)
+  return quoted.length ? ` Did you mean ${quoted.join(' or ')}?` : ''
 }

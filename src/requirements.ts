@@ -18,6 +18,7 @@ export function checkNuxt(version: string): void {
     : isAtLeast(version, 4, 3) && version.startsWith('4.')
   if (!supported)
     throw new UserError(
-      `nuxt-openapi-composables needs Nuxt 4.3 or a later 4, or Nuxt 3.21, and this is Nuxt ${version}.`,
+      'nuxt-openapi-composables needs Nuxt 4.3 or a later 4, or Nuxt 3.21, ' +
+        `and this is Nuxt ${version}.`,
     )
 }

@@ -47,16 +47,20 @@ export class Cache {
       : undefined
   }
 
+  private evictOldest(): void {
+    const entries = readdirSync(this.dir).map((name) => {
+      const path = join(this.dir, name)
+      return { path, time: statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }
+    })
+    const newestFirst = entries.sort((a, b) => b.time - a.time)
+    for (const { path } of newestFirst.slice(MAX_ENTRIES)) rmSync(path, { force: true })
+  }
+
   write(slot: string, key: string, value: unknown): void {
     const payload = serialize(value)
     try {
       writeAtomically(this.dir, { [slot]: Buffer.concat([headerOf(key, payload), payload]) })
-      const entries = readdirSync(this.dir).map((name) => ({
-        name,
-        time: statSync(join(this.dir, name), { throwIfNoEntry: false })?.mtimeMs ?? 0,
-      }))
-      for (const { name } of entries.sort((a, b) => b.time - a.time).slice(MAX_ENTRIES))
-        rmSync(join(this.dir, name), { force: true })
+      this.evictOldest()
     } catch (error) {
       this.warn(`Nothing is cached, so every start generates anew. ${messageOf(error)}`)
     }

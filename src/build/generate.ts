@@ -30,7 +30,15 @@ interface Stored {
 
 type Copies = [url: string, file: SourceFile][]
 
-/** Generates one API's code, or finds it in the cache. On a hit the document is not parsed, and no generator is loaded. */
+/** Tells one version of a file from another. A file that could not be read has an empty one. */
+function fingerprint(file: SourceFile | undefined): string {
+  return file ? digest(file.bytes) + file.url : ''
+}
+
+/**
+ * Generates one API's code, or finds it in the cache. On a hit the document is not parsed, and no
+ * generator is loaded.
+ */
 export class Generator {
   /** The files that the latest try asked for, whether it succeeded or not. */
   requested = new Set<string>()
@@ -56,17 +64,21 @@ export class Generator {
     return `${this.job.settings.name}.${kind}`
   }
 
+  /** Only the entry file must be readable: whether another is needed shows when it is parsed. */
+  private async tryRead(sources: Sources, url: string): Promise<SourceFile | undefined> {
+    try {
+      return await sources.read(url)
+    } catch (error) {
+      if (error instanceof UserError && url !== this.job.input.url) return undefined
+      throw error
+    }
+  }
+
   private async isCurrent(stored: Stored, sources: Sources): Promise<boolean> {
-    for (const [url, hash] of stored.sources) {
-      // The entry comes first, and each later file is one that the unchanged files before it refer to.
-      const file = await sources
-        .read(url)
-        .catch((error: unknown) =>
-          error instanceof UserError && url !== this.job.input.url
-            ? undefined
-            : Promise.reject(error),
-        )
-      if ((file ? digest(file.bytes) + file.url : '') !== hash) return false
+    // Files are in the order that they were read, so stopping at the first change never reads one
+    // that the document no longer refers to.
+    for (const [url, known] of stored.sources) {
+      if (fingerprint(await this.tryRead(sources, url)) !== known) return false
     }
     return stored.renames.every(
       ([operation, name]) => (renameOf(this.job.load.names, operation) ?? null) === name,
@@ -82,44 +94,46 @@ export class Generator {
     return this.key + JSON.stringify([sources, renames])
   }
 
-  private async from(sources: Sources, wantsTypes: boolean): Promise<Generation> {
-    const { cache, job, runner } = this
-    this.requested = sources.requested
-    let stored = cache.read<Stored>(this.slot('code'), this.key)
-    let api: Api | undefined
-    if (!stored || !(await this.isCurrent(stored, sources))) {
-      if (wantsTypes) runner.warmUp()
-      api = await this.loadApi(sources)
-      const { generateCode } = await import('../generators/index.ts')
-      const files = [...sources.requested].map((url) => [url, sources.files.get(url)] as const)
-      stored = {
-        generated: await generateCode(api, job.settings),
-        sources: files.map(([url, file]) => [url, file ? digest(file.bytes) + file.url : '']),
-        renames:
-          typeof job.load.names === 'function'
-            ? api.declared.map((operation) => [
-                operation,
-                renameOf(job.load.names, operation) ?? null,
-              ])
-            : [],
-      }
-      cache.write(this.slot('code'), this.key, stored)
-      const copies: Copies = [...sources.files].filter(([url]) => isRemote(url))
-      if (copies.length) cache.write(this.slot('copies'), job.input.url, copies)
-    }
+  private renamesOf({ declared }: Api): Stored['renames'] {
+    const { names } = this.job.load
+    if (typeof names !== 'function') return []
+    return declared.map((operation) => [operation, renameOf(names, operation) ?? null])
+  }
 
-    const key = this.typesKey(stored)
-    const types = async (): Promise<string> => {
-      let text = cache.read<string>(this.slot('types'), key)
-      if (text === undefined)
-        cache.write(
-          this.slot('types'),
-          key,
-          (text = await runner.run(api ?? (await this.loadApi(sources)), job.settings.name)),
-        )
-      return text
+  private async generateAndStore(api: Api, sources: Sources): Promise<Stored> {
+    const { generateCode } = await import('../generators/index.ts')
+    const stored: Stored = {
+      generated: await generateCode(api, this.job.settings),
+      sources: [...sources.requested].map((url) => [url, fingerprint(sources.files.get(url))]),
+      renames: this.renamesOf(api),
     }
-    return { ...stored.generated, types }
+    this.cache.write(this.slot('code'), this.key, stored)
+    const copies: Copies = [...sources.files].filter(([url]) => isRemote(url))
+    if (copies.length) this.cache.write(this.slot('copies'), this.job.input.url, copies)
+    return stored
+  }
+
+  /** `loaded` is the model, where it is at hand. Otherwise a miss has to read the document. */
+  private async typesOf(stored: Stored, sources: Sources, loaded?: Api): Promise<string> {
+    const key = this.typesKey(stored)
+    const cached = this.cache.read<string>(this.slot('types'), key)
+    if (cached !== undefined) return cached
+    const api = loaded ?? (await this.loadApi(sources))
+    const text = await this.runner.run(api, this.job.settings.name)
+    this.cache.write(this.slot('types'), key, text)
+    return text
+  }
+
+  private async from(sources: Sources, wantsTypes: boolean): Promise<Generation> {
+    this.requested = sources.requested
+    const cached = this.cache.read<Stored>(this.slot('code'), this.key)
+    if (cached && (await this.isCurrent(cached, sources)))
+      return { ...cached.generated, types: () => this.typesOf(cached, sources) }
+
+    if (wantsTypes) this.runner.warmUp()
+    const api = await this.loadApi(sources)
+    const stored = await this.generateAndStore(api, sources)
+    return { ...stored.generated, types: () => this.typesOf(stored, sources, api) }
   }
 
   generate(wantsTypes: boolean): Promise<Generation> {
@@ -135,12 +149,11 @@ export class Generator {
   /** What these options last generated, whatever the document says now. */
   lastGood(): Generation | undefined {
     const stored = this.cache.read<Stored>(this.slot('code'), this.key)
-    return (
-      stored && {
-        ...stored.generated,
-        warnings: [],
-        types: async () => this.cache.read<string>(this.slot('types'), this.typesKey(stored)),
-      }
-    )
+    if (!stored) return undefined
+    return {
+      ...stored.generated,
+      warnings: [],
+      types: async () => this.cache.read<string>(this.slot('types'), this.typesKey(stored)),
+    }
   }
 }

@@ -20,7 +20,9 @@ export class TypesRunner {
   private count = 0
   private readonly background: boolean
 
-  /** `background` lets other work go first, for when nothing waits for the types until it is done. */
+  /**
+   * `background` lets other work go first, for when nothing waits for the types until it is done.
+   */
   constructor(background = false) {
     this.background = background
   }
@@ -28,10 +30,9 @@ export class TypesRunner {
   /** Starts the worker ahead of `run`, since loading hey-api takes a while. */
   warmUp(): Worker {
     if (this.worker) return this.worker
-    const worker = (this.worker = new Worker(
-      new URL(`./types-worker${extname(import.meta.url)}`, import.meta.url),
-      { execArgv: [], workerData: this.background },
-    ))
+    const script = new URL(`./types-worker${extname(import.meta.url)}`, import.meta.url)
+    const worker = new Worker(script, { execArgv: [], workerData: this.background })
+    this.worker = worker
     worker.on('message', ({ id, text }: TypesReply) => {
       this.waiting.get(id)?.resolve(text)
       this.waiting.delete(id)
@@ -49,7 +50,8 @@ export class TypesRunner {
 
   run(api: Api, name: string): Promise<string> {
     const worker = this.warmUp()
-    const id = ++this.count
+    this.count += 1
+    const id = this.count
     this.waiting.set(id, Promise.withResolvers())
     worker.ref()
     worker.postMessage({ id, api, name } satisfies TypesRequest)

@@ -5,7 +5,8 @@ import { generateTypes } from '../generators/types/index.ts'
 import { loadHeyApi } from '../generators/types/hey-api.ts'
 import type { TypesReply, TypesRequest } from './types-runner.ts'
 
-// Only on Linux does a thread have a priority of its own. Raising one needs privileges, so it is only lowered.
+// Only on Linux does a thread have a priority of its own. Raising one needs privileges, so it is
+// only lowered.
 if (background && process.platform === 'linux')
   setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL))
 enableCompileCache()

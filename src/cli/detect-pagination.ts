@@ -21,78 +21,100 @@ const FIELDS = {
   hasMore: /^(?:hasmore|hasnext|hasnextpage)$/,
 }
 
-/** For each role, the first name whose last part fits it. */
+const HEADER_PREFIX = /^x-(?:wp-|pagination-)?/
+
+/** `meta.last_page` is `lastpage`, and `x-wp-total` is `total`. */
+function wordOf(name: string): string {
+  return squash(name.split('.').at(-1)!.replace(HEADER_PREFIX, ''))
+}
+
+/** For each role, the first name that fits it. */
 function assign<Role extends string>(
   roles: Record<Role, RegExp>,
   names: string[],
 ): Partial<Record<Role, string>> {
-  return Object.fromEntries(
-    Object.entries<RegExp>(roles)
-      .map(([role, pattern]) => [
-        role,
-        names.find((name) =>
-          pattern.test(
-            squash(
-              name
-                .split('.')
-                .at(-1)!
-                .replace(/^x-(?:wp-|pagination-)?/, ''),
-            ),
-          ),
-        ),
-      ])
-      .filter(([, name]) => name),
-  )
+  const assigned: Partial<Record<Role, string>> = {}
+  for (const role of Object.keys(roles) as Role[]) {
+    const name = names.find((candidate) => roles[role].test(wordOf(candidate)))
+    if (name) assigned[role] = name
+  }
+  return assigned
 }
 
 /** The dotted paths of a body's plain values, two levels deep. */
 function scalarPaths(api: Api, schema: Schema, depth = 0): string[] {
   return propertiesOf(schema, api.schemas).flatMap(({ name, schema }) => {
     const inner = depth ? [] : scalarPaths(api, schema, 1)
-    return inner.length
-      ? inner.map((path) => `${name}.${path}`)
-      : resolveSchema(schema, api.schemas).type === 'array'
-        ? []
-        : [name]
+    if (inner.length) return inner.map((path) => `${name}.${path}`)
+    return resolveSchema(schema, api.schemas).type === 'array' ? [] : [name]
   })
 }
 
+type Params = Partial<Record<keyof typeof PARAMS, string>>
+
+interface Meta {
+  metaSource: 'body' | 'headers'
+  fields: Partial<Record<keyof typeof FIELDS, string>>
+}
+
+/** Where a reply tells about its page: in the body, or else in headers. */
+function findMeta(api: Api, body: Schema, headers: string[]): Meta {
+  const inBody = assign(FIELDS, scalarPaths(api, body))
+  const inHeaders = assign(FIELDS, headers)
+  const onlyInHeaders = !Object.keys(inBody).length && Object.keys(inHeaders).length > 0
+  if (onlyInHeaders) return { metaSource: 'headers', fields: inHeaders }
+  return { metaSource: 'body', fields: inBody }
+}
+
+function strategyOf(
+  params: Params,
+  { fields }: Meta,
+  headers: string[],
+): PaginationConfig['strategy'] {
+  const tellsPosition = fields.total || fields.totalPages || fields.nextCursor
+  if (headers.includes('link') && !tellsPosition) return 'link'
+  if (params.page) return 'page'
+  if (params.offset) return 'offset'
+  return fields.nextCursor ? 'cursor' : undefined
+}
+
 function conventionOf(api: Api, operation: Operation): PaginationConfig | undefined {
-  const schema = responseSchema(operation)
-  const list = findList(api, schema, segmentsOf(operation).at(-1) ?? '')
+  const body = responseSchema(operation)
+  const list = findList(api, body, segmentsOf(operation).at(-1) ?? '')
   const query = operation.parameters.filter((parameter) => parameter.in === 'query')
-  const { page, perPage, offset, cursor } = assign(
+  const params = assign(
     PARAMS,
     query.map(({ name }) => name),
   )
-  if (!list || !(page || offset || cursor)) return undefined
+  if (!list || !(params.page || params.offset || params.cursor)) return undefined
 
   const headers = successesOf(operation).flatMap((response) => response.headers)
-  const [inBody, inHeaders] = [assign(FIELDS, scalarPaths(api, schema!)), assign(FIELDS, headers)]
-  const fromHeaders = !Object.keys(inBody).length && Object.keys(inHeaders).length > 0
-  const { nextCursor, ...fields } = fromHeaders ? inHeaders : inBody
-  const linked = headers.includes('link') && !fields.total && !fields.totalPages && !nextCursor
-  const strategy = linked ? 'link' : page ? 'page' : offset ? 'offset' : 'cursor'
-  if (strategy === 'cursor' && !nextCursor) return undefined
+  const meta = findMeta(api, body!, headers)
+  const strategy = strategyOf(params, meta, headers)
+  if (!strategy) return undefined
 
-  const pageSchema = resolveSchema(
-    query.find(({ name }) => name === page)?.schema ?? {},
-    api.schemas,
-  )
+  const schemaOf = (name?: string): Schema =>
+    resolveSchema(query.find((parameter) => parameter.name === name)?.schema ?? {}, api.schemas)
+  const page = schemaOf(params.page)
+  const { nextCursor, ...fields } = meta.fields
   return {
     strategy,
     meta: {
-      metaSource: fromHeaders ? 'headers' : 'body',
-      fields: { dataKey: list.dataKey, ...fields, ...(strategy === 'cursor' && { nextCursor }) },
+      metaSource: meta.metaSource,
+      fields: {
+        dataKey: list.dataKey,
+        ...fields,
+        nextCursor: strategy === 'cursor' ? nextCursor : undefined,
+      },
     },
     request: {
       params: {
-        page,
-        perPage: perPage ?? false,
-        ...(strategy === 'offset' && { offset }),
-        ...(strategy === 'cursor' && { cursor }),
+        page: params.page,
+        perPage: params.perPage ?? false,
+        offset: strategy === 'offset' ? params.offset : undefined,
+        cursor: strategy === 'cursor' ? params.cursor : undefined,
       },
-      firstPage: (pageSchema.default ?? pageSchema.minimum) === 0 ? 0 : undefined,
+      firstPage: (page.default ?? page.minimum) === 0 ? 0 : undefined,
     },
   }
 }
@@ -102,7 +124,7 @@ export function detectPagination(api: Api): PaginationConfig | undefined {
   const found = api.operations
     .filter(({ method }) => method === 'GET')
     .flatMap((operation) => conventionOf(api, operation) ?? [])
-  return [...Map.groupBy(found, (config) => JSON.stringify(config)).values()].sort(
-    (a, b) => b.length - a.length,
-  )[0]?.[0]
+  const groups = [...Map.groupBy(found, (config) => JSON.stringify(config)).values()]
+  const [largest] = groups.sort((a, b) => b.length - a.length)
+  return largest?.[0]
 }

@@ -4,16 +4,14 @@ import { diffApis } from '../diff/index.ts'
 import { toInput } from '../spec/source.ts'
 import { readDocument, withProgress } from './document.ts'
 
+function lineOf({ breaking, location, message }: Change): string {
+  return `  ${breaking ? 'breaking' : 'safe    '}  ${location || 'the operation'} ${message}`
+}
+
 function describe(changes: Change[], breaking: number): string {
   if (!changes.length) return 'No changes.'
   const groups = [...Map.groupBy(changes, ({ operation }) => operation)].map(([operation, own]) =>
-    [
-      operation,
-      ...own.map(
-        (change) =>
-          `  ${change.breaking ? 'breaking' : 'safe    '}  ${change.location || 'the operation'} ${change.message}`,
-      ),
-    ].join('\n'),
+    [operation, ...own.map(lineOf)].join('\n'),
   )
   return `${groups.join('\n\n')}\n\n${breaking} breaking, ${changes.length - breaking} safe.`
 }
@@ -34,10 +32,8 @@ export const diff = defineCommand({
     json: { type: 'boolean', description: 'Print JSON' },
   },
   async run({ args }) {
-    const [old, next] = [
-      await readDocument(toInput(args.old)),
-      await readDocument(toInput(args.new)),
-    ]
+    const old = await readDocument(toInput(args.old))
+    const next = await readDocument(toInput(args.new))
     const changes = await withProgress('Comparing', async () => diffApis(old, next))
     const breaking = changes.filter((change) => change.breaking).length
     console.log(

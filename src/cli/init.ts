@@ -3,96 +3,55 @@ import { defineCommand } from 'citty'
 import { join, relative, resolve } from 'pathe'
 import { findScript, writeOnce } from '../build/files.ts'
 import { messageOf, UserError } from '../errors.ts'
-import { literal, RUNTIME } from '../generators/code.ts'
 import type { ModuleOptions } from '../options.ts'
-import type { PaginationConfig } from '../runtime/app/types/pagination.ts'
 import { findDocument, type Input, isRemote, toInput } from '../spec/source.ts'
 import { detectPagination } from './detect-pagination.ts'
 import { readDocument } from './document.ts'
+import { CALLBACKS_PLUGIN, paginationPlugin } from './plugins.ts'
 
-const CALLBACKS = `import { defineApiCallbacks } from '${RUNTIME}/app/public'
-
-export default defineNuxtPlugin(() => {
-  // Every matching rule runs, in order, before a call's own callback. Narrow one with patterns, methods or apis.
-  const rules = defineApiCallbacks([
-    {
-      onError(error, { operationId }) {
-        console.error(\`\${operationId} failed: \${error.message}\`)
-      },
-    },
-  ])
-
-  return { provide: { getGlobalApiCallbacks: () => rules } }
-})
-`
-
-const DEFAULT_PAGINATION: PaginationConfig = {
-  strategy: 'page',
-  meta: {
-    metaSource: 'body',
-    fields: {
-      dataKey: 'data',
-      total: 'total',
-      totalPages: 'totalPages',
-      currentPage: 'currentPage',
-      perPage: 'perPage',
-    },
-  },
-  request: { params: { page: 'page', perPage: 'limit' } },
+interface App {
+  plugins: string
+  input?: Input
 }
 
-function paginationPlugin(detected?: PaginationConfig): string {
-  const { strategy, meta, request } = detected ?? DEFAULT_PAGINATION
-  return `import { defineApiPagination } from '${RUNTIME}/app/public'
+function conventionalInput(root: string): Input | undefined {
+  const found = findDocument(root)
+  return found ? toInput(found) : undefined
+}
 
-// For calls with \`paginated: true\`. ${detected ? "These names come from the API's document." : "These are the defaults: change them to your API's names."}
-const config = defineApiPagination({
-  strategy: ${literal(strategy)},
-  meta: {
-    metaSource: ${literal(meta!.metaSource)},
-    fields: ${literal(meta!.fields)},
-  },
-  request: {
-    sendAs: 'query',${request!.firstPage === 0 ? '\n    firstPage: 0,' : ''}
-    params: ${literal(request!.params)},
-    defaults: { perPage: 20 },
-  },
-})
-
-export default defineNuxtPlugin(() => ({ provide: { getGlobalApiPagination: () => config } }))
-`
+function readAppWithoutConfig(root: string): App {
+  const hasAppFolder = existsSync(join(root, 'app'))
+  if (!hasAppFolder && !existsSync(join(root, 'app.vue')))
+    throw new UserError(
+      `${root} is not a Nuxt app. Run init in the folder that holds nuxt.config.ts.`,
+    )
+  const source = hasAppFolder ? join(root, 'app') : root
+  return { plugins: join(source, 'plugins'), input: conventionalInput(root) }
 }
 
 /** The app's plugin folder and document, as Nuxt itself sees them. */
-async function readApp(root: string): Promise<{ plugins: string; input?: Input }> {
-  const found = findDocument(root)
-  const fallback = found ? toInput(found) : undefined
-  if (!findScript(join(root, 'nuxt.config')) && !findScript(join(root, '.config/nuxt'))) {
-    if (!existsSync(join(root, 'app')) && !existsSync(join(root, 'app.vue')))
-      throw new UserError(
-        `${root} is not a Nuxt app. Run init in the folder that holds nuxt.config.ts.`,
-      )
-    return {
-      plugins: join(root, existsSync(join(root, 'app')) ? 'app' : '', 'plugins'),
-      input: fallback,
-    }
-  }
+async function readApp(root: string): Promise<App> {
+  const hasConfig = findScript(join(root, 'nuxt.config')) || findScript(join(root, '.config/nuxt'))
+  if (!hasConfig) return readAppWithoutConfig(root)
 
   const { loadNuxtConfig, resolveAlias } = await import('@nuxt/kit')
   const config = await loadNuxtConfig({ cwd: root }).catch((error: unknown) => {
+    const [reason] = messageOf(error).split('\n')
     throw new UserError(
-      `The Nuxt config cannot be loaded (${messageOf(error).split('\n')[0]}). Install the app's dependencies, or correct the config.`,
+      `The Nuxt config cannot be loaded (${reason}). ` +
+        `Install the app's dependencies, or correct the config.`,
     )
   })
-  const { apis = {}, input: own }: ModuleOptions =
-    (config as { openapi?: ModuleOptions }).openapi ?? {}
-  const input = own ?? (fallback ? undefined : Object.values(apis)[0]?.input)
-  const { url, headers } = typeof input === 'object' ? input : { url: input, headers: undefined }
+  const fromOption = (option: ModuleOptions['input']): Input | undefined => {
+    const { url, headers } = typeof option === 'object' ? option : { url: option, headers: {} }
+    if (!url) return undefined
+    return toInput(isRemote(url) ? url : resolve(root, resolveAlias(url, config.alias)), headers)
+  }
+  const { input, apis = {} } = (config as { openapi?: ModuleOptions }).openapi ?? {}
+  const [firstApi] = Object.values(apis)
   return {
     plugins: resolve(config.srcDir, config.dir.plugins),
-    input: url
-      ? toInput(isRemote(url) ? url : resolve(root, resolveAlias(url, config.alias)), headers)
-      : fallback,
+    input: fromOption(input) ?? conventionalInput(root) ?? fromOption(firstApi?.input),
   }
 }
 
@@ -114,10 +73,11 @@ export const init = defineCommand({
     const app = await readApp(root)
     const input = args.document ? toInput(args.document) : app.input
     const detected = input && detectPagination(await readDocument(input))
-    for (const [name, text] of [
-      ['api-callbacks', CALLBACKS],
-      ['api-pagination', paginationPlugin(detected)],
-    ] as const) {
+    const plugins = {
+      'api-callbacks': CALLBACKS_PLUGIN,
+      'api-pagination': paginationPlugin(detected),
+    }
+    for (const [name, text] of Object.entries(plugins)) {
       const path = join(app.plugins, name)
       const existing = findScript(path)
       const written = !existing && writeOnce(`${path}.ts`, text)

@@ -1,4 +1,4 @@
-import { parseArgs, stripVTControlCharacters } from 'node:util'
+import { parseArgs, type ParseArgsOptionsConfig, stripVTControlCharacters } from 'node:util'
 import { type ArgsDef, type CommandDef, defineCommand, renderUsage, runCommand } from 'citty'
 import { VERSION } from '../build/version.ts'
 import { suggest, UserError } from '../errors.ts'
@@ -13,36 +13,37 @@ const main = defineCommand({
   subCommands: COMMANDS,
 })
 
-/** citty ignores what it does not know, and a mistyped `--check` must not write files. */
-function checkArguments(name: string, definitions: ArgsDef, args: string[]): void {
-  const help = `See nuxt-openapi ${name} --help.`
+/** What is wrong with a command's arguments, in words that follow its name. */
+function findFault(definitions: ArgsDef, args: string[]): string | undefined {
   const flags = Object.entries(definitions).filter(([, { type }]) => type !== 'positional')
   const expected = Object.entries(definitions).filter(([, { type }]) => type === 'positional')
-  const options = Object.fromEntries(
-    flags.map(([flag, definition]) => [
-      flag,
-      {
-        type: definition.type as 'string',
-        ...('alias' in definition && { short: String(definition.alias) }),
-      },
-    ]),
-  )
+  const options: ParseArgsOptionsConfig = {}
+  for (const [flag, definition] of flags) {
+    options[flag] = { type: definition.type === 'boolean' ? 'boolean' : 'string' }
+    if ('alias' in definition) options[flag].short = String(definition.alias)
+  }
   const { tokens, positionals, values } = parseArgs({ args, options, strict: false, tokens: true })
 
-  const unknown = tokens.find(
-    (token) => token.kind === 'option' && !Object.hasOwn(options, token.name),
-  )
-  if (unknown?.kind === 'option')
-    throw new UserError(`${name} has no flag ${unknown.rawName}. ${help}`)
-  if (positionals.length > expected.length)
-    throw new UserError(`${name} does not take "${positionals[expected.length]}". ${help}`)
+  for (const token of tokens) {
+    if (token.kind === 'option' && !Object.hasOwn(options, token.name))
+      return `has no flag ${token.rawName}`
+  }
+  if (positionals.length > expected.length) return `does not take "${positionals[expected.length]}"`
   const missing = expected.slice(positionals.length).find(([, { required }]) => required)
-  if (missing) throw new UserError(`${name} needs <${missing[0]}>. ${help}`)
-  const unset = flags.find(
-    ([flag, { required }]) =>
-      required && !/^[^-]/.test(typeof values[flag] === 'string' ? values[flag] : ''),
-  )
-  if (unset) throw new UserError(`${name} needs --${unset[0]} with a value. ${help}`)
+  if (missing) return `needs <${missing[0]}>`
+
+  // In `-o --check`, the next flag is read as the value.
+  const isValue = (value: unknown): boolean =>
+    typeof value === 'string' && value !== '' && !value.startsWith('-')
+  const unset = flags.find(([flag, { required }]) => required && !isValue(values[flag]))
+  return unset && `needs --${unset[0]} with a value`
+}
+
+function unknownCommand(name: string): UserError {
+  if (name.startsWith('-'))
+    return new UserError(`nuxt-openapi has no flag "${name}". See nuxt-openapi --help.`)
+  const suggestion = suggest(name, Object.keys(COMMANDS))
+  return new UserError(`nuxt-openapi has no command "${name}".${suggestion}`)
 }
 
 export async function run(argv: string[]): Promise<void> {
@@ -55,10 +56,10 @@ export async function run(argv: string[]): Promise<void> {
     const usage = await (command ? renderUsage(command, main) : renderUsage(main))
     return console.log(process.stdout.isTTY ? usage : stripVTControlCharacters(usage))
   }
-  if (!command)
-    throw new UserError(
-      `nuxt-openapi has no ${name.startsWith('-') ? 'flag' : 'command'} "${name}".${name.startsWith('-') ? ' See nuxt-openapi --help.' : suggest(name, Object.keys(COMMANDS))}`,
-    )
-  checkArguments(name, command.args as ArgsDef, args)
+  if (!command) throw unknownCommand(name)
+
+  // citty ignores what it does not know, and a mistyped `--check` must not write files.
+  const fault = findFault(command.args as ArgsDef, args)
+  if (fault) throw new UserError(`${name} ${fault}. See nuxt-openapi ${name} --help.`)
   await runCommand(command, { rawArgs: args })
 }

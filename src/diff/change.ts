@@ -10,3 +10,8 @@ export interface Change {
 }
 
 export type Report = (breaking: boolean, rule: string, location: string, message: string) => void
+
+/** The word for it in rules and messages. */
+export function necessity({ required }: { required: boolean }): string {
+  return required ? 'required' : 'optional'
+}

@@ -1,13 +1,35 @@
 import type { Property, Schema } from '../spec/model.ts'
 import { type Direction, isSentIn, type Schemas } from '../spec/shapes.ts'
-import type { Report } from './change.ts'
+import { align } from './align.ts'
+import { necessity, type Report } from './change.ts'
 import { isNullable, kindOf, merged, pairVariants, variantsOf } from './variants.ts'
 
-const LOWER_BOUNDS = ['minimum', 'exclusiveMinimum', 'minLength', 'minItems'] as const
-const UPPER_BOUNDS = ['maximum', 'exclusiveMaximum', 'maxLength', 'maxItems'] as const
+/** Each bound, and what it is where a schema does not give it. */
+const UNBOUNDED = {
+  minimum: -Infinity,
+  exclusiveMinimum: -Infinity,
+  minLength: 0,
+  minItems: 0,
+  maximum: Infinity,
+  exclusiveMaximum: Infinity,
+  maxLength: Infinity,
+  maxItems: Infinity,
+}
+const BOUNDS = Object.keys(UNBOUNDED) as (keyof typeof UNBOUNDED)[]
 const RULES = ['format', 'pattern', 'multipleOf', 'uniqueItems'] as const
 
-/** Compares schemas in one direction. A request breaks when it allows less, a response when it allows more. */
+function allowsAnything(variants: Schema[], schemas: Schemas): boolean {
+  return variants.some((variant) => kindOf(merged(variant, schemas)) === 'any')
+}
+
+function listValues(values: unknown[]): string {
+  return values.map((value) => JSON.stringify(value)).join(', ')
+}
+
+/**
+ * Compares schemas in one direction. A request breaks when it allows less, a response when it
+ * allows more.
+ */
 export class SchemaComparison {
   /** Ends recursion, and reports a shared schema's change once. */
   private readonly seen = new Map<Schema, Set<Schema>>()
@@ -23,166 +45,147 @@ export class SchemaComparison {
     this.report = report
   }
 
-  private shift(narrower: boolean, rule: string, at: string, message: string): void {
-    this.report(
-      narrower === (this.direction === 'request'),
-      `${this.direction}-${rule}`,
-      at,
-      message,
-    )
+  private narrowed(rule: string, at: string, message: string): void {
+    this.report(this.direction === 'request', `${this.direction}-${rule}`, at, message)
   }
 
-  private isNew(before: Schema, after: Schema): boolean {
-    const [a, b] = [
-      before.ref ? this.old.get(before.ref)! : before,
-      after.ref ? this.next.get(after.ref)! : after,
-    ]
+  private widened(rule: string, at: string, message: string): void {
+    this.report(this.direction === 'response', `${this.direction}-${rule}`, at, message)
+  }
+
+  private broke(rule: string, at: string, message: string): void {
+    this.report(true, `${this.direction}-${rule}`, at, message)
+  }
+
+  /** Notes that two schemas are being compared, and says whether that is the first time. */
+  private visit(before: Schema, after: Schema): boolean {
+    const a = before.ref ? this.old.get(before.ref)! : before
+    const b = after.ref ? this.next.get(after.ref)! : after
     const partners = this.seen.get(a) ?? new Set()
-    this.seen.set(a, partners)
-    return partners.size < partners.add(b).size
+    if (partners.has(b)) return false
+    this.seen.set(a, partners.add(b))
+    return true
   }
 
   compare(before: Schema, after: Schema, at: string): void {
-    const [wasNullable, nullable] = [isNullable(before, this.old), isNullable(after, this.next)]
-    const [from, to] = [variantsOf(before, this.old), variantsOf(after, this.next)]
-    const isAny = (variants: Schema[], schemas: Schemas): boolean =>
-      variants.some((variant) => kindOf(merged(variant, schemas)) === 'any')
-    const [wasAny, nowAny] = [isAny(from, this.old), isAny(to, this.next)]
-    if (wasAny !== nowAny)
-      return this.shift(
-        wasAny,
-        wasAny ? 'type-narrowed' : 'type-widened',
-        at,
-        wasAny ? 'no longer takes any value' : 'may now be any value',
-      )
-    if (wasNullable !== nullable && !nowAny)
-      this.shift(
-        wasNullable,
-        nullable ? 'nullable-added' : 'nullable-removed',
-        at,
-        nullable ? 'may now be null' : 'may no longer be null',
-      )
-    if (!this.isNew(before, after)) return
-    if (from.length === 1 && to.length === 1)
-      return this.compareValues(merged(from[0]!, this.old), merged(to[0]!, this.next), at)
+    const from = variantsOf(before, this.old)
+    const to = variantsOf(after, this.next)
+    const wasAny = allowsAnything(from, this.old)
+    const isAny = allowsAnything(to, this.next)
+    if (wasAny && !isAny) return this.narrowed('type-narrowed', at, 'no longer takes any value')
+    if (isAny && !wasAny) return this.widened('type-widened', at, 'may now be any value')
+    if (!isAny) this.compareNullability(before, after, at)
+    if (!this.visit(before, after)) return
+    if (from.length === 1 && to.length === 1) return this.compareValues(from[0]!, to[0]!, at)
 
     const { pairs, removed, added } = pairVariants(from, to, [this.old, this.next])
-    if (removed) this.shift(true, 'variant-removed', at, `lost ${removed} of its alternatives`)
-    if (added)
-      this.shift(
-        false,
-        'variant-added',
-        at,
-        `has ${added} new ${added > 1 ? 'alternatives' : 'alternative'}`,
-      )
-    for (const [a, b] of pairs)
-      if (a === before || b === after || this.isNew(a, b))
-        this.compareValues(merged(a, this.old), merged(b, this.next), at)
+    if (removed) this.narrowed('variant-removed', at, `lost ${removed} of its alternatives`)
+    const noun = added > 1 ? 'alternatives' : 'alternative'
+    if (added) this.widened('variant-added', at, `has ${added} new ${noun}`)
+    for (const [a, b] of pairs) {
+      // A schema that is no union is its own only variant.
+      const isWhole = a === before || b === after
+      if (isWhole || this.visit(a, b)) this.compareValues(a, b, at)
+    }
   }
 
-  private compareValues(before: Schema, after: Schema, at: string): void {
-    const [from, to] = [kindOf(before), kindOf(after)]
-    const message = `changed from ${from} to ${to}`
-    if (from !== to && [from, to].sort().join() !== 'integer,number')
-      return this.report(true, `${this.direction}-type-changed`, at, message)
-    if (from !== to && !before.enum && !after.enum)
-      this.shift(to === 'integer', to === 'integer' ? 'type-narrowed' : 'type-widened', at, message)
+  private compareNullability(before: Schema, after: Schema, at: string): void {
+    const was = isNullable(before, this.old)
+    const is = isNullable(after, this.next)
+    if (was && !is) this.narrowed('nullable-removed', at, 'may no longer be null')
+    if (is && !was) this.widened('nullable-added', at, 'may now be null')
+  }
 
+  private compareValues(oldVariant: Schema, newVariant: Schema, at: string): void {
+    const before = merged(oldVariant, this.old)
+    const after = merged(newVariant, this.next)
+    const from = kindOf(before)
+    const to = kindOf(after)
+    const message = `changed from ${from} to ${to}`
+    const areNumbers = [from, to].every((kind) => kind === 'integer' || kind === 'number')
+    if (from !== to && !areNumbers) return this.broke('type-changed', at, message)
     if (before.enum || after.enum) return this.compareEnums(before.enum, after.enum, at)
-    this.compareBounds(before, after, at)
+
+    if (from === 'number' && to === 'integer') this.narrowed('type-narrowed', at, message)
+    if (from === 'integer' && to === 'number') this.widened('type-widened', at, message)
+    this.compareConstraints(before, after, at)
     if (to === 'object') this.compareObjects(before, after, at)
-    if (to !== 'array') return
+    if (to === 'array') this.compareArrays(before, after, at)
+  }
+
+  private compareArrays(before: Schema, after: Schema, at: string): void {
     if (before.prefixItems?.length !== after.prefixItems?.length)
-      return this.report(true, `${this.direction}-type-changed`, at, 'is a tuple of another length')
+      return this.broke('type-changed', at, 'is a tuple of another length')
     before.prefixItems?.forEach((item, index) =>
       this.compare(item, after.prefixItems![index]!, `${at}[${index}]`),
     )
     this.compare(before.items ?? {}, after.items ?? {}, `${at}[]`)
   }
 
-  private compareEnums(
-    before: unknown[] | undefined,
-    after: unknown[] | undefined,
-    at: string,
-  ): void {
-    const list = (values: unknown[]): string =>
-      values.map((value) => JSON.stringify(value)).join(', ')
-    if (!before) return this.shift(true, 'enum-narrowed', at, `is now limited to ${list(after!)}`)
-    if (!after)
-      return this.shift(false, 'enum-widened', at, 'is no longer limited to a list of values')
-    const [removed, added] = [
-      before.filter((value) => !after.includes(value)),
-      after.filter((value) => !before.includes(value)),
-    ]
-    if (removed.length) this.shift(true, 'enum-narrowed', at, `lost ${list(removed)}`)
-    if (added.length) this.shift(false, 'enum-widened', at, `gained ${list(added)}`)
+  private compareEnums(before: Schema['enum'], after: Schema['enum'], at: string): void {
+    if (!after) return this.widened('enum-widened', at, 'is no longer limited to a list of values')
+    if (!before) return this.narrowed('enum-narrowed', at, `is now limited to ${listValues(after)}`)
+    const removed = before.filter((value) => !after.includes(value))
+    const added = after.filter((value) => !before.includes(value))
+    if (removed.length) this.narrowed('enum-narrowed', at, `lost ${listValues(removed)}`)
+    if (added.length) this.widened('enum-widened', at, `gained ${listValues(added)}`)
   }
 
-  private compareBounds(before: Schema, after: Schema, at: string): void {
+  private compareConstraints(before: Schema, after: Schema, at: string): void {
     const describe = (key: keyof Schema): string =>
       `changed its ${key} from ${before[key] ?? 'none'} to ${after[key] ?? 'none'}`
-    const constraint = (narrower: boolean, key: keyof Schema): void =>
-      this.shift(
-        narrower,
-        narrower ? 'constraint-tightened' : 'constraint-loosened',
-        at,
-        describe(key),
-      )
-    for (const key of [...LOWER_BOUNDS, ...UPPER_BOUNDS]) {
-      const isLower = /^min|Minimum/.test(key)
-      const none = !isLower ? Infinity : /Length|Items/.test(key) ? 0 : -Infinity
-      const [from, to] = [before[key] ?? none, after[key] ?? none]
-      if (from !== to) constraint(to > from === isLower, key)
+    const changed = (key: keyof Schema, isTighter: boolean): void => {
+      if (isTighter) this.narrowed('constraint-tightened', at, describe(key))
+      else this.widened('constraint-loosened', at, describe(key))
+    }
+    for (const key of BOUNDS) {
+      const from = before[key] ?? UNBOUNDED[key]
+      const to = after[key] ?? UNBOUNDED[key]
+      const isUpper = UNBOUNDED[key] === Infinity
+      if (from !== to) changed(key, isUpper ? to < from : to > from)
     }
     for (const key of RULES.filter((key) => before[key] !== after[key])) {
       // Nothing says how two patterns or formats relate.
-      if (before[key] && after[key])
-        this.report(true, `${this.direction}-constraint-changed`, at, describe(key))
-      else constraint(!!after[key], key)
+      if (before[key] && after[key]) this.broke('constraint-changed', at, describe(key))
+      else changed(key, !!after[key])
     }
+  }
+
+  private sentProperties({ properties = [] }: Schema, schemas: Schemas): Property[] {
+    return properties.filter((property) => isSentIn(this.direction, property, schemas))
+  }
+
+  private compareProperty(was: Property, now: Property, at: string): void {
+    if (now.required && !was.required) this.narrowed('property-required', at, 'is now required')
+    if (was.required && !now.required) this.widened('property-optional', at, 'is now optional')
+    this.compare(was.schema, now.schema, at)
   }
 
   private compareObjects(before: Schema, after: Schema, at: string): void {
     const { direction } = this
-    const sent = ({ properties = [] }: Schema, schemas: Schemas): Map<string, Property> =>
-      new Map(
-        properties
-          .filter((property) => isSentIn(direction, property, schemas))
-          .map((property) => [property.name, property]),
-      )
-    const [from, to] = [sent(before, this.old), sent(after, this.next)]
-    for (const [name, was] of from) {
-      const now = to.get(name)
-      if (!now) this.report(true, `${direction}-property-removed`, `${at}.${name}`, 'was removed')
-      else if (was.required !== now.required)
-        this.shift(
-          now.required,
-          now.required ? 'property-required' : 'property-optional',
-          `${at}.${name}`,
-          `is now ${now.required ? 'required' : 'optional'}`,
-        )
-      if (now) this.compare(was.schema, now.schema, `${at}.${name}`)
-    }
-    for (const [name, { required }] of to) {
-      if (!from.has(name))
-        this.report(
-          required && direction === 'request',
-          `${direction}-property-added`,
-          `${at}.${name}`,
-          `was added, and is ${required ? 'required' : 'optional'}`,
-        )
-    }
+    const from = this.sentProperties(before, this.old)
+    const to = this.sentProperties(after, this.next)
+    align(from, to, ({ name }) => name, {
+      removed: ({ name }) => this.broke('property-removed', `${at}.${name}`, 'was removed'),
+      added: (now) => {
+        const breaks = now.required && direction === 'request'
+        const message = `was added, and is ${necessity(now)}`
+        this.report(breaks, `${direction}-property-added`, `${at}.${now.name}`, message)
+      },
+      both: (was, now) => this.compareProperty(was, now, `${at}.${now.name}`),
+    })
+    this.compareOtherProperties(before, after, at)
+  }
 
-    const [wasClosed, closed] = [before.additional === false, after.additional === false]
-    // A client ignores properties that it does not know, so opening a response is safe.
-    if (wasClosed !== closed)
-      this.report(
-        closed && direction === 'request',
-        `${direction}-${closed ? 'closed' : 'opened'}`,
-        at,
-        `${closed ? 'no longer takes' : 'now takes'} other properties`,
-      )
-    else if (before.additional || after.additional)
+  private compareOtherProperties(before: Schema, after: Schema, at: string): void {
+    const wasClosed = before.additional === false
+    const isClosed = after.additional === false
+    if (isClosed && !wasClosed)
+      return this.narrowed('closed', at, 'no longer takes other properties')
+    // A client ignores properties that it does not know, so opening a response is safe too.
+    if (wasClosed && !isClosed)
+      return this.report(false, `${this.direction}-opened`, at, 'now takes other properties')
+    if (before.additional || after.additional)
       this.compare(before.additional || {}, after.additional || {}, `${at}.*`)
   }
 }

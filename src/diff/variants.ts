@@ -33,48 +33,69 @@ export function kindOf({ type, enum: values }: Schema): string {
     : [...new Set(values.map((value) => typeof value))].sort().join(' or ')
 }
 
-function traitsOf(schema: Schema, schemas: Schemas): Set<string> {
-  const value = merged(schema, schemas)
-  return new Set([
-    `kind ${kindOf(value).replace('integer', 'number')}`,
-    `exact ${kindOf(value)} ${value.format} ${value.pattern} ${value.items && kindOf(merged(value.items, schemas))}`,
-    ...(value.enum?.map((item) => `value ${item}`) ?? []),
-    ...(value.properties ?? []).flatMap(({ name, schema }) => [
-      `has ${name}`,
-      ...(merged(schema, schemas).enum?.map((item) => `tag ${name} ${item}`) ?? []),
-    ]),
-  ])
+/** What two variants are matched by. */
+interface Traits {
+  kind: string
+  /** The values of its enum properties, which tell the members of a tagged union apart. */
+  tags: string[]
+  all: Set<string>
 }
 
-/** Pairs old variants with the new ones that are most alike. Names only break ties, since a rename changes nothing on the wire. */
+function traitsOf(schema: Schema, schemas: Schemas): Traits {
+  const value = merged(schema, schemas)
+  const { format, pattern, items, properties = [] } = value
+  const kind = kindOf(value).replace('integer', 'number')
+  const itemKind = items && kindOf(merged(items, schemas))
+  const tags = properties.flatMap(
+    ({ name, schema }) => merged(schema, schemas).enum?.map((tag) => `tag ${name} ${tag}`) ?? [],
+  )
+  const all = new Set([
+    `kind ${kind}`,
+    `exact ${kindOf(value)} ${format} ${pattern} ${itemKind}`,
+    ...(value.enum ?? []).map((item) => `value ${item}`),
+    ...properties.map(({ name }) => `has ${name}`),
+    ...tags,
+  ])
+  return { kind, tags, all }
+}
+
+/** The share of their traits that two variants have in common, or nothing if they are unrelated. */
+function likenessOf(a: Traits, b: Traits, haveSameName: boolean): number | undefined {
+  if (a.kind !== b.kind) return undefined
+  const shared = [...a.all].filter((trait) => b.all.has(trait)).length
+  const likeness = shared / (a.all.size + b.all.size - shared)
+  if (haveSameName) return likeness
+  const bothTagged = a.tags.length > 0 && b.tags.length > 0
+  if (bothTagged && !a.tags.some((tag) => b.all.has(tag))) return undefined
+  return a.kind === 'object' && likeness < 0.5 ? undefined : likeness
+}
+
+/**
+ * Pairs old variants with the new ones that are most alike. Names only break ties, since a rename
+ * changes nothing on the wire.
+ */
 export function pairVariants(
   before: Schema[],
   after: Schema[],
   [old, next]: [Schemas, Schemas],
 ): { pairs: [Schema, Schema][]; removed: number; added: number } {
-  const [oldTraits, newTraits] = [
-    before.map((variant) => traitsOf(variant, old)),
-    after.map((variant) => traitsOf(variant, next)),
-  ]
-  const candidates = oldTraits
-    .flatMap((a, from) =>
-      newTraits.flatMap((b, to) => {
-        const shared = [...a].filter((trait) => b.has(trait))
-        if (!shared[0]?.startsWith('kind ')) return []
-        const sameName = !!before[from]!.ref && before[from]!.ref === after[to]!.ref
-        const likeness = shared.length / (a.size + b.size - shared.length)
-        const tags = [a, b].map((traits) => [...traits].some((trait) => trait.startsWith('tag ')))
-        const tagsDiffer = tags.every(Boolean) && !shared.some((trait) => trait.startsWith('tag '))
-        const isUnrelated = tagsDiffer || (shared[0] === 'kind object' && likeness < 0.5)
-        return isUnrelated && !sameName
-          ? []
-          : [{ from, to, score: likeness + Number(sameName) / 1000 + Number(from === to) / 10_000 }]
-      }),
-    )
-    .sort((a, b) => b.score - a.score)
+  const oldTraits = before.map((variant) => traitsOf(variant, old))
+  const newTraits = after.map((variant) => traitsOf(variant, next))
+  const candidates: { from: number; to: number; score: number }[] = []
+  for (const [from, { ref }] of before.entries()) {
+    for (const [to, variant] of after.entries()) {
+      const haveSameName = !!ref && ref === variant.ref
+      const likeness = likenessOf(oldTraits[from]!, newTraits[to]!, haveSameName)
+      if (likeness === undefined) continue
+      const tieBreak = (haveSameName ? 0.001 : 0) + (from === to ? 0.0001 : 0)
+      candidates.push({ from, to, score: likeness + tieBreak })
+    }
+  }
+  candidates.sort((a, b) => b.score - a.score)
 
   const pairs: [Schema, Schema][] = []
-  const [usedOld, usedNew] = [new Set<number>(), new Set<number>()]
+  const usedOld = new Set<number>()
+  const usedNew = new Set<number>()
   for (const { from, to } of candidates) {
     if (usedOld.has(from) || usedNew.has(to)) continue
     usedOld.add(from)

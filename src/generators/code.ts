@@ -23,24 +23,31 @@ export class Code {
   }
 }
 
+/**
+ * For single quotes, what JSON writes otherwise. JavaScript's parsers end a line at the last two.
+ */
+const SINGLE_QUOTED: Record<string, string> = {
+  '\\"': '"',
+  "'": "\\'",
+  '\u2028': '\\u2028',
+  '\u2029': '\\u2029',
+}
+
+const IDENTIFIER = /^[a-z_$][\w$]*$/i
+const LINE_BREAK = /\r\n?|[\u2028\u2029\x85]/g
+/** The `@` of a tag that would change how TypeScript treats the file. */
+const DIRECTIVE = /@(?=ts-|internal)/g
+
 /** All text from a document reaches generated code through this or `docComment`. */
 export function quote(text: string): string {
-  const escaped = JSON.stringify(text)
-    .slice(1, -1)
-    .replace(/\\.|['\u2028\u2029]/g, (match) =>
-      match === '\\"'
-        ? '"'
-        : match === "'"
-          ? "\\'"
-          : match.length > 1
-            ? match
-            : `\\u${match.charCodeAt(0).toString(16)}`,
-    )
+  const json = JSON.stringify(text).slice(1, -1)
+  // Every escape is matched whole, so that the end of `\\` is not taken for the start of `\"`.
+  const escaped = json.replace(/\\.|['\u2028\u2029]/g, (match) => SINGLE_QUOTED[match] ?? match)
   return `'${escaped}'`
 }
 
 export function propertyKey(name: string): string {
-  return /^[a-z_$][\w$]*$/i.test(name) ? name : quote(name)
+  return IDENTIFIER.test(name) ? name : quote(name)
 }
 
 /** A value as JavaScript, without its `undefined` properties. */
@@ -50,33 +57,28 @@ export function literal(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`
   if (!isRecord(value)) return String(value)
   // Written plainly, `__proto__` would set the prototype.
+  const keyOf = (name: string): string =>
+    name === '__proto__' ? `[${quote(name)}]` : propertyKey(name)
   const fields = Object.entries(value)
     .filter(([, field]) => field !== undefined)
-    .map(
-      ([name, field]) =>
-        `${name === '__proto__' ? `[${quote(name)}]` : propertyKey(name)}: ${literal(field)}`,
-    )
+    .map(([name, field]) => `${keyOf(name)}: ${literal(field)}`)
   return fields.length ? `{ ${fields.join(', ')} }` : '{}'
 }
 
 export function commentText(text: string): string {
-  return text
-    .replace(/\r\n?|[\u2028\u2029\x85]/g, '\n')
-    .replaceAll('*/', '*\\/')
-    .replace(/@(?=ts-|internal)/g, '\\@')
-    .trim()
+  return text.replace(LINE_BREAK, '\n').replaceAll('*/', '*\\/').replace(DIRECTIVE, '\\@').trim()
 }
 
 /** A JSDoc block with its line break, or nothing when there is nothing to say. */
 export function docComment(paragraphs: (string | false | undefined)[], indent = ''): string {
   const lines = commentText(paragraphs.filter(Boolean).join('\n\n')).split('\n')
   if (lines.length === 1) return lines[0] ? `${indent}/** ${lines[0]} */\n` : ''
-  return `${indent}/**\n${lines.map((line) => `${indent} * ${line}`.trimEnd()).join('\n')}\n${indent} */\n`
+  const body = lines.map((line) => `${indent} * ${line}`.trimEnd()).join('\n')
+  return `${indent}/**\n${body}\n${indent} */\n`
 }
 
+/** A file's text. A line that is `false` or `undefined` is left out. */
 export function joinLines(...lines: (string | false | undefined | string[])[]): string {
-  return `${lines
-    .flat()
-    .filter((line) => typeof line === 'string')
-    .join('\n')}\n`
+  const present = lines.flat().filter((line) => typeof line === 'string')
+  return `${present.join('\n')}\n`
 }

@@ -33,7 +33,8 @@ export function typesOf({ name }: Operation): string {
 
 /** What hovering shows. */
 export function operationComment(operation: Operation, indent = ''): string {
-  const summary = operation.summary ?? operation.description?.trim().split(/\r?\n\s*\n/)[0]
+  const firstParagraph = operation.description?.trim().split(/\r?\n\s*\n/)[0]
+  const summary = operation.summary ?? firstParagraph
   return docComment(
     [summary, `\`${routeOf(operation)}\``, operation.deprecated && '@deprecated'],
     indent,
@@ -50,29 +51,29 @@ function bindingsOf(operation: Operation, { name: api, generators }: Settings): 
     call: `useOperation(${descriptor}, ${quote(name)}, ${raw}, args)`,
     type: `$Use<${types}${raw ? ', true' : ''}>`,
   })
+
+  const bindings: Binding[] = []
+  if (generators.includes('useFetch')) bindings.push(composable(`useFetch${base}`, false))
+  if (generators.includes('useAsyncData')) {
+    bindings.push(composable(`useAsyncData${base}`, false))
+    bindings.push(composable(`useAsyncData${base}Raw`, true))
+  }
+  bindings.push({
+    name: `$fetch${base}`,
+    operation,
+    call: `fetchOperation(${descriptor}, ...args)`,
+    type: `$Fetch<${types}>`,
+  })
   const stream = streamMedia(operation)
-  return [
-    ...(generators.includes('useFetch') ? [composable(`useFetch${base}`, false)] : []),
-    ...(generators.includes('useAsyncData')
-      ? [composable(`useAsyncData${base}`, false), composable(`useAsyncData${base}Raw`, true)]
-      : []),
-    {
-      name: `$fetch${base}`,
+  if (stream) {
+    bindings.push({
+      name: `useStream${base}`,
       operation,
-      call: `fetchOperation(${descriptor}, ...args)`,
-      type: `$Fetch<${types}>`,
-    },
-    ...(stream
-      ? [
-          {
-            name: `useStream${base}`,
-            operation,
-            call: `useStream(${descriptor}, ${quote(stream.type)}, ...args)`,
-            type: `$Stream<${types}>`,
-          },
-        ]
-      : []),
-  ]
+      call: `useStream(${descriptor}, ${quote(stream.type)}, ...args)`,
+      type: `$Stream<${types}>`,
+    })
+  }
+  return bindings
 }
 
 export function generateComposables(
@@ -87,6 +88,8 @@ export function generateComposables(
       : []),
     '',
   ]
+  // A schema keeps its name, even when that is one of ours.
+  const helperTypes = HELPER_TYPES.filter((name) => !api.schemas.has(name))
   return {
     exports: bindings.map(({ name }) => name),
     files: {
@@ -98,11 +101,11 @@ export function generateComposables(
         bindings.map(({ name, call }) => `export const ${name} = (...args) => ${call}`),
       ),
       'index.d.ts': joinLines(
-        `import type { FetchOperation as $Fetch, UseOperation as $Use, UseStream as $Stream } from '${RUNTIME}/app/index'`,
+        'import type { FetchOperation as $Fetch, UseOperation as $Use, UseStream as $Stream } ' +
+          `from '${RUNTIME}/app/index'`,
         "import type { $Operations } from './types.js'\n",
         "export type * from './types.js'",
-        // A schema keeps its name, even when that is one of ours.
-        `export type { ${HELPER_TYPES.filter((name) => !api.schemas.has(name)).join(', ')} } from '${RUNTIME}/app/public'`,
+        `export type { ${helperTypes.join(', ')} } from '${RUNTIME}/app/public'`,
         shared,
         bindings.map(
           ({ name, type, operation }) =>

@@ -18,10 +18,9 @@ export interface Generated {
 export async function generateCode(api: Api, settings: Settings): Promise<Generated> {
   const warnings = new Set(api.warnings)
   const composables = generateComposables(api, settings)
+  const warn = (message: string): void => void warnings.add(message)
   const connectors = settings.generators.includes('connectors')
-    ? (await import('./connectors/index.ts')).generateConnectors(api, settings, (message) =>
-        warnings.add(message),
-      )
+    ? (await import('./connectors/index.ts')).generateConnectors(api, settings, warn)
     : undefined
   return {
     files: {

@@ -1,22 +1,33 @@
-import { type Files, joinLines, literal, quote, RUNTIME } from './code.ts'
+import { Code, type Files, joinLines, literal, quote, RUNTIME } from './code.ts'
 import { aliasOf, configKey, DEFAULT_API } from './settings.ts'
+
+/** The API that `useOpenApi(event)` means without a name. */
+function fallbackOf(names: string[]): string | undefined {
+  if (names.includes(DEFAULT_API)) return DEFAULT_API
+  return names.length === 1 ? names[0] : undefined
+}
+
+function entryOf(name: string): string {
+  const entry = {
+    methods: new Code(`$${name}`),
+    baseKey: configKey(name, 'BaseUrl'),
+    secretKey: configKey(name, 'Secret'),
+  }
+  return `  ${name}: ${literal(entry)},`
+}
 
 /** `useOpenApi`, over all of an app's APIs. */
 export function generateNitroClient(names: string[]): Files {
-  const fallback = names.includes(DEFAULT_API)
-    ? DEFAULT_API
-    : names.length === 1
-      ? names[0]
-      : undefined
+  const fallback = fallbackOf(names)
+  const signature = fallback
+    ? `<Name extends keyof Apis = ${quote(fallback)}>(event: H3Event, api?: Name)`
+    : '<Name extends keyof Apis>(event: H3Event, api: Name)'
   return {
     'index.js': joinLines(
       `import { createUseOpenApi } from '${RUNTIME}/server/use-open-api'`,
       names.map((name) => `import { methods as $${name} } from '${aliasOf(name)}/sdk'`),
       '\nexport const useOpenApi = createUseOpenApi({',
-      names.map(
-        (name) =>
-          `  ${name}: { methods: $${name}, baseKey: ${quote(configKey(name, 'BaseUrl'))}, secretKey: ${quote(configKey(name, 'Secret'))} },`,
-      ),
+      names.map(entryOf),
       `}, ${literal(fallback)})`,
     ),
     'index.d.ts': joinLines(
@@ -24,10 +35,9 @@ export function generateNitroClient(names: string[]): Files {
       'interface Apis {',
       names.map((name) => `  ${name}: import('${aliasOf(name)}/sdk').Sdk`),
       '}\n',
-      '/** The SDK of an API, bound to its private base URL and secret. It does not check who the visitor is. */',
-      fallback
-        ? `export declare function useOpenApi<Name extends keyof Apis = ${quote(fallback)}>(event: H3Event, api?: Name): Apis[Name]`
-        : 'export declare function useOpenApi<Name extends keyof Apis>(event: H3Event, api: Name): Apis[Name]',
+      '/** The SDK of an API, bound to its private base URL and secret. ' +
+        'It does not check who the visitor is. */',
+      `export declare function useOpenApi${signature}: Apis[Name]`,
     ),
   }
 }

@@ -8,7 +8,10 @@ import type { Settings } from './settings.ts'
 /** `request` is the SDK's own method, and a `then` would make it look like a promise. */
 const RESERVED = /^(?:request|then|__proto__)$/
 
-/** Each operation under its name in camelCase, and under its operationId too where that is spelt otherwise. */
+/**
+ * Each operation under its name in camelCase, and under its operationId too where that is spelt
+ * otherwise.
+ */
 function methodsOf({ operations }: Api): [string, Operation][] {
   const uses = Map.groupBy(operations, ({ id }) => id)
   const byId = new Map(
@@ -18,23 +21,21 @@ function methodsOf({ operations }: Api): [string, Operation][] {
   )
   const camel = (operation: Operation): string => {
     const name = toCamel(operation.name)
-    return RESERVED.test(name) || (byId.get(name) ?? operation) !== operation
-      ? `${name}Operation`
-      : name
+    const belongsToAnother = byId.has(name) && byId.get(name) !== operation
+    return RESERVED.test(name) || belongsToAnother ? `${name}Operation` : name
   }
-  return [
-    ...new Map([
-      ...byId,
-      ...[...settleNames(operations, camel)].map(([operation, name]) => [name, operation] as const),
-    ]),
-  ]
+  const methods = new Map(byId)
+  for (const [operation, name] of settleNames(operations, camel)) methods.set(name, operation)
+  return [...methods]
 }
 
 function methodTable(api: Api, { routes }: Pick<Settings, 'routes'>, namespace: string): string[] {
   return methodsOf(api).map(([name, operation]) => {
     const descriptor = `${namespace}${descriptorName(operation)}`
+    // Behind server routes a descriptor has no server, since it reaches the browser.
     const server = routes && (operation.server ?? api.server)
-    return `  ${propertyKey(name)}: ${server ? `{ ...${descriptor}, server: ${quote(server)} }` : descriptor},`
+    const method = server ? `{ ...${descriptor}, server: ${quote(server)} }` : descriptor
+    return `  ${propertyKey(name)}: ${method},`
   })
 }
 
@@ -46,16 +47,17 @@ function sdkTypes(api: Api): string[] {
     'export interface Sdk<Init = RequestInit> {',
     '  /** Calls an operation by its method and path. */',
     '  request: Request$<Routes$, Init>',
-    ...methodsOf(api).map(
-      ([name, operation]) =>
-        `${operationComment(operation, '  ')}  ${propertyKey(name)}: Method$<${typesOf(operation)}, Init>`,
-    ),
+    ...methodsOf(api).map(([name, operation]) => {
+      const comment = operationComment(operation, '  ')
+      return `${comment}  ${propertyKey(name)}: Method$<${typesOf(operation)}, Init>`
+    }),
     '}\n',
   ]
 }
 
 const TYPE_IMPORTS = [
-  `import type { SdkConfig as Config$, SdkMethod as Method$, SdkRequest as Request$ } from '${RUNTIME}/core/index'`,
+  'import type { SdkConfig as Config$, SdkMethod as Method$, SdkRequest as Request$ } ' +
+    `from '${RUNTIME}/core/index'`,
   "import type { $Operations } from './types.js'",
 ]
 const COMMENT =

@@ -6,6 +6,9 @@ interface Script {
   lines: Map<string, string>
 }
 
+/** A binding's line, in three parts around the `operations.` that names its descriptor. */
+const BINDING = /^(.*?\()operations\.([^,]+)(.*)$/
+
 /** Generated scripts have one statement on each line. */
 function split(text = ''): Script {
   const lines = text.split('\n')
@@ -21,10 +24,10 @@ function split(text = ''): Script {
 
 /** Returns the function that gives one composable, with its descriptor, as a module of its own. */
 export function createSlicer(files: Files): (name: string) => string | undefined {
-  const [index, operations] = [split(files['index.js']), split(files['operations.js'])]
+  const index = split(files['index.js'])
+  const operations = split(files['operations.js'])
   return (name) => {
-    const [, before, descriptor, after] =
-      /^(.*?\()operations\.([^,]+)(.*)$/.exec(index.lines.get(name) ?? '') ?? []
+    const [, before, descriptor, after] = BINDING.exec(index.lines.get(name) ?? '') ?? []
     if (!descriptor) return undefined
     const declarations = ['api', descriptor].map((needed) =>
       operations.lines.get(needed)!.slice('export '.length),

@@ -1,3 +1,4 @@
+import { type Labels, tagMembers } from './discriminators.ts'
 import type { Schema } from './model.ts'
 import { propertiesOf, resolveSchema, type Schemas, walkSchema } from './shapes.ts'
 
@@ -25,72 +26,36 @@ function isMadeOf(name: string, wanted: string, schemas: Schemas): boolean {
 }
 
 /**
- * A parent that lists its children in `oneOf`, while they extend it with `allOf`, is defined by itself.
- * The children mean the parent's own properties. Any other circle says nothing, and is cut.
+ * A parent may list its children in `oneOf` while they extend it with `allOf`, which is a circle.
+ * What the children mean to extend is the parent's own properties.
  */
-function breakCircles(schemas: Schemas): void {
-  const inheritances = [...schemas].flatMap(([name, { allOf = [] }]) =>
-    allOf.filter(({ ref }) => {
-      const parent = ref ? schemas.get(ref)! : {}
-      return (
-        (parent.anyOf || parent.allOf?.some((part) => part.anyOf)) && isMadeOf(ref!, name, schemas)
-      )
-    }),
-  )
-  for (const part of inheritances) {
-    const own = schemas.get(part.ref!)!.allOf?.filter(({ anyOf }) => !anyOf) ?? []
-    replace(part, own.length ? { allOf: own } : { type: 'object', properties: [] })
+function inlineParents(schemas: Schemas): void {
+  const isParentOf = (child: string, { ref }: Schema): boolean => {
+    if (!ref) return false
+    const { anyOf, allOf = [] } = schemas.get(ref)!
+    const isUnion = !!anyOf || allOf.some((part) => part.anyOf)
+    return isUnion && isMadeOf(ref, child, schemas)
   }
+  const parents = [...schemas].flatMap(([name, { allOf = [] }]) =>
+    allOf.filter((part) => isParentOf(name, part)),
+  )
+  for (const parent of parents) {
+    const own = schemas.get(parent.ref!)!.allOf?.filter(({ anyOf }) => !anyOf) ?? []
+    replace(parent, own.length ? { allOf: own } : { type: 'object', properties: [] })
+  }
+}
+
+/** A schema that is made of itself says nothing by that, and TypeScript would refuse it. */
+function cutCircles(schemas: Schemas): void {
   for (const [name, schema] of schemas) {
     for (const part of ingredients(schema)) {
-      if (part.ref && (part.ref === name || isMadeOf(part.ref, name, schemas)))
-        replace(part, schema.anyOf?.includes(part) ? { type: 'never' } : {})
+      const isCircular = part.ref && (part.ref === name || isMadeOf(part.ref, name, schemas))
+      if (isCircular) replace(part, schema.anyOf?.includes(part) ? { type: 'never' } : {})
     }
   }
 }
 
-/** Gives each member of a union its discriminator's value as a literal, which is what lets TypeScript narrow. */
-function tagMembers(union: Schema, schemas: Schemas, originalNames: Map<string, string>): void {
-  const { property, mapping } = union.discriminator!
-  delete union.discriminator
-  union.anyOf = union.anyOf!.map((member) => {
-    if (!member.ref || resolveSchema(member, schemas).anyOf) return member
-    const declared = propertiesOf(member, schemas).find(({ name }) => name === property)
-    const { enum: allowed, type } = resolveSchema(declared?.schema ?? {}, schemas)
-    const mapped = mapping.filter(([, target]) => target === member.ref).map(([value]) => value)
-    const names = mapped.length ? mapped : [originalNames.get(member.ref)!]
-    const values =
-      allowed?.filter((value) => names.includes(String(value))) ??
-      names
-        .map((name) =>
-          type === 'integer' || type === 'number'
-            ? Number(name)
-            : type === 'boolean'
-              ? name === 'true'
-              : name,
-        )
-        .filter((value) => !Number.isNaN(value))
-    const isObject =
-      declared ||
-      resolveSchema(member, schemas).type === 'object' ||
-      resolveSchema(member, schemas).allOf
-    if (!isObject || !values.length || (values.length === allowed?.length && declared?.required))
-      return member
-    const { readOnly, writeOnly } = declared?.schema ?? {}
-    return {
-      allOf: [
-        member,
-        {
-          type: 'object',
-          properties: [
-            { name: property, required: true, schema: { enum: values, readOnly, writeOnly } },
-          ],
-        },
-      ],
-    }
-  })
-}
-
+/** The objects that a schema is made of, or nothing if any part is not an object. */
 function plainObjects(schema: Schema, schemas: Schemas): Schema[] | undefined {
   const resolved = resolveSchema(schema, schemas)
   if (!resolved.allOf) return resolved.type === 'object' ? [resolved] : undefined
@@ -98,7 +63,10 @@ function plainObjects(schema: Schema, schemas: Schemas): Schema[] | undefined {
   return parts.every(Boolean) ? (parts.flat() as Schema[]) : undefined
 }
 
-/** An `allOf` of objects is one object. Only outermost schemas are merged, since an inner one could contain itself. */
+/**
+ * An `allOf` of objects is one object. Only outermost schemas are merged, since an inner one could
+ * contain itself.
+ */
 function flatten(schema: Schema, schemas: Schemas): void {
   const parts = schema.allOf && plainObjects(schema, schemas)
   if (!parts) return
@@ -109,7 +77,10 @@ function flatten(schema: Schema, schemas: Schemas): void {
   delete schema.allOf
 }
 
-/** `required` may name a property that a sibling part describes, and is then left out wherever that one is. */
+/**
+ * `required` may name a property that another part of the `allOf` describes. If that part makes it
+ * `readOnly`, requests must not require it, so the flag is copied. The same goes for `writeOnly`.
+ */
 function inheritVisibility(schema: Schema, schemas: Schemas): void {
   const implied = schema
     .allOf!.flatMap((part) => part.anyOf ?? part)
@@ -118,26 +89,25 @@ function inheritVisibility(schema: Schema, schemas: Schemas): void {
   if (!implied.length) return
   const described = propertiesOf(schema, schemas)
   for (const property of implied) {
-    const { readOnly, writeOnly } = resolveSchema(
-      described.find(({ name }) => name === property.name)?.schema ?? {},
-      schemas,
-    )
-    Object.assign(property.schema, readOnly && { readOnly }, writeOnly && { writeOnly })
+    const source = described.find(({ name }) => name === property.name)
+    const { readOnly, writeOnly } = resolveSchema(source?.schema ?? {}, schemas)
+    if (readOnly) property.schema.readOnly = true
+    if (writeOnly) property.schema.writeOnly = true
   }
 }
 
-/** Settles what only shows once every reference is known. `roots` are the schemas written inside operations. */
-export function settleCompositions(
-  schemas: Schemas,
-  roots: Schema[],
-  originalNames: Map<string, string>,
-): void {
-  breakCircles(schemas)
+/**
+ * Settles what only shows once every reference is known. `roots` are the schemas written inside
+ * operations.
+ */
+export function settleCompositions(schemas: Schemas, roots: Schema[], labels: Labels): void {
+  inlineParents(schemas)
+  cutCircles(schemas)
   const outermost = [...schemas.values(), ...roots]
   for (const schema of outermost) flatten(schema, schemas)
   for (const root of outermost) {
     walkSchema(root, (schema) => {
-      if (schema.anyOf && schema.discriminator) tagMembers(schema, schemas, originalNames)
+      if (schema.anyOf && schema.discriminator) tagMembers(schema, schemas, labels)
       if (schema.allOf) inheritVisibility(schema, schemas)
       delete schema.discriminator
     })

@@ -1,11 +1,14 @@
 import { essence, isJson, streamFormat } from '../runtime/core/media.ts'
 import type { Style } from '../runtime/core/operation.ts'
 import type { Context } from './context.ts'
+import { readEvents } from './events.ts'
 import type { ApiResponse, Body, Media } from './model.ts'
 import type { Node } from './node.ts'
 import { readStyle } from './parameters.ts'
 
 const URLENCODED = 'application/x-www-form-urlencoded'
+const MEDIA_TYPE = /^[\w*.+-]+\/[ -~]+$/
+const RESPONSE_KEY = /^(?:[1-5](?:\d\d|xx)|default)$/i
 
 export function isUrlencoded(mediaType: string): boolean {
   return essence(mediaType) === URLENCODED
@@ -15,21 +18,17 @@ export function isMultipart(mediaType: string): boolean {
   return essence(mediaType).startsWith('multipart/')
 }
 
-/** JSON is the default. Otherwise the document's order stands, with wildcards last. */
+function rankOf({ type }: Media): number {
+  if (type.includes('*')) return 4
+  if (!isJson(type)) return 3
+  if (essence(type) === 'application/json-patch+json') return 2
+  return essence(type) === 'application/json' ? 0 : 1
+}
+
+/** Each media type once. JSON is first and wildcards are last; otherwise the order stands. */
 export function byPreference(content: Media[]): Media[] {
-  const rank = ({ type }: Media): number =>
-    type.includes('*')
-      ? 4
-      : essence(type) === 'application/json'
-        ? 0
-        : !isJson(type)
-          ? 3
-          : essence(type) === 'application/json-patch+json'
-            ? 2
-            : 1
-  return [...new Map(content.toReversed().map((media) => [media.type, media])).values()]
-    .reverse()
-    .sort((a, b) => rank(a) - rank(b))
+  const firstOfType = new Map(content.toReversed().map((media) => [media.type, media]))
+  return [...firstOfType.values()].reverse().sort((a, b) => rankOf(a) - rankOf(b))
 }
 
 function readFields(context: Context, media: Node): Media['fields'] {
@@ -46,38 +45,12 @@ function readFields(context: Context, media: Node): Media['fields'] {
   return fields.length ? Object.fromEntries(fields) : undefined
 }
 
-/** OpenAPI 3.2 describes a whole event, with JSON `data` under `contentSchema`. Older documents describe the data. */
-async function readEvents(
-  { resolver, schemas }: Context,
-  type: string,
-  media: Node,
-): Promise<Media> {
-  if (!media.get('itemSchema').exists) return { type, schema: schemas.read(media.get('schema')) }
-  const item = await resolver.deref(media.get('itemSchema'))
-  const variants = await Promise.all(
-    [...item.list('oneOf'), ...item.list('anyOf')].map((variant) => resolver.deref(variant)),
-  )
-  const field = (name: string): Node[] => {
-    const own = item.get('properties').get(name)
-    return (
-      variants.length ? variants.map((variant) => variant.get('properties').get(name)) : [own]
-    ).map((node) => (node.exists ? node : own))
-  }
-  const data = await Promise.all(
-    field('data').map(async (node) => {
-      const described = await resolver.deref(node)
-      return described.get('contentSchema').exists ? described.get('contentSchema') : node
-    }),
-  )
-  if (!data.some((node) => node.exists))
-    return { type, schema: schemas.read(media.get('itemSchema')) }
-  const union = (nodes: Node[]): Media['schema'] =>
-    nodes.length > 1 ? { anyOf: nodes.map((node) => schemas.read(node)) } : schemas.read(nodes[0]!)
-  return {
-    type,
-    schema: union(data),
-    eventName: field('event').every((node) => node.exists) ? union(field('event')) : undefined,
-  }
+async function readMedia(context: Context, type: string, media: Node): Promise<Media> {
+  const { schemas } = context
+  const stream = streamFormat(type)
+  if (stream === 'events') return readEvents(context, type, media)
+  if (stream) return { type, schema: schemas.read(await itemOf(context, media)) }
+  return { type, schema: schemas.read(media.get('schema')), fields: readFields(context, media) }
 }
 
 async function readContent(context: Context, owner: Node): Promise<Media[]> {
@@ -85,25 +58,18 @@ async function readContent(context: Context, owner: Node): Promise<Media[]> {
   for (const [written, listed] of owner.get('content').entries()) {
     const media = await context.resolver.deref(listed)
     const type = written.trim()
-    if (!/^[\w*.+-]+\/[ -~]+$/.test(type)) {
-      const described = media.get('schema').exists
-      context.warn(
-        `"${type}" at ${owner.place} is not a media type, and is ${described ? 'read as application/json' : 'ignored'}. Correct it in the document.`,
-      )
-      if (described)
-        content.push({
-          type: 'application/json',
-          schema: context.schemas.read(media.get('schema')),
-        })
-    } else if (streamFormat(type) === 'events') content.push(await readEvents(context, type, media))
-    else if (streamFormat(type))
-      content.push({ type, schema: context.schemas.read(await itemOf(context, media)) })
-    else
-      content.push({
-        type,
-        schema: context.schemas.read(media.get('schema')),
-        fields: readFields(context, media),
-      })
+    if (MEDIA_TYPE.test(type)) {
+      content.push(await readMedia(context, type, media))
+      continue
+    }
+    const schema = media.get('schema')
+    const outcome = schema.exists ? 'read as application/json' : 'ignored'
+    context.warn(
+      `"${type}" at ${owner.place} is not a media type, and is ${outcome}. ` +
+        'Correct it in the document.',
+    )
+    if (schema.exists)
+      content.push({ type: 'application/json', schema: context.schemas.read(schema) })
   }
   return content
 }
@@ -116,9 +82,8 @@ async function itemOf({ resolver }: Context, media: Node): Promise<Node> {
 }
 
 function swaggerTypes({ root }: Context, operation: Node, key: 'consumes' | 'produces'): string[] {
-  return (operation.get(key).exists ? operation : root)
-    .texts(key)
-    .filter((type) => /^[\w*.+-]+\/[ -~]+$/.test(type))
+  const owner = operation.get(key).exists ? operation : root
+  return owner.texts(key).filter((type) => MEDIA_TYPE.test(type))
 }
 
 function readSwaggerContent(
@@ -148,15 +113,14 @@ function readSwaggerForm(context: Context, operation: Node, nodes: Node[]): Body
   const types = swaggerTypes(context, operation, 'consumes').filter(
     (type) => isMultipart(type) || (isUrlencoded(type) && !hasFile),
   )
+  if (!types.length) types.push(hasFile ? 'multipart/form-data' : URLENCODED)
   return {
     required: properties.some(({ required }) => required),
-    content: (types.length ? types : [hasFile ? 'multipart/form-data' : URLENCODED]).map(
-      (type) => ({
-        type,
-        schema: { type: 'object', properties },
-        fields: lists.length ? Object.fromEntries(lists) : undefined,
-      }),
-    ),
+    content: types.map((type) => ({
+      type,
+      schema: { type: 'object', properties },
+      fields: lists.length ? Object.fromEntries(lists) : undefined,
+    })),
   }
 }
 
@@ -179,7 +143,7 @@ export async function readResponses(context: Context, operation: Node): Promise<
   const responses = new Map<string, ApiResponse>()
   for (const [key, listed] of operation.get('responses').entries()) {
     if (key.startsWith('x-')) continue
-    if (!/^(?:[1-5](?:\d\d|xx)|default)$/i.test(key)) {
+    if (!RESPONSE_KEY.test(key)) {
       context.warn(
         `the response "${key}" is ignored. Name it by a status, a range such as 4XX, or default.`,
       )

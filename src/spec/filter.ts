@@ -1,7 +1,10 @@
 import { suggest, UserError } from '../errors.ts'
 import { isSelected, type Selectable } from '../runtime/core/select.ts'
 
-/** The operations that any selector names. One that names none is a mistake, and `option` says where it was made. */
+/**
+ * The operations that any selector names. One that names none is a mistake, and `option` says where
+ * it was made.
+ */
 export async function select<Item extends Selectable>(
   operations: Item[],
   selectors: readonly string[],
@@ -19,7 +22,8 @@ export async function select<Item extends Selectable>(
         ...tags.map((tag) => `tag:${tag}`),
       ])
       throw new UserError(
-        `${option} has "${selector}", which matches no operationId, tag or path.${suggest(selector, candidates)}`,
+        `${option} has "${selector}", which matches no operationId, ` +
+          `tag or path.${suggest(selector, candidates)}`,
       )
     }),
   )

@@ -20,24 +20,28 @@ export interface LoadOptions {
   names?: Renames
 }
 
+const SUPPORTED_VERSION = /^[23](?:\.|$)/
+
 function checkVersion(root: Node): void {
   const name = display(root.file)
   const version = root.text('openapi') ?? root.text('swagger') ?? root.text('swaggerVersion')
-  if (version && /^[23](?:\.|$)/.test(version.trim())) return
+  if (version && SUPPORTED_VERSION.test(version.trim())) return
   if (version)
     throw new UserError(
       `${name} has the version "${version}". Convert it to Swagger 2.0 or OpenAPI 3.0, 3.1 or 3.2.`,
     )
   if (root.get('item').exists || root.get('collection').exists)
     throw new UserError(
-      `${name} is a Postman collection, not an OpenAPI document. Convert it, or export the API as OpenAPI.`,
+      `${name} is a Postman collection, not an OpenAPI document. ` +
+        'Convert it, or export the API as OpenAPI.',
     )
   if (root.get('asyncapi').exists)
     throw new UserError(
       `${name} is an AsyncAPI document. Use the OpenAPI document of the HTTP API.`,
     )
   throw new UserError(
-    `${name} is not an OpenAPI document: it has no "openapi" or "swagger" field. Use the API's entry file, or add the field.`,
+    `${name} is not an OpenAPI document: it has no "openapi" or "swagger" field. ` +
+      `Use the API's entry file, or add the field.`,
   )
 }
 
@@ -48,9 +52,10 @@ async function readOperation(
 ): Promise<Operation> {
   const parameters = await collectParameters(context, [...items, node])
   let body = await readBody(context, node, parameters)
-  if (body && /^(?:GET|HEAD)$/.test(info.method)) {
+  if (body && (info.method === 'GET' || info.method === 'HEAD')) {
     context.warn(
-      `its body is left out, since fetch cannot send one with ${info.method}. Use QUERY or POST in the API.`,
+      `its body is left out, since fetch cannot send one with ${info.method}. ` +
+        'Use QUERY or POST in the API.',
     )
     body = undefined
   }
@@ -68,6 +73,23 @@ async function readOperation(
   }
 }
 
+/** The object that holds the named schemas, which some documents keep in another file. */
+async function findComponents({
+  root,
+  swagger,
+  resolver,
+  warn,
+}: Omit<Context, 'schemas'>): Promise<Node> {
+  const components = swagger ? root.get('definitions') : root.get('components').get('schemas')
+  try {
+    return await resolver.deref(components)
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error
+    warn(error.message)
+    return components
+  }
+}
+
 /** Reads a document of any version into the model. */
 export async function loadApi(
   sources: Sources,
@@ -80,16 +102,8 @@ export async function loadApi(
   checkVersion(root)
 
   const swagger = root.get('swagger').exists
-  const components = swagger ? root.get('definitions') : root.get('components').get('schemas')
-  // Some documents keep all their schemas in another file.
-  const schemas = new SchemaRegistry(
-    resolver,
-    await resolver.deref(components).catch((error: unknown) => {
-      if (!(error instanceof UserError)) throw error
-      warn(error.message)
-      return components
-    }),
-  )
+  const components = await findComponents({ root, swagger, resolver, warn })
+  const schemas = new SchemaRegistry(resolver, components)
   const listed = await listOperations({ root, resolver, warn })
   if (!listed.length) warn(`${display(root.file)} has no operations under "paths".`)
   checkRenames(names, listed)
@@ -108,7 +122,8 @@ export async function loadApi(
   }
 
   await schemas.load()
-  if (kept.length === listed.length) {
+  const isFiltered = kept.length < listed.length
+  if (!isFiltered) {
     schemas.includeUnused([root.get('webhooks'), root.get('x-webhooks')])
     await schemas.load((error) =>
       warn(`${error.message} No operation needs it, so it is typed as unknown.`),

@@ -1,29 +1,32 @@
 import { essence, isJson } from '../runtime/core/media.ts'
 import { byPreference, isMultipart } from './content.ts'
 import type { Media, Operation, Schema } from './model.ts'
-import { isUnknown } from './schema-reader.ts'
-import { propertiesOf, resolveSchema, type Schemas } from './shapes.ts'
+import { type Direction, isUnknown, propertiesOf, resolveSchema, type Schemas } from './shapes.ts'
 
-/** Frameworks write a wildcard, or JSON, where they do not know better. The schema then says what is meant. */
-function concrete(media: Media, schemas: Schemas, direction: 'request' | 'response'): Media {
+const FILE_TYPE = /^(?:image|audio|video)\/|octet-stream|pdf|zip/
+
+/**
+ * Frameworks write a wildcard, or JSON, where they do not know better. The schema then says what is
+ * meant.
+ */
+function concrete(media: Media, schemas: Schemas, direction: Direction): Media {
   const schema = resolveSchema(media.schema, schemas)
-  const vague = essence(media.type) === '*/*'
-  if (schema.type === 'binary' && isJson(media.type))
-    return { ...media, type: 'application/octet-stream' }
-  if (
-    direction === 'request' &&
-    ((vague && !isUnknown(schema) && schema.type !== 'binary') ||
-      media.type === 'application/*+json')
-  )
-    return { ...media, type: 'application/json' }
-  return media
+  const isFile = schema.type === 'binary'
+  if (isFile && isJson(media.type)) return { ...media, type: 'application/octet-stream' }
+  if (direction === 'response') return media
+
+  const describesData = !isFile && !isUnknown(schema)
+  const meansJson =
+    media.type === 'application/*+json' || (essence(media.type) === '*/*' && describesData)
+  return meansJson ? { ...media, type: 'application/json' } : media
 }
 
-/** In OpenAPI 3.1 a file part may be a property with no type, which only its `encoding` gives away. */
+/**
+ * In OpenAPI 3.1 a file part may be a property with no type, which only its `encoding` gives away.
+ */
 function markFileParts(media: Media, schemas: Schemas): Media {
   const isFile = (name: string, schema: Schema): boolean =>
-    isUnknown(schema) &&
-    /^(?:image|audio|video)\/|octet-stream|pdf|zip/.test(media.fields?.[name]?.contentType ?? '')
+    isUnknown(schema) && FILE_TYPE.test(media.fields?.[name]?.contentType ?? '')
   const properties = isMultipart(media.type) ? propertiesOf(media.schema, schemas) : []
   if (!properties.some(({ name, schema }) => isFile(name, schema))) return media
   const marked = properties.map((property) =>

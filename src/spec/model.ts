@@ -81,5 +81,6 @@ export function successesOf({ responses }: Operation): ApiResponse[] {
 
 /** By code point, so that output does not depend on the machine's locale. */
 export function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b)
+  if (a === b) return 0
+  return a < b ? -1 : 1
 }

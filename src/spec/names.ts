@@ -4,15 +4,20 @@ import { compareText, type OperationInfo, routeOf } from './model.ts'
 
 export type Renames = Record<string, string> | ((operation: OperationInfo) => string | undefined)
 
-/** Letters of any script that TypeScript's tables know; it lags behind Unicode outside the basic plane. */
+/**
+ * What cannot be part of a name. That includes letters beyond Unicode's basic plane, since
+ * TypeScript does not know all of them.
+ */
 const SEPARATORS = /(?:[^\p{ID_Continue}]|[_\u{10000}-\u{10FFFF}\u30FB\uFF65]|\u200C|\u200D)+/u
 
+const SCREAMING_CASE = /^[A-Z\d]+(?:[_-][A-Z\d]+)+$/
+const LEADING_ACRONYM = /^[A-Z]+(?![a-z])/
+const TYPE_NAME = /^[A-Z]\w*$/
+
 export function toPascal(text: string): string {
-  // An id in capitals has no word shapes to keep.
-  const words = (/^[A-Z\d]+(?:[_-][A-Z\d]+)+$/.test(text) ? text.toLowerCase() : text)
-    .normalize()
-    .split(SEPARATORS)
-  return pascalCase(words.filter(Boolean))
+  // `LIST_PETS` is `ListPets`, while `getHTML` keeps its capitals.
+  const cased = SCREAMING_CASE.test(text) ? text.toLowerCase() : text
+  return pascalCase(cased.normalize().split(SEPARATORS).filter(Boolean))
 }
 
 export function toIdentifier(name: string): string {
@@ -20,12 +25,12 @@ export function toIdentifier(name: string): string {
 }
 
 export function toCamel(name: string): string {
-  return lowerFirst(name.replace(/^[A-Z]+(?![a-z])/, (capitals) => capitals.toLowerCase()))
+  return lowerFirst(name.replace(LEADING_ACRONYM, (capitals) => capitals.toLowerCase()))
 }
 
 /** A schema keeps a name that is already a type's name. */
 export function toTypeName(text: string): string {
-  return /^[A-Z]\w*$/.test(text) ? text : toIdentifier(toPascal(text) || 'Schema')
+  return TYPE_NAME.test(text) ? text : toIdentifier(toPascal(text) || 'Schema')
 }
 
 /** `GET /pets/{id}` is `GetPetsById`. */
@@ -41,7 +46,10 @@ export function claimName(wanted: string, taken: Set<string>): string {
   return name
 }
 
-/** Gives every item its wanted name where that is free, in the given order, and only then numbers the rest. */
+/**
+ * Gives every item its wanted name where that is free, in the given order, and only then numbers
+ * the rest.
+ */
 export function settleNames<Item>(
   items: Item[],
   wanted: (item: Item) => string,
@@ -58,19 +66,24 @@ export function settleNames<Item>(
   return names
 }
 
+function lookUpRename(renames: Renames, operation: OperationInfo): string | undefined {
+  const { operationId, method, path, tags } = operation
+  if (typeof renames === 'function') return renames({ operationId, method, path, tags })
+  const under = (key = ''): string | undefined =>
+    Object.hasOwn(renames, key) ? renames[key] : undefined
+  return under(routeOf(operation)) ?? under(operationId)
+}
+
+/** The name that the `names` option gives an operation, if any. */
 export function renameOf(
   renames: Renames | undefined,
-  { operationId, method, path, tags }: OperationInfo,
+  operation: OperationInfo,
 ): string | undefined {
-  const own = (key = ''): string | undefined =>
-    Object.hasOwn(renames ?? {}, key) ? (renames as Record<string, string>)[key] : undefined
-  const name =
-    typeof renames === 'function'
-      ? renames({ operationId, method, path, tags })
-      : (own(routeOf({ method, path })) ?? own(operationId))
+  const name = lookUpRename(renames ?? {}, operation)
   if (name && (typeof name !== 'string' || !toPascal(name))) {
     throw new UserError(
-      `names gives ${method} ${path} the name ${JSON.stringify(name)}. Use text with a letter or digit in it.`,
+      `names gives ${routeOf(operation)} the name ${JSON.stringify(name)}. ` +
+        'Use text with a letter or digit in it.',
     )
   }
   return name || undefined
@@ -83,8 +96,24 @@ export function checkRenames(renames: Renames | undefined, declared: OperationIn
   const unknown = Object.keys(renames ?? {}).find((key) => !known.includes(key))
   if (unknown)
     throw new UserError(
-      `names has the key "${unknown}", which is no operation of the document.${suggest(unknown, known)}`,
+      `names has the key "${unknown}", ` +
+        `which is no operation of the document.${suggest(unknown, known)}`,
     )
+}
+
+interface Claim<Item> {
+  operation: Item
+  wanted: string
+  /** In a clash the lowest wins: a rename, then an operationId, then a name made of the route. */
+  rank: number
+}
+
+function claimOf<Item extends OperationInfo>(operation: Item, renames?: Renames): Claim<Item> {
+  const renamed = renameOf(renames, operation)
+  if (renamed) return { operation, wanted: toPascal(renamed), rank: 0 }
+  const fromId = toPascal(operation.operationId ?? '')
+  if (fromId) return { operation, wanted: fromId, rank: 1 }
+  return { operation, wanted: nameFromRoute(operation), rank: 2 }
 }
 
 /** Unique names that do not depend on the document's order. */
@@ -94,15 +123,7 @@ export function nameOperations<Item extends OperationInfo>(
   warn: (message: string) => void,
 ): Map<Item, string> {
   const claims = operations
-    .map((operation) => {
-      const renamed = renameOf(renames, operation)
-      const given = toPascal(renamed ?? operation.operationId ?? '')
-      return {
-        operation,
-        wanted: given || nameFromRoute(operation),
-        rank: renamed ? 0 : given ? 1 : 2,
-      }
-    })
+    .map((operation) => claimOf(operation, renames))
     .sort(
       (a, b) =>
         a.rank - b.rank ||
@@ -123,7 +144,8 @@ export function nameOperations<Item extends OperationInfo>(
       const route = routeOf(claim.operation)
       if (name !== claim.wanted)
         warn(
-          `${route} is named ${name}, because ${claim.wanted} clashes with another operation. Choose a name with names: { '${route}': '...' }.`,
+          `${route} is named ${name}, because ${claim.wanted} clashes with another operation. ` +
+            `Choose a name with names: { '${route}': '...' }.`,
         )
       return [claim.operation, name]
     }),

@@ -1,11 +1,28 @@
 import type { Values } from '../runtime/core/operation.ts'
-import { display } from './source.ts'
+import { display } from './location.ts'
 
 export function isRecord(value: unknown): value is Values {
   return !!value && typeof value === 'object' && !Array.isArray(value)
 }
 
-/** A value of a document that knows where it stands. Its readers forgive wrong types, as real documents need. */
+/** YAML 1.1 wrote `true` as `yes` or `on`, and some tools quote it. */
+export function meansTrue(text: string): boolean {
+  return /^(?:true|yes|on)$/i.test(text)
+}
+
+/** A key as a step of a JSON pointer. Few keys need it, and the test is faster than replacing. */
+function escapeKey(key: string): string {
+  return /[~/]/.test(key) ? key.replaceAll('~', '~0').replaceAll('/', '~1') : key
+}
+
+export function unescapeKey(step: string): string {
+  return step.replaceAll('~1', '/').replaceAll('~0', '~')
+}
+
+/**
+ * A value of a document that knows where it stands. Its readers forgive wrong types, as real
+ * documents need.
+ */
 export class Node {
   readonly value: unknown
   readonly file: string
@@ -38,11 +55,7 @@ export class Node {
   }
 
   get(key: string): Node {
-    return new Node(
-      this.raw(key),
-      this.file,
-      `${this.pointer}/${/[~/]/.test(key) ? key.replaceAll('~', '~0').replaceAll('/', '~1') : key}`,
-    )
+    return new Node(this.raw(key), this.file, `${this.pointer}/${escapeKey(key)}`)
   }
 
   text(key: string): string | undefined {
@@ -50,11 +63,10 @@ export class Node {
     return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined
   }
 
-  /** YAML 1.1 wrote `true` as `yes` or `on`, and some tools quote it. */
   flag(key: string): boolean | undefined {
     const value = this.raw(key)
     if (typeof value === 'boolean') return value
-    return typeof value === 'string' ? /^(?:true|yes|on)$/i.test(value) : undefined
+    return typeof value === 'string' ? meansTrue(value) : undefined
   }
 
   texts(key: string): string[] {

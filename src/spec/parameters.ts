@@ -17,35 +17,41 @@ const COLLECTION_FORMATS: Record<string, string> = {
   tsv: 'tabDelimited',
 }
 
+/** The specification says to ignore these: media types and security schemes describe them. */
+const RESERVED_HEADER = /^(?:accept|content-type|authorization)$/i
+
+function readCollectionFormat(node: Node, standard: string): Style {
+  if (node.text('type') !== 'array') return { style: standard, explode: standard === 'form' }
+  const format = node.text('collectionFormat') ?? 'csv'
+  return {
+    style: COLLECTION_FORMATS[format] ?? standard,
+    explode: standard === 'form' && format === 'multi',
+  }
+}
+
 export function readStyle(
   { swagger, warn }: Context,
   node: Node,
   location: ParameterLocation,
 ): Style {
-  const [standard] = STYLES[location]
-  if (swagger && !node.get('schema').exists) {
-    const format = node.text('collectionFormat') ?? 'csv'
-    const isList = node.text('type') === 'array'
-    return {
-      style: (isList && COLLECTION_FORMATS[format]) || standard,
-      explode: standard === 'form' && (!isList || format === 'multi'),
-    }
-  }
-  let style = node.text('style') ?? standard!
+  const standard = STYLES[location][0]!
+  if (swagger && !node.get('schema').exists) return readCollectionFormat(node, standard)
+  let style = node.text('style') ?? standard
   if (!STYLES[location].includes(style)) {
     warn(
-      `the style "${style}" at ${node.place} does not exist in the ${location}, so "${standard}" is used. Correct it in the document.`,
+      `the style "${style}" at ${node.place} does not exist in the ${location}, ` +
+        `so "${standard}" is used. Correct it in the document.`,
     )
-    style = standard!
+    style = standard
   }
-  return {
-    style,
-    explode: node.flag('explode') ?? (style === 'form' || style === 'cookie'),
-    ...(node.flag('allowReserved') && { allowReserved: true }),
-  }
+  const explode = node.flag('explode') ?? (style === 'form' || style === 'cookie')
+  return node.flag('allowReserved') ? { style, explode, allowReserved: true } : { style, explode }
 }
 
-/** The path item's and the operation's parameters, merged by name and location with the operation winning. */
+/**
+ * The path item's and the operation's parameters, merged by name and location with the operation
+ * winning.
+ */
 export async function collectParameters(context: Context, owners: Node[]): Promise<Node[]> {
   const merged = new Map<string, Node>()
   for (const owner of owners) {
@@ -53,10 +59,13 @@ export async function collectParameters(context: Context, owners: Node[]): Promi
       context.warn(`${owner.get('parameters').place} is not a list, and is ignored. Make it one.`)
     for (const listed of owner.list('parameters')) {
       const node = await context.resolver.deref(listed)
-      const [name, location] = [node.text('name'), node.text('in')]
-      if (location === 'body' || (name && location))
-        merged.set(`${location} ${location === 'header' ? name!.toLowerCase() : name}`, node)
-      else context.warn(`the parameter at ${node.place} is ignored. Give it "name" and "in".`)
+      const name = node.text('name')
+      const location = node.text('in')
+      if (location !== 'body' && !(name && location)) {
+        context.warn(`the parameter at ${node.place} is ignored. Give it "name" and "in".`)
+        continue
+      }
+      merged.set(`${location} ${location === 'header' ? name!.toLowerCase() : name}`, node)
     }
   }
   return [...merged.values()]
@@ -70,24 +79,29 @@ async function readParameter(
   const [contentType, listed] = node.get('content').entries()[0] ?? []
   const holder = listed ? await context.resolver.deref(listed) : node
   // Swagger 2 describes the value on the parameter itself.
-  const schema = context.schemas.read(
-    holder.get('schema').exists || listed ? holder.get('schema') : node,
-  )
+  const describesItself = !listed && !node.get('schema').exists
+  const schema = context.schemas.read(describesItself ? node : holder.get('schema'))
   if (node.text('description')) schema.description = node.text('description')
   if (node.flag('deprecated')) schema.deprecated = true
 
-  const style =
+  const style: Style =
     node.text('in') === 'querystring'
       ? { style: 'querystring', contentType }
       : readStyle(context, node, location)
+  if (contentType && isJson(contentType)) style.contentType = contentType
   return {
     name: node.text('name')!,
     in: location,
     required: location === 'path' || !!node.flag('required'),
     schema,
     ...style,
-    ...(contentType && isJson(contentType) && { contentType }),
   }
+}
+
+/** The names in a path's braces. Some documents tell equal paths apart by a `#` suffix. */
+function placeholdersIn(path: string): Set<string> {
+  const matches = path.replace(/#.*/, '').matchAll(/\{([^}]+)\}/g)
+  return new Set([...matches].map(([, name]) => name!))
 }
 
 export async function readParameters(
@@ -95,29 +109,34 @@ export async function readParameters(
   nodes: Node[],
   path: string,
 ): Promise<Parameter[]> {
-  const placeholders = new Set(
-    [...path.replace(/#.*/, '').matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!),
-  )
+  const undeclared = placeholdersIn(path)
   const parameters: Parameter[] = []
   for (const node of nodes) {
     const name = node.text('name') ?? ''
     const location = node.text('in')!.replace('querystring', 'query')
     if (location === 'body' || location === 'formData') continue
-    if (!Object.hasOwn(STYLES, location))
+    if (location === 'header' && RESERVED_HEADER.test(name)) continue
+    if (!Object.hasOwn(STYLES, location)) {
       context.warn(
-        `the parameter "${name}" is "in: ${location}", and is ignored. Use path, query, header or cookie.`,
+        `the parameter "${name}" is "in: ${location}", and is ignored. ` +
+          'Use path, query, header or cookie.',
       )
-    else if (location === 'path' && !placeholders.delete(name))
+      continue
+    }
+    if (location === 'path' && !undeclared.has(name)) {
       context.warn(
-        `the path parameter "${name}" is not in the path, and is ignored. Add {${name}} to the path, or remove it.`,
+        `the path parameter "${name}" is not in the path, and is ignored. ` +
+          `Add {${name}} to the path, or remove it.`,
       )
-    // The specification says to ignore these: media types and security schemes describe them.
-    else if (location !== 'header' || !/^(?:accept|content-type|authorization)$/i.test(name))
-      parameters.push(await readParameter(context, node, location as ParameterLocation))
+      continue
+    }
+    if (location === 'path') undeclared.delete(name)
+    parameters.push(await readParameter(context, node, location as ParameterLocation))
   }
-  for (const name of placeholders) {
+  for (const name of undeclared) {
     context.warn(
-      `{${name}} is not declared as a path parameter, so it is taken as a required text or number. Declare it in the document.`,
+      `{${name}} is not declared as a path parameter, ` +
+        'so it is taken as a required text or number. Declare it in the document.',
     )
     parameters.push({
       name,

@@ -1,27 +1,42 @@
 import { messageOf, UserError } from '../errors.ts'
 import { LIMITS } from './limits.ts'
-import { decodeText } from './text.ts'
+import { decodeText, lineAt } from './text.ts'
 
 type Warn = (message: string) => void
 
-/** Aliases share their value, so a small file can stand for an enormous one. This counts without expanding. */
+/** `<<` is YAML's merge key. */
+const MARKUP = /^\s*<(?!<)/
+const FENCE_OR_COMMENT = /^\s*(?:```|\/[/*])/
+
+/** V8's message has the fault's position, or else quotes the text around it. */
+const JSON_POSITION = /position (\d+)/
+const JSON_EXCERPT = /, (?:\.\.\.)?"(.*)"(?:\.\.\.)? is not valid JSON/s
+const JSON_PLACE = /(?: in JSON at position|, (?:\.\.\.)?").*/s
+
+/**
+ * Aliases share their value, so a small file can stand for an enormous one. This counts without
+ * expanding.
+ */
 function checkAliases(root: unknown, name: string): void {
   const sizes = new Map<object, number>()
+  const beingMeasured = 0
   let added = 0
   const measure = (value: unknown): number => {
     if (!value || typeof value !== 'object') return 1
     const known = sizes.get(value)
-    if (known === 0)
+    if (known === beingMeasured)
       throw new UserError(
         `${name} has a YAML alias inside its own anchor. Write the recursion with $ref.`,
       )
-    if (known && (added += known) > LIMITS.aliasedValues) {
+    added += known ?? 0
+    if (added > LIMITS.aliasedValues) {
       throw new UserError(
-        `The YAML aliases in ${name} expand to more than ${LIMITS.aliasedValues} values. Use $ref for what repeats.`,
+        `The YAML aliases in ${name} expand to more than ${LIMITS.aliasedValues} values. ` +
+          'Use $ref for what repeats.',
       )
     }
     if (known) return known
-    sizes.set(value, 0)
+    sizes.set(value, beingMeasured)
     const size = Object.values(value).reduce((sum: number, child) => sum + measure(child), 1)
     sizes.set(value, size)
     return size
@@ -58,20 +73,18 @@ async function parseYaml(text: string, name: string, warn: Warn): Promise<unknow
   return documents[0]
 }
 
+function faultIndex(text: string, message: string): number {
+  const position = JSON_POSITION.exec(message)?.[1]
+  if (position) return Number(position)
+  const excerpt = JSON_EXCERPT.exec(message)?.[1]
+  return excerpt ? text.indexOf(excerpt) + Math.floor(excerpt.length / 2) : text.length
+}
+
 function jsonError(text: string, name: string, error: unknown): UserError {
   const message = messageOf(error)
-  const position = /position (\d+)/.exec(message)?.[1]
-  // For an unexpected token, V8 quotes the text around it in place of a position.
-  const excerpt = /, (?:\.\.\.)?"(.*)"(?:\.\.\.)? is not valid JSON/s.exec(message)?.[1]
-  const index = position
-    ? Number(position)
-    : excerpt
-      ? text.indexOf(excerpt) + Math.floor(excerpt.length / 2)
-      : text.length
-  const reason = message.replace(/(?: in JSON at position|, (?:\.\.\.)?").*/s, '')
-  return new UserError(
-    `${name}:${text.slice(0, index).split('\n').length} is not valid JSON: ${reason}. Correct that line.`,
-  )
+  const line = lineAt(text, faultIndex(text, message))
+  const reason = message.replace(JSON_PLACE, '')
+  return new UserError(`${name}:${line} is not valid JSON: ${reason}. Correct that line.`)
 }
 
 /** JSON or YAML, told apart by content, since extensions are often wrong. */
@@ -79,12 +92,13 @@ export async function parseFile(bytes: Uint8Array, name: string, warn: Warn): Pr
   const text = decodeText(bytes, name, warn)
   const first = /\S/.exec(text)?.[0]
   if (!first) throw new UserError(`${name} is empty. Put an OpenAPI document in it.`)
-  if (first === '<' && !/^\s*<</.test(text)) {
+  if (MARKUP.test(text)) {
     throw new UserError(
-      `${name} is an HTML or XML page, not an OpenAPI document. Use the JSON or YAML file that the page shows, often at /openapi.json.`,
+      `${name} is an HTML or XML page, not an OpenAPI document. ` +
+        'Use the JSON or YAML file that the page shows, often at /openapi.json.',
     )
   }
-  if (/^\s*(?:```|\/[/*])/.test(text))
+  if (FENCE_OR_COMMENT.test(text))
     throw new UserError(
       `${name} starts with a code fence or a comment that is neither JSON nor YAML. Remove it.`,
     )

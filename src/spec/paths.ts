@@ -12,6 +12,7 @@ export interface Listed extends OperationInfo {
 }
 
 const METHODS = /^(?:get|put|post|delete|options|head|patch|trace|query)$/i
+const METHOD_NAME = /^[A-Z][A-Z-]*$/
 
 export async function listOperations({
   root,
@@ -19,7 +20,8 @@ export async function listOperations({
   warn,
 }: Pick<Context, 'root' | 'resolver' | 'warn'>): Promise<Listed[]> {
   const listed = new Map<string, Listed>()
-  for (const [key, written] of (await resolver.deref(root.get('paths'))).entries()) {
+  const paths = await resolver.deref(root.get('paths'))
+  for (const [key, written] of paths.entries()) {
     if (key.startsWith('x-')) continue
     const path = key.startsWith('/') ? key : `/${key}`
     const items = [...new Set([await resolver.deref(written), written])]
@@ -30,7 +32,7 @@ export async function listOperations({
     for (const [verb, entry] of found) {
       const method = verb.toUpperCase()
       const node = await resolver.deref(entry)
-      if (!isRecord(node.value) || !/^[A-Z][A-Z-]*$/.test(method)) {
+      if (!isRecord(node.value) || !METHOD_NAME.test(method)) {
         warn(
           `${method} ${path} is skipped: ${node.place} is not an operation. Correct or remove it.`,
         )

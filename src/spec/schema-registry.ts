@@ -2,8 +2,8 @@ import { UserError } from '../errors.ts'
 import { settleCompositions } from './composition.ts'
 import { compareText, type Schema } from './model.ts'
 import { settleNames, toTypeName } from './names.ts'
-import type { Node } from './node.ts'
-import type { Resolver } from './resolver.ts'
+import { type Node, unescapeKey } from './node.ts'
+import { locate, type Resolver } from './resolver.ts'
 import { readSchema, type Refer } from './schema-reader.ts'
 import { type Schemas, walkSchema } from './shapes.ts'
 
@@ -15,22 +15,30 @@ interface Entry {
   component: boolean
 }
 
+/** Steps of a pointer that say nothing about what it names. */
 const STRUCTURAL =
-  /^(?:components|schemas|definitions|\$defs|properties|content|schema|paths|responses|allOf|oneOf|anyOf|\d+|.*~1.*)$/
+  /^(components|schemas?|definitions|\$defs|properties|content|paths|responses|(all|one|any)Of)$/
+/** A status or an index, and a path or a media type. */
+const NUMBER_OR_PATH = /^\d+$|~1/
 
+const NAMED_SCHEMA = /\/(?:schemas|definitions|\$defs)\/([^/]*)$/
+const FILE_STEM = /([^/]*?)(?:\.\w+)?(?:\?.*)?$/
+
+/** A schema's own name, else the last telling steps of its pointer, else its file's name. */
 function labelOf({ file, pointer }: Node): string {
-  const own = /\/(?:schemas|definitions|\$defs)\/([^/]*)$/.exec(pointer)?.[1]
-  if (own !== undefined) return own.replaceAll('~1', '/').replaceAll('~0', '~')
-  const fileName = new URLSearchParams(`name=${/([^/]*?)(?:\.\w+)?(?:\?.*)?$/.exec(file)![1]}`).get(
-    'name',
-  )!
-  return (
-    pointer
-      .split('/')
-      .filter((key) => key && !STRUCTURAL.test(key))
-      .slice(-3)
-      .join(' ') || fileName
-  )
+  const own = NAMED_SCHEMA.exec(pointer)?.[1]
+  if (own !== undefined) return unescapeKey(own)
+  const steps = pointer
+    .split('/')
+    .filter((step) => step && !STRUCTURAL.test(step) && !NUMBER_OR_PATH.test(step))
+  if (steps.length) return steps.slice(-3).join(' ')
+  // Unlike `decodeURIComponent`, this takes a stray `%` as it is.
+  return new URLSearchParams(`name=${FILE_STEM.exec(file)![1]}`).get('name')!
+}
+
+/** In a clash the lowest wins: components first, and among equals a label that needs no change. */
+function rankOf({ component, label }: Entry): number {
+  return (component ? 0 : 2) + (toTypeName(label) === label ? 0 : 1)
 }
 
 /** Collects the schemas that operations need, and gives each its type name. */
@@ -49,7 +57,7 @@ export class SchemaRegistry {
   }
 
   private readonly refer: Refer = (ref, from, optional) => {
-    const { file, fragment } = this.resolver.locate(ref, from)
+    const { file, fragment } = locate(ref, from)
     const id = `${file}#${fragment}`
     if (!optional && !this.targets.has(id) && !this.pending.has(id))
       this.pending.set(id, { ref, from })
@@ -63,21 +71,26 @@ export class SchemaRegistry {
     return schema
   }
 
-  /** Loads all that the schemas read so far refer to. What cannot be loaded throws, unless `onFault` takes it. */
+  private isComponent({ file, pointer }: Node): boolean {
+    const parent = pointer.slice(0, pointer.lastIndexOf('/'))
+    return file === this.components.file && parent === this.components.pointer
+  }
+
+  /**
+   * Loads all that the schemas read so far refer to. What cannot be loaded throws, unless `onFault`
+   * takes it.
+   */
   async load(onFault?: (error: UserError) => void): Promise<void> {
     for (const [id, { ref, from }] of this.pending) {
       try {
         const node = await this.resolver.resolve(ref, from)
         this.targets.set(id, node.id)
-        const component =
-          node.file === this.components.file &&
-          node.pointer.slice(0, node.pointer.lastIndexOf('/')) === this.components.pointer
-        if (!this.entries.has(node.id))
-          this.entries.set(node.id, {
-            schema: readSchema(node, this.refer),
-            label: labelOf(node),
-            component,
-          })
+        if (this.entries.has(node.id)) continue
+        this.entries.set(node.id, {
+          schema: readSchema(node, this.refer),
+          label: labelOf(node),
+          component: this.isComponent(node),
+        })
       } catch (error) {
         if (!onFault || !(error instanceof UserError)) throw error
         this.targets.delete(id)
@@ -87,23 +100,29 @@ export class SchemaRegistry {
     this.pending.clear()
   }
 
-  /** Adds the components that no operation uses, except those of `skipped`: webhooks' payloads can outweigh the whole API. */
-  includeUnused(skipped: Node[]): void {
-    const excluded = new Set<string>()
-    const scan = (value: unknown): void => {
-      const queue = [value]
-      for (const item of queue) {
-        if (!item || typeof item !== 'object') continue
-        const ref = (item as { $ref?: unknown }).$ref
-        const name = typeof ref === 'string' ? ref.slice(ref.lastIndexOf('/') + 1) : ''
-        if (name && !excluded.has(name) && !this.entries.has(this.components.get(name).id)) {
-          excluded.add(name)
-          queue.push(this.components.raw(name))
-        }
-        for (const child of Object.values(item)) if (typeof child === 'object') queue.push(child)
+  /** The names of the components that `nodes` lead to, and that are not loaded. */
+  private unloadedBehind(nodes: Node[]): Set<string> {
+    const names = new Set<string>()
+    const queue = nodes.map(({ value }) => value)
+    for (const item of queue) {
+      if (!item || typeof item !== 'object') continue
+      const ref = (item as { $ref?: unknown }).$ref
+      const name = typeof ref === 'string' ? ref.slice(ref.lastIndexOf('/') + 1) : ''
+      if (name && !names.has(name) && !this.entries.has(this.components.get(name).id)) {
+        names.add(name)
+        queue.push(this.components.raw(name))
       }
+      for (const child of Object.values(item)) if (typeof child === 'object') queue.push(child)
     }
-    for (const { value } of skipped) scan(value)
+    return names
+  }
+
+  /**
+   * Adds the components that no operation uses, except those of `skipped`: webhooks' payloads can
+   * outweigh the whole API.
+   */
+  includeUnused(skipped: Node[]): void {
+    const excluded = this.unloadedBehind(skipped)
     for (const [name, node] of this.components.entries()) {
       if (!excluded.has(name) && node.exists)
         this.refer(`#${node.pointer.replaceAll('%', '%25')}`, node)
@@ -114,10 +133,8 @@ export class SchemaRegistry {
   private mergeForwarders(): Map<string, string> {
     const merged = new Map<string, string>()
     for (const [id, entry] of [...this.entries].sort(([a], [b]) => compareText(a, b))) {
-      const targetId =
-        entry.component &&
-        Object.keys(entry.schema).length === 1 &&
-        this.targets.get(entry.schema.ref!)
+      const onlyRefers = entry.component && Object.keys(entry.schema).length === 1
+      const targetId = onlyRefers && this.targets.get(entry.schema.ref!)
       const target = targetId && this.entries.get(targetId)
       if (!target || target.component) continue
       Object.assign(target, { label: entry.label, component: true })
@@ -127,43 +144,36 @@ export class SchemaRegistry {
     return merged
   }
 
-  finish(): Schemas {
-    const merged = this.mergeForwarders()
-    const rank = ({ component, label }: Entry): number =>
-      (component ? 0 : 2) + Number(toTypeName(label) !== label)
-    const ordered = [...this.entries]
-      .sort(([idA, a], [idB, b]) => rank(a) - rank(b) || compareText(idA, idB))
-      .map(([, entry]) => entry)
-    const names = settleNames(ordered, (entry) => toTypeName(entry.label))
+  /** Swaps the ids that `refer` handed out for type names. */
+  private nameReferences(names: Map<Entry, string>, merged: Map<string, string>): void {
     const nameOf = (id: string): string | undefined => {
       const target = this.targets.get(id) ?? id
       return names.get(this.entries.get(merged.get(target) ?? target)!)
     }
-
-    const named = new Set<Schema>()
-    for (const root of [...this.roots, ...ordered.map((entry) => entry.schema)]) {
-      walkSchema(root, (schema) => {
-        if (named.has(schema)) return
-        named.add(schema)
-        if (schema.ref) schema.ref = nameOf(schema.ref)
-        if (schema.discriminator)
-          schema.discriminator.mapping = schema.discriminator.mapping.map(([value, id]) => [
-            value,
-            nameOf(id) ?? '',
-          ])
-      })
+    // One schema may stand in several places, and must be renamed only once.
+    const done = new Set<Schema>()
+    const rename = (schema: Schema): void => {
+      if (done.has(schema)) return
+      done.add(schema)
+      if (schema.ref) schema.ref = nameOf(schema.ref)
+      for (const pair of schema.discriminator?.mapping ?? []) pair[1] = nameOf(pair[1]) ?? ''
     }
+    for (const root of this.roots) walkSchema(root, rename)
+    for (const { schema } of this.entries.values()) walkSchema(schema, rename)
+  }
 
-    const schemas: Schemas = new Map(
-      ordered
-        .map((entry): [string, Schema] => [names.get(entry)!, entry.schema])
-        .sort(([a], [b]) => compareText(a, b)),
-    )
-    settleCompositions(
-      schemas,
-      this.roots,
-      new Map(ordered.map((entry) => [names.get(entry)!, entry.label])),
-    )
+  finish(): Schemas {
+    const merged = this.mergeForwarders()
+    const ordered = [...this.entries]
+      .sort(([idA, a], [idB, b]) => rankOf(a) - rankOf(b) || compareText(idA, idB))
+      .map(([, entry]) => entry)
+    const names = settleNames(ordered, (entry) => toTypeName(entry.label))
+    this.nameReferences(names, merged)
+
+    const byName = [...names].sort(([, a], [, b]) => compareText(a, b))
+    const schemas: Schemas = new Map(byName.map(([{ schema }, name]) => [name, schema]))
+    const labels = new Map(byName.map(([{ label }, name]) => [name, label]))
+    settleCompositions(schemas, this.roots, labels)
     return schemas
   }
 }

@@ -6,19 +6,14 @@ async function readScheme(
   { root, resolver }: Context,
   scheme: string,
 ): Promise<SecurityScheme | undefined> {
-  const listed = (
-    root.get('securityDefinitions').exists
-      ? root.get('securityDefinitions')
-      : root.get('components').get('securitySchemes')
-  ).get(scheme)
-  const node = await resolver.deref(listed)
-  const [type, location, name] = [node.text('type'), node.text('in'), node.text('name')]
-  if (
-    type === 'apiKey' &&
-    name &&
-    (location === 'header' || location === 'query' || location === 'cookie')
-  )
-    return { scheme, type: location, name }
+  const definitions = root.get('securityDefinitions')
+  const schemes = definitions.exists ? definitions : root.get('components').get('securitySchemes')
+  const node = await resolver.deref(schemes.get(scheme))
+  const type = node.text('type')
+  const location = node.text('in')
+  const name = node.text('name')
+  const canBeSent = location === 'header' || location === 'query' || location === 'cookie'
+  if (type === 'apiKey' && name && canBeSent) return { scheme, type: location, name }
   const kind = type === 'http' ? node.text('scheme')?.toLowerCase() : type
   if (kind === 'basic') return { scheme, type: 'basic' }
   if (kind === 'bearer' || kind === 'oauth2' || kind === 'openIdConnect')
@@ -30,9 +25,8 @@ async function readScheme(
 /** Schemes that no request can carry, such as mutual TLS, are left out. */
 export async function readSecurity(context: Context, operation: Node): Promise<SecurityScheme[][]> {
   const alternatives: SecurityScheme[][] = []
-  for (const requirement of (operation.get('security').exists ? operation : context.root).list(
-    'security',
-  )) {
+  const owner = operation.get('security').exists ? operation : context.root
+  for (const requirement of owner.list('security')) {
     const schemes = await Promise.all(
       requirement.entries().map(([name]) => readScheme(context, name)),
     )

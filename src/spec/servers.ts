@@ -2,7 +2,10 @@ import type { Context } from './context.ts'
 import type { Node } from './node.ts'
 import { isRemote } from './source.ts'
 
-/** A relative server is relative to where the document was served. In a local file it stays relative, to the app. */
+/**
+ * A relative server is relative to where the document was served. In a local file it stays
+ * relative, to the app.
+ */
 function anchor(server: string | undefined, { file }: Node): string | undefined {
   return isRemote(file) ? (URL.parse(server ?? '/', file)?.href ?? server) : server
 }
@@ -10,13 +13,10 @@ function anchor(server: string | undefined, { file }: Node): string | undefined 
 /** The first server of a document, path item or operation, with its variables at their defaults. */
 export function readServer(owner: Node, root: Node): string | undefined {
   const [server] = owner.list('servers')
-  const url = server
-    ?.text('url')
-    ?.replace(
-      /\{([^}]+)\}/g,
-      (placeholder, name: string) =>
-        server.get('variables').get(name).text('default') ?? placeholder,
-    )
+  if (!server) return undefined
+  const fill = (placeholder: string, name: string): string =>
+    server.get('variables').get(name).text('default') ?? placeholder
+  const url = server.text('url')?.replace(/\{([^}]+)\}/g, fill)
   // A variable with no default leaves no usable address.
   return url && !url.includes('{') ? anchor(url, root) : undefined
 }
@@ -27,11 +27,9 @@ export function readRootServer({
 }: Pick<Context, 'root' | 'swagger'>): string | undefined {
   if (!swagger)
     return root.list('servers').length ? readServer(root, root) : anchor(undefined, root)
-  const [host, basePath, schemes] = [
-    root.text('host'),
-    root.text('basePath'),
-    root.texts('schemes'),
-  ]
+  const host = root.text('host')
+  const basePath = root.text('basePath')
+  const schemes = root.texts('schemes')
   if (!host) return anchor(basePath, root)
   const plain = schemes.length ? !schemes.includes('https') : root.file.startsWith('http:')
   return `${plain ? 'http' : 'https'}://${host}${basePath ?? ''}`

@@ -2,6 +2,11 @@ import type { Property, Schema } from './model.ts'
 
 export type Schemas = Map<string, Schema>
 
+/** Whether a schema allows any value. */
+export function isUnknown(schema: Schema): boolean {
+  return !(schema.ref || schema.type || schema.enum || schema.allOf || schema.anyOf)
+}
+
 function childrenOf(schema: Schema): Schema[] {
   const { allOf = [], anyOf = [], prefixItems = [], properties = [], items, additional } = schema
   return [
@@ -43,47 +48,36 @@ export function resolveSchema(schema: Schema, schemas: Schemas): Schema {
   return resolved
 }
 
-function mergeProperty(base: Property, next: Property, schemas: Schemas): Property {
-  const [before, after] = [base, next].map(({ schema }) => resolveSchema(schema, schemas)) as [
-    Schema,
-    Schema,
-  ]
-  const required = base.required || next.required
-  const { readOnly, writeOnly, description } = { ...before, ...after }
-  const inherited = {
-    ...(readOnly && { readOnly }),
-    ...(writeOnly && { writeOnly }),
-    ...(description && { description }),
-  }
-  const describes = after.type || after.enum || after.allOf || after.anyOf
-  if (!describes)
-    return {
-      ...base,
-      required,
-      implied: base.implied && next.implied,
-      schema: { ...base.schema, ...(next.schema.ref ? {} : next.schema) },
-    }
+/** What two parts of an `allOf` say of one value. The later narrows it, or adds to an object. */
+function mergeValues(base: Schema, next: Schema, schemas: Schemas): Schema {
+  const before = resolveSchema(base, schemas)
+  const after = resolveSchema(next, schemas)
+  const isSameRef = !!base.ref && base.ref === next.ref
+  if (before.properties?.length && after.type === 'object' && !isSameRef)
+    return { allOf: [base, next] }
+  if (next.ref) return next
+  if (before.enum && !after.enum) return base
 
-  // A later part narrows a value, but adds to an object.
-  const extendsObject =
-    before.properties?.length &&
-    after.type === 'object' &&
-    !(base.schema.ref && base.schema.ref === next.schema.ref)
-  if (extendsObject)
-    return {
-      name: base.name,
-      required,
-      schema: { allOf: [base.schema, next.schema], ...inherited },
-    }
-  const repeatsType =
-    (before.enum && !after.enum && !next.schema.ref) ||
-    (before.type === after.type && !next.schema.ref && !base.schema.ref && after.type !== 'object')
-  const schema = !repeatsType
-    ? next.schema
-    : before.enum
-      ? base.schema
-      : { ...base.schema, ...next.schema }
-  return { name: base.name, required, schema: { ...schema, ...inherited } }
+  const repeatsType = !base.ref && before.type === after.type && after.type !== 'object'
+  if (!repeatsType) return next
+  return before.enum ? base : { ...base, ...next }
+}
+
+function mergeProperty(base: Property, next: Property, schemas: Schemas): Property {
+  const required = base.required || next.required
+  const after = resolveSchema(next.schema, schemas)
+  if (isUnknown(after)) {
+    const annotations = next.schema.ref ? {} : next.schema
+    const implied = base.implied && next.implied
+    return { ...base, required, implied, schema: { ...base.schema, ...annotations } }
+  }
+
+  const schema = { ...mergeValues(base.schema, next.schema, schemas) }
+  const { readOnly, writeOnly, description } = { ...resolveSchema(base.schema, schemas), ...after }
+  if (readOnly) schema.readOnly = true
+  if (writeOnly) schema.writeOnly = true
+  if (description) schema.description = description
+  return { name: base.name, required, schema }
 }
 
 /** The properties that every value of a schema may have, through references and `allOf`. */

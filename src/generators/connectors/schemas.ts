@@ -7,18 +7,28 @@ import { typesOf } from '../composables.ts'
 import { prefixOf } from '../settings.ts'
 import { bodySchema } from './rows.ts'
 
-/** Names that differ only in their capitals would meet in camelCase, so those keep the operation's own spelling. */
+/**
+ * Names that differ only in their capitals would meet in camelCase, so those keep the operation's
+ * own spelling.
+ */
 export function schemaNames(api: Api, apiName: string): Map<Operation, string> {
   const camel = (operation: Operation): string => toCamel(prefixOf(apiName) + operation.name)
   const uses = Map.groupBy(api.operations.filter(bodySchema), camel)
-  return new Map(
-    [...uses.values()].flatMap((group) =>
-      group.map((operation): [Operation, string] => [
-        operation,
-        toIdentifier(`${group.length > 1 ? `_${operation.name}` : camel(operation)}BodySchema`),
-      ]),
-    ),
-  )
+  const names = new Map<Operation, string>()
+  for (const [shared, group] of uses) {
+    for (const operation of group) {
+      const stem = group.length > 1 ? `_${operation.name}` : shared
+      names.set(operation, toIdentifier(`${stem}BodySchema`))
+    }
+  }
+  return names
+}
+
+/** The rule for properties that an object does not name. Without one, parsing drops them. */
+function othersOf({ type, properties, additional }: Schema): Schema | undefined {
+  if (additional) return additional
+  const isFreeForm = type === 'object' && additional === undefined && !properties?.length
+  return isFreeForm ? {} : undefined
 }
 
 /** A schema's request side, with only what validation needs, and references as thunks. */
@@ -36,8 +46,10 @@ function describe(api: Api, schema: Schema, warn: (message: string) => void): un
   const usable = !schema.pattern || !!compilePattern(schema.pattern)
   if (!usable)
     warn(
-      `The pattern ${quote(schema.pattern!)} is not a JavaScript regular expression, so forms do not check it. Rewrite it, or add the rule with createSchema.`,
+      `The pattern ${quote(schema.pattern!)} is not a JavaScript regular expression, ` +
+        'so forms do not check it. Rewrite it, or add the rule with createSchema.',
     )
+  const others = othersOf(schema)
   return {
     ...rules,
     ref: schema.ref && new Code(`$${schema.ref}`),
@@ -46,11 +58,7 @@ function describe(api: Api, schema: Schema, warn: (message: string) => void): un
     anyOf: schema.anyOf?.map(child),
     prefixItems: schema.prefixItems?.map(child),
     items: schema.items && child(schema.items),
-    additional: schema.additional
-      ? child(schema.additional)
-      : schema.type === 'object' && schema.additional === undefined && !schema.properties?.length
-        ? {}
-        : undefined,
+    additional: others && child(others),
     properties: schema.properties
       ?.filter((property) => isSentIn('request', property, api.schemas))
       .map(({ name, required, schema }) => ({ name, required, schema: child(schema) })),
@@ -59,23 +67,17 @@ function describe(api: Api, schema: Schema, warn: (message: string) => void): un
 
 export function generateSchemas(api: Api, apiName: string, warn: (message: string) => void): Files {
   const names = [...schemaNames(api, apiName)]
-  const used = [
-    ...reachableFrom(
-      names.map(([operation]) => bodySchema(operation)!),
-      api.schemas,
-    ),
-  ].sort()
+  const bodies = names.map(([operation]) => bodySchema(operation)!)
+  const used = [...reachableFrom(bodies, api.schemas)].sort()
+  const rulesOf = (schema: Schema): string => literal(describe(api, schema, warn))
   return {
     'schemas.js': joinLines(
       `import { toZod } from '${RUNTIME}/connectors/zod'\n`,
-      used.map(
-        (name) =>
-          `const $${name} = () => (${literal(describe(api, api.schemas.get(name)!, warn))})`,
-      ),
+      used.map((name) => `const $${name} = () => (${rulesOf(api.schemas.get(name)!)})`),
       '',
       names.map(
         ([operation, name]) =>
-          `export const ${name} = /* @__PURE__ */ toZod(${literal(describe(api, bodySchema(operation)!, warn))})`,
+          `export const ${name} = /* @__PURE__ */ toZod(${rulesOf(bodySchema(operation)!)})`,
       ),
     ),
     'schemas.d.ts': joinLines(

@@ -13,17 +13,32 @@ let loading: Promise<HeyApi> | undefined
  * Package managers may place hey-api beside the app's TypeScript 7, which has no compiler API,
  * so its import of `typescript` is pointed at our copy.
  */
+async function importWithOurTypeScript(): Promise<HeyApi> {
+  const url = pathToFileURL(createRequire(import.meta.url).resolve('typescript')).href
+  const hooks = registerHooks({
+    resolve: (specifier, context, next) =>
+      specifier === 'typescript'
+        ? { url, format: 'commonjs', shortCircuit: true }
+        : next(specifier, context),
+  })
+  return import('@hey-api/openapi-ts').finally(() => hooks.deregister())
+}
+
 export function loadHeyApi(): Promise<HeyApi> {
-  return (loading ??= (async () => {
-    const url = pathToFileURL(createRequire(import.meta.url).resolve('typescript')).href
-    const hooks = registerHooks({
-      resolve: (specifier, context, next) =>
-        specifier === 'typescript'
-          ? { url, format: 'commonjs', shortCircuit: true }
-          : next(specifier, context),
-    })
-    return import('@hey-api/openapi-ts').finally(() => hooks.deregister())
-  })())
+  loading ??= importWithOurTypeScript()
+  return loading
+}
+
+/** Splits a file of `export type Name = ...;` into each name's type. */
+function splitDeclarations(source: string): Map<string, string> {
+  const [, ...declarations] = source.replaceAll('\r\n', '\n').split(/^export type /m)
+  return new Map(
+    declarations.map((text) => {
+      const name = text.slice(0, text.indexOf(' '))
+      const type = text.slice(text.indexOf('=') + 1, text.lastIndexOf(';'))
+      return [name, type.trim()]
+    }),
+  )
 }
 
 /** The TypeScript type of each schema, by the schema's name. */
@@ -40,23 +55,14 @@ export async function printSchemas(schemas: Record<string, Values>): Promise<Map
         components: { schemas },
       },
       output: { path: folder, entryFile: false, tsConfigPath: null },
-      // The model has split requests from responses already, and this transform takes most of hey-api's time.
+      // The model has split requests from responses already, and this transform takes most of
+      // hey-api's time.
       parser: { transforms: { readWrite: false } },
       plugins: [{ name: '@hey-api/typescript', case: 'preserve' }],
       logs: { level: 'silent', file: false },
       interactive: false,
     })
-    const source = await readFile(join(folder, 'types.gen.ts'), 'utf8')
-    const declarations = source
-      .replaceAll('\r\n', '\n')
-      .split(/^export type /m)
-      .slice(1)
-    return new Map(
-      declarations.map((text) => [
-        text.slice(0, text.indexOf(' ')),
-        text.slice(text.indexOf('=') + 1, text.lastIndexOf(';')).trim(),
-      ]),
-    )
+    return splitDeclarations(await readFile(join(folder, 'types.gen.ts'), 'utf8'))
   } finally {
     await rm(folder, { recursive: true })
   }

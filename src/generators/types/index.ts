@@ -9,7 +9,8 @@ import { planViews, type View } from './views.ts'
 function declareView({ name, schema, direction }: View, printer: TypePrinter): string {
   const comment = docComment([schema.description, schema.deprecated && '@deprecated'])
   const type = printer.typeOf(schema, direction)
-  return `${comment}export ${printer.isObjectLiteral(type) ? `interface ${name}` : `type ${name} =`} ${type}\n`
+  const head = printer.isObjectLiteral(type) ? `interface ${name}` : `type ${name} =`
+  return `${comment}export ${head} ${type}\n`
 }
 
 function aliasesOf({ name, body }: Operation, taken: Set<string>): Aliases {

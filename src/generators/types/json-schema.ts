@@ -11,47 +11,62 @@ export interface Translation {
   token: (code: string) => string
 }
 
-function core(schema: Schema, translation: Translation): Values {
-  const { schemas, direction, typeName, token } = translation
-  const translate = (child: Schema): Values => toJsonSchema(child, translation)
-  const refer = (code: string): Values => ({ $ref: `#/components/schemas/${token(code)}` })
+const PLAIN_NAME = /^[a-z][\w-]*$/i
 
-  if (schema.ref) return refer(typeName(schema.ref, direction))
+/** A schema that hey-api prints as the given code. */
+function verbatim(code: string, { token }: Translation): Values {
+  return { $ref: `#/components/schemas/${token(code)}` }
+}
+
+/** hey-api keeps properties in a plain object, and prints some unusual names unquoted. */
+function keyOf(name: string, { token }: Translation): string {
+  const isSafe = PLAIN_NAME.test(name) && !(name in Object.prototype)
+  return isSafe ? name : token(JSON.stringify(name))
+}
+
+function translateObject(
+  { properties = [], additional }: Schema,
+  translation: Translation,
+): Values {
+  const { schemas, direction } = translation
+  const sent = properties.filter((property) => isSentIn(direction, property, schemas))
+  if (!sent.length && !additional) {
+    const isFreeForm = additional === undefined && !properties.length
+    if (!isFreeForm) return verbatim('object', translation)
+    return { type: 'object', properties: {}, required: [], additionalProperties: true }
+  }
+  const fields = sent.map(({ name, schema }) => [
+    keyOf(name, translation),
+    { ...toJsonSchema(schema, translation), ...annotations(schema) },
+  ])
+  return {
+    type: 'object',
+    properties: Object.fromEntries(fields),
+    required: sent.filter(({ required }) => required).map(({ name }) => keyOf(name, translation)),
+    additionalProperties: additional ? toJsonSchema(additional, translation) : undefined,
+  }
+}
+
+function translateValue(schema: Schema, translation: Translation): Values {
+  const { direction, typeName } = translation
+  const translate = (child: Schema): Values => toJsonSchema(child, translation)
+
+  if (schema.ref) return verbatim(typeName(schema.ref, direction), translation)
   if (schema.allOf) return { allOf: schema.allOf.map(translate) }
   if (schema.anyOf) return { anyOf: schema.anyOf.map(translate) }
   if (schema.enum)
     return { type: [...new Set(schema.enum.map((value) => typeof value))], enum: schema.enum }
   switch (schema.type) {
     case 'binary':
-      return refer('globalThis.Blob')
+      return verbatim('globalThis.Blob', translation)
     case 'never':
-      return refer('never')
+      return verbatim('never', translation)
     case 'array':
       return schema.prefixItems
         ? { type: 'array', prefixItems: schema.prefixItems.map(translate) }
         : { type: 'array', items: translate(schema.items ?? {}) }
-    case 'object': {
-      const sent = (schema.properties ?? []).filter((property) =>
-        isSentIn(direction, property, schemas),
-      )
-      // hey-api keeps properties in a plain object, and prints some unusual names unquoted.
-      const keyOf = (name: string): string =>
-        /^[a-z][\w-]*$/i.test(name) && !(name in {}) ? name : token(JSON.stringify(name))
-      const { additional } = schema
-      if (!sent.length && !additional && (additional === false || schema.properties?.length))
-        return refer('object')
-      return {
-        type: 'object',
-        properties: Object.fromEntries(
-          sent.map(({ name, schema }) => [
-            keyOf(name),
-            { ...translate(schema), ...annotations(schema) },
-          ]),
-        ),
-        required: sent.filter(({ required }) => required).map(({ name }) => keyOf(name)),
-        additionalProperties: additional ? translate(additional) : sent.length ? undefined : true,
-      }
-    }
+    case 'object':
+      return translateObject(schema, translation)
     default:
       return { type: schema.type }
   }
@@ -63,6 +78,6 @@ function annotations({ description, deprecated }: Schema): Values {
 
 /** One side of a schema, as the small subset of OpenAPI 3.1 that shapes a type. */
 export function toJsonSchema(schema: Schema, translation: Translation): Values {
-  const translated = core(schema, translation)
+  const translated = translateValue(schema, translation)
   return schema.nullable ? { anyOf: [translated, { type: 'null' }] } : translated
 }

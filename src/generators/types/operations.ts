@@ -5,11 +5,11 @@ import {
   type ApiResponse,
   type Media,
   type Operation,
+  type Parameter,
   type Schema,
   successesOf,
 } from '../../spec/model.ts'
-import { isUnknown } from '../../spec/schema-reader.ts'
-import { type Direction, resolveSchema } from '../../spec/shapes.ts'
+import { type Direction, isUnknown, resolveSchema } from '../../spec/shapes.ts'
 import { docComment, propertyKey, quote } from '../code.ts'
 import { successMedia } from '../descriptors.ts'
 import type { TypePrinter } from './printer.ts'
@@ -23,8 +23,20 @@ function union(types: string[]): string {
   return [...new Set(types)].join(' | ')
 }
 
-function record(entries: [string, string][]): string {
-  return `{ ${entries.map(([key, type]) => `${/^\d+$/.test(key) ? key : propertyKey(key)}: ${type}`).join(', ')} }`
+type Entry = [key: string, type: string]
+
+function record(entries: Entry[]): string {
+  // A status stays a number.
+  const keyOf = (key: string): string => (/^\d+$/.test(key) ? key : propertyKey(key))
+  return `{ ${entries.map(([key, type]) => `${keyOf(key)}: ${type}`).join(', ')} }`
+}
+
+function isParsed({ type }: Media): boolean {
+  return isJson(type) || essence(type) === '*/*'
+}
+
+function isEmpty({ method }: Operation, { status, content }: ApiResponse): boolean {
+  return method === 'HEAD' || status === '204' || !content.length
 }
 
 /** Writes what the runtime's types need to know about each operation. */
@@ -54,87 +66,108 @@ export class OperationTypes {
     return resolved.type === 'binary' ? '$.BinaryBody' : 'string | $.BinaryBody'
   }
 
-  private dataType({ type, schema, eventName }: Media): string {
-    const resolved = resolveSchema(schema, this.api.schemas)
-    const described = (): string => this.printer.typeOf(schema, 'response')
-    const stream = streamFormat(type)
-    if (stream === 'events') {
-      const name = eventName ? ` & { event: ${this.textType(eventName, 'response')} }` : ''
-      return `globalThis.AsyncIterable<$.ServerSentEvent<${resolved.type === 'binary' ? 'string' : described()}>${name}>`
+  private streamItemType({ type, schema, eventName }: Media): string {
+    const kind = resolveSchema(schema, this.api.schemas).type
+    if (streamFormat(type) !== 'events') {
+      // Such a schema describes the stream's bytes, not an item.
+      const isRaw = kind === 'binary' || kind === 'string'
+      return isRaw ? 'unknown' : this.printer.typeOf(schema, 'response')
     }
-    if (stream)
-      return `globalThis.AsyncIterable<${resolved.type === 'binary' || resolved.type === 'string' ? 'unknown' : described()}>`
-    if (isJson(type) || essence(type) === '*/*') return described()
-    return isText(type) ? this.textType(schema, 'response') : 'globalThis.Blob'
+    const name = eventName ? ` & { event: ${this.textType(eventName, 'response')} }` : ''
+    const data = kind === 'binary' ? 'string' : this.printer.typeOf(schema, 'response')
+    return `$.ServerSentEvent<${data}>${name}`
   }
 
-  /** The default `accept` picks one media type, and a failure may come in any. */
-  private responseType({ content }: ApiResponse, isSuccess: boolean): string {
-    if (!content[0]) return isSuccess ? 'null' : 'unknown'
-    if (isSuccess) return this.dataType(content[0])
-    const parsed = content.filter(({ type }) => isJson(type) || essence(type) === '*/*')
+  private dataType(media: Media): string {
+    if (streamFormat(media.type)) return `globalThis.AsyncIterable<${this.streamItemType(media)}>`
+    if (isParsed(media)) return this.printer.typeOf(media.schema, 'response')
+    return isText(media.type) ? this.textType(media.schema, 'response') : 'globalThis.Blob'
+  }
+
+  /** A success comes in the first media type, which is what the default `accept` asks for. */
+  private successType(operation: Operation, response: ApiResponse): string {
+    return isEmpty(operation, response) ? 'null' : this.dataType(response.content[0]!)
+  }
+
+  /** A failure may come in any of its media types. */
+  private failureType({ content }: ApiResponse): string {
+    if (!content.length) return 'unknown'
+    const parsed = content.filter(isParsed)
     return parsed.length ? union(parsed.map((media) => this.dataType(media))) : 'string'
+  }
+
+  /** The data of a call that asks for one media type with `accept`. */
+  private acceptedType(operation: Operation, mediaType: string): string {
+    const variants = successesOf(operation)
+      .filter((response) => !isEmpty(operation, response))
+      .flatMap(({ content }) => content.filter(({ type }) => type === mediaType))
+    return union(variants.map((variant) => this.dataType(variant))) || 'null'
+  }
+
+  private parameterField({ name, in: location, required, schema }: Parameter): string {
+    const indent = '      '
+    const comment = docComment([schema.description, schema.deprecated && '@deprecated'], indent)
+    // A browser sends its own cookies.
+    const mark = required && location !== 'cookie' ? '' : '?'
+    const type = this.printer.typeOf(schema, 'request')
+    return `${comment}${indent}${propertyKey(name)}${mark}: ${type}\n`
   }
 
   private groups({ parameters }: Operation): string[] {
     return [...Map.groupBy(parameters, (parameter) => parameter.in)].map(([location, members]) => {
-      const fields = members.map(({ name, required, schema }) => {
-        const comment = docComment(
-          [schema.description, schema.deprecated && '@deprecated'],
-          '      ',
-        )
-        // A browser sends its own cookies.
-        return `${comment}      ${propertyKey(name)}${required && location !== 'cookie' ? '' : '?'}: ${this.printer.typeOf(schema, 'request')}\n`
-      })
+      const fields = members.map((parameter) => this.parameterField(parameter))
       return `${GROUPS[location]}: {\n${fields.join('')}    }`
     })
   }
 
-  /** The operation's exported aliases, and its entry in `$Operations`, which refers to them. */
-  declare(operation: Operation, aliases: Aliases): { exported: string[]; entry: string } {
-    const { name, body, responses } = operation
-    const successes = successesOf(operation)
-    const isEmpty = (response: ApiResponse): boolean =>
-      operation.method === 'HEAD' || response.status === '204' || !response.content.length
-    const successType = (response: ApiResponse): string =>
-      isEmpty(response) ? 'null' : this.responseType(response, true)
-    const data = union(successes.map(successType)) || 'unknown'
-    const sent = body && this.bodyType(body.content[0]!)
-    const named = (type: string): string => (type === data ? aliases.Response : type)
+  private bodyFields({ body }: Operation, alias: string): string[] {
+    if (!body) return []
+    const types = body.content.map((media) => this.bodyType(media))
+    const bodies = body.content.map(({ type }, index): Entry => [
+      type,
+      types[index] === types[0] ? alias : types[index]!,
+    ])
+    const fields = [`bodies: ${record(bodies)}`, `contentType: ${quote(body.content[0]!.type)}`]
+    if (body.required) fields.push('bodyRequired: true')
+    return fields
+  }
 
-    const media = successMedia(operation).map(({ type }): [string, string] => {
-      const variants = successes
-        .filter((response) => !isEmpty(response))
-        .flatMap(({ content }) => content.filter((each) => each.type === type))
-      return [type, named(union(variants.map((variant) => this.dataType(variant))) || 'null')]
-    })
-    const byStatus = responses.map((response): [string, string] => [
+  private responseFields(operation: Operation, data: string, alias: string): string[] {
+    const aliased = (type: string): string => (type === data ? alias : type)
+    const byMedia = successMedia(operation).map(({ type }): Entry => [
+      type,
+      aliased(this.acceptedType(operation, type)),
+    ])
+    const byStatus = operation.responses.map((response): Entry => [
       response.status,
       response.status.startsWith('2')
-        ? named(successType(response))
-        : this.responseType(response, false),
+        ? aliased(this.successType(operation, response))
+        : this.failureType(response),
     ])
-    const bodies = body?.content.map((each): [string, string] => [
-      each.type,
-      this.bodyType(each) === sent ? aliases.Body : this.bodyType(each),
-    ])
+    const fields = [`data: ${alias}`]
+    if (byMedia.length) fields.push(`media: ${record(byMedia)}`)
+    fields.push(`responses: ${byStatus.length ? record(byStatus) : 'object'}`)
+    return fields
+  }
+
+  /** The operation's exported aliases, and its entry in `$Operations`, which refers to them. */
+  declare(operation: Operation, aliases: Aliases): { exported: string[]; entry: string } {
+    const { body } = operation
+    const key = quote(operation.name)
+    const successes = successesOf(operation).map((each) => this.successType(operation, each))
+    const data = union(successes) || 'unknown'
+
+    const exported = [`export type ${aliases.Params} = $.Params<$Operations[${key}]>`]
+    if (body) exported.push(`export type ${aliases.Body} = ${this.bodyType(body.content[0]!)}`)
+    exported.push(`export type ${aliases.Response} = ${data}`)
+    exported.push(`export type ${aliases.Error} = $.ErrorOf<$Operations[${key}]>`)
 
     const fields = [
       ...this.groups(operation),
-      ...(bodies ? [`bodies: ${record(bodies)}`, `contentType: ${quote(bodies[0]![0])}`] : []),
-      ...(body?.required ? ['bodyRequired: true'] : []),
-      `data: ${aliases.Response}`,
-      ...(media.length ? [`media: ${record(media)}`] : []),
-      `responses: ${byStatus.length ? record(byStatus) : 'object'}`,
+      ...this.bodyFields(operation, aliases.Body),
+      ...this.responseFields(operation, data, aliases.Response),
     ]
-    return {
-      entry: `  ${quote(name)}: {\n${fields.map((field) => `    ${field}\n`).join('')}  }`,
-      exported: [
-        `export type ${aliases.Params} = $.Params<$Operations[${quote(name)}]>`,
-        ...(sent ? [`export type ${aliases.Body} = ${sent}`] : []),
-        `export type ${aliases.Response} = ${data}`,
-        `export type ${aliases.Error} = $.ErrorOf<$Operations[${quote(name)}]>`,
-      ],
-    }
+    const lines = fields.map((field) => `    ${field}\n`)
+    return { exported, entry: `  ${key}: {\n${lines.join('')}  }` }
   }
 }

@@ -6,6 +6,14 @@ import { printSchemas } from './hey-api.ts'
 import { toJsonSchema } from './json-schema.ts'
 import type { Views } from './views.ts'
 
+/** Strings and comments are matched too, so that an `Array<` inside one is stepped over. */
+const ARRAY_OR_TEXT = /'(?:[^'\\]|\\.)*'|\/\*[\s\S]*?\*\/|\bArray</g
+
+/** For a document whose own `Array` schema hides the global one. */
+function qualifyArrays(type: string): string {
+  return type.replace(ARRAY_OR_TEXT, (match) => (match === 'Array<' ? 'globalThis.Array<' : match))
+}
+
 /**
  * Turns schemas into TypeScript in one run of hey-api. `typeOf` hands out a token for each,
  * and `expand` swaps them for types. Equal schemas are printed once.
@@ -56,17 +64,13 @@ export class TypePrinter {
   }
 
   async expand(text: string): Promise<string> {
+    // The trip through JSON drops `undefined` keywords, which hey-api would take as present.
     const printed = await printSchemas(JSON.parse(JSON.stringify(this.schemas)))
-    const pattern = new RegExp(`${this.prefix}\\d+`, 'g')
-    // A schema named `Array` hides the global one. Strings and comments are stepped over.
-    const unshadow = (type: string): string =>
-      this.api.schemas.has('Array')
-        ? type.replace(/'(?:[^'\\]|\\.)*'|\/\*[\s\S]*?\*\/|\bArray</g, (match) =>
-            match === 'Array<' ? 'globalThis.Array<' : match,
-          )
-        : type
-    return text.replace(pattern, (token) =>
-      unshadow(printed.get(token)!).replace(pattern, (inner) => this.code.get(inner)!),
-    )
+    const tokens = new RegExp(`${this.prefix}\\d+`, 'g')
+    const hidesArray = this.api.schemas.has('Array')
+    return text.replace(tokens, (token) => {
+      const type = hidesArray ? qualifyArrays(printed.get(token)!) : printed.get(token)!
+      return type.replace(tokens, (inner) => this.code.get(inner)!)
+    })
   }
 }

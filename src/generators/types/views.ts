@@ -1,4 +1,4 @@
-import type { Api, Operation, Schema } from '../../spec/model.ts'
+import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
 import { claimName } from '../../spec/names.ts'
 import { type Direction, isSentIn, reachableFrom, refsIn, walkSchema } from '../../spec/shapes.ts'
 
@@ -26,23 +26,26 @@ function schemasOf({ parameters, body, responses }: Operation, direction: Direct
 function findTwoSided({ schemas }: Api): Set<string> {
   const twoSided = new Set<string>()
   const users = new Map<string, string[]>()
+  const isOneWay = (property: Property): boolean =>
+    !isSentIn('request', property, schemas) || !isSentIn('response', property, schemas)
   for (const [name, root] of schemas) {
-    for (const ref of refsIn(root)) (users.get(ref) ?? users.set(ref, []).get(ref)!).push(name)
+    for (const ref of refsIn(root)) {
+      if (!users.has(ref)) users.set(ref, [])
+      users.get(ref)!.push(name)
+    }
     walkSchema(root, ({ properties }) => {
-      if (
-        properties?.some(
-          (property) =>
-            !isSentIn('request', property, schemas) || !isSentIn('response', property, schemas),
-        )
-      )
-        twoSided.add(name)
+      if (properties?.some(isOneWay)) twoSided.add(name)
     })
   }
+  // A loop over a set also visits what is added on the way.
   for (const name of twoSided) for (const user of users.get(name) ?? []) twoSided.add(user)
   return twoSided
 }
 
-/** A schema's name goes to the side that uses it. Where both do and they differ, requests get `XWritable`. */
+/**
+ * A schema's name goes to the side that uses it. Where both do and they differ, requests get
+ * `XWritable`.
+ */
 export function planViews(api: Api, taken: Set<string>): Views {
   const twoSided = findTwoSided(api)
   const usedIn = (direction: Direction): Set<string> =>
@@ -50,7 +53,8 @@ export function planViews(api: Api, taken: Set<string>): Views {
       api.operations.flatMap((operation) => schemasOf(operation, direction)),
       api.schemas,
     )
-  const [sent, received] = [usedIn('request'), usedIn('response')]
+  const sent = usedIn('request')
+  const received = usedIn('response')
   const writable = new Map<string, string>()
   const all = [...api.schemas].flatMap(([name, schema]): View[] => {
     if (!twoSided.has(name) || !sent.has(name)) return [{ name, schema, direction: 'response' }]

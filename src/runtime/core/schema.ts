@@ -6,7 +6,10 @@ export interface Property<Ref = string> {
   implied?: boolean
 }
 
-/** JSON Schema in one spelling. A schema is a `ref`, a composition, an `enum`, a `type`, or empty for any value. */
+/**
+ * JSON Schema in one spelling. A schema is a `ref`, a composition, an `enum`, a `type`, or empty
+ * for any value.
+ */
 export interface Schema<Ref = string> {
   ref?: Ref
   allOf?: Schema<Ref>[]

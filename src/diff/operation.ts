@@ -1,0 +1,156 @@
+import { essence } from '../runtime/core/media.ts'
+import type { Api, Media, Operation, Parameter } from '../spec/model.ts'
+import { type Direction, propertiesOf } from '../spec/shapes.ts'
+import { align } from './align.ts'
+import { necessity, type Report } from './change.ts'
+import { SchemaComparison } from './schemas.ts'
+import { compareSecurity } from './security.ts'
+
+/** One operation, in the old document and in the new. */
+export interface Pair {
+  before: Operation
+  after: Operation
+  old: Api
+  next: Api
+  report: Report
+}
+
+const SCALAR = /^(?:string|number|integer|boolean)$/
+
+function comparisonOf({ old, next, report }: Pair, direction: Direction): SchemaComparison {
+  return new SchemaComparison(old.schemas, next.schemas, direction, report)
+}
+
+function compareNames({ before, after, report }: Pair): void {
+  const changed = (message: string): void => report(true, 'operation-id-changed', '', message)
+  if (before.id !== after.id) changed(`changed its operationId from ${before.id} to ${after.id}`)
+  else if (before.name !== after.name)
+    changed(`is now named ${after.name}, not ${before.name}, because of a clash`)
+}
+
+function compareDeprecation({ before, after, report }: Pair): void {
+  if (after.deprecated && !before.deprecated)
+    report(false, 'operation-deprecated', '', 'is now deprecated')
+}
+
+function placeOf(parameter: Parameter): string {
+  return `${parameter.in} ${parameter.name}`
+}
+
+/** How the API knows a parameter: a path value by its position, and a header in any case. */
+function identityOf(parameter: Parameter, { path }: Operation): string {
+  if (parameter.in === 'header') return placeOf(parameter).toLowerCase()
+  if (parameter.in !== 'path') return placeOf(parameter)
+  const [leading] = path.split(`{${parameter.name}}`)
+  return `path ${leading!.split('{').length}`
+}
+
+function styleOf({ style, explode, contentType }: Parameter): string {
+  return contentType ?? `${style}${explode ? ', exploded' : ''}`
+}
+
+function isWrittenAlike(a: Parameter, b: Parameter): boolean {
+  if (styleOf(a) === styleOf(b)) return true
+  // `explode` means nothing for a single value.
+  const isScalar = !!b.schema.enum || SCALAR.test(b.schema.type ?? '')
+  return isScalar && a.style === b.style && a.contentType === b.contentType
+}
+
+function compareParameter(pair: Pair, a: Parameter, b: Parameter): void {
+  const { report } = pair
+  const at = placeOf(b)
+  if (a.in === 'path' && a.name !== b.name)
+    report(true, 'parameter-renamed', placeOf(a), `is now called ${b.name}`)
+  if (a.required !== b.required)
+    report(b.required, `parameter-${necessity(b)}`, at, `is now ${necessity(b)}`)
+  if (!isWrittenAlike(a, b)) {
+    const message = `changed its style from ${styleOf(a)} to ${styleOf(b)}`
+    report(true, 'parameter-style-changed', at, message)
+  }
+  comparisonOf(pair, 'request').compare(a.schema, b.schema, at)
+}
+
+function compareParameters(pair: Pair): void {
+  const { before, after, report } = pair
+  const keyOf = (parameter: Parameter, isOld: boolean): string =>
+    identityOf(parameter, isOld ? before : after)
+  align(before.parameters, after.parameters, keyOf, {
+    removed: (a) => report(true, 'parameter-removed', placeOf(a), 'was removed'),
+    added: (b) =>
+      report(b.required, 'parameter-added', placeOf(b), `was added, and is ${necessity(b)}`),
+    both: (a, b) => compareParameter(pair, a, b),
+  })
+}
+
+function compareEncodings({ old, report }: Pair, a: Media, b: Media, at: string): void {
+  for (const name of Object.keys({ ...a.fields, ...b.fields })) {
+    const existed = propertiesOf(a.schema, old.schemas).some((property) => property.name === name)
+    if (existed && JSON.stringify(a.fields?.[name]) !== JSON.stringify(b.fields?.[name]))
+      report(true, 'field-encoding-changed', `${at}.${name}`, 'changed its encoding')
+  }
+}
+
+function compareContent(
+  pair: Pair,
+  direction: Direction,
+  before: Media[],
+  after: Media[],
+  at: string,
+): void {
+  const { report } = pair
+  const schemas = comparisonOf(pair, direction)
+  align(before, after, ({ type }) => essence(type), {
+    removed: ({ type }) =>
+      report(true, `${direction}-media-type-removed`, at, `no longer has ${type}`),
+    added: ({ type }) => report(false, `${direction}-media-type-added`, at, `now has ${type}`),
+    both(a, b) {
+      compareEncodings(pair, a, b, at)
+      schemas.compare(a.schema, b.schema, at)
+    },
+  })
+}
+
+function compareBodies(pair: Pair): void {
+  const { report } = pair
+  const a = pair.before.body
+  const b = pair.after.body
+  if (a && !b) report(true, 'body-removed', 'body', 'was removed')
+  if (b && !a) report(b.required, 'body-added', 'body', `was added, and is ${necessity(b)}`)
+  if (!a || !b) return
+  if (a.required !== b.required)
+    report(b.required, `body-${necessity(b)}`, 'body', `is now ${necessity(b)}`)
+  compareContent(pair, 'request', a.content, b.content, 'body')
+}
+
+function compareResponses(pair: Pair): void {
+  const { before, after, report } = pair
+  align(before.responses, after.responses, ({ status }) => status, {
+    removed: ({ status }) =>
+      report(status.startsWith('2'), 'response-removed', `response ${status}`, 'was removed'),
+    added({ status, content }) {
+      report(false, 'response-added', `response ${status}`, 'was added')
+      // A client takes any success for the one that it knows.
+      const known = before.responses.filter((response) => response.status.startsWith('2'))
+      if (status.startsWith('2') && known.length === 1)
+        compareContent(pair, 'response', known[0]!.content, content, `response ${status}`)
+    },
+    both(a, b) {
+      const at = `response ${b.status}`
+      compareContent(pair, 'response', a.content, b.content, at)
+      align(a.headers, b.headers, String, {
+        removed: (name) =>
+          report(true, 'response-header-removed', at, `no longer has the header ${name}`),
+        added: (name) => report(false, 'response-header-added', at, `now has the header ${name}`),
+      })
+    },
+  })
+}
+
+export function compareOperation(pair: Pair): void {
+  compareNames(pair)
+  compareDeprecation(pair)
+  compareParameters(pair)
+  compareBodies(pair)
+  compareResponses(pair)
+  compareSecurity(pair.before, pair.after, pair.report)
+}

@@ -1,0 +1,29 @@
+import type { Operation } from '../spec/model.ts'
+import type { Report } from './change.ts'
+
+/** Ways to be let in. Each lists the credentials that it needs together. */
+type Alternatives = string[][]
+
+/** Credentials are named by how they are sent, since a scheme's name is not on the wire. */
+function alternativesOf({ security }: Operation): Alternatives {
+  return security.map((schemes) =>
+    schemes.map(({ type, name }) => (name ? `${type} ${name}` : type)).sort(),
+  )
+}
+
+/** Whether every client that `from` lets in is also let in by `to`. */
+function staysAllowed(from: Alternatives, to: Alternatives): boolean {
+  if (!to.length) return true
+  const isEnough = (held: string[]): boolean =>
+    to.some((needed) => needed.every((credential) => held.includes(credential)))
+  return from.length ? from.every(isEnough) : isEnough([])
+}
+
+export function compareSecurity(before: Operation, after: Operation, report: Report): void {
+  const from = alternativesOf(before)
+  const to = alternativesOf(after)
+  const taken = to.map((credentials) => credentials.join(' with ')).join(' or ')
+  const message = `now takes ${taken || 'no credentials'}`
+  if (!staysAllowed(from, to)) report(true, 'security-tightened', '', message)
+  else if (!staysAllowed(to, from)) report(false, 'security-loosened', '', message)
+}
