@@ -126,3 +126,28 @@ it('warns when there is nothing to connect', async () => {
       .warnings,
   ).toEqual([expect.stringContaining('connectors.resources')])
 })
+
+it('takes a GET whose 200 is not described for the list, where the path is a collection', async () => {
+  const bare = { responses: { 200: {} } }
+  expect(
+    await infer({
+      '/cats': { get: bare, post: write },
+      '/cats/{id}': { get: bare },
+      '/dogs': { get: returning({}) },
+      '/health': { get: bare },
+      '/status': { get: bare },
+      '/pings': { get: { responses: { 204: {} } } },
+    }),
+  ).toEqual({
+    Cats: ['getAll GET /cats', 'get GET /cats/{id}', 'create POST /cats'],
+    Dogs: ['getAll GET /dogs'],
+  })
+})
+
+it('does not rename a described collection for such a list under the same tag', async () => {
+  const paths = { '/animals': { get: many }, '/toys': { get: { responses: { 200: {} } } } }
+  expect(await infer(paths, undefined, 'pet')).toEqual({
+    Pets: ['getAll GET /animals'],
+    PetToys: ['getAll GET /toys'],
+  })
+})

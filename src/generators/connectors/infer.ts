@@ -1,5 +1,8 @@
 import pluralize from 'pluralize'
-import { type Api, compareText, type Operation } from '../../spec/model.ts'
+import { type Api, compareText, type Operation, successesOf } from '../../spec/model.ts'
+import { claimName } from '../../spec/names.ts'
+import { isUnknown } from '../../spec/shapes.ts'
+import { successMedia } from '../descriptors.ts'
 import { type Collection, isParameter, nameCollections } from './naming.ts'
 import { bodySchema, findList, findWrapper, responseSchema, visibleProperties } from './rows.ts'
 
@@ -41,6 +44,13 @@ function describesSame(
     inRow!.filter((name) => inItem!.includes(name)).length * 2 >=
     Math.min(inRow!.length, inItem!.length)
   )
+}
+
+/** A 200 that says nothing of its body, as frameworks write for a handler without annotations. */
+function isUndescribed(operation: Operation): boolean {
+  if (!successesOf(operation).some(({ status }) => status === '200')) return false
+  const schema = responseSchema(operation)
+  return schema ? isUnknown(schema) : !successMedia(operation).length
 }
 
 function inferParts(
@@ -87,6 +97,9 @@ function inferParts(
   parts.getAll = (direct ? [direct] : get ? finders : []).find((list) =>
     describesSame(api, list, get, name),
   )
+  // With no schema to go by, the path must look like a collection's, and not like `/health`.
+  const looksLikeList = byShape.has(`${shape}/{}`) || pluralize.singular(name) !== name
+  if (direct && listedAt === shape && looksLikeList && isUndescribed(direct)) parts.getAll = direct
   if (parts.getAll) parts.create ??= find(listedAt, 'POST')
 
   const whole = find(shape, 'PUT', 'PATCH')
@@ -142,5 +155,14 @@ function findCollections(api: Api): Collection[] {
 
 /** All parts of a resource share one collection path, so a list is never paired with another resource's writes. */
 export function inferResources(api: Api): Resource[] {
-  return [...nameCollections(findCollections(api))].map(([{ parts }, name]) => ({ name, parts }))
+  const collections = findCollections(api)
+  // A collection that only its path suggests must not take a name from one that is described.
+  const isGuess = ({ parts: { getAll, get, ...writes } }: Collection): boolean =>
+    !!getAll && isUndescribed(getAll) && !get && Object.values(writes).filter(Boolean).length < 2
+  const names = nameCollections(collections.filter((collection) => !isGuess(collection)))
+  const taken = new Set(names.values())
+  for (const [collection, name] of nameCollections(collections)) {
+    if (isGuess(collection)) names.set(collection, claimName(name, taken))
+  }
+  return [...names].map(([{ parts }, name]) => ({ name, parts }))
 }
