@@ -1,17 +1,14 @@
-import { type Labels, tagMembers } from './discriminators.ts'
+import { settleConditionals } from './conditionals.ts'
+import { type Origins, tagMembers } from './discriminators.ts'
+import { settleKeys } from './keys.ts'
 import type { Schema } from './model.ts'
-import { propertiesOf, resolveSchema, type Schemas, walkSchema } from './shapes.ts'
+import { ingredients, propertiesOf, resolveSchema, type Schemas, walkSchema } from './shapes.ts'
+import { findFamily, joinDiscriminators, settleSubtypes } from './subtypes.ts'
+import type { UntypedKeywords } from './untyped.ts'
 
 function replace(schema: Schema, next: Schema): void {
   for (const key of Object.keys(schema) as (keyof Schema)[]) Reflect.deleteProperty(schema, key)
   Object.assign(schema, next)
-}
-
-/** The references that make up a schema itself, as opposed to those of its properties and items. */
-function ingredients(schema: Schema): Schema[] {
-  return schema.ref
-    ? [schema]
-    : [...(schema.allOf ?? []), ...(schema.anyOf ?? [])].flatMap(ingredients)
 }
 
 function isMadeOf(name: string, wanted: string, schemas: Schemas): boolean {
@@ -70,10 +67,16 @@ function plainObjects(schema: Schema, schemas: Schemas): Schema[] | undefined {
 function flatten(schema: Schema, schemas: Schemas): void {
   const parts = schema.allOf && plainObjects(schema, schemas)
   if (!parts) return
-  const additional = parts.findLast((part) => part.additional)?.additional
+  const { additional, patterns } = parts.findLast((part) => part.additional) ?? {}
   schema.properties = propertiesOf(schema, schemas).filter(({ implied }) => !implied || additional)
   schema.type = 'object'
   if (additional) schema.additional = additional
+  if (patterns) schema.patterns = patterns
+  for (const part of parts.toReversed()) {
+    if (part.keys) schema.keys ??= part.keys
+    for (const bound of ['minProperties', 'maxProperties'] as const)
+      if (part[bound] !== undefined) schema[bound] ??= part[bound]
+  }
   delete schema.allOf
 }
 
@@ -100,16 +103,28 @@ function inheritVisibility(schema: Schema, schemas: Schemas): void {
  * Settles what only shows once every reference is known. `roots` are the schemas written inside
  * operations.
  */
-export function settleCompositions(schemas: Schemas, roots: Schema[], labels: Labels): void {
+export function settleCompositions(
+  schemas: Schemas,
+  roots: Schema[],
+  origins: Origins,
+  untyped: UntypedKeywords,
+): void {
+  joinDiscriminators(schemas)
   inlineParents(schemas)
   cutCircles(schemas)
   const outermost = [...schemas.values(), ...roots]
+  const family = findFamily(schemas, origins)
+  settleConditionals(outermost, schemas)
   for (const schema of outermost) flatten(schema, schemas)
   for (const root of outermost) {
     walkSchema(root, (schema) => {
-      if (schema.anyOf && schema.discriminator) tagMembers(schema, schemas, labels)
+      const { anyOf, discriminator } = schema
+      if (anyOf && discriminator) tagMembers(schema, schemas, origins)
+      else if (discriminator?.mapping.length) untyped.add('discriminator', discriminator)
       if (schema.allOf) inheritVisibility(schema, schemas)
+      if (schema.keys) settleKeys(schema, schemas)
       delete schema.discriminator
     })
   }
+  settleSubtypes(family, outermost, schemas, origins, untyped)
 }

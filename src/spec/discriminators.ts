@@ -1,8 +1,24 @@
 import type { Schema } from './model.ts'
 import { propertiesOf, resolveSchema, type Schemas } from './shapes.ts'
 
-/** Each schema's name in the document, by its type name. */
-export type Labels = Map<string, string>
+export type Discriminator = NonNullable<Schema['discriminator']>
+
+/** What the document said of a named schema, and the model does not. */
+export interface Origin {
+  /** The discriminator's value for it where no mapping has one: usually its name. */
+  tag: string
+  /** With one part, `allOf` reads as a plain reference, but still extends that part. */
+  hasAllOf: boolean
+}
+
+/** By type name. */
+export type Origins = Map<string, Origin>
+
+/** The values that a schema allows in the discriminator's property, if it lists them. */
+export function tagsOf(schema: Schema, property: string, schemas: Schemas): Schema['enum'] {
+  const declared = propertiesOf(schema, schemas).find(({ name }) => name === property)
+  return declared && resolveSchema(declared.schema, schemas).enum
+}
 
 /** A mapping's keys are text, whatever the property's type. */
 function toTag(text: string, type: Schema['type']): unknown {
@@ -11,24 +27,24 @@ function toTag(text: string, type: Schema['type']): unknown {
 }
 
 /** The member, with the discriminator's property narrowed to the values that select it. */
-function tagMember(
+export function tagMember(
   member: Schema,
-  { property, mapping }: NonNullable<Schema['discriminator']>,
+  { property, mapping, fallback }: Discriminator,
   schemas: Schemas,
-  labels: Labels,
+  origins: Origins,
 ): Schema {
   const resolved = resolveSchema(member, schemas)
-  if (!member.ref || resolved.anyOf) return member
+  if (!member.ref || resolved.anyOf || member.ref === fallback) return member
   const declared = propertiesOf(member, schemas).find(({ name }) => name === property)
   const isObject = declared || resolved.type === 'object' || resolved.allOf
   if (!isObject) return member
 
   const mapped = mapping.filter(([, target]) => target === member.ref).map(([value]) => value)
-  const texts = mapped.length ? mapped : [labels.get(member.ref)!]
+  const texts = mapped.length ? mapped : [origins.get(member.ref)!.tag]
   const { enum: allowed, type } = resolveSchema(declared?.schema ?? {}, schemas)
   const tags = allowed
     ? allowed.filter((value) => texts.includes(String(value)))
-    : texts.map((text) => toTag(text, type)).filter((tag) => !Number.isNaN(tag))
+    : [...new Set(texts)].map((text) => toTag(text, type)).filter((tag) => !Number.isNaN(tag))
   const isTaggedAlready = tags.length === allowed?.length && declared?.required
   if (!tags.length || isTaggedAlready) return member
 
@@ -38,7 +54,7 @@ function tagMember(
 }
 
 /** TypeScript narrows a union only by a property that is a literal in each member. */
-export function tagMembers(union: Schema, schemas: Schemas, labels: Labels): void {
+export function tagMembers(union: Schema, schemas: Schemas, origins: Origins): void {
   const discriminator = union.discriminator!
-  union.anyOf = union.anyOf!.map((member) => tagMember(member, discriminator, schemas, labels))
+  union.anyOf = union.anyOf!.map((member) => tagMember(member, discriminator, schemas, origins))
 }

@@ -122,14 +122,15 @@ export async function loadApi(
   }
 
   await schemas.load()
+  const onFault = (error: UserError): void =>
+    warn(`${error.message} No operation needs it, so it is typed as unknown.`)
   const isFiltered = kept.length < listed.length
   if (!isFiltered) {
     schemas.includeUnused([root.get('webhooks'), root.get('x-webhooks')])
-    await schemas.load((error) =>
-      warn(`${error.message} No operation needs it, so it is typed as unknown.`),
-    )
+    await schemas.load(onFault)
   }
-  const named = schemas.finish()
+  await schemas.loadSubtypes(onFault)
+  const named = schemas.finish(warn)
   for (const operation of operations) settleMediaTypes(operation, named)
 
   return {

@@ -27,11 +27,14 @@ export class Node {
   readonly value: unknown
   readonly file: string
   readonly pointer: string
+  /** The nearest schema with an `$id`, this one included, which references may start from. */
+  readonly resource?: Node
 
-  constructor(value: unknown, file: string, pointer = '') {
+  constructor(value: unknown, file: string, pointer = '', outer?: Node) {
     this.value = value
     this.file = file
     this.pointer = pointer
+    this.resource = typeof this.raw('$id') === 'string' ? this : outer
   }
 
   get id(): string {
@@ -41,6 +44,16 @@ export class Node {
   /** For messages. */
   get place(): string {
     return `${display(this.file)}#${this.pointer}`
+  }
+
+  /** The `$ref` that names this node from within its file. */
+  get selfReference(): string {
+    return `#${this.pointer.replaceAll('%', '%25')}`
+  }
+
+  /** Another value in the same place. */
+  with(value: unknown): Node {
+    return new Node(value, this.file, this.pointer, this.resource)
   }
 
   get exists(): boolean {
@@ -55,7 +68,7 @@ export class Node {
   }
 
   get(key: string): Node {
-    return new Node(this.raw(key), this.file, `${this.pointer}/${escapeKey(key)}`)
+    return new Node(this.raw(key), this.file, `${this.pointer}/${escapeKey(key)}`, this.resource)
   }
 
   text(key: string): string | undefined {

@@ -35,7 +35,7 @@ function indexIdentifiers(root: Node): Map<string, Node> {
   const queue = [root]
   for (const node of queue) {
     const id = node.text('$id')
-    const anchor = node.text('$anchor')
+    const anchor = node.text('$anchor') ?? node.text('$dynamicAnchor')
     if (id) index.set(locate(id, node).file, node)
     if (anchor) index.set(`#${anchor}`, node)
     for (const [key, child] of Object.entries(node.value ?? {}))
@@ -44,11 +44,18 @@ function indexIdentifiers(root: Node): Map<string, Node> {
   return index
 }
 
+/** A pointer starts at the nearest `$id`. Many documents mean the file's root, which comes second. */
+function withinResource(fragment: string, { resource }: Node): string {
+  const isPointer = !fragment || fragment.startsWith('/')
+  const found = resource && isPointer && followPointer(resource, fragment)
+  return found && found.exists ? found.pointer : fragment
+}
+
 export function locate(ref: string, from: Node): Target {
   const hash = ref.includes('#') ? ref.indexOf('#') : ref.length
   const path = ref.slice(0, hash)
   const fragment = decodeFragment(ref.slice(hash + 1))
-  if (!path) return { file: from.file, fragment }
+  if (!path) return { file: from.file, fragment: withinResource(fragment, from) }
   return { file: URL.parse(path, from.file)?.href ?? path, fragment }
 }
 
@@ -99,15 +106,18 @@ export class Resolver {
   }
 
   /** What `file` names within the referring file: that file itself, or a schema with that `$id`. */
-  private findWithin(own: Node, file: string, from: Node): Node | undefined {
+  private findWithin(own: Node, file: string, ref: string, from: Node): Node | undefined {
     if (file === from.file) return own
-    return this.roots.has(file) ? undefined : this.findIdentified(own, file)
+    if (this.roots.has(file)) return undefined
+    const base = from.resource && locate(from.resource.text('$id')!, from).file
+    const besideId = base && URL.parse(ref.replace(/#.*/, ''), base)?.href
+    return this.findIdentified(own, file) ?? this.findIdentified(own, besideId || file)
   }
 
   async resolve(ref: string, from: Node): Promise<Node> {
     const { file, fragment } = locate(ref, from)
     const own = await this.root(from.file)
-    let root = this.findWithin(own, file, from)
+    let root = this.findWithin(own, file, ref, from)
     if (!root) {
       // Swagger 2 tools wrote a definition's bare name.
       const definition = own.get('definitions').get(ref)

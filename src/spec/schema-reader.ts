@@ -1,17 +1,26 @@
 import { UserError } from '../errors.ts'
 import { toIntersection, toUnion } from './combine.ts'
+import { readConditional } from './conditionals.ts'
 import { LIMITS } from './limits.ts'
-import type { Property, Schema } from './model.ts'
+import type { Schema } from './model.ts'
 import { isRecord, type Node } from './node.ts'
-import { readBounds, readEnum, readString } from './schema-values.ts'
+import { type Read, readArray, readObject } from './schema-collections.ts'
+import { readBounds, readConstraints, readEnum, readString } from './schema-values.ts'
 import { isUnknown } from './shapes.ts'
+import type { UntypedKeywords } from './untyped.ts'
 
 export { isUnknown }
 
-type Read = (child: Node) => Schema
-
 /** Notes a reference for later, and returns the id that stands for its target. */
 export type Refer = (ref: string, from: Node, optional?: boolean) => string
+
+/** What reading a schema reports to. */
+export interface Reading {
+  refer: Refer
+  untyped: UntypedKeywords
+  /** Whether any schema has a `$dynamicRef` or a `$dynamicAnchor`. */
+  isDynamic: boolean
+}
 
 const TYPES: Record<string, Schema['type']> = {
   string: 'string',
@@ -34,6 +43,9 @@ const MAX_DEPTH = LIMITS.depth / 4
 /** In a discriminator's mapping, anything else is a component's name. */
 const LOOKS_LIKE_REFERENCE = /[#/]|\.(?:ya?ml|json)$/
 
+/** The name after the `#` of a reference, unless that is a pointer. */
+const ANCHOR = /#([^/]+)$/
+
 function readAnnotations(node: Node): Schema {
   const schema: Schema = {}
   for (const key of ['title', 'description'] as const)
@@ -47,17 +59,16 @@ function readAnnotations(node: Node): Schema {
 
 function inferType(node: Node): Schema['type'] {
   const has = (...keys: string[]): boolean => keys.some((key) => node.raw(key) !== undefined)
-  if (
-    has('properties', 'additionalProperties', 'patternProperties') ||
-    node.texts('required').length
-  )
-    return 'object'
-  if (has('items', 'prefixItems')) return 'array'
+  const describesKeys =
+    has('properties', 'additionalProperties', 'patternProperties', 'propertyNames') ||
+    isRecord(node.raw('unevaluatedProperties'))
+  if (describesKeys || node.texts('required').length) return 'object'
+  if (has('items', 'prefixItems') || isRecord(node.raw('unevaluatedItems'))) return 'array'
   if (node.text('format') === 'binary' || has('contentMediaType')) return 'string'
 }
 
 /** The types that a node declares, or else the one that its keywords imply. */
-function readTypes(node: Node): Schema['type'][] {
+function readTypes(node: Node, { untyped }: Reading): Schema['type'][] {
   const written = node.raw('type')
   // An unquoted `null` in a YAML list of types is the value, which `String` turns into the word.
   const names: unknown[] = Array.isArray(written) ? written : [written ?? '']
@@ -65,31 +76,93 @@ function readTypes(node: Node): Schema['type'][] {
     .map((name) => String(name).toLowerCase())
     .filter((name) => Object.hasOwn(TYPES, name))
     .map((name) => TYPES[name])
+  if (written && written !== 'any' && declared.length < names.length) untyped.add('type', node)
   return declared.length ? declared : [inferType(node)].filter(Boolean)
 }
 
-/** The other schemas that a node is made of: its `$ref`, `allOf`, `oneOf` and `anyOf`. */
-function readParts(node: Node, refer: Refer, read: Read): Schema[] {
-  const parts = node.list('allOf').map(read)
+function readDynamicRef(node: Node, reading: Reading): Schema[] {
+  const ref = node.text('$dynamicRef')
+  if (ref === undefined) return []
+  const name = ANCHOR.exec(ref)?.[1]
+  if (!name) return [{ ref: reading.refer(ref, node) }]
+  reading.isDynamic = true
+  return [{ dynamicRef: { name, place: node.place } }]
+}
+
+/** What a node binds dynamic references to: itself, or its `$defs`. */
+function readDynamicAnchors(node: Node, reading: Reading, read: Read): [string, Schema][] {
+  const definitions = node.raw('$defs') ? node.get('$defs').entries() : []
+  const holders = [node, ...definitions.map(([, child]) => child)]
+  return holders.flatMap((holder): [string, Schema][] => {
+    const name = holder.text('$dynamicAnchor')
+    if (!name) return []
+    reading.isDynamic = true
+    // One that may contain itself needs a name.
+    if (holder === node || JSON.stringify(holder.value).includes('"$dynamicRef"'))
+      return [[name, { ref: reading.refer(holder.selfReference, holder) }]]
+    const { $dynamicAnchor: _name, ...rest } = holder.value as Record<string, unknown>
+    return [[name, read(holder.with(rest))]]
+  })
+}
+
+/** The other schemas that a node is made of: its references, `allOf`, `oneOf` and `anyOf`. */
+function readParts(node: Node, reading: Reading, read: Read): Schema[] {
+  const parts = [...readDynamicRef(node, reading), ...node.list('allOf').map(read)]
   const ref = node.text('$ref')
-  if (ref !== undefined) parts.unshift({ ref: refer(ref, node) })
+  if (ref !== undefined) parts.unshift({ ref: reading.refer(ref, node) })
   for (const key of ['oneOf', 'anyOf']) {
     const members = node.list(key).map(read)
-    if (members.length) parts.push(toUnion(members, readDiscriminator(node, refer)))
+    if (members.length) parts.push(toUnion(members, readDiscriminator(node, reading.refer)))
   }
   return parts
 }
 
-function saysMoreThanType({ enum: values, properties, additional, items }: Schema): boolean {
-  return !!(values || properties?.length || additional || (items && !isUnknown(items)))
+/** Conditions and anchors concern the whole schema, whichever part of its `allOf` has them. */
+function readDeferred(node: Node, parts: Schema[], reading: Reading, read: Read): Schema {
+  const conditional = readConditional(node, read)
+  const dynamicAnchors = readDynamicAnchors(node, reading, read)
+  for (const part of parts) {
+    conditional.push(...(part.conditional ?? []))
+    dynamicAnchors.unshift(...(part.dynamicAnchors ?? []))
+    delete part.conditional
+    delete part.dynamicAnchors
+  }
+  const deferred: Schema = {}
+  if (conditional.length) deferred.conditional = conditional
+  if (dynamicAnchors.length) deferred.dynamicAnchors = dynamicAnchors
+  return deferred
+}
+
+/** `not: {}` is the long way to write `false`. */
+function allowsNothing(node: Node): boolean {
+  const not = node.raw('not')
+  return node.value === false || not === true || (isRecord(not) && !Object.keys(not).length)
+}
+
+function noteUntyped(node: Node, hasLiterals: boolean, { untyped }: Reading): void {
+  if (node.raw('not')) untyped.add('not', node)
+  if (node.raw('$recursiveRef')) untyped.add('$recursiveRef', node)
+  const hasLists = Object.values(node.raw('dependencies') ?? {}).some(Array.isArray)
+  if (node.raw('dependentRequired') || hasLists) untyped.add('dependentRequired', node)
+  if (hasLiterals) return
+  // Some generators write an empty list beside the `allOf` that has the values.
+  const isPlaceholder = node.raw('allOf') && !node.list('enum').length
+  if (node.raw('const') !== undefined) untyped.add('const', node)
+  else if (node.raw('enum') && !isPlaceholder) untyped.add('enum', node)
+}
+
+function saysMoreThanType(schema: Schema): boolean {
+  const { enum: values, properties, additional, keys, prefixItems, items } = schema
+  if (values || properties?.length || additional || keys || prefixItems) return true
+  return !!items && !isUnknown(items)
 }
 
 /**
  * Reads JSON Schema of any OpenAPI version into one spelling. It takes each version's forms in all
  * of them.
  */
-export function readSchema(node: Node, refer: Refer, depth = 0): Schema {
-  if (node.value === false) return { type: 'never' }
+export function readSchema(node: Node, reading: Reading, depth = 0): Schema {
+  if (allowsNothing(node)) return { type: 'never' }
   if (!isRecord(node.value)) return {}
   if (depth > MAX_DEPTH) {
     throw new UserError(
@@ -97,21 +170,25 @@ export function readSchema(node: Node, refer: Refer, depth = 0): Schema {
         'Move its inner part to components, and use $ref.',
     )
   }
-  const read: Read = (child) => readSchema(child, refer, depth + 1)
+  const read: Read = (child) => readSchema(child, reading, depth + 1)
   const annotations = readAnnotations(node)
-  const declared = readTypes(node)
+  const declared = readTypes(node, reading)
   const types = declared.length > 1 ? declared.filter((type) => type !== 'null') : declared
   if (types.length < declared.length) annotations.nullable = true
 
-  const parts = readParts(node, refer, read)
-  const own = readEnum(node, types) ?? toUnion(types.map((type) => readTyped(node, type, read)))
-  if (own.type === 'object' && !parts.some((part) => part.anyOf))
-    own.discriminator = readDiscriminator(node, refer)
+  const parts = readParts(node, reading, read)
+  const deferred = readDeferred(node, parts, reading, read)
+  const literals = readEnum(node, types)
+  noteUntyped(node, !!literals, reading)
+  const own = literals ?? toUnion(types.map((type) => readTyped(node, type, read)))
+  const discriminator = !parts.some((part) => part.anyOf) && readDiscriminator(node, reading.refer)
+  if (discriminator) deferred.discriminator = discriminator
 
   // Beside a composition, a bare `type` only repeats what the members say.
-  if (parts.every(isUnknown) || saysMoreThanType(own)) parts.push(own)
-  if (!depth && parts.length === 1) dropStrayRequired(own)
-  return { ...toIntersection(parts), ...annotations }
+  const addsType = !isUnknown(own) && (parts.every(isUnknown) || saysMoreThanType(own))
+  parts.push(addsType ? own : readConstraints(node))
+  if (!depth && parts.length === 1 && !deferred.conditional) dropStrayRequired(own)
+  return { ...toIntersection(parts), ...annotations, ...deferred }
 }
 
 /**
@@ -124,18 +201,19 @@ function dropStrayRequired(schema: Schema): void {
 }
 
 function readDiscriminator(node: Node, refer: Refer): Schema['discriminator'] {
+  if (!node.raw('discriminator')) return undefined
   const source = node.get('discriminator')
   const property = node.text('discriminator') ?? source.text('propertyName')
   if (!property) return undefined
+  const home = node.pointer.startsWith('/definitions/') ? '#/definitions' : '#/components/schemas'
+  const idOf = (target: string): string =>
+    refer(LOOKS_LIKE_REFERENCE.test(target) ? target : `${home}/${target}`, node, true)
   const mapping = source
     .get('mapping')
     .entries()
-    .map(([value, written]): [string, string] => {
-      const target = String(written.value)
-      const ref = LOOKS_LIKE_REFERENCE.test(target) ? target : `#/components/schemas/${target}`
-      return [value, refer(ref, node, true)]
-    })
-  return { property, mapping }
+    .map(([value, target]): [string, string] => [value, idOf(String(target.value))])
+  const fallback = source.text('defaultMapping')
+  return { property, mapping, fallback: fallback && idOf(fallback), place: node.place }
 }
 
 function readTyped(node: Node, type: Schema['type'], read: Read): Schema {
@@ -152,36 +230,4 @@ function readTyped(node: Node, type: Schema['type'], read: Read): Schema {
     default:
       return { type }
   }
-}
-
-function readArray(node: Node, read: Read): Schema {
-  // Older drafts write a tuple as a list under `items`.
-  const prefixItems = [...node.list('prefixItems'), ...node.list('items')].map(read)
-  const schema: Schema = { type: 'array', items: read(node.get('items')) }
-  if (prefixItems.length) schema.prefixItems = prefixItems
-  if (node.flag('uniqueItems')) schema.uniqueItems = true
-  return { ...schema, ...readBounds(node, 'array') }
-}
-
-function readObject(node: Node, read: Read): Schema {
-  const required = new Set(node.texts('required'))
-  const properties: Property[] = node
-    .get('properties')
-    .entries()
-    .map(([name, child]) => ({
-      name,
-      schema: read(child),
-      required: required.delete(name) || child.raw('required') === true,
-    }))
-  for (const name of required) properties.push({ name, schema: {}, required: true, implied: true })
-
-  const extra = node.raw('additionalProperties') ?? node.raw('unevaluatedProperties')
-  const patterns = node.get('patternProperties').entries()
-  const others = patterns.map(([, child]) => read(child))
-  if (extra) others.push(read(node.get('additionalProperties')))
-
-  const schema: Schema = { type: 'object', properties }
-  if (others.length) schema.additional = toUnion(others)
-  else if (extra === false) schema.additional = false
-  return schema
 }

@@ -1,16 +1,21 @@
 import { UserError } from '../errors.ts'
 import { settleCompositions } from './composition.ts'
+import { findDescendants, isBase, partsOf } from './descendants.ts'
+import type { Origin, Origins } from './discriminators.ts'
+import { bindDynamicRefs } from './dynamic-refs.ts'
 import { compareText, type Schema } from './model.ts'
 import { settleNames, toTypeName } from './names.ts'
 import { type Node, unescapeKey } from './node.ts'
 import { locate, type Resolver } from './resolver.ts'
-import { readSchema, type Refer } from './schema-reader.ts'
+import { type Reading, readSchema, type Refer } from './schema-reader.ts'
 import { type Schemas, walkSchema } from './shapes.ts'
+import { UntypedKeywords } from './untyped.ts'
 
 interface Entry {
   schema: Schema
   /** Its name in the document. */
   label: string
+  node: Node
   /** Named in the entry file's components, which gives it first claim to its name. */
   component: boolean
 }
@@ -41,6 +46,12 @@ function rankOf({ component, label }: Entry): number {
   return (component ? 0 : 2) + (toTypeName(label) === label ? 0 : 1)
 }
 
+function originOf({ node, label }: Entry): Origin {
+  // Swagger 2 has no mapping, and tools made up for it.
+  const tag = node.text('x-discriminator-value') ?? node.text('x-ms-discriminator-value') ?? label
+  return { tag, hasAllOf: node.list('allOf').length > 0 }
+}
+
 /** Collects the schemas that operations need, and gives each its type name. */
 export class SchemaRegistry {
   private readonly roots: Schema[] = []
@@ -48,6 +59,8 @@ export class SchemaRegistry {
   /** From a reference as written to the entry that it reaches. */
   private readonly targets = new Map<string, string>()
   private readonly pending = new Map<string, { ref: string; from: Node }>()
+  /** The targets of discriminators' mappings, which a schema can do without. */
+  private readonly mapped = new Map<string, { ref: string; from: Node }>()
   private readonly resolver: Resolver
   private readonly components: Node
 
@@ -59,14 +72,20 @@ export class SchemaRegistry {
   private readonly refer: Refer = (ref, from, optional) => {
     const { file, fragment } = locate(ref, from)
     const id = `${file}#${fragment}`
-    if (!optional && !this.targets.has(id) && !this.pending.has(id))
-      this.pending.set(id, { ref, from })
+    const list = optional ? this.mapped : this.pending
+    if (!this.targets.has(id) && !list.has(id)) list.set(id, { ref, from })
     return id
+  }
+
+  private readonly reading: Reading = {
+    refer: this.refer,
+    untyped: new UntypedKeywords(),
+    isDynamic: false,
   }
 
   /** Its references get their names in `finish`. */
   read(node: Node): Schema {
-    const schema = readSchema(node, this.refer)
+    const schema = readSchema(node, this.reading)
     this.roots.push(schema)
     return schema
   }
@@ -87,7 +106,8 @@ export class SchemaRegistry {
         this.targets.set(id, node.id)
         if (this.entries.has(node.id)) continue
         this.entries.set(node.id, {
-          schema: readSchema(node, this.refer),
+          schema: readSchema(node, this.reading),
+          node,
           label: labelOf(node),
           component: this.isComponent(node),
         })
@@ -124,8 +144,26 @@ export class SchemaRegistry {
   includeUnused(skipped: Node[]): void {
     const excluded = this.unloadedBehind(skipped)
     for (const [name, node] of this.components.entries()) {
-      if (!excluded.has(name) && node.exists)
-        this.refer(`#${node.pointer.replaceAll('%', '%25')}`, node)
+      if (!excluded.has(name) && node.exists) this.refer(node.selfReference, node)
+    }
+  }
+
+  /**
+   * Loads the schemas that a base's discriminator selects. They refer to the base, so nothing
+   * leads to them from an operation.
+   */
+  async loadSubtypes(onFault: (error: UserError) => void): Promise<void> {
+    for (let known = -1; known < this.entries.size;) {
+      known = this.entries.size
+      const bases = [...this.entries.values()].map(({ node }) => node).filter(isBase)
+      if (!bases.length) return
+      const holders = new Set(bases.flatMap(partsOf).map(({ id }) => id))
+      for (const { ref, from } of this.mapped.values())
+        if (holders.has(from.id)) this.refer(ref, from)
+      const search = { bases, components: this.components, targets: this.targets }
+      for (const node of await findDescendants(search, this.resolver, onFault))
+        this.refer(node.selfReference, node)
+      await this.load(onFault)
     }
   }
 
@@ -151,18 +189,22 @@ export class SchemaRegistry {
       return names.get(this.entries.get(merged.get(target) ?? target)!)
     }
     // One schema may stand in several places, and must be renamed only once.
-    const done = new Set<Schema>()
+    const done = new Set<object>()
     const rename = (schema: Schema): void => {
       if (done.has(schema)) return
       done.add(schema)
       if (schema.ref) schema.ref = nameOf(schema.ref)
-      for (const pair of schema.discriminator?.mapping ?? []) pair[1] = nameOf(pair[1]) ?? ''
+      const { discriminator } = schema
+      if (!discriminator || done.has(discriminator)) return
+      done.add(discriminator)
+      for (const pair of discriminator.mapping) pair[1] = nameOf(pair[1]) ?? ''
+      discriminator.fallback &&= nameOf(discriminator.fallback)
     }
     for (const root of this.roots) walkSchema(root, rename)
     for (const { schema } of this.entries.values()) walkSchema(schema, rename)
   }
 
-  finish(): Schemas {
+  finish(warn: (message: string) => void): Schemas {
     const merged = this.mergeForwarders()
     const ordered = [...this.entries]
       .sort(([idA, a], [idB, b]) => rankOf(a) - rankOf(b) || compareText(idA, idB))
@@ -172,8 +214,11 @@ export class SchemaRegistry {
 
     const byName = [...names].sort(([, a], [, b]) => compareText(a, b))
     const schemas: Schemas = new Map(byName.map(([{ schema }, name]) => [name, schema]))
-    const labels = new Map(byName.map(([{ label }, name]) => [name, label]))
-    settleCompositions(schemas, this.roots, labels)
+    const origins: Origins = new Map(byName.map(([entry, name]) => [name, originOf(entry)]))
+    const { untyped, isDynamic } = this.reading
+    if (isDynamic) bindDynamicRefs(schemas, this.roots, origins, untyped)
+    settleCompositions(schemas, this.roots, origins, untyped)
+    for (const warning of untyped.warnings()) warn(warning)
     return schemas
   }
 }

@@ -7,7 +7,16 @@ const BOUNDS = {
   string: ['minLength', 'maxLength'],
   number: ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf'],
   array: ['minItems', 'maxItems'],
+  object: ['minProperties', 'maxProperties'],
 } as const
+
+/** The keywords that limit a value without changing its type. */
+export const CONSTRAINTS: ReadonlySet<string> = new Set([
+  ...Object.values(BOUNDS).flat(),
+  'format',
+  'pattern',
+  'uniqueItems',
+])
 
 const DECIMAL = /^-?\d+(?:\.\d+)?$/
 const TEXT_MEDIA = /^text\/|json|xml/
@@ -35,6 +44,17 @@ export function readBounds(node: Node, kind: keyof typeof BOUNDS): Schema {
   if (kind === 'number' && node.flag('exclusiveMinimum')) schema.exclusiveMinimum = schema.minimum
   if (kind === 'number' && node.flag('exclusiveMaximum')) schema.exclusiveMaximum = schema.maximum
   return schema
+}
+
+/** The rules of a node that leaves its type to a `$ref` or to another part of a composition. */
+export function readConstraints(node: Node): Schema {
+  const schema: Schema = {}
+  if (!Object.keys(node.value as object).some((key) => CONSTRAINTS.has(key))) return schema
+  if (node.text('format')) schema.format = node.text('format')
+  if (node.text('pattern')) schema.pattern = node.text('pattern')
+  if (node.flag('uniqueItems')) schema.uniqueItems = true
+  const kinds = Object.keys(BOUNDS) as (keyof typeof BOUNDS)[]
+  return Object.assign(schema, ...kinds.map((kind) => readBounds(node, kind)))
 }
 
 /** A node's `enum` or `const`, if its values can be written as literal types. */

@@ -4,19 +4,33 @@ export type Schemas = Map<string, Schema>
 
 /** Whether a schema allows any value. */
 export function isUnknown(schema: Schema): boolean {
-  return !(schema.ref || schema.type || schema.enum || schema.allOf || schema.anyOf)
+  const { ref, type, enum: values, allOf, anyOf, dynamicRef } = schema
+  return !(ref || type || values || allOf || anyOf || dynamicRef)
 }
 
-function childrenOf(schema: Schema): Schema[] {
-  const { allOf = [], anyOf = [], prefixItems = [], properties = [], items, additional } = schema
-  return [
-    ...allOf,
-    ...anyOf,
-    ...prefixItems,
-    ...properties.map((property) => property.schema),
-    ...(items ? [items] : []),
-    ...(additional ? [additional] : []),
-  ]
+export function childrenOf(schema: Schema): Schema[] {
+  const { allOf = [], anyOf = [], prefixItems = [], properties = [] } = schema
+  const children = [...allOf, ...anyOf, ...prefixItems, ...properties.map(({ schema }) => schema)]
+  const { items, additional, keys, patterns, conditional, dynamicAnchors } = schema
+  if (items) children.push(items)
+  if (additional) children.push(additional)
+  if (keys) children.push(keys)
+  if (patterns) children.push(...patterns.map(({ schema }) => schema))
+  if (conditional) children.push(...conditional)
+  if (dynamicAnchors) children.push(...dynamicAnchors.map(([, bound]) => bound))
+  return children
+}
+
+/** The references that make up a schema itself, as opposed to those of its properties and items. */
+export function ingredients(schema: Schema): Schema[] {
+  return schema.ref
+    ? [schema]
+    : [...(schema.allOf ?? []), ...(schema.anyOf ?? [])].flatMap(ingredients)
+}
+
+/** The union that a reference stands for, if it names a base with a discriminator. */
+export function subtypesOf({ ref, exact }: Schema, schemas: Schemas): Schema | undefined {
+  return ref && !exact ? schemas.get(ref)!.subtypes : undefined
 }
 
 /** Visits a schema and all that is written inside it, without following references. */
@@ -33,8 +47,18 @@ export function refsIn(schema: Schema): string[] {
 
 /** The names of the schemas that `roots` lead to, in any number of steps. */
 export function reachableFrom(roots: Schema[], schemas: Schemas): Set<string> {
-  const reached = new Set(roots.flatMap(refsIn))
-  for (const name of reached) for (const ref of refsIn(schemas.get(name)!)) reached.add(ref)
+  const reached = new Set<string>()
+  // A loop over a set also visits what is added on the way.
+  const queue = new Set(roots)
+  for (const root of queue) {
+    walkSchema(root, (schema) => {
+      if (!schema.ref) return
+      reached.add(schema.ref)
+      queue.add(schemas.get(schema.ref)!)
+      const subtypes = subtypesOf(schema, schemas)
+      if (subtypes) queue.add(subtypes)
+    })
+  }
   return reached
 }
 
@@ -59,12 +83,16 @@ function mergeValues(base: Schema, next: Schema, schemas: Schemas): Schema {
   if (before.enum && !after.enum) return base
 
   const repeatsType = !base.ref && before.type === after.type && after.type !== 'object'
-  if (!repeatsType) return next
-  return before.enum ? base : { ...base, ...next }
+  return repeatsType ? { ...base, ...next } : next
 }
 
 function mergeProperty(base: Property, next: Property, schemas: Schemas): Property {
   const required = base.required || next.required
+  if (base.conditional && next.conditional)
+    return { ...base, required, schema: { anyOf: [base.schema, next.schema] } }
+  if (next.conditional && !base.implied) return { ...base, required }
+  if (base.conditional && !isUnknown(next.schema)) return { ...next, required }
+
   const after = resolveSchema(next.schema, schemas)
   if (isUnknown(after)) {
     const annotations = next.schema.ref ? {} : next.schema

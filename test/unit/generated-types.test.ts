@@ -258,3 +258,21 @@ it('types sdk.request() on an API of many different operations', async () => {
     createSdk().request('POST /a1/{id1}', { path: { id1: 1 }, q1: '', body: { f1: '' } })`
   expect(await typeErrors(documentOf(Object.fromEntries(paths)), usage)).toEqual([])
 })
+
+it('types a success without content as unknown, unless it promises no body', async () => {
+  const answers = (...statuses) => ({
+    responses: Object.fromEntries(statuses.map((status) => [status, { description: '' }])),
+  })
+  const document = documentOf({
+    '/cats': { get: answers(200), post: answers(201), put: answers(202), head: answers(200) },
+    '/cats/{id}': { delete: answers(204), post: { responses: { 200: json(string), 201: {} } } },
+  })
+  const usage = [
+    same('T.GetCatsResponse', 'unknown'),
+    same('T.PostCatsResponse', 'unknown'),
+    same('T.PutCatsResponse | T.HeadCatsResponse | T.DeleteCatsByIdResponse', 'null'),
+    same('T.PostCatsByIdResponse', 'string | null'),
+    same('ReturnType<typeof T.useCatsConnector>["getAll"]["items"]["value"]', 'unknown[]'),
+  ]
+  expect(await typeErrors(document, usage.join(''))).toEqual([])
+})

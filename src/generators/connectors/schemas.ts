@@ -1,7 +1,9 @@
 import { compilePattern } from '../../runtime/connectors/pattern.ts'
 import type { Api, Operation, Schema } from '../../spec/model.ts'
 import { toCamel, toIdentifier } from '../../spec/names.ts'
-import { isSentIn, reachableFrom } from '../../spec/shapes.ts'
+import { CONSTRAINTS } from '../../spec/schema-values.ts'
+import { childrenOf, isSentIn, reachableFrom, resolveSchema } from '../../spec/shapes.ts'
+import { withSubtypeProperties } from '../../spec/subtypes.ts'
 import { Code, type Files, joinLines, literal, quote, RUNTIME } from '../code.ts'
 import { typesOf } from '../composables.ts'
 import { prefixOf } from '../settings.ts'
@@ -31,8 +33,25 @@ function othersOf({ type, properties, additional }: Schema): Schema | undefined 
   return isFreeForm ? {} : undefined
 }
 
+/** With a single pattern and no other rule, `additional` says the same. */
+function needsPatterns({ patterns, additional }: Schema): boolean {
+  return !!patterns && JSON.stringify(additional) !== JSON.stringify(patterns[0]!.schema)
+}
+
+/** Bounds beside a `$ref` to a plain value apply to that value. */
+function withOwnBounds(schema: Schema, { schemas }: Api): Schema {
+  if (!schema.ref || !Object.keys(schema).some((key) => CONSTRAINTS.has(key))) return schema
+  const resolved = resolveSchema(schema, schemas)
+  // Anything else may contain itself, which only a reference can say.
+  const value = resolved.type === 'array' ? resolved.items : resolved
+  const isPlain = value && !childrenOf(value).length && !resolved.prefixItems
+  const refersOn = value?.ref && Object.keys(value).some((key) => CONSTRAINTS.has(key))
+  return isPlain && !refersOn ? resolved : schema
+}
+
 /** A schema's request side, with only what validation needs, and references as thunks. */
-function describe(api: Api, schema: Schema, warn: (message: string) => void): unknown {
+function describe(api: Api, written: Schema, warn: (message: string) => void): unknown {
+  const schema = withOwnBounds(withSubtypeProperties(written, api.schemas), api)
   const {
     title: _title,
     description: _description,
@@ -40,6 +59,10 @@ function describe(api: Api, schema: Schema, warn: (message: string) => void): un
     readOnly: _readOnly,
     writeOnly: _writeOnly,
     default: _default,
+    exact: _exact,
+    subtypes: _subtypes,
+    minProperties: _minProperties,
+    maxProperties: _maxProperties,
     ...rules
   } = schema
   const child = (inner: Schema): unknown => describe(api, inner, warn)
@@ -59,6 +82,10 @@ function describe(api: Api, schema: Schema, warn: (message: string) => void): un
     prefixItems: schema.prefixItems?.map(child),
     items: schema.items && child(schema.items),
     additional: others && child(others),
+    keys: schema.keys && schema.additional === false ? {} : undefined,
+    patterns: needsPatterns(schema)
+      ? schema.patterns!.map(({ pattern, schema }) => ({ pattern, schema: child(schema) }))
+      : undefined,
     properties: schema.properties
       ?.filter((property) => isSentIn('request', property, api.schemas))
       .map(({ name, required, schema }) => ({ name, required, schema: child(schema) })),

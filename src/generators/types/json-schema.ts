@@ -1,14 +1,18 @@
 import type { Values } from '../../runtime/core/operation.ts'
+import { requiredPositions } from '../../runtime/core/schema.ts'
 import type { Schema } from '../../spec/model.ts'
 import { type Direction, isSentIn, type Schemas } from '../../spec/shapes.ts'
 import { commentText } from '../code.ts'
+import { keyTemplates } from './key-templates.ts'
 
 export interface Translation {
   schemas: Schemas
   direction: Direction
-  typeName: (schemaName: string, direction: Direction) => string
+  typeName: (reference: Schema, direction: Direction) => string
   /** A word that passes through hey-api unchanged, and is then swapped for the given code. */
   token: (code: string) => string
+  /** A schema's type, for use in such code. */
+  typeOf: (schema: Schema) => string
 }
 
 const PLAIN_NAME = /^[a-z][\w-]*$/i
@@ -24,10 +28,22 @@ function keyOf(name: string, { token }: Translation): string {
   return isSafe ? name : token(JSON.stringify(name))
 }
 
-function translateObject(
-  { properties = [], additional }: Schema,
-  translation: Translation,
-): Values {
+/** hey-api knows neither optional positions nor a rest. */
+function translateTuple(schema: Schema, translation: Translation): Values {
+  const { typeOf } = translation
+  const operand = (item: Schema): string => {
+    const isCompound = item.nullable || item.anyOf || item.allOf || item.enum
+    return isCompound ? `(${typeOf(item)})` : typeOf(item)
+  }
+  const elements = schema.prefixItems!.map((item, index) =>
+    index < requiredPositions(schema) ? typeOf(item) : `${operand(item)}?`,
+  )
+  if (schema.items) elements.push(`...${operand(schema.items)}[]`)
+  return verbatim(`[${elements.join(', ')}]`, translation)
+}
+
+function translateObject(object: Schema, translation: Translation): Values {
+  const { properties = [], additional } = object
   const { schemas, direction } = translation
   const sent = properties.filter((property) => isSentIn(direction, property, schemas))
   if (!sent.length && !additional) {
@@ -39,10 +55,17 @@ function translateObject(
     keyOf(name, translation),
     { ...toJsonSchema(schema, translation), ...annotations(schema) },
   ])
+  const signatures = keyTemplates(object).map(({ template, schema }) => [
+    translation.token(`[key: ${template}]`),
+    toJsonSchema(schema, translation),
+  ])
+  const required = sent
+    .filter(({ required }) => required)
+    .map(({ name }) => keyOf(name, translation))
   return {
     type: 'object',
-    properties: Object.fromEntries(fields),
-    required: sent.filter(({ required }) => required).map(({ name }) => keyOf(name, translation)),
+    properties: Object.fromEntries([...fields, ...signatures]),
+    required: [...required, ...signatures.map(([key]) => key)],
     additionalProperties: additional ? toJsonSchema(additional, translation) : undefined,
   }
 }
@@ -51,7 +74,7 @@ function translateValue(schema: Schema, translation: Translation): Values {
   const { direction, typeName } = translation
   const translate = (child: Schema): Values => toJsonSchema(child, translation)
 
-  if (schema.ref) return verbatim(typeName(schema.ref, direction), translation)
+  if (schema.ref) return verbatim(typeName(schema, direction), translation)
   if (schema.allOf) return { allOf: schema.allOf.map(translate) }
   if (schema.anyOf) return { anyOf: schema.anyOf.map(translate) }
   if (schema.enum)
@@ -63,7 +86,7 @@ function translateValue(schema: Schema, translation: Translation): Values {
       return verbatim('never', translation)
     case 'array':
       return schema.prefixItems
-        ? { type: 'array', prefixItems: schema.prefixItems.map(translate) }
+        ? translateTuple(schema, translation)
         : { type: 'array', items: translate(schema.items ?? {}) }
     case 'object':
       return translateObject(schema, translation)

@@ -39,6 +39,17 @@ function isEmpty({ method }: Operation, { status, content }: ApiResponse): boole
   return method === 'HEAD' || status === '204' || !content.length
 }
 
+/** Only these promise that there is no body. */
+const NO_BODY = new Set(['202', '204', '205', 'default'])
+
+/**
+ * Frameworks write a bare 200 or 201 for a handler that they know nothing about. Beside a success
+ * that is described, it is taken at its word, since `unknown` would swallow that one's type.
+ */
+function isUndescribed(operation: Operation, { status }: ApiResponse): boolean {
+  return operation.method !== 'HEAD' && !NO_BODY.has(status) && !successMedia(operation).length
+}
+
 /** Writes what the runtime's types need to know about each operation. */
 export class OperationTypes {
   private readonly api: Api
@@ -86,6 +97,7 @@ export class OperationTypes {
 
   /** A success comes in the first media type, which is what the default `accept` asks for. */
   private successType(operation: Operation, response: ApiResponse): string {
+    if (isUndescribed(operation, response)) return 'unknown'
     return isEmpty(operation, response) ? 'null' : this.dataType(response.content[0]!)
   }
 

@@ -48,12 +48,13 @@ export class TypePrinter {
   }
 
   typeOf(schema: Schema, direction: Direction): string {
-    if (schema.ref && !schema.nullable) return this.views.nameOf(schema.ref, direction)
+    if (schema.ref && !schema.nullable) return this.views.nameOf(schema, direction)
     const translated = toJsonSchema(schema, {
       schemas: this.api.schemas,
       direction,
       typeName: this.views.nameOf,
       token: this.token,
+      typeOf: (inner) => this.typeOf(inner, direction),
     })
     return this.intern(JSON.stringify(translated), translated)
   }
@@ -68,9 +69,12 @@ export class TypePrinter {
     const printed = await printSchemas(JSON.parse(JSON.stringify(this.schemas)))
     const tokens = new RegExp(`${this.prefix}\\d+`, 'g')
     const hidesArray = this.api.schemas.has('Array')
-    return text.replace(tokens, (token) => {
-      const type = hidesArray ? qualifyArrays(printed.get(token)!) : printed.get(token)!
-      return type.replace(tokens, (inner) => this.code.get(inner)!)
-    })
+    const textOf = (token: string): string => {
+      if (this.code.has(token)) return this.code.get(token)!
+      return hidesArray ? qualifyArrays(printed.get(token)!) : printed.get(token)!
+    }
+    const expandAll = (code: string): string =>
+      code.replace(tokens, (token) => expandAll(textOf(token)))
+    return expandAll(text)
   }
 }

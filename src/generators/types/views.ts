@@ -1,6 +1,14 @@
 import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
 import { claimName } from '../../spec/names.ts'
-import { type Direction, isSentIn, reachableFrom, refsIn, walkSchema } from '../../spec/shapes.ts'
+import {
+  type Direction,
+  isSentIn,
+  reachableFrom,
+  refsIn,
+  subtypesOf,
+  walkSchema,
+} from '../../spec/shapes.ts'
+import { withSubtypeProperties } from '../../spec/subtypes.ts'
 
 /** A named schema, as it is in requests or in responses. */
 export interface View {
@@ -11,7 +19,8 @@ export interface View {
 
 export interface Views {
   all: View[]
-  nameOf: (schemaName: string, direction: Direction) => string
+  /** The type's name for a schema that is a `ref`. */
+  nameOf: (reference: Schema, direction: Direction) => string
 }
 
 function schemasOf({ parameters, body, responses }: Operation, direction: Direction): Schema[] {
@@ -22,7 +31,7 @@ function schemasOf({ parameters, body, responses }: Operation, direction: Direct
   return holders.map(({ schema }) => schema)
 }
 
-/** The schemas with a `readOnly` or `writeOnly` property at any depth. */
+/** The schemas with a `readOnly` or `writeOnly` property, or a base of others, at any depth. */
 function findTwoSided({ schemas }: Api): Set<string> {
   const twoSided = new Set<string>()
   const users = new Map<string, string[]>()
@@ -33,13 +42,30 @@ function findTwoSided({ schemas }: Api): Set<string> {
       if (!users.has(ref)) users.set(ref, [])
       users.get(ref)!.push(name)
     }
-    walkSchema(root, ({ properties }) => {
-      if (properties?.some(isOneWay)) twoSided.add(name)
+    walkSchema(root, (schema) => {
+      if (schema.properties?.some(isOneWay) || subtypesOf(schema, schemas)) twoSided.add(name)
     })
   }
   // A loop over a set also visits what is added on the way.
   for (const name of twoSided) for (const user of users.get(name) ?? []) twoSided.add(user)
   return twoSided
+}
+
+/** `AnyPet` is what a reference to the base `Pet` stands for, and `AnyPetWritable` in a request. */
+function planBases({ schemas }: Api, sent: Set<string>, taken: Set<string>): Map<string, View> {
+  const views = new Map<string, View>()
+  for (const [base, schema] of schemas) {
+    if (!schema.subtypes) continue
+    const name = claimName(`Any${base}`, taken)
+    views.set(`response ${base}`, { name, schema: schema.subtypes, direction: 'response' })
+    if (!sent.has(base)) continue
+    views.set(`request ${base}`, {
+      name: claimName(`${name}Writable`, taken),
+      schema: withSubtypeProperties(schema, schemas),
+      direction: 'request',
+    })
+  }
+  return views
 }
 
 /**
@@ -65,8 +91,10 @@ export function planViews(api: Api, taken: Set<string>): Views {
       { name: writable.get(name)!, schema, direction: 'request' },
     ]
   })
-  return {
-    all,
-    nameOf: (name, direction) => (direction === 'request' && writable.get(name)) || name,
+  const bases = planBases(api, sent, taken)
+  const nameOf = ({ ref, exact }: Schema, direction: Direction): string => {
+    const base = exact ? undefined : bases.get(`${direction} ${ref}`)
+    return base?.name ?? ((direction === 'request' && writable.get(ref!)) || ref!)
   }
+  return { all: [...all, ...bases.values()], nameOf }
 }

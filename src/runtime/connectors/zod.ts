@@ -1,5 +1,5 @@
 import * as z from 'zod'
-import type { Schema } from '../core/schema.ts'
+import { requiredPositions, type Schema } from '../core/schema.ts'
 import { compilePattern } from './pattern.ts'
 
 /**
@@ -40,6 +40,12 @@ function checks<Check>(...bounds: [number | undefined, (bound: number) => Check]
   return bounds.flatMap(([bound, check]) => (bound === undefined ? [] : check(bound)))
 }
 
+/** A number input gives a number where the API wants its digits, and `String` may write `1e-7`. */
+function toDecimalText(value: unknown): unknown {
+  if (typeof value !== 'number' || !Number.isFinite(value)) return value
+  return value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 21 })
+}
+
 function stringSchema(rules: Rules): z.ZodType {
   const all = checks<z.core.$ZodCheck<string>>(
     [rules.minLength, z.minLength],
@@ -47,7 +53,8 @@ function stringSchema(rules: Rules): z.ZodType {
   )
   const pattern = rules.pattern && compilePattern(rules.pattern)
   if (pattern) all.push(z.regex(pattern))
-  return formatSchema(rules).check(...all)
+  const text = formatSchema(rules).check(...all)
+  return rules.format === 'decimal' ? z.preprocess(toDecimalText, text) : text
 }
 
 function numberSchema(rules: Rules): z.ZodType {
@@ -69,19 +76,45 @@ function hasNoDuplicates(items: unknown[]): boolean {
   return new Set(identities).size === items.length
 }
 
+function tupleSchema(rules: Rules, cache: Cache): z.ZodType<unknown[]> {
+  const positions = rules.prefixItems!.map((item, index) => {
+    const type = build(item, cache)
+    return index < requiredPositions(rules) ? type : type.optional()
+  }) as [z.ZodType]
+  return rules.items ? z.tuple(positions, build(rules.items, cache)) : z.tuple(positions)
+}
+
 function arraySchema(rules: Rules, cache: Cache): z.ZodType {
-  if (rules.prefixItems)
-    return z.tuple(rules.prefixItems.map((item) => build(item, cache)) as [z.ZodType])
   const bounds = checks<z.core.$ZodCheck<unknown[]>>(
     [rules.minItems, z.minLength],
     [rules.maxItems, z.maxLength],
   )
-  const array = z.array(build(rules.items ?? {}, cache)).check(...bounds)
+  const list = rules.prefixItems
+    ? tupleSchema(rules, cache)
+    : z.array(build(rules.items ?? {}, cache))
+  const array = list.check(...bounds)
   if (!rules.uniqueItems) return array
   return array.refine(hasNoDuplicates, 'Invalid input: expected no duplicates')
 }
 
-function objectSchema({ properties = [], additional }: Rules, cache: Cache): z.ZodType {
+/** Holds the value of each key that matches a pattern to that pattern's own schema. */
+function checkPatterns(object: z.ZodObject, { patterns }: Rules, cache: Cache): z.ZodType {
+  if (!patterns) return object
+  const rules = patterns.map(({ pattern, schema }) => ({
+    matcher: compilePattern(pattern),
+    type: build(schema, cache),
+  }))
+  return object.superRefine((value, context) => {
+    for (const [key, item] of Object.entries(value)) {
+      const matching = rules.filter(({ matcher }) => matcher?.test(key))
+      const issues = matching.flatMap(({ type }) => type.safeParse(item).error?.issues ?? [])
+      for (const issue of issues) context.addIssue({ ...issue, path: [key, ...issue.path] })
+    }
+  })
+}
+
+function objectSchema(rules: Rules, cache: Cache): z.ZodType {
+  const { properties = [], additional, keys } = rules
   const object = z.object(
     Object.fromEntries(
       properties.map(({ name, required, schema }) => {
@@ -90,7 +123,9 @@ function objectSchema({ properties = [], additional }: Rules, cache: Cache): z.Z
       }),
     ),
   )
-  if (additional) return object.catchall(build(additional, cache))
+  if (additional) return checkPatterns(object.catchall(build(additional, cache)), rules, cache)
+  // In a map, a key that is not listed is the user's data, and must not be dropped in silence.
+  if (keys) return object.strict()
   return cache === open ? object.loose() : object
 }
 

@@ -4,6 +4,8 @@ export interface Property<Ref = string> {
   required: boolean
   /** Known only from `required`; another part of a composition describes it. */
   implied?: boolean
+  /** Known only from a branch, such as `then`. Any other description of it wins. */
+  conditional?: boolean
 }
 
 /**
@@ -12,6 +14,8 @@ export interface Property<Ref = string> {
  */
 export interface Schema<Ref = string> {
   ref?: Ref
+  /** The `ref` means that schema itself, and not its `subtypes`. */
+  exact?: boolean
   allOf?: Schema<Ref>[]
   /** Also stands for `oneOf`. */
   anyOf?: Schema<Ref>[]
@@ -20,10 +24,29 @@ export interface Schema<Ref = string> {
     'string' | 'number' | 'integer' | 'boolean' | 'object' | 'array' | 'binary' | 'null' | 'never'
   nullable?: boolean
   properties?: Property<Ref>[]
+  /** The value of any property that is not named, those of `patterns` included. */
   additional?: Schema<Ref> | false
+  patterns?: { pattern: string; schema: Schema<Ref> }[]
+  /** What `propertyNames` allows. */
+  keys?: Schema<Ref>
+  /** In a tuple, those after `prefixItems`. Without it, the tuple ends there. */
   items?: Schema<Ref>
   prefixItems?: Schema<Ref>[]
-  discriminator?: { property: string; mapping: [value: string, target: Ref][] }
+  /** On a named base with a discriminator: the union of the schemas that extend it. */
+  subtypes?: Schema<Ref>
+
+  // These four exist only while a document is being read.
+  discriminator?: {
+    property: string
+    mapping: [value: string, target: Ref][]
+    /** The schema for a value that selects no other. */
+    fallback?: Ref
+    place: string
+  }
+  /** The schemas that hold only in some cases. */
+  conditional?: Schema<Ref>[]
+  dynamicRef?: { name: string; place: string }
+  dynamicAnchors?: [name: string, schema: Schema<Ref>][]
 
   title?: string
   description?: string
@@ -44,4 +67,11 @@ export interface Schema<Ref = string> {
   minItems?: number
   maxItems?: number
   uniqueItems?: boolean
+  minProperties?: number
+  maxProperties?: number
+}
+
+/** How many of a tuple's positions must be there: all, unless `minItems` says fewer. */
+export function requiredPositions({ prefixItems = [], minItems }: Schema<unknown>): number {
+  return Math.min(minItems ?? Infinity, prefixItems.length)
 }

@@ -1,0 +1,72 @@
+import { asOptional, possibleProperties } from './branches.ts'
+import type { Property, Schema } from './model.ts'
+import { isRecord, type Node } from './node.ts'
+import type { Read } from './schema-collections.ts'
+import { isUnknown, resolveSchema, type Schemas, walkSchema } from './shapes.ts'
+
+function dependenciesOf(node: Node, keyword: string): [string, Node][] {
+  return node.raw(keyword) ? node.get(keyword).entries() : []
+}
+
+/** The schemas that hold only in some cases: `then`, `else` and `dependentSchemas`. */
+export function readConditional(node: Node, read: Read): Schema[] {
+  const dependent = ['dependentSchemas', 'dependencies']
+    .flatMap((keyword) => dependenciesOf(node, keyword))
+    .filter(([, child]) => isRecord(child.value))
+  const outcomes = ['then', 'else'].filter((keyword) => isRecord(node.raw(keyword)))
+  if (!dependent.length && !outcomes.length) return []
+
+  // A condition shows that a property exists, but not what it holds when the condition fails.
+  const tested = [...node.get('if').get('properties').entries(), ...dependent].map(
+    ([name]): Property => ({ name, schema: {}, required: false, implied: true }),
+  )
+  return [
+    ...outcomes.map((keyword) => read(node.get(keyword))),
+    ...dependent.map(([, child]) => read(child)),
+    { type: 'object', properties: tested },
+  ]
+}
+
+function addToObject(schema: Schema, added: Property[]): void {
+  const own = schema.properties ?? []
+  // An object without properties took any, and naming some must not close it.
+  if (schema.type && !own.length) schema.additional ??= {}
+  const isAmong = (list: Property[], { name }: Property): boolean =>
+    list.some((property) => property.name === name)
+  schema.type = 'object'
+  schema.properties = [
+    ...own.filter((property) => !isAmong(added, property)),
+    ...added.map((property) => ({ ...property, required: isAmong(own, property) })),
+  ]
+}
+
+function addToComposition(schema: Schema, added: Property[]): void {
+  const { ref, allOf, anyOf, discriminator } = schema
+  const parts = allOf ?? [ref ? { ref } : { anyOf, discriminator }]
+  if (anyOf) delete schema.discriminator
+  delete schema.ref
+  delete schema.anyOf
+  schema.allOf = [...parts, { type: 'object', properties: added }]
+}
+
+function settleConditional(schema: Schema, schemas: Schemas): void {
+  const variants = schema.conditional!.flatMap((branch) => possibleProperties(branch, schemas))
+  delete schema.conditional
+  const { type = 'object', enum: values } = resolveSchema(schema, schemas)
+  if (type !== 'object' || values) return
+
+  // A branch may refer to the schema that holds this one, so what it lends is a finished copy.
+  const added = structuredClone(asOptional(variants, possibleProperties(schema, schemas), schemas))
+  for (const property of added) walkSchema(property.schema, (inner) => delete inner.conditional)
+  if (!added.length) return
+  if (schema.type || isUnknown(schema)) addToObject(schema, added)
+  else addToComposition(schema, added)
+}
+
+/** Makes each property that only a condition describes an optional one of its schema. */
+export function settleConditionals(outermost: Schema[], schemas: Schemas): void {
+  const found = new Set<Schema>()
+  for (const root of outermost) walkSchema(root, (each) => each.conditional && found.add(each))
+  // Inner ones first, since outer ones copy them.
+  for (const schema of [...found].reverse()) settleConditional(schema, schemas)
+}
