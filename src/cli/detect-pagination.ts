@@ -78,7 +78,26 @@ function strategyOf(
   return fields.nextCursor ? 'cursor' : undefined
 }
 
-function conventionOf(api: Api, operation: Operation): PaginationConfig | undefined {
+/** What one list shows. What the document does not state is left `undefined`. */
+interface Convention {
+  config: PaginationConfig
+  /** The number of the first page. */
+  firstPage?: number
+  /** The size parameter's default. */
+  perPage?: number
+}
+
+export interface Detected extends Convention {
+  /** How many of the document's paged lists follow it. */
+  followers: number
+  lists: number
+}
+
+function asNumber(value: unknown): number | undefined {
+  return typeof value === 'number' ? value : undefined
+}
+
+function conventionOf(api: Api, operation: Operation): Convention | undefined {
   const body = responseSchema(operation)
   const list = findList(api, body, segmentsOf(operation).at(-1) ?? '')
   const query = operation.parameters.filter((parameter) => parameter.in === 'query')
@@ -97,7 +116,8 @@ function conventionOf(api: Api, operation: Operation): PaginationConfig | undefi
     resolveSchema(query.find((parameter) => parameter.name === name)?.schema ?? {}, api.schemas)
   const page = schemaOf(params.page)
   const { nextCursor, ...fields } = meta.fields
-  return {
+  const firstPage = asNumber(page.default) ?? page.minimum
+  const config: PaginationConfig = {
     strategy,
     meta: {
       metaSource: meta.metaSource,
@@ -114,17 +134,29 @@ function conventionOf(api: Api, operation: Operation): PaginationConfig | undefi
         offset: strategy === 'offset' ? params.offset : undefined,
         cursor: strategy === 'cursor' ? params.cursor : undefined,
       },
-      firstPage: (page.default ?? page.minimum) === 0 ? 0 : undefined,
+      firstPage: firstPage === 0 ? 0 : undefined,
     },
   }
+  return { config, firstPage, perPage: asNumber(schemaOf(params.perPage).default) }
 }
 
 /** The convention that most of a document's paged lists follow. */
-export function detectPagination(api: Api): PaginationConfig | undefined {
+export function detectPagination(api: Api): Detected | undefined {
   const found = api.operations
     .filter(({ method }) => method === 'GET')
     .flatMap((operation) => conventionOf(api, operation) ?? [])
-  const groups = [...Map.groupBy(found, (config) => JSON.stringify(config)).values()]
+  const groups = [...Map.groupBy(found, ({ config }) => JSON.stringify(config)).values()]
   const [largest] = groups.sort((a, b) => b.length - a.length)
-  return largest?.[0]
+  if (!largest) return undefined
+  const agreed = (key: 'firstPage' | 'perPage'): number | undefined => {
+    const stated = new Set(largest.flatMap((convention) => convention[key] ?? []))
+    return stated.size === 1 ? [...stated][0] : undefined
+  }
+  return {
+    config: largest[0]!.config,
+    firstPage: agreed('firstPage'),
+    perPage: agreed('perPage'),
+    followers: largest.length,
+    lists: found.length,
+  }
 }

@@ -1,8 +1,9 @@
 import { defineCommand } from 'citty'
 import type { Change } from '../diff/change.ts'
 import { diffApis } from '../diff/index.ts'
-import { toInput } from '../spec/source.ts'
+import { UserError } from '../errors.ts'
 import { readDocument, withProgress } from './document.ts'
+import { STDIN } from './pipe.ts'
 
 function lineOf({ breaking, location, message }: Change): string {
   return `  ${breaking ? 'breaking' : 'safe    '}  ${location || 'the operation'} ${message}`
@@ -11,7 +12,7 @@ function lineOf({ breaking, location, message }: Change): string {
 function describe(changes: Change[], breaking: number): string {
   if (!changes.length) return 'No changes.'
   const groups = [...Map.groupBy(changes, ({ operation }) => operation)].map(([operation, own]) =>
-    [operation, ...own.map(lineOf)].join('\n'),
+    [operation === '*' ? 'All operations' : operation, ...own.map(lineOf)].join('\n'),
   )
   return `${groups.join('\n\n')}\n\n${breaking} breaking, ${changes.length - breaking} safe.`
 }
@@ -26,14 +27,18 @@ export const diff = defineCommand({
     old: {
       type: 'positional',
       required: true,
-      description: 'The document that clients were written for',
+      description: 'The document that clients were written for: a path, a URL, or - for a pipe',
     },
     new: { type: 'positional', required: true, description: 'The document to compare with it' },
     json: { type: 'boolean', description: 'Print JSON' },
   },
   async run({ args }) {
-    const old = await readDocument(toInput(args.old))
-    const next = await readDocument(toInput(args.new))
+    if (args.old === STDIN && args.new === STDIN)
+      throw new UserError(
+        'Only one document can come from the pipe. Give the other as a path or URL.',
+      )
+    const old = await readDocument(args.old, { headerSchemas: true })
+    const next = await readDocument(args.new, { headerSchemas: true })
     const changes = await withProgress('Comparing', async () => diffApis(old, next))
     const breaking = changes.filter((change) => change.breaking).length
     console.log(

@@ -1,6 +1,7 @@
-import { loadApi } from '../spec/load.ts'
+import { loadApi, type LoadOptions } from '../spec/load.ts'
 import type { Api } from '../spec/model.ts'
 import { display, type Input, Sources } from '../spec/source.ts'
+import { openArgument } from './pipe.ts'
 
 /** Shows what is going on while a terminal waits, and leaves no trace. A pipe gets nothing. */
 export async function withProgress<Result>(
@@ -16,6 +17,8 @@ export async function withProgress<Result>(
   }
 }
 
-export function readDocument(input: Input): Promise<Api> {
-  return withProgress(`Reading ${display(input.url)}`, () => loadApi(new Sources(input)))
+/** Reads the document of a command's argument, or of the app's config. */
+export async function readDocument(from: string | Input, options?: LoadOptions): Promise<Api> {
+  const sources = typeof from === 'string' ? await openArgument(from) : new Sources(from)
+  return withProgress(`Reading ${display(sources.input.url)}`, () => loadApi(sources, options))
 }

@@ -1,12 +1,24 @@
+import { existsSync } from 'node:fs'
 import { defineCommand } from 'citty'
 import { resolve } from 'pathe'
 import { applyChanges, planChanges } from '../build/files.ts'
+import { UserError } from '../errors.ts'
 import { generateDescriptors } from '../generators/descriptors.ts'
 import { generateStandaloneSdk } from '../generators/sdk.ts'
 import { DEFAULT_API } from '../generators/settings.ts'
 import { generateTypes } from '../generators/types/index.ts'
-import { toInput } from '../spec/source.ts'
 import { readDocument, withProgress } from './document.ts'
+
+const SCRIPT_EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/i
+
+/** Other generators write one file, and `-o sdk.ts` would make a folder of that name. */
+function checkOutput(output: string): void {
+  if (!SCRIPT_EXTENSION.test(output) || existsSync(`${output}/`)) return
+  throw new UserError(
+    `--output wants a folder, in which it writes index.ts and types.ts, but ${output} names a ` +
+      `file. Use -o ${output.replace(SCRIPT_EXTENSION, '')}.`,
+  )
+}
 
 export const generate = defineCommand({
   meta: {
@@ -18,7 +30,7 @@ export const generate = defineCommand({
     document: {
       type: 'positional',
       required: true,
-      description: 'The OpenAPI document: a path or a URL',
+      description: 'The OpenAPI document: a path, a URL, or - for a pipe',
     },
     output: {
       type: 'string',
@@ -33,7 +45,8 @@ export const generate = defineCommand({
     },
   },
   async run({ args }) {
-    const api = await readDocument(toInput(args.document))
+    checkOutput(args.output)
+    const api = await readDocument(args.document)
     const count = `${api.operations.length} operation${api.operations.length === 1 ? '' : 's'}`
     for (const warning of api.warnings) console.error(`Warning: ${warning}`)
     const changes = planChanges(resolve(args.output), 'sdk', {

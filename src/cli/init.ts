@@ -64,15 +64,14 @@ export const init = defineCommand({
     document: {
       type: 'positional',
       required: false,
-      description:
-        "The OpenAPI document to read the pagination convention from. Defaults to the app's",
+      description: "The document to read pagination from, or - for a pipe. Defaults to the app's",
     },
   },
   async run({ args }) {
     const root = resolve('.')
     const app = await readApp(root)
-    const input = args.document ? toInput(args.document) : app.input
-    const detected = input && detectPagination(await readDocument(input))
+    const input = args.document || app.input
+    const detected = input ? detectPagination(await readDocument(input)) : undefined
     const plugins = {
       'api-callbacks': CALLBACKS_PLUGIN,
       'api-pagination': paginationPlugin(detected),

@@ -1,5 +1,6 @@
 import { joinLines, literal, RUNTIME } from '../generators/code.ts'
 import type { PaginationConfig } from '../runtime/app/types/pagination.ts'
+import type { Detected } from './detect-pagination.ts'
 
 export const CALLBACKS_PLUGIN = `import { defineApiCallbacks } from '${RUNTIME}/app/public'
 
@@ -33,14 +34,46 @@ const DEFAULT_PAGINATION: PaginationConfig = {
   request: { params: { page: 'page', perPage: 'limit' } },
 }
 
-export function paginationPlugin(detected?: PaginationConfig): string {
-  const { strategy, meta, request } = detected ?? DEFAULT_PAGINATION
-  const origin = detected
-    ? "These names come from the API's document."
-    : "These are the defaults: change them to your API's names."
+const USUAL_PAGE_SIZE = 20
+
+function originOf(detected?: Detected): string[] {
+  if (!detected)
+    return [
+      "// Guessed: no convention was found, so these are the defaults. Change them to your API's.",
+    ]
+  const { followers, lists } = detected
+  const origin =
+    "// The names come from the API's document, and their roles from how they are spelled."
+  if (followers === lists) return [origin]
+  return [
+    origin,
+    `// Guessed: ${followers} of its ${lists} paged lists work this way. Give the others a paginationConfig.`,
+  ]
+}
+
+function firstPageLine(detected?: Detected): string | false {
+  if (detected?.config.request!.firstPage === 0) return '    firstPage: 0,'
+  const isGuess = detected?.config.strategy === 'page' && detected.firstPage === undefined
+  return (
+    isGuess && '    firstPage: 1, // Guessed: the document does not say if pages count from 0 or 1.'
+  )
+}
+
+function pageSizeLine(detected?: Detected): string {
+  if (detected?.perPage) return `    defaults: { perPage: ${detected.perPage} },`
+  const reason =
+    detected?.config.request!.params!.perPage === false
+      ? 'the API chooses the size. Put its number here.'
+      : 'no default size is known.'
+  return `    defaults: { perPage: ${USUAL_PAGE_SIZE} }, // Guessed: ${reason}`
+}
+
+export function paginationPlugin(detected?: Detected): string {
+  const { strategy, meta, request } = detected?.config ?? DEFAULT_PAGINATION
   return joinLines(
     `import { defineApiPagination } from '${RUNTIME}/app/public'\n`,
-    `// For calls with \`paginated: true\`. ${origin}`,
+    '// For calls with `paginated: true`.',
+    originOf(detected),
     'const config = defineApiPagination({',
     `  strategy: ${literal(strategy)},`,
     '  meta: {',
@@ -49,9 +82,9 @@ export function paginationPlugin(detected?: PaginationConfig): string {
     '  },',
     '  request: {',
     "    sendAs: 'query',",
-    request!.firstPage === 0 && '    firstPage: 0,',
+    firstPageLine(detected),
     `    params: ${literal(request!.params)},`,
-    '    defaults: { perPage: 20 },',
+    pageSizeLine(detected),
     '  },',
     '})\n',
     'export default defineNuxtPlugin(() => ({ provide: { getGlobalApiPagination: ' +

@@ -1,5 +1,5 @@
 export interface Change {
-  /** Method and path, as in `GET /pets/{id}`. */
+  /** Method and path, as in `GET /pets/{id}`, or `*` for what all operations share. */
   operation: string
   /** Whether a client that was written for the old document can fail. */
   breaking: boolean

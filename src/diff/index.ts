@@ -2,6 +2,7 @@ import { type Api, compareText, type Operation, routeOf } from '../spec/model.ts
 import { align } from './align.ts'
 import type { Change, Report } from './change.ts'
 import { compareOperation } from './operation.ts'
+import { compareServers } from './servers.ts'
 
 /** `GET /pets/{id}` and `GET /pets/{petId}` are one operation. */
 function identityOf(operation: Operation): string {
@@ -12,13 +13,15 @@ function identityOf(operation: Operation): string {
 export function diffApis(old: Api, next: Api): Change[] {
   // Keyed by content, since several media types of one body tend to have the same change.
   const changes = new Map<string, Change>()
-  const reporter = (operation: Operation): Report => {
+  const reporter = (operation?: Operation): Report => {
+    const route = operation ? routeOf(operation) : '*'
     return (breaking, rule, location, message) => {
-      const change = { operation: routeOf(operation), breaking, rule, location, message }
+      const change = { operation: route, breaking, rule, location, message }
       changes.set(JSON.stringify(change), change)
     }
   }
 
+  compareServers(old.servers, next.servers, reporter())
   align(old.operations, next.operations, identityOf, {
     removed: (operation) => reporter(operation)(true, 'operation-removed', '', 'was removed'),
     added: (operation) => reporter(operation)(false, 'operation-added', '', 'was added'),

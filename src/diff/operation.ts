@@ -1,10 +1,11 @@
 import { essence } from '../runtime/core/media.ts'
-import type { Api, Media, Operation, Parameter } from '../spec/model.ts'
+import type { Api, ApiResponse, Media, Operation, Parameter } from '../spec/model.ts'
 import { type Direction, propertiesOf } from '../spec/shapes.ts'
 import { align } from './align.ts'
 import { necessity, type Report } from './change.ts'
 import { SchemaComparison } from './schemas.ts'
 import { compareSecurity } from './security.ts'
+import { compareServers } from './servers.ts'
 
 /** One operation, in the old document and in the new. */
 export interface Pair {
@@ -31,6 +32,24 @@ function compareNames({ before, after, report }: Pair): void {
 function compareDeprecation({ before, after, report }: Pair): void {
   if (after.deprecated && !before.deprecated)
     report(false, 'operation-deprecated', '', 'is now deprecated')
+}
+
+function compareSunsets({ before: { sunset: from }, after: { sunset: to }, report }: Pair): void {
+  if (from === to) return
+  if (!from) return report(false, 'sunset-added', '', `will be removed on ${to}`)
+  if (!to) return report(false, 'sunset-removed', '', `will no longer be removed on ${from}`)
+  const delay = Date.parse(to) - Date.parse(from)
+  const message = `moved its sunset from ${from} to ${to}`
+  if (delay > 0) report(false, 'sunset-postponed', '', message)
+  // What is not a date may be sooner.
+  else if (delay !== 0) report(true, 'sunset-advanced', '', message)
+}
+
+/** The document's own servers are compared once, for all operations. */
+function compareOwnServers({ before, after, old, next, report }: Pair): void {
+  if (!before.servers.length && !after.servers.length) return
+  const from = before.servers.length ? before.servers : old.servers
+  compareServers(from, after.servers.length ? after.servers : next.servers, report)
 }
 
 function placeOf(parameter: Parameter): string {
@@ -122,6 +141,24 @@ function compareBodies(pair: Pair): void {
   compareContent(pair, 'request', a.content, b.content, 'body')
 }
 
+function compareHeaders(pair: Pair, a: ApiResponse, b: ApiResponse, at: string): void {
+  const { report } = pair
+  align(a.headers, b.headers, String, {
+    removed: (name) =>
+      report(true, 'response-header-removed', at, `no longer has the header ${name}`),
+    added: (name) => report(false, 'response-header-added', at, `now has the header ${name}`),
+    both(name) {
+      const was = a.headerSchemas?.get(name)
+      const now = b.headerSchemas?.get(name)
+      if (!was || !now) return
+      const place = `${at} header ${name}`
+      if (was.required !== now.required)
+        report(was.required, `response-header-${necessity(now)}`, place, `is now ${necessity(now)}`)
+      comparisonOf(pair, 'response').compare(was.schema, now.schema, place)
+    },
+  })
+}
+
 function compareResponses(pair: Pair): void {
   const { before, after, report } = pair
   align(before.responses, after.responses, ({ status }) => status, {
@@ -137,11 +174,7 @@ function compareResponses(pair: Pair): void {
     both(a, b) {
       const at = `response ${b.status}`
       compareContent(pair, 'response', a.content, b.content, at)
-      align(a.headers, b.headers, String, {
-        removed: (name) =>
-          report(true, 'response-header-removed', at, `no longer has the header ${name}`),
-        added: (name) => report(false, 'response-header-added', at, `now has the header ${name}`),
-      })
+      compareHeaders(pair, a, b, at)
     },
   })
 }
@@ -149,6 +182,8 @@ function compareResponses(pair: Pair): void {
 export function compareOperation(pair: Pair): void {
   compareNames(pair)
   compareDeprecation(pair)
+  compareSunsets(pair)
+  compareOwnServers(pair)
   compareParameters(pair)
   compareBodies(pair)
   compareResponses(pair)

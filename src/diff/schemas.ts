@@ -1,25 +1,21 @@
+import { isDeepStrictEqual } from 'node:util'
 import type { Property, Schema } from '../spec/model.ts'
-import { type Direction, isSentIn, type Schemas } from '../spec/shapes.ts'
+import { type Direction, isSentIn, resolveSchema, type Schemas } from '../spec/shapes.ts'
 import { align } from './align.ts'
+import { BOUNDS, UNBOUNDED } from './bounds.ts'
 import { necessity, type Report } from './change.ts'
 import { isNullable, kindOf, merged, pairVariants, variantsOf } from './variants.ts'
 
-/** Each bound, and what it is where a schema does not give it. */
-const UNBOUNDED = {
-  minimum: -Infinity,
-  exclusiveMinimum: -Infinity,
-  minLength: 0,
-  minItems: 0,
-  maximum: Infinity,
-  exclusiveMaximum: Infinity,
-  maxLength: Infinity,
-  maxItems: Infinity,
-}
-const BOUNDS = Object.keys(UNBOUNDED) as (keyof typeof UNBOUNDED)[]
 const RULES = ['format', 'pattern', 'multipleOf', 'uniqueItems'] as const
 
 function allowsAnything(variants: Schema[], schemas: Schemas): boolean {
   return variants.some((variant) => kindOf(merged(variant, schemas)) === 'any')
+}
+
+/** A reference is its target, unless it has bounds of its own. */
+function identityOf(schema: Schema, schemas: Schemas): Schema {
+  const hasOwnRules = [...BOUNDS, ...RULES].some((key) => schema[key] !== undefined)
+  return schema.ref && !hasOwnRules ? schemas.get(schema.ref)! : schema
 }
 
 function listValues(values: unknown[]): string {
@@ -59,8 +55,8 @@ export class SchemaComparison {
 
   /** Notes that two schemas are being compared, and says whether that is the first time. */
   private visit(before: Schema, after: Schema): boolean {
-    const a = before.ref ? this.old.get(before.ref)! : before
-    const b = after.ref ? this.next.get(after.ref)! : after
+    const a = identityOf(before, this.old)
+    const b = identityOf(after, this.next)
     const partners = this.seen.get(a) ?? new Set()
     if (partners.has(b)) return false
     this.seen.set(a, partners.add(b))
@@ -72,6 +68,7 @@ export class SchemaComparison {
     const to = variantsOf(after, this.next)
     const wasAny = allowsAnything(from, this.old)
     const isAny = allowsAnything(to, this.next)
+    this.compareDefaults(before, after, at)
     if (wasAny && !isAny) return this.narrowed('type-narrowed', at, 'no longer takes any value')
     if (isAny && !wasAny) return this.widened('type-widened', at, 'may now be any value')
     if (!isAny) this.compareNullability(before, after, at)
@@ -87,6 +84,17 @@ export class SchemaComparison {
       const isWhole = a === before || b === after
       if (isWhole || this.visit(a, b)) this.compareValues(a, b, at)
     }
+  }
+
+  /** A client that leaves a value out relies on its default. */
+  private compareDefaults(before: Schema, after: Schema, at: string): void {
+    const from = resolveSchema(before, this.old).default
+    const to = resolveSchema(after, this.next).default
+    if (isDeepStrictEqual(from, to)) return
+    const breaks = this.direction === 'request' && from !== undefined
+    const [was, now] = [from, to].map((value) => JSON.stringify(value) ?? 'none')
+    const message = `changed its default from ${was} to ${now}`
+    this.report(breaks, `${this.direction}-default-changed`, at, message)
   }
 
   private compareNullability(before: Schema, after: Schema, at: string): void {
@@ -110,6 +118,7 @@ export class SchemaComparison {
     if (from === 'integer' && to === 'number') this.widened('type-widened', at, message)
     this.compareConstraints(before, after, at)
     if (to === 'object') this.compareObjects(before, after, at)
+    if (before.subtypes && after.subtypes) this.compare(before.subtypes, after.subtypes, at)
     if (to === 'array') this.compareArrays(before, after, at)
   }
 
@@ -119,6 +128,8 @@ export class SchemaComparison {
     before.prefixItems?.forEach((item, index) =>
       this.compare(item, after.prefixItems![index]!, `${at}[${index}]`),
     )
+    if (before.items && !after.items) return this.narrowed('closed', at, 'takes no further items')
+    if (after.items && !before.items) return this.widened('opened', at, 'may have further items')
     this.compare(before.items ?? {}, after.items ?? {}, `${at}[]`)
   }
 

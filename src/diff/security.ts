@@ -1,14 +1,15 @@
 import type { Operation } from '../spec/model.ts'
 import type { Report } from './change.ts'
 
-/** Ways to be let in. Each lists the credentials that it needs together. */
+/** Ways to be let in. Each lists the credentials and scopes that it needs together. */
 type Alternatives = string[][]
 
 /** Credentials are named by how they are sent, since a scheme's name is not on the wire. */
-function alternativesOf({ security }: Operation): Alternatives {
-  return security.map((schemes) =>
-    schemes.map(({ type, name }) => (name ? `${type} ${name}` : type)).sort(),
-  )
+function alternativesOf({ security, scopes }: Operation): Alternatives {
+  return security.map((schemes, index) => [
+    ...schemes.map(({ type, name }) => (name ? `${type} ${name}` : type)).sort(),
+    ...scopes[index]!.map((scope) => `scope ${scope}`).sort(),
+  ])
 }
 
 /** Whether every client that `from` lets in is also let in by `to`. */

@@ -1,5 +1,6 @@
 import type { Schema } from '../spec/model.ts'
 import { propertiesOf, resolveSchema, type Schemas } from '../spec/shapes.ts'
+import { tightestBounds } from './bounds.ts'
 
 /** The alternatives that a value may be, with unions unfolded and `allOf` carried into each. */
 export function variantsOf(schema: Schema, schemas: Schemas): Schema[] {
@@ -17,13 +18,16 @@ export function isNullable(schema: Schema, schemas: Schemas): boolean {
   return !!nullable || type === 'null' || !!anyOf?.some((member) => isNullable(member, schemas))
 }
 
-/** One description of a variant, with `allOf` merged. */
+/** One description of a variant, with its reference followed and `allOf` merged. */
 export function merged(schema: Schema, schemas: Schemas): Schema {
-  const resolved = resolveSchema(schema, schemas)
-  if (!resolved.allOf) return resolved
-  return Object.assign({}, ...resolved.allOf.map((part) => merged(part, schemas)), {
-    properties: propertiesOf(schema, schemas),
-  })
+  const { ref, allOf, ...own } = schema
+  if (!ref && !allOf) return schema
+  const parts = (ref ? [schemas.get(ref)!] : allOf!).map((part) => merged(part, schemas))
+  const whole: Schema = Object.assign({}, ...parts, own, tightestBounds([...parts, own]))
+  if (allOf) whole.properties = propertiesOf(schema, schemas)
+  // What extends a base has its properties, but not its subtypes.
+  if (allOf || schema.exact) whole.subtypes = own.subtypes
+  return whole
 }
 
 export function kindOf({ type, enum: values }: Schema): string {

@@ -2,9 +2,9 @@ import { essence, isJson, streamFormat } from '../runtime/core/media.ts'
 import type { Style } from '../runtime/core/operation.ts'
 import type { Context } from './context.ts'
 import { readEvents } from './events.ts'
-import type { ApiResponse, Body, Media } from './model.ts'
+import type { ApiResponse, Body, Media, ResponseHeader } from './model.ts'
 import type { Node } from './node.ts'
-import { readStyle } from './parameters.ts'
+import { readStyle, readValue } from './parameters.ts'
 
 const URLENCODED = 'application/x-www-form-urlencoded'
 const MEDIA_TYPE = /^[\w*.+-]+\/[ -~]+$/
@@ -139,6 +139,16 @@ export async function readBody(
   return content.length ? { required: !!node.flag('required'), content } : undefined
 }
 
+async function readHeaders(context: Context, response: Node): Promise<Map<string, ResponseHeader>> {
+  const headers = new Map<string, ResponseHeader>()
+  for (const [name, listed] of response.get('headers').entries()) {
+    const node = await context.resolver.deref(listed)
+    const schema = await readValue(context, node)
+    headers.set(name.toLowerCase(), { required: !!node.flag('required'), schema })
+  }
+  return headers
+}
+
 export async function readResponses(context: Context, operation: Node): Promise<ApiResponse[]> {
   const responses = new Map<string, ApiResponse>()
   for (const [key, listed] of operation.get('responses').entries()) {
@@ -161,6 +171,7 @@ export async function readResponses(context: Context, operation: Node): Promise<
         .get('headers')
         .entries()
         .map(([name]) => name.toLowerCase()),
+      headerSchemas: context.readsHeaderSchemas ? await readHeaders(context, node) : undefined,
     })
   }
   return [...responses.values()]

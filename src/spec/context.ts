@@ -8,6 +8,7 @@ export interface Context {
   swagger: boolean
   resolver: Resolver
   schemas: SchemaRegistry
+  readsHeaderSchemas?: boolean
   /** Prefixes the operation's method and path. */
   warn: (message: string) => void
 }

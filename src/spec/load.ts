@@ -11,13 +11,15 @@ import { type Listed, listOperations } from './paths.ts'
 import { Resolver } from './resolver.ts'
 import { SchemaRegistry } from './schema-registry.ts'
 import { readSecurity } from './security.ts'
-import { readRootServer, readServer } from './servers.ts'
+import { listRootServers, listServers, readRootServer, readServer } from './servers.ts'
 import { display, type Sources } from './source.ts'
 
 export interface LoadOptions {
   include?: readonly string[]
   exclude?: readonly string[]
   names?: Renames
+  /** Also reads the schemas of response headers. */
+  headerSchemas?: boolean
 }
 
 const SUPPORTED_VERSION = /^[23](?:\.|$)/
@@ -65,11 +67,13 @@ async function readOperation(
     summary: node.text('summary'),
     description: node.text('description'),
     deprecated: !!node.flag('deprecated'),
+    sunset: node.text('x-sunset'),
     server: [node, ...items].map((owner) => readServer(owner, context.root)).find(Boolean),
+    servers: [node, ...items].map(listServers).find((urls) => urls.length) ?? [],
     parameters: await readParameters(context, parameters, info.path),
     body,
     responses: await readResponses(context, node),
-    security: await readSecurity(context, node),
+    ...(await readSecurity(context, node)),
   }
 }
 
@@ -93,7 +97,7 @@ async function findComponents({
 /** Reads a document of any version into the model. */
 export async function loadApi(
   sources: Sources,
-  { include, exclude, names }: LoadOptions = {},
+  { include, exclude, names, headerSchemas }: LoadOptions = {},
 ): Promise<Api> {
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
@@ -116,6 +120,7 @@ export async function loadApi(
       swagger,
       resolver,
       schemas,
+      readsHeaderSchemas: headerSchemas,
       warn: (message) => warn(`${routeOf(operation)}: ${message}`),
     }
     operations.push(await readOperation(context, operation, name))
@@ -135,6 +140,7 @@ export async function loadApi(
 
   return {
     server: readRootServer({ root, swagger }),
+    servers: listRootServers({ root, swagger }),
     operations: operations.sort((a, b) => compareText(a.name, b.name)),
     declared: listed.map(({ operationId, method, path, tags }) => ({
       operationId,

@@ -26,6 +26,11 @@ export interface Body {
   content: Media[]
 }
 
+export interface ResponseHeader {
+  required: boolean
+  schema: Schema
+}
+
 export interface ApiResponse {
   /** `200`, `4XX` or `default`. */
   status: string
@@ -33,6 +38,8 @@ export interface ApiResponse {
   content: Media[]
   /** Lower-case names. */
   headers: string[]
+  /** By those names. Read only when `loadApi` is asked to, since no generated code needs them. */
+  headerSchemas?: Map<string, ResponseHeader>
 }
 
 /** What filters and the `names` option know about an operation. */
@@ -51,16 +58,25 @@ export interface Operation extends OperationInfo {
   summary?: string
   description?: string
   deprecated: boolean
+  /** When it will be removed, from `x-sunset`. */
+  sunset?: string
   server?: string
+  /** Its own or its path's servers, as written. Empty where the document's apply. */
+  servers: string[]
   parameters: Parameter[]
   body?: Body
   responses: ApiResponse[]
   security: SecurityScheme[][]
+  /** The scopes that each alternative of `security` asks for. */
+  scopes: string[][]
 }
 
 /** A document, with every difference between OpenAPI's versions settled. */
 export interface Api {
+  /** The default base URL. */
   server?: string
+  /** Every server, as written. */
+  servers: string[]
   operations: Operation[]
   /** Every operation of the document, also those that filters left out. */
   declared: OperationInfo[]

@@ -1,7 +1,7 @@
 import { isJson } from '../runtime/core/media.ts'
 import type { ParameterLocation, Style } from '../runtime/core/operation.ts'
 import type { Context } from './context.ts'
-import type { Parameter } from './model.ts'
+import type { Parameter, Schema } from './model.ts'
 import type { Node } from './node.ts'
 
 const STYLES: Record<ParameterLocation, string[]> = {
@@ -71,16 +71,22 @@ export async function collectParameters(context: Context, owners: Node[]): Promi
   return [...merged.values()]
 }
 
+/** The value of a parameter or a header. */
+export async function readValue(context: Context, node: Node): Promise<Schema> {
+  const [, listed] = node.get('content').entries()[0] ?? []
+  const holder = listed ? await context.resolver.deref(listed) : node
+  // Swagger 2 describes the value on the parameter itself.
+  const describesItself = !listed && !node.get('schema').exists
+  return context.schemas.read(describesItself ? node : holder.get('schema'))
+}
+
 async function readParameter(
   context: Context,
   node: Node,
   location: ParameterLocation,
 ): Promise<Parameter> {
-  const [contentType, listed] = node.get('content').entries()[0] ?? []
-  const holder = listed ? await context.resolver.deref(listed) : node
-  // Swagger 2 describes the value on the parameter itself.
-  const describesItself = !listed && !node.get('schema').exists
-  const schema = context.schemas.read(describesItself ? node : holder.get('schema'))
+  const [contentType] = node.get('content').entries()[0] ?? []
+  const schema = await readValue(context, node)
   if (node.text('description')) schema.description = node.text('description')
   if (node.flag('deprecated')) schema.deprecated = true
 

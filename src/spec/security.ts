@@ -1,5 +1,6 @@
 import type { SecurityScheme } from '../runtime/core/operation.ts'
 import type { Context } from './context.ts'
+import type { Operation } from './model.ts'
 import type { Node } from './node.ts'
 
 async function readScheme(
@@ -23,14 +24,20 @@ async function readScheme(
 }
 
 /** Schemes that no request can carry, such as mutual TLS, are left out. */
-export async function readSecurity(context: Context, operation: Node): Promise<SecurityScheme[][]> {
-  const alternatives: SecurityScheme[][] = []
+export async function readSecurity(
+  context: Context,
+  operation: Node,
+): Promise<Pick<Operation, 'security' | 'scopes'>> {
+  const security: SecurityScheme[][] = []
+  const scopes: string[][] = []
   const owner = operation.get('security').exists ? operation : context.root
   for (const requirement of owner.list('security')) {
     const schemes = await Promise.all(
       requirement.entries().map(([name]) => readScheme(context, name)),
     )
-    if (schemes.some(Boolean)) alternatives.push(schemes.filter((scheme) => !!scheme))
+    if (!schemes.some(Boolean)) continue
+    security.push(schemes.filter((scheme) => !!scheme))
+    scopes.push(requirement.entries().flatMap(([name]) => requirement.texts(name)))
   }
-  return alternatives
+  return { security, scopes }
 }

@@ -10,13 +10,27 @@ function anchor(server: string | undefined, { file }: Node): string | undefined 
   return isRemote(file) ? (URL.parse(server ?? '/', file)?.href ?? server) : server
 }
 
-/** The first server of a document, path item or operation, with its variables at their defaults. */
+/** The URLs of a document, path item or operation, with variables at their defaults. */
+export function listServers(owner: Node): string[] {
+  return owner.list('servers').map((server) => {
+    const fill = (placeholder: string, name: string): string =>
+      server.get('variables').get(name).text('default') ?? placeholder
+    return server.text('url')?.replace(/\{([^}]+)\}/g, fill) ?? ''
+  })
+}
+
+export function listRootServers({ root, swagger }: Pick<Context, 'root' | 'swagger'>): string[] {
+  if (!swagger) return listServers(root)
+  const host = root.text('host')
+  const basePath = root.text('basePath') ?? ''
+  if (!host) return basePath ? [basePath] : []
+  const schemes = root.texts('schemes')
+  return (schemes.length ? schemes : ['https']).map((scheme) => `${scheme}://${host}${basePath}`)
+}
+
+/** The first server of a document, path item or operation, ready to be called. */
 export function readServer(owner: Node, root: Node): string | undefined {
-  const [server] = owner.list('servers')
-  if (!server) return undefined
-  const fill = (placeholder: string, name: string): string =>
-    server.get('variables').get(name).text('default') ?? placeholder
-  const url = server.text('url')?.replace(/\{([^}]+)\}/g, fill)
+  const [url] = listServers(owner)
   // A variable with no default leaves no usable address.
   return url && !url.includes('{') ? anchor(url, root) : undefined
 }

@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process'
 import { mkdirSync, symlinkSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -39,6 +40,9 @@ it.each([
   ['generate api.json', 'needs --output'],
   ['generate missing.yaml -o out', 'missing.yaml does not exist'],
   ['generate api.json -o=api.json', 'api.json is a file'],
+  ['generate api.json -o sdk.ts', 'wants a folder'],
+  ['diff - -', 'Only one document can come from the pipe'],
+  ['diff - api.json', '<stdin> is empty'],
   ['diff api.json broken.yaml', 'broken.yaml:1'],
   ['dif', 'Did you mean "diff"'],
   ['init', 'is not a Nuxt app'],
@@ -141,5 +145,81 @@ it("init prefills pagination in the app's source folder, and never overwrites", 
     'api-pagination.ts': expect.stringMatching(
       /dataKey: 'results', total: 'count'.*perPage: 'page_size'/s,
     ),
+  })
+})
+
+describe('a piped document', () => {
+  function pipe(document, args, cwd) {
+    const [command, ...rest] = cli(...args)
+    const input = JSON.stringify(document)
+    const { status, stdout, stderr } = spawnSync(command, rest, { cwd, input, encoding: 'utf8' })
+    return [status, stdout + stderr]
+  }
+
+  it('gives generate the same SDK as its file, with references from the current folder', async () => {
+    const document = pets({ name: { $ref: 'name.json' } })
+    const dir = scratch({ 'api.json': document, 'name.json': string })
+    await runOrThrow(cli('generate', 'api.json', '-o', 'sdk'), dir)
+    expect(pipe(document, ['generate', '-', '-o', 'sdk', '--check'], dir)).toEqual([
+      0,
+      'sdk is up to date.\n',
+    ])
+  })
+
+  it('is either side of diff', () => {
+    const dir = scratch({ 'api.json': pets() })
+    expect(pipe(pets({}), ['diff', 'api.json', '-'], dir)).toEqual([
+      1,
+      expect.stringContaining('name was removed'),
+    ])
+    expect(pipe(pets({}), ['diff', '-', 'api.json'], dir)).toEqual([
+      0,
+      expect.stringContaining('name was added'),
+    ])
+  })
+
+  const paged = (...parameters) => ({
+    get: {
+      parameters: parameters.map(([name, value]) => ({
+        name,
+        in: 'query',
+        schema: { ...integer, default: value },
+      })),
+      ...returning(object({ count: integer, results: list(string) })),
+    },
+  })
+
+  it.each([
+    ['nothing', { '/a': paged(['page', 1], ['size', 50]) }, 'defaults: { perPage: 50 },\n', []],
+    [
+      'the first page and the size',
+      { '/a': paged(['page']) },
+      'perPage: false',
+      [/^ +firstPage: 1,/, /^ +defaults: .* the API chooses the size/],
+    ],
+    [
+      'which convention counts',
+      {
+        '/a': paged(['page', 0], ['size', 5]),
+        '/b': paged(['offset']),
+        '/c': paged(['page', 0], ['size']),
+      },
+      'firstPage: 0,\n',
+      [/2 of its 3 paged lists/],
+    ],
+    [
+      'everything',
+      { '/a': { get: {} } },
+      "perPage: 'limit'",
+      [/these are the defaults/, /perPage: 20/],
+    ],
+  ])('has init mark what it guessed: %s', (_, paths, stated, guesses) => {
+    const dir = scratch({ 'app.vue': '' })
+    expect(pipe(documentOf(paths), ['init', '-'], dir)[0]).toBe(0)
+    const plugin = readTree(dir)['plugins/api-pagination.ts']
+    expect(plugin).toContain(stated)
+    expect(plugin.split('\n').filter((line) => line.includes('// Guessed'))).toEqual(
+      guesses.map((guess) => expect.stringMatching(guess)),
+    )
   })
 })

@@ -14,7 +14,7 @@ import {
 
 /** Rules, with a `!` before those that break. */
 const diff = async (old, next) =>
-  diffApis(await load(old), await load(next))
+  diffApis(await load(old, { headerSchemas: true }), await load(next, { headerSchemas: true }))
     .map(({ breaking, rule }) => (breaking ? '!' : '') + rule)
     .join(' ')
 const both = async (a, b) => [await diff(a, b), await diff(b, a)]
@@ -32,6 +32,10 @@ const form = (encoding) =>
       'application/x-www-form-urlencoded': { schema: object({ ids: list(string) }), encoding },
     },
   })
+const header = (fields) => ({ responses: { 200: { headers: { 'X-Total': fields } } } })
+const servers = (...urls) => ({ servers: urls.map((url) => ({ url })) })
+const sunset = (date) => ({ 'x-sunset': date })
+const scopes = (...token) => ({ security: [{ token }] })
 const TWO_TYPES = { content: { 'application/json': {}, 'text/csv': {} } }
 
 it.each([
@@ -67,6 +71,26 @@ it.each([
   ],
   [form(), form({ ids: { explode: false } }), '!field-encoding-changed', '!field-encoding-changed'],
   [{}, { security: [{ token: [] }] }, '!security-tightened', 'security-loosened'],
+  [scopes('read'), scopes('write', 'read'), '!security-tightened', 'security-loosened'],
+  [scopes('read', 'write'), scopes('write', 'read'), '', ''],
+  [servers('/a'), servers('/b', '/a/'), 'server-added', '!server-removed'],
+  [{}, sunset('2031-01-01'), 'sunset-added', 'sunset-removed'],
+  [sunset('2031-01-01'), sunset('2030-06-01'), '!sunset-advanced', 'sunset-postponed'],
+  [sunset('2031-01-01'), sunset('2031-01-01T00:00:00Z'), '', ''],
+  [
+    header({ schema: integer }),
+    header({ schema: string }),
+    '!response-type-changed',
+    '!response-type-changed',
+  ],
+  [header({ type: 'integer' }), header({ schema: integer }), '', ''],
+  [header({}), header({ required: true }), 'response-header-required', '!response-header-optional'],
+  [
+    query(),
+    query({ schema: { ...list(string), default: ['a'] } }),
+    'request-default-changed',
+    '!request-default-changed',
+  ],
 ])('judges the operation %j against %j', async (a, b, ...expected) => {
   expect(await both(operation(a), operation(b))).toEqual(expected)
 })
@@ -83,6 +107,16 @@ it('judges operations that come, go, or rename a path value', async () => {
   ).toEqual(['!parameter-renamed', '!parameter-renamed'])
 })
 
+it("reports a change of the document's servers once, in any version", async () => {
+  const paths = { '/a': { get: {}, put: {} } }
+  const old = { swagger: '2.0', host: 'api.example', basePath: '/v1', paths }
+  expect(await diff(old, documentOf(paths, {}, servers('https://api.example/v1')))).toBe('')
+  expect(diffApis(await load(old), await load({ ...old, basePath: '/v2' }))).toMatchObject([
+    { operation: '*', breaking: true, location: 'server https://api.example/v1' },
+    { operation: '*', breaking: false, location: 'server https://api.example/v2' },
+  ])
+})
+
 describe('a schema', () => {
   const request = (schema, schemas) => operation(body(true, json(schema)), schemas)
   const response = (schema, schemas) => operation(returning(schema), schemas)
@@ -92,6 +126,19 @@ describe('a schema', () => {
     [string, { enum: ['a'] }, 'enum-narrowed', 'enum-widened'],
     [{ type: 'number' }, integer, 'type-narrowed', 'type-widened'],
     [{}, string, 'type-narrowed', 'type-widened'],
+    [
+      object({}),
+      { ...object({}), minProperties: 1 },
+      'constraint-tightened',
+      'constraint-loosened',
+    ],
+    [
+      object({}),
+      { ...object({}), maxProperties: 1 },
+      'constraint-tightened',
+      'constraint-loosened',
+    ],
+    [{ prefixItems: [string], items: string }, { prefixItems: [string] }, 'closed', 'opened'],
     [{ ...string, nullable: true }, string, 'nullable-removed', 'nullable-added'],
     [{ oneOf: [string, integer] }, string, 'variant-removed', 'variant-added'],
     [string, { ...string, maxLength: 3 }, 'constraint-tightened', 'constraint-loosened'],
@@ -158,6 +205,46 @@ describe('a schema', () => {
         ' ',
       ),
     ).toBe(expected)
+  })
+
+  it('has the tighter of its own bounds and those behind its $ref', async () => {
+    const named = (beside) =>
+      request(object({ a: ref('Name'), b: { ...ref('Name'), ...beside } }), {
+        Name: { ...string, maxLength: 9 },
+      })
+    expect(await both(named({}), named({ maxLength: 3 }))).toEqual([
+      '!request-constraint-tightened',
+      'request-constraint-loosened',
+    ])
+    expect(await both(named({}), named({ maxLength: 20 }))).toEqual(['', ''])
+  })
+
+  it('breaks only requests with another default', async () => {
+    const [a, b] = [1, 2].map((value) => object({ size: { enum: [1, 2], default: value } }))
+    expect([await diff(request(a), request(b)), await diff(response(a), response(b))]).toEqual([
+      '!request-default-changed',
+      'response-default-changed',
+    ])
+  })
+
+  it("is followed into its discriminator's subtypes", async () => {
+    const child = (properties) => ({ allOf: [ref('Pet'), object(properties)] })
+    const pets = (children) =>
+      response(ref('Pet'), {
+        Pet: {
+          ...object({ kind: string, friend: ref('Pet') }),
+          discriminator: { propertyName: 'kind' },
+        },
+        ...children,
+      })
+    const cats = pets({ Cat: child({ lives: integer }) })
+    expect(await diff(cats, cats)).toBe('')
+    expect(await diff(cats, pets({ Cat: child({ lives: string }) }))).toContain(
+      '!response-type-changed',
+    )
+    expect(await diff(cats, pets({ Cat: child({ lives: integer }), Dog: child({}) }))).toContain(
+      '!response-variant-added',
+    )
   })
 
   it('is followed through references and recursion, whatever its name', async () => {
