@@ -5,8 +5,8 @@ import type { Detected } from './detect-pagination.ts'
 export const CALLBACKS_PLUGIN = `import { defineApiCallbacks } from '${RUNTIME}/app/public'
 
 export default defineNuxtPlugin(() => {
-  // Every matching rule runs, in order, before a call's own callback. \
-Narrow one with patterns, methods or apis.
+  // Every matching rule runs, in order, before a call's own callback.
+  // Narrow one with patterns, methods or apis.
   const rules = defineApiCallbacks([
     {
       onError(error, { operationId }) {
@@ -47,7 +47,8 @@ function originOf(detected?: Detected): string[] {
   if (followers === lists) return [origin]
   return [
     origin,
-    `// Guessed: ${followers} of its ${lists} paged lists work this way. Give the others a paginationConfig.`,
+    `// Guessed: ${followers} of its ${lists} paged lists work this way.`,
+    '// Give the others a paginationConfig.',
   ]
 }
 

@@ -20,10 +20,14 @@ function staysAllowed(from: Alternatives, to: Alternatives): boolean {
   return from.length ? from.every(isEnough) : isEnough([])
 }
 
+function describe([first, ...others]: string[]): string {
+  return others.length ? `${first} with ${others.join(' and ')}` : first!
+}
+
 export function compareSecurity(before: Operation, after: Operation, report: Report): void {
   const from = alternativesOf(before)
   const to = alternativesOf(after)
-  const taken = to.map((credentials) => credentials.join(' with ')).join(' or ')
+  const taken = to.map(describe).join(' or ')
   const message = `now takes ${taken || 'no credentials'}`
   if (!staysAllowed(from, to)) report(true, 'security-tightened', '', message)
   else if (!staysAllowed(to, from)) report(false, 'security-loosened', '', message)

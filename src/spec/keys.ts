@@ -10,7 +10,7 @@ function valuesOf(schema: Schema, schemas: Schemas): unknown[] | undefined {
   return lists.every(Boolean) ? lists.flat() : undefined
 }
 
-/** Where `propertyNames` lists the keys, each becomes an optional property, and none other is left. */
+/** Where `propertyNames` lists the keys, they become the only properties. */
 export function settleKeys(schema: Schema, schemas: Schemas): void {
   const values = valuesOf(schema.keys!, schemas)
   if (!values || schema.additional === false) return

@@ -8,6 +8,9 @@ type Warn = (message: string) => void
 const MARKUP = /^\s*<(?!<)/
 const FENCE_OR_COMMENT = /^\s*(?:```|\/[/*])/
 
+/** A no-break space where YAML needs a plain one: in the indentation, or after a key or a dash. */
+const PASTED_SPACE = /^[ -]*(?:[^\s:]+:)?\u00A0/m
+
 /** V8's message has the fault's position, or else quotes the text around it. */
 const JSON_POSITION = /position (\d+)/
 const JSON_EXCERPT = /, (?:\.\.\.)?"(.*)"(?:\.\.\.)? is not valid JSON/s
@@ -44,6 +47,16 @@ function checkAliases(root: unknown, name: string): void {
   measure(root)
 }
 
+/** The parser reads such a space as text, and fails on a later line. */
+function checkSpaces(text: string, name: string): void {
+  const index = text.search(PASTED_SPACE)
+  if (index < 0) return
+  throw new UserError(
+    `${name}:${lineAt(text, index)} has a no-break space, as text copied from a web page does. ` +
+      'Replace each with a plain space.',
+  )
+}
+
 async function parseYaml(text: string, name: string, warn: Warn): Promise<unknown> {
   const { CORE_SCHEMA, loadAll, mergeTag, YAMLException } = await import('js-yaml')
   // The core schema keeps `on`, `no` and dates as text.
@@ -60,8 +73,11 @@ async function parseYaml(text: string, name: string, warn: Warn): Promise<unknow
     } catch (error) {
       if (!(error instanceof YAMLException)) throw error
       const place = error.mark ? `${name}:${error.mark.line + 1}:${error.mark.column + 1}` : name
-      if (allowDuplicates || !error.reason.includes('duplicate'))
+      if (allowDuplicates || !error.reason.includes('duplicate')) {
+        // One past the fault cannot have caused it.
+        checkSpaces(text.split('\n', (error.mark?.line ?? 0) + 1).join('\n'), name)
         throw new UserError(`${place} is not valid YAML: ${error.reason}. Correct that line.`)
+      }
       warn(`${place} repeats a key, and the last one counts. Remove one of them.`)
       return load(true)
     }

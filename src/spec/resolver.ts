@@ -44,7 +44,7 @@ function indexIdentifiers(root: Node): Map<string, Node> {
   return index
 }
 
-/** A pointer starts at the nearest `$id`. Many documents mean the file's root, which comes second. */
+/** A pointer starts at the nearest `$id`. Failing that, the document means the file's root. */
 function withinResource(fragment: string, { resource }: Node): string {
   const isPointer = !fragment || fragment.startsWith('/')
   const found = resource && isPointer && followPointer(resource, fragment)

@@ -61,6 +61,10 @@ export function readObject(node: Node, read: Read): Schema {
 
   if (others.length) schema.additional = toUnion(others)
   else if (extra.value === false) schema.additional = false
+  // A required key of a map has the map's value.
+  for (const property of schema.properties!) {
+    if (property.implied && schema.additional) property.schema = { ...schema.additional }
+  }
   if (patterns.length) schema.patterns = patterns
   if (node.raw('propertyNames')) schema.keys = read(node.get('propertyNames'))
   return { ...schema, ...readBounds(node, 'object') }

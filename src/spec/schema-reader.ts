@@ -73,7 +73,7 @@ function readTypes(node: Node, { untyped }: Reading): Schema['type'][] {
   // An unquoted `null` in a YAML list of types is the value, which `String` turns into the word.
   const names: unknown[] = Array.isArray(written) ? written : [written ?? '']
   const declared = names
-    .map((name) => String(name).toLowerCase())
+    .map((name) => String(name).trim().toLowerCase())
     .filter((name) => Object.hasOwn(TYPES, name))
     .map((name) => TYPES[name])
   if (written && written !== 'any' && declared.length < names.length) untyped.add('type', node)
@@ -151,6 +151,12 @@ function noteUntyped(node: Node, hasLiterals: boolean, { untyped }: Reading): vo
   else if (node.raw('enum') && !isPlaceholder) untyped.add('enum', node)
 }
 
+/** In `type: string` with `anyOf: [{ format: date }, ...]`, the members are strings. */
+function lendType(own: Schema, union: Schema): void {
+  if (!union.anyOf || !own.type || own.type === 'object') return
+  union.anyOf = union.anyOf.map((member) => (isUnknown(member) ? { ...own, ...member } : member))
+}
+
 function saysMoreThanType(schema: Schema): boolean {
   const { enum: values, properties, additional, keys, prefixItems, items } = schema
   if (values || properties?.length || additional || keys || prefixItems) return true
@@ -184,6 +190,7 @@ export function readSchema(node: Node, reading: Reading, depth = 0): Schema {
   const discriminator = !parts.some((part) => part.anyOf) && readDiscriminator(node, reading.refer)
   if (discriminator) deferred.discriminator = discriminator
 
+  for (const part of parts) lendType(own, part)
   // Beside a composition, a bare `type` only repeats what the members say.
   const addsType = !isUnknown(own) && (parts.every(isUnknown) || saysMoreThanType(own))
   parts.push(addsType ? own : readConstraints(node))

@@ -19,7 +19,7 @@ export type UntypedKeyword = keyof typeof ADVICE
 
 const PLACES_SHOWN = 5
 
-/** Collects the keywords that do not reach a type. Each gives one warning, however often it is used. */
+/** Collects the keywords that do not reach a type. Each gives one warning in all. */
 export class UntypedKeywords {
   private readonly places = new Map<UntypedKeyword, Set<string>>()
 

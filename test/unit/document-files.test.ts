@@ -36,6 +36,7 @@ it.each([
 it.each([
   ['<!doctype html><title>Swagger UI</title>', /is an HTML or XML page.*Use the JSON or YAML/],
   ['\n', /is empty/],
+  ['openapi:\u00A03.1.0\npaths: {}', /openapi\.yaml:1 has a no-break space/],
   ['```json\n{}\n```', /starts with a code fence or a comment/],
   ['// Exported\n{}', /starts with a code fence or a comment/],
   [{ info: { name: 'API' }, item: [] }, /is a Postman collection.*Convert/],

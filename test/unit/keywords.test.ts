@@ -25,6 +25,15 @@ const A_AND_B = '{ a?: string, b?: number }'
 /** Keywords, a schema with them, its type, a value that Zod keeps whole, and one that it refuses. */
 const TYPED = [
   ['type', { type: ['string', 'null'] }, 'string | null', null, 1],
+  ['type', { type: ' Integer ' }, 'number', 1, 'a'],
+  ['type anyOf', { ...string, anyOf: [{ format: 'date' }, { maxLength: 0 }] }, 'string', '', 'a'],
+  [
+    'required',
+    { additionalProperties: integer, required: ['a'] },
+    '{ a: number, [key: string]: number }',
+    { a: 1 },
+    { a: '' },
+  ],
   ['nullable', { ...string, nullable: true }, 'string | null', null, 1],
   ['enum', { enum: ['a', 1] }, '"a" | 1', 1, 2],
   ['const', { const: false }, 'false', false, true],

@@ -128,6 +128,23 @@ describe('a discriminator without oneOf', () => {
     expect(await generateTypes(api, 'default')).toContain('GetPetResponse = AnyPet')
   })
 
+  it('finds subtypes in other files, by a component or by the mapping', async () => {
+    const child = (properties) => ({ allOf: [{ $ref: 'pet.json' }, object(properties)] })
+    const files = {
+      'pet.json': {
+        ...object({ kind: string }),
+        discriminator: { propertyName: 'kind', mapping: { dog: './dog.json' } },
+      },
+      'cat.json': child({ lives: integer }),
+      'dog.json': child({ trick: string }),
+    }
+    const document = documentOf(
+      { '/pet': { get: returning({ $ref: 'pet.json' }) } },
+      { Cat: { $ref: 'cat.json' } },
+    )
+    expect(await typeErrors(document, same(KINDS, '"Cat" | "dog"'), files)).toEqual([])
+  })
+
   it('warns where no value of the property selects a subtype', async () => {
     expect((await load(zoo({}, {}, { enum: ['CAT', 'DOG'] }))).warnings).toEqual([
       expect.stringMatching(/^"discriminator" at \S+\/Pet is left out/),
