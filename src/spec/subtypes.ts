@@ -81,6 +81,23 @@ function baseMember(
   return [tagMember({ ref: base }, { ...discriminator, mapping: own }, schemas, origins)]
 }
 
+/**
+ * A child may describe what its base leaves as a free-form object. TypeScript takes no interface
+ * for an index signature, so the member keeps the base's property too, and still is a base.
+ */
+function keepAssignable(member: Schema, base: string, schemas: Schemas): Schema {
+  const isFreeForm = ({ schema }: Property): boolean => {
+    const { type, properties, additional } = resolveSchema(schema, schemas)
+    return type === 'object' && additional !== false && (!!additional || !properties?.length)
+  }
+  const own = propertiesOf(member, schemas)
+  const isRedeclared = ({ name, schema }: Property): boolean =>
+    own.some((property) => property.name === name && property.schema !== schema)
+  const properties = propertiesOf({ ref: base }, schemas).filter(isFreeForm).filter(isRedeclared)
+  return properties.length ? { allOf: [{ type: 'object', properties }, member] } : member
+}
+
+/** Gives each base the union of the schemas that its discriminator selects. */
 class Hierarchy {
   private readonly family: Family
   private readonly schemas: Schemas
@@ -100,7 +117,8 @@ class Hierarchy {
     const tags = tagsOf(member, discriminator.property, schemas)
     const isSelected = !!member.allOf || !allowed || allowed.length !== tags?.length
     const isMapped = discriminator.mapping.some(([, target]) => target === name)
-    return isSelected || isMapped || name === discriminator.fallback ? [member] : []
+    if (!isSelected && !isMapped && name !== discriminator.fallback) return []
+    return [keepAssignable(member, base, schemas)]
   }
 
   /** Gives a base its `subtypes`, and the same to each schema between it and the leaves. */

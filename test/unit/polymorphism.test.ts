@@ -121,6 +121,24 @@ describe('a discriminator without oneOf', () => {
     expect([await typeErrors(document, usage), (await load(document)).warnings]).toEqual([[], []])
   })
 
+  it("stays a base where a subtype describes the base's free-form property", async () => {
+    const document = zoo(
+      {},
+      {
+        Pet: {
+          ...object({ kind: string, notes: { type: 'object' } }),
+          discriminator: { propertyName: 'kind' },
+        },
+        Cat: extending('Pet', { notes: ref('Notes') }),
+        Notes: object({ diet: string }, ['diet']),
+      },
+    )
+    const usage = `export const widened = (pet: T.GetPetResponse): T.Pet => pet
+      export const diet = (pet: T.GetPetResponse): string => pet.kind === 'Cat' ? pet.notes.diet : ''
+      export const sent = (pet: T.GetPetResponse): T.PostPetBody => pet`
+    expect(await typeErrors(document, usage)).toEqual([])
+  })
+
   it('finds the subtypes that a filter leaves unused', async () => {
     const document = zoo({}, { Lion: extending('Cat', { mane: string }), Unused: string })
     const api = await load(document, { include: ['/pet'] })
