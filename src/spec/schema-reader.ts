@@ -1,11 +1,26 @@
 import { UserError } from '../errors.ts'
-import type { Values } from '../runtime/core/operation.ts'
+import { toIntersection, toUnion } from './combine.ts'
+import { readConditional } from './conditionals.ts'
 import { LIMITS } from './limits.ts'
-import type { Property, Schema } from './model.ts'
+import type { Schema } from './model.ts'
 import { isRecord, type Node } from './node.ts'
+import { type Read, readArray, readObject } from './schema-collections.ts'
+import { readBounds, readConstraints, readEnum, readString } from './schema-values.ts'
+import { isUnknown } from './shapes.ts'
+import type { UntypedKeywords } from './untyped.ts'
+
+export { isUnknown }
 
 /** Notes a reference for later, and returns the id that stands for its target. */
 export type Refer = (ref: string, from: Node, optional?: boolean) => string
+
+/** What reading a schema reports to. */
+export interface Reading {
+  refer: Refer
+  untyped: UntypedKeywords
+  /** Whether any schema has a `$dynamicRef` or a `$dynamicAnchor`. */
+  isDynamic: boolean
+}
 
 const TYPES: Record<string, Schema['type']> = {
   string: 'string',
@@ -23,15 +38,13 @@ const TYPES: Record<string, Schema['type']> = {
   bool: 'boolean',
 }
 
-const BOUNDS = {
-  string: ['minLength', 'maxLength'],
-  number: ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf'],
-  array: ['minItems', 'maxItems'],
-} as const
+const MAX_DEPTH = LIMITS.depth / 4
 
-export function isUnknown(schema: Schema): boolean {
-  return !(schema.ref || schema.type || schema.enum || schema.allOf || schema.anyOf)
-}
+/** In a discriminator's mapping, anything else is a component's name. */
+const LOOKS_LIKE_REFERENCE = /[#/]|\.(?:ya?ml|json)$/
+
+/** The name after the `#` of a reference, unless that is a pointer. */
+const ANCHOR = /#([^/]+)$/
 
 function readAnnotations(node: Node): Schema {
   const schema: Schema = {}
@@ -44,209 +57,184 @@ function readAnnotations(node: Node): Schema {
   return schema
 }
 
-function readBounds(node: Node, kind: keyof typeof BOUNDS): Schema {
-  const schema: Schema = {}
-  for (const key of BOUNDS[kind]) {
-    const bound = coerce(node.raw(key), ['number'])
-    if (Number.isFinite(bound)) schema[key] = bound as number
-  }
-  // Before OpenAPI 3.1 these were flags on the plain bound.
-  if (kind === 'number' && node.flag('exclusiveMinimum')) schema.exclusiveMinimum = schema.minimum
-  if (kind === 'number' && node.flag('exclusiveMaximum')) schema.exclusiveMaximum = schema.maximum
-  return schema
-}
-
 function inferType(node: Node): Schema['type'] {
   const has = (...keys: string[]): boolean => keys.some((key) => node.raw(key) !== undefined)
-  if (
-    has('properties', 'additionalProperties', 'patternProperties') ||
-    node.texts('required').length
-  )
-    return 'object'
-  if (has('items', 'prefixItems')) return 'array'
+  const describesKeys =
+    has('properties', 'additionalProperties', 'patternProperties', 'propertyNames') ||
+    isRecord(node.raw('unevaluatedProperties'))
+  if (describesKeys || node.texts('required').length) return 'object'
+  if (has('items', 'prefixItems') || isRecord(node.raw('unevaluatedItems'))) return 'array'
   if (node.text('format') === 'binary' || has('contentMediaType')) return 'string'
 }
 
-/** YAML reads `enum: [1, true]` as a number and a boolean even under `type: string`, and JSON authors quote numbers. */
-function coerce(value: unknown, types: Schema['type'][]): unknown {
-  if (types.length !== 1) return value
-  if (types[0] === 'string' && (typeof value === 'number' || typeof value === 'boolean'))
-    return String(value)
-  if (types[0] === 'boolean' && typeof value === 'string') return /^(?:true|yes|on)$/i.test(value)
-  return (types[0] === 'integer' || types[0] === 'number') &&
-    typeof value === 'string' &&
-    /^-?\d+(?:\.\d+)?$/.test(value)
-    ? Number(value)
-    : value
+/** The types that a node declares, or else the one that its keywords imply. */
+function readTypes(node: Node, { untyped }: Reading): Schema['type'][] {
+  const written = node.raw('type')
+  // An unquoted `null` in a YAML list of types is the value, which `String` turns into the word.
+  const names: unknown[] = Array.isArray(written) ? written : [written ?? '']
+  const declared = names
+    .map((name) => String(name).trim().toLowerCase())
+    .filter((name) => Object.hasOwn(TYPES, name))
+    .map((name) => TYPES[name])
+  if (written && written !== 'any' && declared.length < names.length) untyped.add('type', node)
+  return declared.length ? declared : [inferType(node)].filter(Boolean)
 }
 
-/** Reads JSON Schema of any OpenAPI version into one spelling. It takes each version's forms in all of them. */
-export function readSchema(node: Node, refer: Refer, depth = 0): Schema {
-  if (node.value === false) return { type: 'never' }
-  if (!isRecord(node.value)) return {}
-  if (depth > LIMITS.depth / 4) {
-    throw new UserError(
-      `The schema at ${node.place.slice(0, 200)} nests more than ${LIMITS.depth / 4} levels deep. Move its inner part to components, and use $ref.`,
-    )
-  }
-  const read = (child: Node): Schema => readSchema(child, refer, depth + 1)
-  const annotations = readAnnotations(node)
+function readDynamicRef(node: Node, reading: Reading): Schema[] {
+  const ref = node.text('$dynamicRef')
+  if (ref === undefined) return []
+  const name = ANCHOR.exec(ref)?.[1]
+  if (!name) return [{ ref: reading.refer(ref, node) }]
+  reading.isDynamic = true
+  return [{ dynamicRef: { name, place: node.place } }]
+}
 
-  // An unquoted `null` in a YAML list of types is the value, not the word.
-  const declared = [node.raw('type')]
-    .flat()
-    .map((type) =>
-      type === null && Array.isArray(node.raw('type')) ? 'null' : String(type).toLowerCase(),
-    )
-    .filter((type) => Object.hasOwn(TYPES, type))
-    .map((type) => TYPES[type])
-  const types = declared.length
-    ? declared.filter((type) => type !== 'null' || declared.length === 1)
-    : [inferType(node)].filter(Boolean)
-  if (types.length < declared.length) annotations.nullable = true
+/** What a node binds dynamic references to: itself, or its `$defs`. */
+function readDynamicAnchors(node: Node, reading: Reading, read: Read): [string, Schema][] {
+  const definitions = node.raw('$defs') ? node.get('$defs').entries() : []
+  const holders = [node, ...definitions.map(([, child]) => child)]
+  return holders.flatMap((holder): [string, Schema][] => {
+    const name = holder.text('$dynamicAnchor')
+    if (!name) return []
+    reading.isDynamic = true
+    // One that may contain itself needs a name.
+    if (holder === node || JSON.stringify(holder.value).includes('"$dynamicRef"'))
+      return [[name, { ref: reading.refer(holder.selfReference, holder) }]]
+    const { $dynamicAnchor: _name, ...rest } = holder.value as Record<string, unknown>
+    return [[name, read(holder.with(rest))]]
+  })
+}
 
-  const parts = node.list('allOf').map(read)
+/** The other schemas that a node is made of: its references, `allOf`, `oneOf` and `anyOf`. */
+function readParts(node: Node, reading: Reading, read: Read): Schema[] {
+  const parts = [...readDynamicRef(node, reading), ...node.list('allOf').map(read)]
   const ref = node.text('$ref')
-  if (ref !== undefined) parts.unshift({ ref: refer(ref, node) })
+  if (ref !== undefined) parts.unshift({ ref: reading.refer(ref, node) })
   for (const key of ['oneOf', 'anyOf']) {
     const members = node.list(key).map(read)
-    if (members.length) parts.push(toUnion(members, readDiscriminator(node, refer)))
+    if (members.length) parts.push(toUnion(members, readDiscriminator(node, reading.refer)))
   }
-
-  const values = 'const' in node.value ? [node.value.const] : node.raw('enum')
-  const own =
-    Array.isArray(values) &&
-    values.length &&
-    values.every((value) => !value || typeof value !== 'object') &&
-    types[0] !== 'array'
-      ? readEnum(values, types)
-      : toUnion(types.map((type) => readTyped(node, type, read)))
-  if (own.type === 'object' && !parts.some((part) => part.anyOf))
-    own.discriminator = readDiscriminator(node, refer)
-
-  // Beside a composition, a bare `type` only repeats what the members say.
-  const adds =
-    own.enum || own.properties?.length || own.additional || (own.items && !isUnknown(own.items))
-  if (parts.every(isUnknown) || adds) parts.push(own)
-  if (!depth && parts.length === 1) dropStrayRequired(own)
-  return { ...toIntersection(parts), ...annotations }
+  return parts
 }
 
-/** A name in `required` that an object with other properties does not describe is usually left over from an edit. */
+/** Conditions and anchors concern the whole schema, whichever part of its `allOf` has them. */
+function readDeferred(node: Node, parts: Schema[], reading: Reading, read: Read): Schema {
+  const conditional = readConditional(node, read)
+  const dynamicAnchors = readDynamicAnchors(node, reading, read)
+  for (const part of parts) {
+    conditional.push(...(part.conditional ?? []))
+    dynamicAnchors.unshift(...(part.dynamicAnchors ?? []))
+    delete part.conditional
+    delete part.dynamicAnchors
+  }
+  const deferred: Schema = {}
+  if (conditional.length) deferred.conditional = conditional
+  if (dynamicAnchors.length) deferred.dynamicAnchors = dynamicAnchors
+  return deferred
+}
+
+/** `not: {}` is the long way to write `false`. */
+function allowsNothing(node: Node): boolean {
+  const not = node.raw('not')
+  return node.value === false || not === true || (isRecord(not) && !Object.keys(not).length)
+}
+
+function noteUntyped(node: Node, hasLiterals: boolean, { untyped }: Reading): void {
+  if (node.raw('not')) untyped.add('not', node)
+  if (node.raw('$recursiveRef')) untyped.add('$recursiveRef', node)
+  const hasLists = Object.values(node.raw('dependencies') ?? {}).some(Array.isArray)
+  if (node.raw('dependentRequired') || hasLists) untyped.add('dependentRequired', node)
+  if (hasLiterals) return
+  // Some generators write an empty list beside the `allOf` that has the values.
+  const isPlaceholder = node.raw('allOf') && !node.list('enum').length
+  if (node.raw('const') !== undefined) untyped.add('const', node)
+  else if (node.raw('enum') && !isPlaceholder) untyped.add('enum', node)
+}
+
+/** In `type: string` with `anyOf: [{ format: date }, ...]`, the members are strings. */
+function lendType(own: Schema, union: Schema): void {
+  if (!union.anyOf || !own.type || own.type === 'object') return
+  union.anyOf = union.anyOf.map((member) => (isUnknown(member) ? { ...own, ...member } : member))
+}
+
+function saysMoreThanType(schema: Schema): boolean {
+  const { enum: values, properties, additional, keys, prefixItems, items } = schema
+  if (values || properties?.length || additional || keys || prefixItems) return true
+  return !!items && !isUnknown(items)
+}
+
+/**
+ * Reads JSON Schema of any OpenAPI version into one spelling. It takes each version's forms in all
+ * of them.
+ */
+export function readSchema(node: Node, reading: Reading, depth = 0): Schema {
+  if (allowsNothing(node)) return { type: 'never' }
+  if (!isRecord(node.value)) return {}
+  if (depth > MAX_DEPTH) {
+    throw new UserError(
+      `The schema at ${node.place.slice(0, 200)} nests more than ${MAX_DEPTH} levels deep. ` +
+        'Move its inner part to components, and use $ref.',
+    )
+  }
+  const read: Read = (child) => readSchema(child, reading, depth + 1)
+  const annotations = readAnnotations(node)
+  const declared = readTypes(node, reading)
+  const types = declared.length > 1 ? declared.filter((type) => type !== 'null') : declared
+  if (types.length < declared.length) annotations.nullable = true
+
+  const parts = readParts(node, reading, read)
+  const deferred = readDeferred(node, parts, reading, read)
+  const literals = readEnum(node, types)
+  noteUntyped(node, !!literals, reading)
+  const own = literals ?? toUnion(types.map((type) => readTyped(node, type, read)))
+  const discriminator = !parts.some((part) => part.anyOf) && readDiscriminator(node, reading.refer)
+  if (discriminator) deferred.discriminator = discriminator
+
+  for (const part of parts) lendType(own, part)
+  // Beside a composition, a bare `type` only repeats what the members say.
+  const addsType = !isUnknown(own) && (parts.every(isUnknown) || saysMoreThanType(own))
+  parts.push(addsType ? own : readConstraints(node))
+  if (!depth && parts.length === 1 && !deferred.conditional) dropStrayRequired(own)
+  return { ...toIntersection(parts), ...annotations, ...deferred }
+}
+
+/**
+ * A name in `required` that an object with other properties does not describe is usually left over
+ * from an edit.
+ */
 function dropStrayRequired(schema: Schema): void {
   if (!schema.additional && schema.properties?.some(({ implied }) => !implied))
     schema.properties = schema.properties.filter(({ implied }) => !implied)
 }
 
-function readEnum(values: unknown[], types: Schema['type'][]): Schema {
-  const listed = [
-    ...new Set(values.filter((value) => value !== null).map((value) => coerce(value, types))),
-  ]
-  if (!listed.length) return { type: 'null' }
-  if (listed.some((value) => typeof value === 'number' && !Number.isFinite(value)))
-    return { type: 'number' }
-  return values.includes(null) ? { enum: listed, nullable: true } : { enum: listed }
-}
-
-function toUnion(members: Schema[], discriminator?: Schema['discriminator']): Schema {
-  const values = members.filter((member) => member.type !== 'null')
-  if (!values.length) return members[0] ?? {}
-  const nullable = values.length < members.length ? { nullable: true } : undefined
-  if (values.length === 1 && !discriminator) return { ...values[0], ...nullable }
-  // A list of constants is how 3.1 writes an enum whose values have titles.
-  if (values.every((member) => member.enum && !member.nullable))
-    return { enum: [...new Set(values.flatMap((member) => member.enum!))], ...nullable }
-  return { anyOf: values, ...nullable, ...(discriminator && { discriminator }) }
-}
-
-function toIntersection(parts: Schema[]): Schema {
-  const described = parts.filter((part) => !isUnknown(part))
-  const annotations: Schema = Object.assign({}, ...parts.filter(isUnknown))
-  return { ...(described.length > 1 ? { allOf: described } : described[0]), ...annotations }
-}
-
 function readDiscriminator(node: Node, refer: Refer): Schema['discriminator'] {
+  if (!node.raw('discriminator')) return undefined
   const source = node.get('discriminator')
   const property = node.text('discriminator') ?? source.text('propertyName')
   if (!property) return undefined
-  const mapping = Object.entries(
-    isRecord(source.raw('mapping')) ? (source.raw('mapping') as Values) : {},
-  ).map(([value, target]): [string, string] => [
-    value,
-    refer(
-      /[#/]|\.(?:ya?ml|json)$/.test(String(target))
-        ? String(target)
-        : `#/components/schemas/${target}`,
-      node,
-      true,
-    ),
-  ])
-  return { property, mapping }
+  const home = node.pointer.startsWith('/definitions/') ? '#/definitions' : '#/components/schemas'
+  const idOf = (target: string): string =>
+    refer(LOOKS_LIKE_REFERENCE.test(target) ? target : `${home}/${target}`, node, true)
+  const mapping = source
+    .get('mapping')
+    .entries()
+    .map(([value, target]): [string, string] => [value, idOf(String(target.value))])
+  const fallback = source.text('defaultMapping')
+  return { property, mapping, fallback: fallback && idOf(fallback), place: node.place }
 }
 
-function readTyped(node: Node, type: Schema['type'], read: (node: Node) => Schema): Schema {
-  const format = node.text('format')
+function readTyped(node: Node, type: Schema['type'], read: Read): Schema {
   switch (type) {
-    case 'string': {
-      // Documents write this both for a file of a form and for text in JSON.
-      if (node.text('contentEncoding') === 'binary' && format !== 'binary')
-        return { anyOf: [{ type }, { type: 'binary' }] }
-      const media = node.text('contentMediaType')
-      const binary =
-        format === 'binary' ||
-        (media && !node.text('contentEncoding') && !/^text\/|json|xml/.test(media))
-      return binary
-        ? { type: 'binary' }
-        : {
-            type,
-            ...(format && { format }),
-            ...(node.text('pattern') && { pattern: node.text('pattern') }),
-            ...readBounds(node, 'string'),
-          }
-    }
+    case 'string':
+      return readString(node)
     case 'integer':
     case 'number':
       return { type, ...readBounds(node, 'number') }
-    case 'array': {
-      const prefixItems = [...node.list('prefixItems'), ...node.list('items')].map(read)
-      return {
-        type,
-        items: read(node.get('items')),
-        ...(prefixItems.length && { prefixItems }),
-        ...(node.flag('uniqueItems') && { uniqueItems: true }),
-        ...readBounds(node, 'array'),
-      }
-    }
+    case 'array':
+      return readArray(node, read)
     case 'object':
       return readObject(node, read)
     default:
       return { type }
-  }
-}
-
-function readObject(node: Node, read: (node: Node) => Schema): Schema {
-  const required = new Set(node.texts('required'))
-  const properties: Property[] = node
-    .get('properties')
-    .entries()
-    .map(([name, child]) => ({
-      name,
-      schema: read(child),
-      required: required.delete(name) || child.raw('required') === true,
-    }))
-  for (const name of required) properties.push({ name, schema: {}, required: true, implied: true })
-
-  const extra = node.raw('additionalProperties') ?? node.raw('unevaluatedProperties')
-  const others = [
-    ...node
-      .get('patternProperties')
-      .entries()
-      .map(([, child]) => read(child)),
-    ...(extra ? [read(node.get('additionalProperties'))] : []),
-  ]
-  return {
-    type: 'object',
-    properties,
-    ...(others.length ? { additional: toUnion(others) } : extra === false && { additional: false }),
   }
 }

@@ -2,16 +2,35 @@ import type { Property, Schema } from './model.ts'
 
 export type Schemas = Map<string, Schema>
 
-function childrenOf(schema: Schema): Schema[] {
-  const { allOf = [], anyOf = [], prefixItems = [], properties = [], items, additional } = schema
-  return [
-    ...allOf,
-    ...anyOf,
-    ...prefixItems,
-    ...properties.map((property) => property.schema),
-    ...(items ? [items] : []),
-    ...(additional ? [additional] : []),
-  ]
+/** Whether a schema allows any value. */
+export function isUnknown(schema: Schema): boolean {
+  const { ref, type, enum: values, allOf, anyOf, dynamicRef } = schema
+  return !(ref || type || values || allOf || anyOf || dynamicRef)
+}
+
+export function childrenOf(schema: Schema): Schema[] {
+  const { allOf = [], anyOf = [], prefixItems = [], properties = [] } = schema
+  const children = [...allOf, ...anyOf, ...prefixItems, ...properties.map(({ schema }) => schema)]
+  const { items, additional, keys, patterns, conditional, dynamicAnchors } = schema
+  if (items) children.push(items)
+  if (additional) children.push(additional)
+  if (keys) children.push(keys)
+  if (patterns) children.push(...patterns.map(({ schema }) => schema))
+  if (conditional) children.push(...conditional)
+  if (dynamicAnchors) children.push(...dynamicAnchors.map(([, bound]) => bound))
+  return children
+}
+
+/** The references that make up a schema itself, as opposed to those of its properties and items. */
+export function ingredients(schema: Schema): Schema[] {
+  return schema.ref
+    ? [schema]
+    : [...(schema.allOf ?? []), ...(schema.anyOf ?? [])].flatMap(ingredients)
+}
+
+/** The union that a reference stands for, if it names a base with a discriminator. */
+export function subtypesOf({ ref, exact }: Schema, schemas: Schemas): Schema | undefined {
+  return ref && !exact ? schemas.get(ref)!.subtypes : undefined
 }
 
 /** Visits a schema and all that is written inside it, without following references. */
@@ -28,8 +47,18 @@ export function refsIn(schema: Schema): string[] {
 
 /** The names of the schemas that `roots` lead to, in any number of steps. */
 export function reachableFrom(roots: Schema[], schemas: Schemas): Set<string> {
-  const reached = new Set(roots.flatMap(refsIn))
-  for (const name of reached) for (const ref of refsIn(schemas.get(name)!)) reached.add(ref)
+  const reached = new Set<string>()
+  // A loop over a set also visits what is added on the way.
+  const queue = new Set(roots)
+  for (const root of queue) {
+    walkSchema(root, (schema) => {
+      if (!schema.ref) return
+      reached.add(schema.ref)
+      queue.add(schemas.get(schema.ref)!)
+      const subtypes = subtypesOf(schema, schemas)
+      if (subtypes) queue.add(subtypes)
+    })
+  }
   return reached
 }
 
@@ -43,47 +72,40 @@ export function resolveSchema(schema: Schema, schemas: Schemas): Schema {
   return resolved
 }
 
-function mergeProperty(base: Property, next: Property, schemas: Schemas): Property {
-  const [before, after] = [base, next].map(({ schema }) => resolveSchema(schema, schemas)) as [
-    Schema,
-    Schema,
-  ]
-  const required = base.required || next.required
-  const { readOnly, writeOnly, description } = { ...before, ...after }
-  const inherited = {
-    ...(readOnly && { readOnly }),
-    ...(writeOnly && { writeOnly }),
-    ...(description && { description }),
-  }
-  const describes = after.type || after.enum || after.allOf || after.anyOf
-  if (!describes)
-    return {
-      ...base,
-      required,
-      implied: base.implied && next.implied,
-      schema: { ...base.schema, ...(next.schema.ref ? {} : next.schema) },
-    }
+/** What two parts of an `allOf` say of one value. The later narrows it, or adds to an object. */
+function mergeValues(base: Schema, next: Schema, schemas: Schemas): Schema {
+  const before = resolveSchema(base, schemas)
+  const after = resolveSchema(next, schemas)
+  const isSameRef = !!base.ref && base.ref === next.ref
+  if (before.properties?.length && after.type === 'object' && !isSameRef)
+    return { allOf: [base, next] }
+  if (next.ref) return next
+  if (before.enum && !after.enum) return base
 
-  // A later part narrows a value, but adds to an object.
-  const extendsObject =
-    before.properties?.length &&
-    after.type === 'object' &&
-    !(base.schema.ref && base.schema.ref === next.schema.ref)
-  if (extendsObject)
-    return {
-      name: base.name,
-      required,
-      schema: { allOf: [base.schema, next.schema], ...inherited },
-    }
-  const repeatsType =
-    (before.enum && !after.enum && !next.schema.ref) ||
-    (before.type === after.type && !next.schema.ref && !base.schema.ref && after.type !== 'object')
-  const schema = !repeatsType
-    ? next.schema
-    : before.enum
-      ? base.schema
-      : { ...base.schema, ...next.schema }
-  return { name: base.name, required, schema: { ...schema, ...inherited } }
+  const repeatsType = !base.ref && before.type === after.type && after.type !== 'object'
+  return repeatsType ? { ...base, ...next } : next
+}
+
+function mergeProperty(base: Property, next: Property, schemas: Schemas): Property {
+  const required = base.required || next.required
+  if (base.conditional && next.conditional)
+    return { ...base, required, schema: { anyOf: [base.schema, next.schema] } }
+  if (next.conditional && !base.implied) return { ...base, required }
+  if (base.conditional && !isUnknown(next.schema)) return { ...next, required }
+
+  const after = resolveSchema(next.schema, schemas)
+  if (isUnknown(after)) {
+    const annotations = next.schema.ref ? {} : next.schema
+    const implied = base.implied && next.implied
+    return { ...base, required, implied, schema: { ...base.schema, ...annotations } }
+  }
+
+  const schema = { ...mergeValues(base.schema, next.schema, schemas) }
+  const { readOnly, writeOnly, description } = { ...resolveSchema(base.schema, schemas), ...after }
+  if (readOnly) schema.readOnly = true
+  if (writeOnly) schema.writeOnly = true
+  if (description) schema.description = description
+  return { name: base.name, required, schema }
 }
 
 /** The properties that every value of a schema may have, through references and `allOf`. */

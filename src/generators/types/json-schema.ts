@@ -1,57 +1,95 @@
 import type { Values } from '../../runtime/core/operation.ts'
+import { requiredPositions } from '../../runtime/core/schema.ts'
 import type { Schema } from '../../spec/model.ts'
 import { type Direction, isSentIn, type Schemas } from '../../spec/shapes.ts'
 import { commentText } from '../code.ts'
+import { keyTemplates } from './key-templates.ts'
 
 export interface Translation {
   schemas: Schemas
   direction: Direction
-  typeName: (schemaName: string, direction: Direction) => string
+  typeName: (reference: Schema, direction: Direction) => string
   /** A word that passes through hey-api unchanged, and is then swapped for the given code. */
   token: (code: string) => string
+  /** A schema's type, for use in such code. */
+  typeOf: (schema: Schema) => string
 }
 
-function core(schema: Schema, translation: Translation): Values {
-  const { schemas, direction, typeName, token } = translation
-  const translate = (child: Schema): Values => toJsonSchema(child, translation)
-  const refer = (code: string): Values => ({ $ref: `#/components/schemas/${token(code)}` })
+const PLAIN_NAME = /^[a-z][\w-]*$/i
 
-  if (schema.ref) return refer(typeName(schema.ref, direction))
+/** A schema that hey-api prints as the given code. */
+function verbatim(code: string, { token }: Translation): Values {
+  return { $ref: `#/components/schemas/${token(code)}` }
+}
+
+/** hey-api keeps properties in a plain object, and prints some unusual names unquoted. */
+function keyOf(name: string, { token }: Translation): string {
+  const isSafe = PLAIN_NAME.test(name) && !(name in Object.prototype)
+  return isSafe ? name : token(JSON.stringify(name))
+}
+
+/** hey-api knows neither optional positions nor a rest. */
+function translateTuple(schema: Schema, translation: Translation): Values {
+  const { typeOf } = translation
+  const operand = (item: Schema): string => {
+    const isCompound = item.nullable || item.anyOf || item.allOf || item.enum
+    return isCompound ? `(${typeOf(item)})` : typeOf(item)
+  }
+  const elements = schema.prefixItems!.map((item, index) =>
+    index < requiredPositions(schema) ? typeOf(item) : `${operand(item)}?`,
+  )
+  if (schema.items) elements.push(`...${operand(schema.items)}[]`)
+  return verbatim(`[${elements.join(', ')}]`, translation)
+}
+
+function translateObject(object: Schema, translation: Translation): Values {
+  const { properties = [], additional } = object
+  const { schemas, direction } = translation
+  const sent = properties.filter((property) => isSentIn(direction, property, schemas))
+  if (!sent.length && !additional) {
+    const isFreeForm = additional === undefined && !properties.length
+    if (!isFreeForm) return verbatim('object', translation)
+    return { type: 'object', properties: {}, required: [], additionalProperties: true }
+  }
+  const fields = sent.map(({ name, schema }) => [
+    keyOf(name, translation),
+    { ...toJsonSchema(schema, translation), ...annotations(schema) },
+  ])
+  const signatures = keyTemplates(object).map(({ template, schema }) => [
+    translation.token(`[key: ${template}]`),
+    toJsonSchema(schema, translation),
+  ])
+  const required = sent
+    .filter(({ required }) => required)
+    .map(({ name }) => keyOf(name, translation))
+  return {
+    type: 'object',
+    properties: Object.fromEntries([...fields, ...signatures]),
+    required: [...required, ...signatures.map(([key]) => key)],
+    additionalProperties: additional ? toJsonSchema(additional, translation) : undefined,
+  }
+}
+
+function translateValue(schema: Schema, translation: Translation): Values {
+  const { direction, typeName } = translation
+  const translate = (child: Schema): Values => toJsonSchema(child, translation)
+
+  if (schema.ref) return verbatim(typeName(schema, direction), translation)
   if (schema.allOf) return { allOf: schema.allOf.map(translate) }
   if (schema.anyOf) return { anyOf: schema.anyOf.map(translate) }
   if (schema.enum)
     return { type: [...new Set(schema.enum.map((value) => typeof value))], enum: schema.enum }
   switch (schema.type) {
     case 'binary':
-      return refer('globalThis.Blob')
+      return verbatim('globalThis.Blob', translation)
     case 'never':
-      return refer('never')
+      return verbatim('never', translation)
     case 'array':
       return schema.prefixItems
-        ? { type: 'array', prefixItems: schema.prefixItems.map(translate) }
+        ? translateTuple(schema, translation)
         : { type: 'array', items: translate(schema.items ?? {}) }
-    case 'object': {
-      const sent = (schema.properties ?? []).filter((property) =>
-        isSentIn(direction, property, schemas),
-      )
-      // hey-api keeps properties in a plain object, and prints some unusual names unquoted.
-      const keyOf = (name: string): string =>
-        /^[a-z][\w-]*$/i.test(name) && !(name in {}) ? name : token(JSON.stringify(name))
-      const { additional } = schema
-      if (!sent.length && !additional && (additional === false || schema.properties?.length))
-        return refer('object')
-      return {
-        type: 'object',
-        properties: Object.fromEntries(
-          sent.map(({ name, schema }) => [
-            keyOf(name),
-            { ...translate(schema), ...annotations(schema) },
-          ]),
-        ),
-        required: sent.filter(({ required }) => required).map(({ name }) => keyOf(name)),
-        additionalProperties: additional ? translate(additional) : sent.length ? undefined : true,
-      }
-    }
+    case 'object':
+      return translateObject(schema, translation)
     default:
       return { type: schema.type }
   }
@@ -63,6 +101,6 @@ function annotations({ description, deprecated }: Schema): Values {
 
 /** One side of a schema, as the small subset of OpenAPI 3.1 that shapes a type. */
 export function toJsonSchema(schema: Schema, translation: Translation): Values {
-  const translated = core(schema, translation)
+  const translated = translateValue(schema, translation)
   return schema.nullable ? { anyOf: [translated, { type: 'null' }] } : translated
 }

@@ -1,8 +1,11 @@
 import * as z from 'zod'
-import type { Schema } from '../core/schema.ts'
+import { requiredPositions, type Schema } from '../core/schema.ts'
 import { compilePattern } from './pattern.ts'
 
-/** References are thunks, which allow recursion and let a bundler drop the schemas that nothing uses. */
+/**
+ * References are thunks, which allow recursion and let a bundler drop the schemas that nothing
+ * uses.
+ */
 interface Thunk {
   (): Rules
 }
@@ -10,10 +13,11 @@ type Rules = Schema<Thunk>
 
 type Cache = WeakMap<Thunk, z.ZodType>
 
+/** Each reference is built once for each way to parse: `exact` drops unknown keys, `open` not. */
 const exact: Cache = /* @__PURE__ */ new WeakMap()
 const open: Cache = /* @__PURE__ */ new WeakMap()
 
-function stringSchema({ format }: Rules): z.ZodString | z.ZodStringFormat {
+function formatSchema({ format }: Rules): z.ZodString | z.ZodStringFormat {
   switch (format) {
     case 'date-time':
       return z.iso.datetime({ offset: true, local: true })
@@ -36,7 +40,81 @@ function checks<Check>(...bounds: [number | undefined, (bound: number) => Check]
   return bounds.flatMap(([bound, check]) => (bound === undefined ? [] : check(bound)))
 }
 
-function objectSchema({ properties = [], additional }: Rules, cache: Cache): z.ZodType {
+/** A number input gives a number where the API wants its digits, and `String` may write `1e-7`. */
+function toDecimalText(value: unknown): unknown {
+  if (typeof value !== 'number' || !Number.isFinite(value)) return value
+  return value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 21 })
+}
+
+function stringSchema(rules: Rules): z.ZodType {
+  const all = checks<z.core.$ZodCheck<string>>(
+    [rules.minLength, z.minLength],
+    [rules.maxLength, z.maxLength],
+  )
+  const pattern = rules.pattern && compilePattern(rules.pattern)
+  if (pattern) all.push(z.regex(pattern))
+  const text = formatSchema(rules).check(...all)
+  return rules.format === 'decimal' ? z.preprocess(toDecimalText, text) : text
+}
+
+function numberSchema(rules: Rules): z.ZodType {
+  const bounds = checks<z.core.$ZodCheck<number>>(
+    [rules.minimum, z.gte],
+    [rules.maximum, z.lte],
+    [rules.exclusiveMinimum, z.gt],
+    [rules.exclusiveMaximum, z.lt],
+    [rules.multipleOf, z.multipleOf],
+  )
+  const number = z.number().check(...bounds)
+  if (rules.type === 'number') return number
+  // `z.int()` would refuse an int64 beyond 2^53, which the types allow.
+  return number.refine(Number.isInteger, 'Invalid input: expected a whole number')
+}
+
+function hasNoDuplicates(items: unknown[]): boolean {
+  const identities = items.map((item) => (item instanceof Blob ? item : JSON.stringify(item)))
+  return new Set(identities).size === items.length
+}
+
+function tupleSchema(rules: Rules, cache: Cache): z.ZodType<unknown[]> {
+  const positions = rules.prefixItems!.map((item, index) => {
+    const type = build(item, cache)
+    return index < requiredPositions(rules) ? type : type.optional()
+  }) as [z.ZodType]
+  return rules.items ? z.tuple(positions, build(rules.items, cache)) : z.tuple(positions)
+}
+
+function arraySchema(rules: Rules, cache: Cache): z.ZodType {
+  const bounds = checks<z.core.$ZodCheck<unknown[]>>(
+    [rules.minItems, z.minLength],
+    [rules.maxItems, z.maxLength],
+  )
+  const list = rules.prefixItems
+    ? tupleSchema(rules, cache)
+    : z.array(build(rules.items ?? {}, cache))
+  const array = list.check(...bounds)
+  if (!rules.uniqueItems) return array
+  return array.refine(hasNoDuplicates, 'Invalid input: expected no duplicates')
+}
+
+/** Holds the value of each key that matches a pattern to that pattern's own schema. */
+function checkPatterns(object: z.ZodObject, { patterns }: Rules, cache: Cache): z.ZodType {
+  if (!patterns) return object
+  const rules = patterns.map(({ pattern, schema }) => ({
+    matcher: compilePattern(pattern),
+    type: build(schema, cache),
+  }))
+  return object.superRefine((value, context) => {
+    for (const [key, item] of Object.entries(value)) {
+      const matching = rules.filter(({ matcher }) => matcher?.test(key))
+      const issues = matching.flatMap(({ type }) => type.safeParse(item).error?.issues ?? [])
+      for (const issue of issues) context.addIssue({ ...issue, path: [key, ...issue.path] })
+    }
+  })
+}
+
+function objectSchema(rules: Rules, cache: Cache): z.ZodType {
+  const { properties = [], additional, keys } = rules
   const object = z.object(
     Object.fromEntries(
       properties.map(({ name, required, schema }) => {
@@ -45,22 +123,24 @@ function objectSchema({ properties = [], additional }: Rules, cache: Cache): z.Z
       }),
     ),
   )
-  if (additional) return object.catchall(build(additional, cache))
+  if (additional) return checkPatterns(object.catchall(build(additional, cache)), rules, cache)
+  // In a map, a key that is not listed is the user's data, and must not be dropped in silence.
+  if (keys) return object.strict()
   return cache === open ? object.loose() : object
 }
 
-function buildValue(rules: Rules, cache: Cache): z.ZodType {
-  const { ref } = rules
-  if (ref) {
-    if (!cache.has(ref)) {
-      cache.set(
-        ref,
-        z.lazy(() => cache.get(ref)!),
-      )
-      cache.set(ref, build(ref(), cache))
-    }
-    return cache.get(ref)!
+function referredSchema(ref: Thunk, cache: Cache): z.ZodType {
+  if (!cache.has(ref)) {
+    // A schema that contains itself finds this while it is being built.
+    const placeholder = z.lazy(() => cache.get(ref)!)
+    cache.set(ref, placeholder)
+    cache.set(ref, build(ref(), cache))
   }
+  return cache.get(ref)!
+}
+
+function buildValue(rules: Rules, cache: Cache): z.ZodType {
+  if (rules.ref) return referredSchema(rules.ref, cache)
   if (rules.allOf)
     return rules.allOf.map((part) => build(part, cache)).reduce((a, b) => z.intersection(a, b))
   // The first member that fits wins, and must not strip what a later one describes.
@@ -68,52 +148,13 @@ function buildValue(rules: Rules, cache: Cache): z.ZodType {
   if (rules.enum) return z.literal(rules.enum as string[])
 
   switch (rules.type) {
-    case 'string': {
-      const pattern = rules.pattern && compilePattern(rules.pattern)
-      return stringSchema(rules).check(
-        ...checks<z.core.$ZodCheck<string>>(
-          [rules.minLength, z.minLength],
-          [rules.maxLength, z.maxLength],
-        ),
-        ...(pattern ? [z.regex(pattern)] : []),
-      )
-    }
+    case 'string':
+      return stringSchema(rules)
     case 'integer':
-    case 'number': {
-      const number = z
-        .number()
-        .check(
-          ...checks<z.core.$ZodCheck<number>>(
-            [rules.minimum, z.gte],
-            [rules.maximum, z.lte],
-            [rules.exclusiveMinimum, z.gt],
-            [rules.exclusiveMaximum, z.lt],
-            [rules.multipleOf, z.multipleOf],
-          ),
-        )
-      // `z.int()` would refuse an int64 beyond 2^53, which the types allow.
-      return rules.type === 'integer'
-        ? number.refine(Number.isInteger, 'Invalid input: expected a whole number')
-        : number
-    }
-    case 'array': {
-      if (rules.prefixItems)
-        return z.tuple(rules.prefixItems.map((item) => build(item, cache)) as [z.ZodType])
-      const array = z
-        .array(build(rules.items ?? {}, cache))
-        .check(
-          ...checks<z.core.$ZodCheck<unknown[]>>(
-            [rules.minItems, z.minLength],
-            [rules.maxItems, z.maxLength],
-          ),
-        )
-      const isUnique = (items: unknown[]): boolean =>
-        new Set(items.map((item) => (item instanceof Blob ? item : JSON.stringify(item)))).size ===
-        items.length
-      return rules.uniqueItems
-        ? array.refine(isUnique, 'Invalid input: expected no duplicates')
-        : array
-    }
+    case 'number':
+      return numberSchema(rules)
+    case 'array':
+      return arraySchema(rules, cache)
     case 'object':
       return objectSchema(rules, cache)
     case 'binary':
@@ -134,7 +175,10 @@ function build(rules: Rules, cache: Cache): z.ZodType {
   return rules.nullable ? type.nullable() : type
 }
 
-/** A Zod schema for a request body. Parsing drops what the body does not describe, `readOnly` fields included. */
+/**
+ * A Zod schema for a request body. Parsing drops what the body does not describe, `readOnly` fields
+ * included.
+ */
 export function toZod(rules: Rules): z.ZodType {
   return build(rules, exact)
 }
