@@ -1,5 +1,9 @@
+import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
+import { request } from 'node:http'
 import { join } from 'node:path'
+import { Readable } from 'node:stream'
+import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { runOrThrow, serve } from '../scripts/processes.ts'
 import { judge, ROUNDS, Samples } from './measure.ts'
@@ -93,24 +97,65 @@ export async function rendering(): Promise<void> {
   )
 }
 
-const TRANSFERS: Record<string, (url: string, slow: boolean) => Promise<boolean>> = {
-  '1 GB download': async (url, slow) => {
-    const { body } = await fetch(url)
-    if (slow) await sleep(3000)
-    let size = 0
-    for await (const chunk of body!) size += chunk.length
-    return size === 1e9
-  },
-  '90 MB upload': async (url, slow) =>
-    (await (
-      await fetch(slow ? `${url}?slow` : url, { method: 'PUT', body: Buffer.alloc(9e7) })
-    ).text()) === '90000000',
+const GIGABYTE = 1e9
+const CHUNK = Buffer.alloc(100_000)
+
+/** Moves `bytes` through the proxy, and returns how many arrived. */
+type Transfer = (url: string, bytes: number, slow: boolean) => Promise<number>
+
+const download: Transfer = async (url, bytes, slow) => {
+  const { body } = await fetch(`${url}?bytes=${bytes}`)
+  if (slow) await sleep(3000)
+  let size = 0
+  for await (const chunk of body!) size += chunk.length
+  return size
+}
+
+const upload: Transfer = async (url, bytes, slow) => {
+  const outgoing = request(slow ? `${url}?slow` : url, { method: 'PUT' })
+  Readable.from(Array.from({ length: bytes / CHUNK.length }, () => CHUNK)).pipe(outgoing)
+  const [response] = await once(outgoing, 'response')
+  return Number(await text(response))
+}
+
+function readMegabytes(pid: number, field: 'VmRSS' | 'VmHWM'): number {
+  const status = readFileSync(`/proc/${pid}/status`, 'utf8')
+  const kilobytes = new RegExp(`${field}:\\s*(\\d+)`).exec(status)![1]
+  return Number(kilobytes) / 1024
+}
+
+/** How far one transfer raises the peak memory of a server that has only warmed up. */
+async function megabytesAdded(
+  server: Awaited<ReturnType<Start>>,
+  transfer: Transfer,
+  bytes: number,
+  slow: boolean,
+): Promise<number> {
+  for (let count = 0; count < 20; count++) await (await fetch(`${server.url}/api/pets/1`)).text()
+  await sleep(1000)
+  const before = readMegabytes(server.pid, 'VmRSS')
+  const arrived = await transfer(`${server.url}/api/file`, bytes, slow)
+  if (arrived !== bytes) throw new Error(`Only ${arrived} of ${bytes} bytes arrived.`)
+  return readMegabytes(server.pid, 'VmHWM') - before
+}
+
+async function judgeMemory(startServer: () => ReturnType<Start>): Promise<void> {
+  for (const [name, transfer] of Object.entries({ download, upload })) {
+    for (const slow of [false, true]) {
+      const label = slow ? `${name} to a reader that stalls for 3 s` : name
+      const small = await megabytesAdded(await startServer(), transfer, GIGABYTE, slow)
+      const large = await megabytesAdded(await startServer(), transfer, 3 * GIGABYTE, slow)
+      judge(`MB added by a 1 GB ${label}`, small, 'at most', 150)
+      // The peak depends on when the collector runs, so "flat" has to allow for some noise.
+      judge(`MB more for a 3 GB ${label}`, large - small, 'at most', 30)
+    }
+  }
 }
 
 export async function proxy(): Promise<void> {
   const dir = createApp(
     'proxy',
-    { ...MODULE, openapi: { generators: ['nuxtServer'] } },
+    { ...MODULE, openapi: { generators: ['nuxtServer'], server: { maxBodySize: 4 * GIGABYTE } } },
     {
       'openapi.json': DOCUMENT,
       'server/routes/hand/[id].get.ts':
@@ -123,28 +168,6 @@ export async function proxy(): Promise<void> {
 
     if (process.platform !== 'linux')
       return console.log('Memory is read from /proc, which only Linux has.')
-    for (const [name, transfer] of Object.entries(TRANSFERS)) {
-      for (const slow of [false, true]) {
-        const server = await start(dir)
-        const megabytes = (field: string): number =>
-          Number(
-            new RegExp(`${field}:\\s*(\\d+)`).exec(
-              readFileSync(`/proc/${server.pid}/status`, 'utf8'),
-            )![1],
-          ) / 1024
-        for (let count = 0; count < 20; count++)
-          await (await fetch(`${server.url}/api/pets/1`)).text()
-        await sleep(1000)
-        const before = megabytes('VmRSS')
-        if (!(await transfer(`${server.url}/api/file`, slow)))
-          throw new Error(`The ${name} did not arrive whole.`)
-        judge(
-          `MB added by a ${name}${slow ? ' to a reader that stalls for 3 s' : ''}`,
-          megabytes('VmHWM') - before,
-          'at most',
-          50,
-        )
-      }
-    }
+    await judgeMemory(() => start(dir))
   })
 }

@@ -7,13 +7,15 @@ const PET = JSON.stringify({ id: 1, name: 'Biscuit', tags: ['calm', 'small'] })
 const CHUNK = Buffer.alloc(100_000)
 
 createServer(async (req, res) => {
-  if (req.url!.startsWith('/pets'))
+  const { pathname, searchParams } = new URL(req.url!, 'http://localhost')
+  if (pathname.startsWith('/pets'))
     return res.setHeader('content-type', 'application/json').end(PET)
-  if (req.method === 'GET')
-    return Readable.from(Array.from({ length: 10_000 }, () => CHUNK)).pipe(
-      res.setHeader('content-type', 'application/octet-stream'),
-    )
-  if (req.url!.includes('slow')) await sleep(3000)
+  if (req.method === 'GET') {
+    const length = Number(searchParams.get('bytes')) / CHUNK.length
+    res.setHeader('content-type', 'application/octet-stream')
+    return Readable.from(Array.from({ length }, () => CHUNK)).pipe(res)
+  }
+  if (searchParams.has('slow')) await sleep(3000)
   let size = 0
   for await (const chunk of req) size += chunk.length
   res.end(String(size))

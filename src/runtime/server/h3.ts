@@ -1,5 +1,4 @@
 import { getRequestWebStream, type H3Event, setResponseHeader, setResponseStatus } from 'h3'
-import { createSweeper } from './sweep.ts'
 import type { Incoming, Outgoing } from './types.ts'
 
 /** Elsewhere (in-process calls, other runtimes) h3 has stand-ins for Node's request and response. */
@@ -62,14 +61,12 @@ async function pipe({ node: { res } }: H3Event, body: ReadableStream<Uint8Array>
   res.on('drain', wake).on('close', wake)
   if (res.getHeader('content-type')?.toString().includes('event-stream')) res.flushHeaders()
   try {
-    const [reader, sweep] = [body.getReader(), createSweeper()]
-    for (
-      let chunk = await reader.read();
-      !chunk.done && !res.destroyed;
-      chunk = await reader.read()
-    ) {
-      sweep(chunk.value.length)
-      if (!res.write(chunk.value)) await new Promise<void>((resolve) => (resume = resolve))
+    const reader = body.getReader()
+    while (true) {
+      const { done, value } = await reader.read()
+      if (done || res.destroyed) break
+      const hasRoom = res.write(value)
+      if (!hasRoom) await new Promise<void>((resolve) => (resume = resolve))
     }
     res.end()
   } catch (error) {

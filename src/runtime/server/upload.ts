@@ -1,5 +1,4 @@
 import { Refusal } from './refusal.ts'
-import { createSweeper } from './sweep.ts'
 import type { Incoming } from './types.ts'
 
 /** Bodies up to this size are sent in one piece. */
@@ -28,17 +27,16 @@ export async function readUpload(
   if (!body) return undefined
 
   const chunks = body[Symbol.asyncIterator]()
-  const sweep = createSweeper()
   let size = 0
   async function next(): Promise<Uint8Array | undefined> {
     const { done, value } = await chunks.next()
     if (done) return undefined
-    if ((size += value.length) > limit) {
+    size += value.length
+    if (size > limit) {
       const refusal = tooLarge()
       onRefusal(refusal)
       throw refusal
     }
-    sweep(value.length)
     onProgress()
     return value
   }
