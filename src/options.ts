@@ -59,11 +59,16 @@ export interface ApiOptions {
   input?: string | { url: string; headers?: Record<string, string> }
   /** @default ['useFetch', 'useAsyncData'] */
   generators?: Generator[]
-  /** Globs over `findPets*` (operationId), `tag:pet` or `/pet/**` (path). Only these operations are generated. */
+  /**
+   * Globs over `findPets*` (operationId), `tag:pet` or `/pet/**` (path). Only these operations are
+   * generated.
+   */
   include?: string[]
   /** Globs as for `include`. These operations are left out. */
   exclude?: string[]
-  /** Renames, as in `{ 'GET /pet/{petId}': 'pet' }`, or a function that returns a name or nothing. */
+  /**
+   * Renames, as in `{ 'GET /pet/{petId}': 'pet' }`, or a function that returns a name or nothing.
+   */
   names?: Record<string, string> | ((operation: OperationInfo) => string | undefined)
   /** A folder of yours for the generated code, in place of Nuxt's build directory. */
   output?: string

@@ -17,7 +17,9 @@ import { configKey, type Settings } from './settings.ts'
 
 type Use = (helper: string) => Code
 
-/** The export of `operations.js` for an operation. The `$` keeps it apart from keywords and helpers. */
+/**
+ * The export of `operations.js` for an operation. The `$` keeps it apart from keywords and helpers.
+ */
 export function descriptorName({ name }: Operation): string {
   return `$${name}`
 }
@@ -118,7 +120,10 @@ function describe(api: Api, operation: Operation, settings: Settings, use: Use):
   }
 }
 
-/** Plain literals, which a bundler drops when nothing calls them. `annotation` types each, for TypeScript output. */
+/**
+ * Plain literals, which a bundler drops when nothing calls them. `annotation` types each, for
+ * TypeScript output.
+ */
 export function generateDescriptors(api: Api, settings: Settings, annotation = ''): string {
   const helpers = new Set<string>()
   const use: Use = (helper) => new Code((helpers.add(helper), helper))

@@ -17,20 +17,23 @@ export interface ApiConfig extends Job {
   server?: ServerOptions & { dir: string }
 }
 
+/** The document in the root of the app, or of one of its layers. */
+function defaultInput(nuxt: Nuxt): Input {
+  const { _layers: layers, rootDir, dev } = nuxt.options
+  const found = layers.map((layer) => findDocument(layer.cwd)).find(Boolean)
+  if (found) return toInput(found)
+  // Dev keeps running, and picks the document up once it is there.
+  if (dev) return toInput(join(rootDir, 'openapi.yaml'))
+  throw new UserError(
+    `There is no openapi.yaml, openapi.yml or openapi.json in ${rootDir}. Add one, or set openapi.input to the document's path or URL.`,
+  )
+}
+
 function resolveInput(nuxt: Nuxt, name: string, { input }: ApiOptions): Input {
   const { _layers: layers, rootDir, alias } = nuxt.options
-  if (!input) {
-    if (name !== DEFAULT_API)
-      throw new UserError(
-        `openapi.apis.${name} has no input. Set it to the document's path or URL.`,
-      )
-    const found = layers.map((layer) => findDocument(layer.cwd)).find(Boolean)
-    if (!found && !nuxt.options.dev)
-      throw new UserError(
-        `There is no openapi.yaml, openapi.yml or openapi.json in ${rootDir}. Add one, or set openapi.input to the document's path or URL.`,
-      )
-    return toInput(found ?? join(rootDir, 'openapi.yaml'))
-  }
+  if (!input && name === DEFAULT_API) return defaultInput(nuxt)
+  if (!input)
+    throw new UserError(`openapi.apis.${name} has no input. Set it to the document's path or URL.`)
 
   const { url, headers } = typeof input === 'string' ? { url: input, headers: undefined } : input
   if (isRemote(url) || url.startsWith('file:')) return toInput(url, headers)
@@ -51,16 +54,18 @@ function routePrefix(nuxt: Nuxt, dir: string, option: string): string {
   )
 }
 
+const GENERATOR_OF_OPTION = [
+  ['server', 'nuxtServer'],
+  ['connectors', 'connectors'],
+] as const
+
 function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
   const { rootDir, buildDir, serverDir, alias } = nuxt.options
   const own = name === DEFAULT_API ? '' : name
   const at = `openapi${own && `.apis.${own}`}`
   const toPath = (path: string): string => resolve(rootDir, resolveAlias(path, alias))
   const generators = [...new Set(options.generators ?? (['useFetch', 'useAsyncData'] as const))]
-  for (const [option, generator] of [
-    ['server', 'nuxtServer'],
-    ['connectors', 'connectors'],
-  ] as const) {
+  for (const [option, generator] of GENERATOR_OF_OPTION) {
     if (options[option] && !generators.includes(generator))
       throw new UserError(
         `${at}.${option} has no effect without its generator. Add "${generator}" to ${at}.generators.`,
@@ -100,14 +105,14 @@ export function resolveApis(
 ): ApiConfig[] {
   const { apis = {}, ...main } = validateOptions(given, 'openapi', report) as ModuleOptions
   const named = Object.entries(apis).filter(([, options]) => options)
-  const hasMain =
-    !named.length || Object.keys(main).length > 0 || findDocument(nuxt.options.rootDir)
+  const hasMainOptions = Object.keys(main).length > 0
+  const hasMain = hasMainOptions || !named.length || findDocument(nuxt.options.rootDir)
   const resolved = named.map(([name, options]) => resolveApi(nuxt, name, options))
   if (hasMain) {
     const config = resolveApi(nuxt, DEFAULT_API, main)
     // A document in the root that a named API uses is not a top-level API as well.
-    if (Object.keys(main).length || !resolved.some(({ input }) => input.url === config.input.url))
-      resolved.unshift(config)
+    const isClaimed = resolved.some(({ input }) => input.url === config.input.url)
+    if (hasMainOptions || !isClaimed) resolved.unshift(config)
   }
 
   const dirs = resolved.flatMap(({ dir, server }) => (server ? [dir, server.dir] : dir))

@@ -1,6 +1,6 @@
 import { readdirSync, rmdirSync } from 'node:fs'
 import type { Nuxt } from '@nuxt/schema'
-import { join, relative } from 'pathe'
+import { basename, join, relative } from 'pathe'
 import {
   applyChanges,
   findScript,
@@ -34,23 +34,20 @@ export interface Handler {
 
 const ownerFor = ({ settings }: ApiConfig): string => `routes of ${settings.name}`
 
-/** Writes an API's route files and scaffolds. Returns the routes that Nitro needs besides the files. */
+/**
+ * Writes an API's route files and scaffolds. Returns the routes that Nitro needs besides the files.
+ */
 export function writeRoutes(nuxt: Nuxt, config: ApiConfig, plans: RoutePlan[]): Handler[] {
   const { settings, server } = config
   const { dir, bff } = server!
-  const layout = layOutRoutes(
-    plans,
-    listScripts(dir, true).filter((file) => !ownerOf(readText(join(dir, file)))),
-  )
-  const before = readScaffolded(readText(join(dir, MANIFEST)))
-  const scaffolds = bff
-    ? [...generateScaffolds(settings.name, plans)].filter(([path]) => !before.includes(path))
-    : []
-  const files = generateRouteFiles(
-    layout,
-    settings,
-    [...before, ...scaffolds.map(([path]) => path)].sort(),
-  )
+  const userFiles = listScripts(dir, true).filter((file) => !ownerOf(readText(join(dir, file))))
+  const layout = layOutRoutes(plans, userFiles)
+
+  const writtenBefore = readScaffolded(readText(join(dir, MANIFEST)))
+  const wanted = bff ? [...generateScaffolds(settings.name, plans)] : []
+  const scaffolds = wanted.filter(([path]) => !writtenBefore.includes(path))
+  const scaffolded = [...writtenBefore, ...scaffolds.map(([path]) => path)].sort()
+  const files = generateRouteFiles(layout, settings, scaffolded)
   const changes = planChanges(dir, ownerFor(config), files, { recursive: true })
 
   for (const [path, text] of scaffolds) {
@@ -74,33 +71,33 @@ export function proxyFiles(
   const scaffolds = generateScaffolds(settings.name, plans)
   const importPath = (path: string): string | undefined => {
     const file = server!.bff && findScript(join(nuxt.options.serverDir, path))
-    // An unedited scaffold changes nothing, and running it would cost its routes their streaming and other media types.
-    return file && readText(file) !== scaffolds.get(path)
-      ? relative(dir, file).replace(/^(?!\.\.\/)/, './')
-      : undefined
+    // An unedited scaffold changes nothing, and running it would cost its routes their streaming
+    // and other media types.
+    if (!file || readText(file) === scaffolds.get(path)) return undefined
+    const specifier = relative(dir, file)
+    return specifier.startsWith('../') ? specifier : `./${specifier}`
   }
-  const resources = [...new Set(plans.map(({ resource }) => resource))].sort()
-  const transformers = resources.map(
-    (resource) => [resource, importPath(transformerPath(settings.name, resource))] as const,
-  )
-  return generateProxy(plans, settings, server!, {
-    authContext: importPath(AUTH_CONTEXT_PATH),
-    transformers: new Map(transformers.filter((entry): entry is [string, string] => !!entry[1])),
-  })
+
+  const transformers = new Map<string, string>()
+  for (const resource of new Set(plans.map(({ resource }) => resource).sort())) {
+    const path = importPath(transformerPath(settings.name, resource))
+    if (path) transformers.set(resource, path)
+  }
+  const authContext = importPath(AUTH_CONTEXT_PATH)
+  return generateProxy(plans, settings, server!, { authContext, transformers })
 }
 
-/** Removes the route files of an API that is gone, has moved them, or no longer has the generator. */
+/**
+ * Removes the route files of an API that is gone, has moved them, or no longer has the generator.
+ */
 export function removeAbandonedRoutes(nuxt: Nuxt, configs: ApiConfig[]): void {
   for (const root of ['api', 'routes'].map((name) => join(nuxt.options.serverDir, name))) {
-    for (const manifest of listScripts(root, true).filter((file) =>
-      `/${file}`.endsWith(`/${MANIFEST}`),
-    )) {
-      const [dir, owner] = [join(root, manifest, '..'), ownerOf(readText(join(root, manifest)))]
-      if (
-        !owner ||
-        configs.some((config) => config.server?.dir === dir && ownerFor(config) === owner)
-      )
-        continue
+    const manifests = listScripts(root, true).filter((file) => basename(file) === MANIFEST)
+    for (const manifest of manifests) {
+      const dir = join(root, manifest, '..')
+      const owner = ownerOf(readText(join(root, manifest)))
+      const isInUse = configs.some((each) => each.server?.dir === dir && ownerFor(each) === owner)
+      if (!owner || isInUse) continue
       applyChanges(planChanges(dir, owner, {}, { recursive: true }))
       if (dir !== root && !readdirSync(dir).length) rmdirSync(dir)
     }

@@ -5,44 +5,45 @@ import { isRecord } from '../spec/node.ts'
 /** Returns what is usable of a value, after reporting what is not. */
 type Rule = (value: unknown, path: string, report: (message: string) => void) => unknown
 
+/** Objects are not shown, since `input` may hold credentials. */
+function show(value: unknown): string {
+  if (isRecord(value)) return 'an object'
+  return typeof value === 'function' ? 'a function' : JSON.stringify(value)
+}
+
 function rule(expected: string, test: (value: unknown) => boolean): Rule {
   return (value, path, report) => {
     if (test(value)) return value
-    // Objects are not shown, since `input` may hold credentials.
-    const shown = isRecord(value)
-      ? 'an object'
-      : typeof value === 'function'
-        ? 'a function'
-        : JSON.stringify(value)
-    report(`${path} is ${shown}. Use ${expected}.`)
+    report(`${path} is ${show(value)}. Use ${expected}.`)
   }
 }
 
 function oneOf(choices: readonly string[]): Rule {
-  return rule(
-    choices
-      .map((choice) => `"${choice}"`)
-      .join(', ')
-      .replace(/, (?=[^,]*$)/, ' or '),
-    (value) => choices.includes(value as string),
-  )
+  const quoted = choices.map((choice) => `"${choice}"`)
+  const expected = `${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}`
+  return rule(expected, (value) => choices.includes(value as string))
 }
 
+const anyList = rule('a list', Array.isArray)
+const anyRecord = rule('an object', isRecord)
+
 function listOf(item: Rule): Rule {
-  return (value, path, report) =>
-    (rule('a list', Array.isArray)(value, path, report) as unknown[] | undefined)
-      ?.map((each, index) => item(each, `${path}[${index}]`, report))
+  return (value, path, report) => {
+    if (!anyList(value, path, report)) return undefined
+    return (value as unknown[])
+      .map((each, index) => item(each, `${path}[${index}]`, report))
       .filter((each) => each !== undefined)
+  }
 }
 
 function recordOf(ruleFor: (key: string) => Rule): Rule {
-  return (value, path, report) =>
-    rule('an object', isRecord)(value, path, report) &&
-    Object.fromEntries(
-      Object.entries(value as object)
-        .filter(([, each]) => each !== undefined)
-        .map(([key, each]) => [key, ruleFor(key)(each, `${path}.${key}`, report)]),
-    )
+  return (value, path, report) => {
+    if (!anyRecord(value, path, report)) return undefined
+    const checked = Object.entries(value as object)
+      .filter(([, each]) => each !== undefined)
+      .map(([key, each]) => [key, ruleFor(key)(each, `${path}.${key}`, report)])
+    return Object.fromEntries(checked)
+  }
 }
 
 function shape(rules: Record<string, Rule>): Rule {

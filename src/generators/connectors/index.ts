@@ -14,6 +14,7 @@ import {
   findList,
   findWrapper,
   type List,
+  propertyNames,
   responseSchema,
   visibleProperties,
 } from './rows.ts'
@@ -29,9 +30,9 @@ function idParameter(operation: Operation, { parts }: Resource): string | undefi
     [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
   const collection = parts.getAll ?? parts.create
   const own = inPath(operation)
-  return collection && own.length <= inPath(collection).length
-    ? undefined
-    : own.findLast((name) => name !== 'format')
+  if (collection && own.length <= inPath(collection).length) return undefined
+  // Rails ends its paths with `.{format}`.
+  return own.findLast((name) => name !== 'format')
 }
 
 function defaultsOf(api: Api, schema: Schema | undefined): Record<string, unknown> {
@@ -61,7 +62,7 @@ function describe(
 ): unknown {
   const { getAll, get, create, update, delete: remove } = resource.parts
   const { list, item, itemWrapper, row } = shapesOf(api, resource)
-  const rowKeys = row ? visibleProperties(api, row).map((property) => property.name) : []
+  const rowKeys = propertyNames(api, row)
 
   const base = (operation: Operation): object => ({
     operation: new Code(`operations.${descriptorName(operation)}`),

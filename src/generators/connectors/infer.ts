@@ -1,7 +1,7 @@
 import pluralize from 'pluralize'
 import { type Api, compareText, type Operation } from '../../spec/model.ts'
-import { type Collection, isParameter, nameCollections } from './naming.ts'
-import { bodySchema, findList, findWrapper, responseSchema, visibleProperties } from './rows.ts'
+import { type Collection, countParts, isLoneList, isParameter, nameCollections } from './naming.ts'
+import { bodySchema, findList, findWrapper, propertyNames, responseSchema } from './rows.ts'
 
 type Parts = Collection['parts']
 
@@ -24,7 +24,10 @@ function shapeOf(segments: string[]): string {
   return segments.map((segment) => (/^\{[^}]+\}$/.test(segment) ? '{}' : segment)).join('/')
 }
 
-/** Whether two schemas can be the same thing: a list's rows often have fewer properties than the item. */
+/**
+ * Whether two schemas can be the same thing: a list's rows often have fewer properties than the
+ * item.
+ */
 function describesSame(
   api: Api,
   list: Operation,
@@ -34,113 +37,110 @@ function describesSame(
   const row = findList(api, responseSchema(list), collection)?.row
   if (!row) return false
   const item = get && responseSchema(get)
-  const [inRow, inItem] = [row, item && (findWrapper(api, item, row)?.schema ?? item)].map(
-    (schema) => (schema ? visibleProperties(api, schema).map(({ name }) => name) : []),
-  )
-  return (
-    inRow!.filter((name) => inItem!.includes(name)).length * 2 >=
-    Math.min(inRow!.length, inItem!.length)
-  )
+  const inRow = propertyNames(api, row)
+  const inItem = propertyNames(api, findWrapper(api, item, row)?.schema ?? item)
+  const shared = inRow.filter((name) => inItem.includes(name))
+  return shared.length * 2 >= Math.min(inRow.length, inItem.length)
 }
 
-function inferParts(
-  api: Api,
-  segments: string[],
-  byShape: Map<string, Operation[]>,
-  byParent: Map<string, Operation[]>,
-): Parts {
-  const shape = shapeOf(segments)
-  const name = segments.at(-1)!
-  const find = (at: string, ...methods: string[]): Operation | undefined =>
-    methods
-      .flatMap((method) =>
-        (byShape.get(at) ?? []).filter((operation) => operation.method === method),
-      )
-      .sort((a, b) => Number(a.deprecated) - Number(b.deprecated))[0]
+/** Operations by the shape of their path, and by that of its parent. */
+interface PathIndex {
+  byShape: Map<string, Operation[]>
+  byParent: Map<string, Operation[]>
+}
 
-  const get = find(`${shape}/{}`, 'GET')
+function deprecatedLast(a: Operation, b: Operation): number {
+  return Number(a.deprecated) - Number(b.deprecated)
+}
+
+/** The operation at a shape with the first of `methods` that it has. */
+function findAt(index: PathIndex, shape: string, ...methods: string[]): Operation | undefined {
+  const operations = index.byShape.get(shape) ?? []
+  const matching = methods.flatMap((wanted) => operations.filter(({ method }) => method === wanted))
+  return matching.sort(deprecatedLast)[0]
+}
+
+/** Reads beside the item that list the same rows, such as `/pet/findByStatus`. */
+function findersAt({ byParent }: PathIndex, shape: string): Operation[] {
+  const isFinder = (operation: Operation): boolean =>
+    operation.method === 'GET' && /^(?:find|list|search|all)/i.test(segmentsOf(operation).at(-1)!)
+  const finders = (byParent.get(shape) ?? []).filter(isFinder)
+  return finders.sort((a, b) => deprecatedLast(a, b) || compareText(a.path, b.path))
+}
+
+/** Some APIs list at `/pets` what they address at `/pet/{id}`. */
+function listShapeOf(index: PathIndex, segments: string[]): string {
+  const own = shapeOf(segments)
+  const twin = shapeOf(segments.with(-1, pluralize.plural(segments.at(-1)!)))
+  const hasItems = (shape: string): boolean => index.byShape.has(`${shape}/{}`)
+  const hasList = (shape: string): boolean => !!findAt(index, shape, 'GET')
+  return hasItems(own) && !hasList(own) && hasList(twin) && !hasItems(twin) ? twin : own
+}
+
+function inferParts(api: Api, segments: string[], index: PathIndex): Parts {
+  const shape = shapeOf(segments)
+  const get = findAt(index, `${shape}/{}`, 'GET')
   const parts: Parts = {
     get,
-    create: find(shape, 'POST'),
-    update: find(`${shape}/{}`, 'PUT', 'PATCH'),
-    delete: find(`${shape}/{}`, 'DELETE'),
+    create: findAt(index, shape, 'POST'),
+    update: findAt(index, `${shape}/{}`, 'PUT', 'PATCH'),
+    delete: findAt(index, `${shape}/{}`, 'DELETE'),
   }
 
-  // Without a GET of the collection, a finder beside the item (`/pet/findByStatus`) lists the same rows.
-  const finders = (byParent.get(shape) ?? [])
-    .filter(
-      (operation) =>
-        operation.method === 'GET' &&
-        /^(?:find|list|search|all)/i.test(segmentsOf(operation).at(-1)!),
-    )
-    .sort((a, b) => Number(a.deprecated) - Number(b.deprecated) || compareText(a.path, b.path))
-  // Some APIs list at `/pets` what they address at `/pet/{id}`.
-  const twin = shapeOf(segments.with(-1, pluralize.plural(name)))
-  const listedAt =
-    byShape.has(`${shape}/{}`) &&
-    !byShape.has(`${twin}/{}`) &&
-    !find(shape, 'GET') &&
-    find(twin, 'GET')
-      ? twin
-      : shape
-  const direct = find(listedAt, 'GET')
-  parts.getAll = (direct ? [direct] : get ? finders : []).find((list) =>
-    describesSame(api, list, get, name),
-  )
-  if (parts.getAll) parts.create ??= find(listedAt, 'POST')
+  const listShape = listShapeOf(index, segments)
+  const direct = findAt(index, listShape, 'GET')
+  const finders = get ? findersAt(index, shape) : []
+  const lists = direct ? [direct] : finders
+  parts.getAll = lists.find((list) => describesSame(api, list, get, segments.at(-1)!))
+  if (parts.getAll) parts.create ??= findAt(index, listShape, 'POST')
 
-  const whole = find(shape, 'PUT', 'PATCH')
-  const body = whole && bodySchema(whole)
-  if (
-    !parts.update &&
-    body &&
-    (get || parts.getAll) &&
-    visibleProperties(api, body).some((property) => property.name === 'id')
-  )
-    parts.update = whole
+  // `PUT /pet` is an update when its body says which pet.
+  const write = findAt(index, shape, 'PUT', 'PATCH')
+  const hasIdInBody = write && propertyNames(api, bodySchema(write)).includes('id')
+  if (hasIdInBody && (get || parts.getAll)) parts.update ??= write
   return parts
+}
+
+/** Every path that could be a collection's: `/pets`, from `/pets` and from `/pets/{id}`. */
+function candidatePaths({ operations }: Api): string[][] {
+  const byShape = new Map<string, string[]>()
+  for (const path of operations.map(segmentsOf)) {
+    const segments = isParameter(path.at(-1)) ? path.slice(0, -1) : path
+    if (segments.length && !isParameter(segments.at(-1))) byShape.set(shapeOf(segments), segments)
+  }
+  return [...byShape].sort(([a], [b]) => compareText(a, b)).map(([, segments]) => segments)
 }
 
 /** An action (`POST /login`) or a single setting (`GET` and `PUT /user`) is no collection. */
 function findCollections(api: Api): Collection[] {
-  const byShape = Map.groupBy(api.operations, (operation) => shapeOf(segmentsOf(operation)))
-  const byParent = Map.groupBy(api.operations, (operation) =>
-    shapeOf(segmentsOf(operation).slice(0, -1)),
-  )
-  const candidates = new Map(
-    api.operations
-      .map(segmentsOf)
-      .map((segments) => (isParameter(segments.at(-1)) ? segments.slice(0, -1) : segments))
-      .filter((segments) => segments.length && !isParameter(segments.at(-1)))
-      .map((segments) => [shapeOf(segments), segments]),
-  )
-  const found = [...candidates]
-    .sort(([a], [b]) => compareText(a, b))
-    .map(([, segments]) => ({ segments, parts: inferParts(api, segments, byShape, byParent) }))
-    .filter(
-      ({ parts }) => parts.getAll || parts.get || Object.values(parts).filter(Boolean).length > 1,
-    )
-  const isTwin = ({ parts }: Collection): boolean =>
-    !!parts.getAll &&
-    !parts.get &&
-    !parts.update &&
-    !parts.delete &&
-    found.some((other) => other.parts !== parts && other.parts.getAll === parts.getAll)
+  const index: PathIndex = {
+    byShape: Map.groupBy(api.operations, (each) => shapeOf(segmentsOf(each))),
+    byParent: Map.groupBy(api.operations, (each) => shapeOf(segmentsOf(each).slice(0, -1))),
+  }
+  const found = candidatePaths(api)
+    .map((segments) => ({ segments, parts: inferParts(api, segments, index) }))
+    .filter(({ parts }) => parts.getAll || parts.get || countParts(parts) > 1)
+
+  // `/pets` is no collection of its own when `/pet/{id}` has taken its list.
+  const isTwin = ({ parts }: Collection): boolean => {
+    if (!parts.getAll || parts.get || parts.update || parts.delete) return false
+    return found.some((other) => other.parts !== parts && other.parts.getAll === parts.getAll)
+  }
   const collections = found.filter((collection) => !isTwin(collection))
 
   // A lone list beside an item (`/articles/feed`) is another view of that collection.
   const withItems = new Set(
     collections.filter(({ parts }) => parts.get).map(({ segments }) => shapeOf(segments)),
   )
-  return collections.filter(
-    ({ segments, parts }) =>
-      Object.values(parts).filter(Boolean).length > 1 ||
-      parts.get ||
-      !withItems.has(shapeOf(segments.slice(0, -1))),
-  )
+  const isView = ({ segments, parts }: Collection): boolean =>
+    isLoneList(parts) && withItems.has(shapeOf(segments.slice(0, -1)))
+  return collections.filter((collection) => !isView(collection))
 }
 
-/** All parts of a resource share one collection path, so a list is never paired with another resource's writes. */
+/**
+ * All parts of a resource share one collection path, so a list is never paired with another
+ * resource's writes.
+ */
 export function inferResources(api: Api): Resource[] {
   return [...nameCollections(findCollections(api))].map(([{ parts }, name]) => ({ name, parts }))
 }

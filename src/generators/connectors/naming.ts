@@ -11,6 +11,14 @@ export interface Collection {
 
 export const isParameter = (segment = ''): boolean => segment.includes('{')
 
+export function countParts(parts: Collection['parts']): number {
+  return Object.values(parts).filter(Boolean).length
+}
+
+export function isLoneList(parts: Collection['parts']): boolean {
+  return !!parts.getAll && countParts(parts) === 1
+}
+
 function plural(name: string): string {
   return toPascal(name).replace(/[A-Z][a-z]+$/, pluralize.plural)
 }
@@ -27,69 +35,61 @@ function groupOf(collection: Collection): string {
   const tag = [getAll, get, create, update, remove]
     .map((operation) => operation?.tags[0])
     .find((tag) => tag && toPascal(tag))
-  return toPascal(tag ?? wordsOf(collection)[0] ?? collection.segments.at(-1)!).replace(
-    /(?<=.)Controller$/,
-    '',
-  )
+  const name = tag ?? wordsOf(collection)[0] ?? collection.segments.at(-1)!
+  return toPascal(name).replace(/(?<=.)Controller$/, '')
 }
 
 /** `/pets/{id}/used_by` says something about a pet, where `/pets/{id}/photos` is a collection. */
 function isAside({ segments, parts }: Collection): boolean {
-  const isLoneList = !!parts.getAll && Object.values(parts).filter(Boolean).length === 1
-  return isLoneList && isParameter(segments.at(-2)) && !pluralize.isPlural(segments.at(-1)!)
+  return isLoneList(parts) && isParameter(segments.at(-2)) && !pluralize.isPlural(segments.at(-1)!)
 }
 
-/** The group's own collection takes its name. Others add theirs, and what leads to it where that is still not enough. */
-function nameGroup(group: string, members: Collection[]): [Collection, string][] {
-  const matchesGroup = (word = ''): boolean => squash(plural(word)) === squash(plural(group))
-  // `/stages/prompt/stages` holds one kind of stage.
-  const isOwn = (words: string[]): boolean =>
-    matchesGroup(words.at(-1)) && (!matchesGroup(words[0]) || words.every(matchesGroup))
-  const own =
-    members.length === 1
-      ? members[0]
-      : members
-          .filter((member) => isOwn(wordsOf(member)))
-          .sort((a, b) => a.segments.length - b.segments.length)[0]
-  const nameOf = (member: Collection, count: number): string => {
-    const tail = plural(
-      wordsOf(member)
-        .slice(-count)
-        .filter((word, index, all) => index === all.length - 1 || !matchesGroup(word))
-        .join(' '),
-    )
-    const stem = group.replace(/[A-Z][a-z]+$/, pluralize.singular)
-    return squash(tail).includes(squash(stem)) ? tail : stem + tail
-  }
-  return members.map((member) => {
-    if (member === own) return [member, plural(group)]
-    const count = [1, 2, 3].find(
-      (count) =>
-        nameOf(member, count) !== plural(group) &&
-        members.every(
-          (other) => other === member || nameOf(other, count) !== nameOf(member, count),
-        ),
-    )
-    const scope = member.segments.findLast(isParameter)
-    return [
-      member,
-      count ? nameOf(member, count) : nameOf(member, 4) + (scope ? `By${toPascal(scope)}` : ''),
-    ]
+function spellsGroup(group: string, word = ''): boolean {
+  return squash(plural(word)) === squash(plural(group))
+}
+
+/** The collection that the group is named after. */
+function findOwn(group: string, members: Collection[]): Collection | undefined {
+  if (members.length === 1) return members[0]
+  const named = members.filter((member) => {
+    const matches = wordsOf(member).map((word) => spellsGroup(group, word))
+    // `/stages/prompt/stages` holds one kind of stage, not all of them.
+    const isOneKind = matches[0] && matches.includes(false)
+    return matches.at(-1) && !isOneKind
   })
+  return named.sort((a, b) => a.segments.length - b.segments.length)[0]
+}
+
+/** The group in the singular and the last `count` words of the path, as in `PetPhotos`. */
+function qualifiedName(group: string, member: Collection, count: number): string {
+  const words = wordsOf(member).slice(-count)
+  const leading = words.slice(0, -1).filter((word) => !spellsGroup(group, word))
+  const tail = plural([...leading, ...words.slice(-1)].join(' '))
+  const stem = group.replace(/[A-Z][a-z]+$/, pluralize.singular)
+  return squash(tail).includes(squash(stem)) ? tail : stem + tail
+}
+
+/** The shortest name that no other member of the group would get. */
+function distinctName(group: string, member: Collection, members: Collection[]): string {
+  const others = members.filter((other) => other !== member)
+  for (const count of [1, 2, 3]) {
+    const name = qualifiedName(group, member, count)
+    const isShared = others.some((other) => qualifiedName(group, other, count) === name)
+    if (!isShared && name !== plural(group)) return name
+  }
+  const scope = member.segments.findLast(isParameter)
+  return qualifiedName(group, member, 4) + (scope ? `By${toPascal(scope)}` : '')
 }
 
 /** Names each resource after its tag, else its first path segment, in the plural. */
 export function nameCollections(collections: Collection[]): Map<Collection, string> {
-  const wanted = new Map(
-    [...Map.groupBy(collections, groupOf)].flatMap(([group, members]) =>
-      nameGroup(
-        group,
-        members.every(isAside) ? members : members.filter((member) => !isAside(member)),
-      ),
-    ),
-  )
-  return settleNames(
-    [...wanted.keys()].sort((a, b) => a.segments.length - b.segments.length),
-    (collection) => wanted.get(collection)!,
-  )
+  const wanted = new Map<Collection, string>()
+  for (const [group, all] of Map.groupBy(collections, groupOf)) {
+    const members = all.every(isAside) ? all : all.filter((member) => !isAside(member))
+    const own = findOwn(group, members)
+    for (const member of members)
+      wanted.set(member, member === own ? plural(group) : distinctName(group, member, members))
+  }
+  const shortestFirst = [...wanted.keys()].sort((a, b) => a.segments.length - b.segments.length)
+  return settleNames(shortestFirst, (collection) => wanted.get(collection)!)
 }

@@ -9,14 +9,11 @@ function findOperation({ operations }: Api, wanted: string, option: string): Ope
   const found = operations.find(
     (operation) => operation.id === wanted || routeOf(operation) === wanted,
   )
-  if (!found)
-    throw new UserError(
-      `${option} is "${wanted}", which is no generated operation.${suggest(
-        wanted,
-        operations.map(({ id }) => id),
-      )}`,
-    )
-  return found
+  if (found) return found
+  const ids = operations.map(({ id }) => id)
+  throw new UserError(
+    `${option} is "${wanted}", which is no generated operation.${suggest(wanted, ids)}`,
+  )
 }
 
 /** The inferred resources with the user's overrides, or with `manual` only the user's own. */

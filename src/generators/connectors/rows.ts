@@ -26,29 +26,36 @@ export function bodySchema({ body }: Operation): Schema | undefined {
     : undefined
 }
 
-/** Like `propertiesOf`, and for a union those of its members, optional unless they all require them. */
+/** The alternatives of a union, also of one that is a part of an `allOf`. */
+function membersOf(api: Api, schema: Schema): Schema[] {
+  const { anyOf, allOf = [] } = resolveSchema(schema, api.schemas)
+  return anyOf ?? allOf.flatMap((part) => resolveSchema(part, api.schemas).anyOf ?? [])
+}
+
+/** One property for all that share its name in a union's members. Enums pool their values. */
+function mergeVariants(api: Api, variants: Property[], memberCount: number): Property {
+  const { name, schema } = variants[0]!
+  const required = variants.length === memberCount && variants.every((each) => each.required)
+  const enums = variants.map((each) => resolveSchema(each.schema, api.schemas).enum)
+  if (!enums.every(Boolean)) return { name, schema, required }
+  const pooled = { ...resolveSchema(schema, api.schemas), enum: [...new Set(enums.flat())] }
+  return { name, schema: pooled, required }
+}
+
+/**
+ * Like `propertiesOf`, and for a union those of its members, optional unless they all require them.
+ */
 export function visibleProperties(api: Api, schema: Schema): Property[] {
-  const { anyOf, allOf } = resolveSchema(schema, api.schemas)
-  const members = (
-    anyOf ??
-    allOf?.flatMap((part) => resolveSchema(part, api.schemas).anyOf ?? []) ??
-    []
-  ).map((member) => visibleProperties(api, member))
   const own = propertiesOf(schema, api.schemas).filter(({ implied }) => !implied)
-  const shared = [...Map.groupBy(members.flat(), ({ name }) => name).values()].map(
-    (variants): Property => {
-      const values = variants.map((variant) => resolveSchema(variant.schema, api.schemas).enum)
-      const schema = values.every(Boolean)
-        ? { ...resolveSchema(variants[0]!.schema, api.schemas), enum: [...new Set(values.flat())] }
-        : variants[0]!.schema
-      return {
-        name: variants[0]!.name,
-        schema,
-        required: variants.length === members.length && variants.every(({ required }) => required),
-      }
-    },
-  )
-  return [...own, ...shared.filter(({ name }) => !own.some((property) => property.name === name))]
+  const members = membersOf(api, schema).map((member) => visibleProperties(api, member))
+  const fromMembers = [...Map.groupBy(members.flat(), ({ name }) => name)]
+    .filter(([name]) => !own.some((property) => property.name === name))
+    .map(([, variants]) => mergeVariants(api, variants, members.length))
+  return [...own, ...fromMembers]
+}
+
+export function propertyNames(api: Api, schema: Schema | undefined): string[] {
+  return schema ? visibleProperties(api, schema).map(({ name }) => name) : []
 }
 
 export interface List {
@@ -67,14 +74,15 @@ export function findList(
   if (!schema) return undefined
   const resolved = resolveSchema(schema, api.schemas)
   if (resolved.type === 'array') return { row: resolved.items ?? {} }
+  if (depth > 1) return undefined
+
   const properties = propertiesOf(schema, api.schemas)
   const named = properties.filter(
     ({ name }) => LIST_KEYS.test(name) || squash(name) === squash(collection),
   )
   const others = properties.filter(({ name }) => !META_KEYS.test(name))
-  for (const { name, schema: inner } of depth > 1
-    ? []
-    : [...named, ...(others.length === 1 ? others : [])]) {
+  const candidates = others.length === 1 ? [...named, ...others] : named
+  for (const { name, schema: inner } of candidates) {
     const list = findList(api, inner, collection, depth + 1)
     if (list) return { row: list.row, dataKey: list.dataKey ? `${name}.${list.dataKey}` : name }
   }
@@ -93,9 +101,8 @@ export function findWrapper(
       : properties
   const [only] = candidates
   if (candidates.length !== 1 || !visibleProperties(api, only!.schema).length) return undefined
-  return row && visibleProperties(api, row).some(({ name }) => name === only!.name)
-    ? undefined
-    : only
+  const isRowField = propertyNames(api, row).includes(only!.name)
+  return isRowField ? undefined : only
 }
 
 /** The row's property that a path parameter names: `slug` for `{slug}`, `id` for `{petId}`. */

@@ -15,84 +15,104 @@ export interface RouteFile extends Route {
   takenBy?: string
 }
 
-const NITRO_METHODS = /^(?:connect|delete|get|head|options|patch|post|put|trace)$/
-const isDynamic = (segment: string): boolean => segment.startsWith('[')
-const shapeOf = (segments: string[]): string =>
-  segments.map((segment) => (/^\[\w+\]$/.test(segment) ? '[]' : segment)).join('/')
+const METHODS = 'connect|delete|get|head|options|patch|post|put|trace'
+const NITRO_FILE = new RegExp(`^(.*?)(?:\\.(${METHODS}))?(?:\\.(?:dev|prod|prerender))?\\.\\w+$`)
 
-/** Any other segment becomes a parameter and is checked by the proxy. That also keeps every file inside its folder. */
-function isPlainSegment(segment: string): boolean {
-  return (
-    /^[\w@][\w.@~-]{0,80}$/.test(segment) &&
-    !/\.$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)|^(?:node_modules|_routes)$|\.(?:d|spec|test|stories|dev|prod|prerender)$/i.test(
-      segment,
-    )
-  )
+const UNSAFE_ON_WINDOWS = /\.$|^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i
+const SPECIAL_TO_NITRO = /^(?:node_modules|_routes)$|\.(?:d|spec|test|stories|dev|prod|prerender)$/i
+
+const isDynamic = (segment: string): boolean => segment.startsWith('[')
+/** `[id]`, as opposed to a catch-all such as `[...path]`. */
+const isParameter = (segment: string): boolean => /^\[\w+\]$/.test(segment)
+
+/** A route without the names of its parameters, which the router does not tell apart. */
+function shapeOf(segments: string[]): string {
+  return segments.map((segment) => (isParameter(segment) ? '[]' : segment)).join('/')
 }
 
+/**
+ * Any other segment becomes a parameter and is checked by the proxy. That also keeps every file
+ * inside its folder.
+ */
+function isPlainSegment(segment: string): boolean {
+  if (UNSAFE_ON_WINDOWS.test(segment) || SPECIAL_TO_NITRO.test(segment)) return false
+  return /^[\w@][\w.@~-]{0,80}$/.test(segment)
+}
+
+/** `{petId}` is `[pet]`. */
 function parameterName(segment: string): string {
-  const name = /\{([^}]*)\}/.exec(segment)?.[1] ?? ''
-  return `[${
-    name
-      .replace(/(?<=.)(?:Id|ID|[_-]id)$/, '')
-      .replace(/\W/g, '_')
-      .slice(0, 40) || 'segment'
-  }]`
+  const declared = /\{([^}]*)\}/.exec(segment)?.[1] ?? ''
+  const withoutId = declared.replace(/(?<=.)(?:Id|ID|[_-]id)$/, '')
+  const name = withoutId.replace(/\W/g, '_').slice(0, 40)
+  return `[${name || 'segment'}]`
 }
 
 function parseFile(file: string): Route {
-  const [, path, method = ''] =
-    /^(.*?)(?:\.(connect|delete|get|head|options|patch|post|put|trace))?(?:\.(?:dev|prod|prerender))?\.\w+$/.exec(
-      file,
-    )!
-  return {
-    method,
-    segments: path!
-      .replace(/(?:^|\/)index$/, '')
-      .split('/')
-      .filter((segment) => segment && !/^\(.*\)$/.test(segment)),
-  }
+  const [, path = '', method = ''] = NITRO_FILE.exec(file)!
+  const folders = path.replace(/(?:^|\/)index$/, '').split('/')
+  const isGroup = (folder: string): boolean => /^\(.*\)$/.test(folder)
+  return { method, segments: folders.filter((folder) => folder && !isGroup(folder)) }
 }
 
 function fileOf({ segments, method }: Route): string {
   const last = segments.at(-1)
   const needsIndex = !last || isDynamic(last) || last === 'index' || !method
-  return `${[...segments, ...(needsIndex ? ['index'] : [])].join('/')}${method && `.${method}`}.ts`
+  const path = needsIndex ? [...segments, 'index'] : segments
+  const suffix = method ? `.${method}` : ''
+  return `${path.join('/')}${suffix}.ts`
+}
+
+type Speller = (parents: string[], segment: string) => string
+
+/**
+ * Keeps the first spelling at each position. The router follows only one parameter name there, and
+ * a file system may not tell `Pet` from `pet`.
+ */
+function createSpeller(): Speller {
+  const spellings = new Map<string, string>()
+  return function spell(parents, segment): string {
+    const position = shapeOf([...parents, segment.toLowerCase()])
+    const first = spellings.get(position) ?? segment
+    spellings.set(position, first)
+    return isDynamic(segment) || first === segment ? first : spell(parents, '[segment]')
+  }
+}
+
+function pathOf({ operation: { route } }: RoutePlan): string {
+  return route.slice(route.indexOf(' ') + 1)
+}
+
+function routeFor(plan: RoutePlan, spell: Speller): Route {
+  const method = plan.operation.route.split(' ')[0]!.toLowerCase()
+  const segments: string[] = []
+  for (const segment of barePath(pathOf(plan)).split('/').slice(1)) {
+    const wanted = isPlainSegment(segment) ? segment : parameterName(segment)
+    segments.push(spell(segments, wanted))
+  }
+  return { segments, method: METHODS.split('|').includes(method) ? method : '' }
+}
+
+function serves(own: Route, wanted: Route): boolean {
+  const takesMethod = !own.method || own.method === wanted.method
+  return takesMethod && shapeOf(own.segments) === shapeOf(wanted.segments)
 }
 
 /** Assigns operations to files. `userFiles` are the files in the folder that are not ours. */
 export function layOutRoutes(plans: RoutePlan[], userFiles: string[]): RouteFile[] {
   const users = userFiles.map((file) => ({ file, ...parseFile(file) }))
-  // The router follows one parameter name at each position, and a file system may not tell `Pet` from `pet`.
-  const spellings = new Map<string, string>()
-  const spell = (parents: string[], segment: string): string => {
-    const position = shapeOf([...parents, segment.toLowerCase()])
-    if (!spellings.has(position)) spellings.set(position, segment)
-    return isDynamic(segment) || spellings.get(position) === segment
-      ? spellings.get(position)!
-      : spell(parents, '[segment]')
+  const spell = createSpeller()
+  // The user's parameter names come first, so that our files adopt them.
+  for (const { segments } of users) {
+    for (const [index, segment] of segments.entries()) {
+      if (isParameter(segment)) spell(segments.slice(0, index), segment)
+    }
   }
-  for (const { segments } of users)
-    segments.forEach(
-      (segment, index) => /^\[\w+\]$/.test(segment) && spell(segments.slice(0, index), segment),
-    )
 
   const files = new Map<string, RouteFile>()
-  const pathOf = ({ operation }: RoutePlan): string =>
-    operation.route.slice(operation.route.indexOf(' ') + 1)
   for (const plan of plans.toSorted((a, b) => compareText(pathOf(a), pathOf(b)))) {
-    const verb = plan.operation.route.split(' ')[0]!.toLowerCase()
-    const segments: string[] = []
-    for (const segment of barePath(pathOf(plan)).split('/').slice(1))
-      segments.push(spell(segments, isPlainSegment(segment) ? segment : parameterName(segment)))
-    const route = { segments, method: NITRO_METHODS.test(verb) ? verb : '' }
+    const route = routeFor(plan, spell)
     const file = fileOf(route)
-    const takenBy = users.find(
-      (user) =>
-        user.file === file ||
-        (shapeOf(user.segments) === shapeOf(segments) &&
-          (!user.method || user.method === route.method)),
-    )?.file
+    const takenBy = users.find((user) => user.file === file || serves(user, route))?.file
     if (!files.has(file)) files.set(file, { ...route, file, plans: [], takenBy })
     files.get(file)!.plans.push(plan)
   }
@@ -101,47 +121,71 @@ export function layOutRoutes(plans: RoutePlan[], userFiles: string[]): RouteFile
   return [...files.values()]
 }
 
+interface RouteTree {
+  /** The fixed segments that follow each shape. */
+  fixedChildren: Map<string, Set<string>>
+  /** The last segment of each shape, as the files spell it. */
+  names: Map<string, string>
+}
+
+function treeOf(files: RouteFile[]): RouteTree {
+  const { fixedChildren, names }: RouteTree = { fixedChildren: new Map(), names: new Map() }
+  for (const { segments } of files) {
+    for (const [index, segment] of segments.entries()) {
+      names.set(shapeOf(segments.slice(0, index + 1)), segment)
+      if (isDynamic(segment)) continue
+      const parent = shapeOf(segments.slice(0, index))
+      const children = fixedChildren.get(parent) ?? new Set()
+      fixedChildren.set(parent, children.add(segment))
+    }
+  }
+  return { fixedChildren, names }
+}
+
+/**
+ * The route, with each of its parameters in turn replaced by a fixed segment that competes with it.
+ */
+function variantsOf(segments: string[], { fixedChildren }: RouteTree): string[][] {
+  return segments.flatMap((segment, index) => {
+    // At the top, a fixed segment starts a different part of the API, or of the app.
+    if (index === 0 || !isDynamic(segment)) return []
+    const siblings = fixedChildren.get(shapeOf(segments.slice(0, index))) ?? []
+    return [...siblings].map((sibling) => segments.with(index, sibling))
+  })
+}
+
+/** In the router's own notation: `/users/:id`. */
+function toRouterPath(segments: string[], { names }: RouteTree): string {
+  const spelt = segments.map((segment, index) => {
+    if (!isDynamic(segment)) return segment
+    const name = names.get(shapeOf(segments.slice(0, index + 1))) ?? '[segment]'
+    return `:${name.slice(1, -1)}`
+  })
+  return `/${spelt.join('/')}`
+}
+
+interface Detour {
+  route: string
+  method: string
+  file: string
+}
+
 /**
  * The router never turns back: with `/users/me` in it, `/users/me/keys` misses `/users/[id]/keys`.
  * These are the extra routes that lead such paths to their file.
  */
-export function findDetours(files: RouteFile[]): { route: string; method: string; file: string }[] {
-  const fixedChildren = new Map<string, Set<string>>()
-  for (const { segments } of files) {
-    for (const [index, segment] of segments.entries()) {
-      const parent = shapeOf(segments.slice(0, index))
-      if (!isDynamic(segment))
-        fixedChildren.set(parent, (fixedChildren.get(parent) ?? new Set()).add(segment))
+export function findDetours(files: RouteFile[]): Detour[] {
+  const tree = treeOf(files)
+  const keyOf = (method: string, segments: string[]): string => `${method} ${shapeOf(segments)}`
+  const taken = new Set(files.map(({ method, segments }) => keyOf(method, segments)))
+
+  const detours: Detour[] = []
+  for (const { segments, method, file } of files.filter(({ takenBy }) => !takenBy)) {
+    for (const variant of variantsOf(segments, tree)) {
+      if (taken.has(keyOf(method, variant))) continue
+      taken.add(keyOf(method, variant))
+      detours.push({ route: toRouterPath(variant, tree), method, file })
     }
   }
-  const names = new Map(
-    files.flatMap(({ segments }) =>
-      segments.map((segment, index) => [shapeOf(segments.slice(0, index + 1)), segment] as const),
-    ),
-  )
-  const taken = new Set(files.map(({ method, segments }) => `${method} ${shapeOf(segments)}`))
-
-  return files
-    .filter(({ takenBy }) => !takenBy)
-    .flatMap(({ segments, method, file }) =>
-      segments.flatMap((segment, index) => {
-        // At the top, a fixed segment starts a different part of the API, or of the app.
-        const siblings =
-          index && isDynamic(segment)
-            ? [...(fixedChildren.get(shapeOf(segments.slice(0, index))) ?? [])]
-            : []
-        return siblings
-          .map((sibling) => segments.with(index, sibling))
-          .flatMap((detour) => {
-            if (taken.has(`${method} ${shapeOf(detour)}`)) return []
-            taken.add(`${method} ${shapeOf(detour)}`)
-            const spelt = detour.map((each, position) =>
-              isDynamic(each)
-                ? `:${(names.get(shapeOf(detour.slice(0, position + 1))) ?? '[segment]').slice(1, -1)}`
-                : each,
-            )
-            return { route: `/${spelt.join('/')}`, method, file }
-          })
-      }),
-    )
+  return detours
 }

@@ -26,19 +26,18 @@ function fixedParts(path: string): number[] {
 export function compareSpecificity(a: string, b: string): number {
   const [first, second] = [fixedParts(a), fixedParts(b)]
   const index = first.findIndex((length, position) => length !== second[position])
-  return index < 0 ? 0 : first[index]! > (second[index] ?? 0) ? -1 : 1
+  if (index < 0) return 0
+  return first[index]! > (second[index] ?? 0) ? -1 : 1
 }
 
+/** Whether one URL can fit two paths that have the same number of segments. */
 function mayOverlap(a: string, b: string): boolean {
-  const other = b.split('/')
-  return a
-    .split('/')
-    .every(
-      (segment, index) =>
-        segment.includes('{') ||
-        other[index]!.includes('{') ||
-        segment.toLowerCase() === other[index]!.toLowerCase(),
-    )
+  const others = b.split('/')
+  return a.split('/').every((segment, index) => {
+    const other = others[index]!
+    const hasValue = segment.includes('{') || other.includes('{')
+    return hasValue || segment.toLowerCase() === other.toLowerCase()
+  })
 }
 
 export function barePath(path: string): string {
@@ -47,6 +46,14 @@ export function barePath(path: string): string {
 
 function optional<Item>(list: Item[]): Item[] | undefined {
   return list.length ? [...new Set(list)] : undefined
+}
+
+/** The more specific paths that a value in `path` could spell: `/users/me` for `/users/{id}`. */
+function rivalsOf(path: string, peers: OperationInfo[]): string[] {
+  const own = barePath(path)
+  return peers
+    .map((peer) => barePath(peer.path))
+    .filter((peer) => compareSpecificity(peer, own) < 0 && mayOverlap(peer, own))
 }
 
 /** What the proxy must know about each operation. */
@@ -59,12 +66,8 @@ export async function planRoutes(api: Api, settings: Settings): Promise<RoutePla
   return api.operations.map((operation) => {
     const { id, name, method, path, parameters, responses, security } = operation
     const media = successMedia(operation)
-    const rivals = peers
-      .get(groupOf(operation))!
-      .map((peer) => barePath(peer.path))
-      .filter(
-        (peer) => compareSpecificity(peer, barePath(path)) < 0 && mayOverlap(peer, barePath(path)),
-      )
+    const rivals = rivalsOf(path, peers.get(groupOf(operation))!)
+    const mayBeJson = media.some(({ type }) => isJson(type) || type === '*/*')
     const [first = ''] = path.split('/').filter(Boolean)
     return {
       id,
@@ -84,9 +87,7 @@ export async function planRoutes(api: Api, settings: Settings): Promise<RoutePla
         ),
         responseHeaders: optional(responses.flatMap(({ headers }) => headers)),
         json: media.find(({ type }) => isJson(type))?.type,
-        opaque:
-          (media.length > 0 && media.every(({ type }) => !isJson(type) && type !== '*/*')) ||
-          undefined,
+        opaque: (media.length > 0 && !mayBeJson) || undefined,
       },
     }
   })

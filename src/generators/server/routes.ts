@@ -9,13 +9,17 @@ export const MANIFEST = '_routes.ts'
 const SCAFFOLDED = '// Written once, and not again if deleted: '
 
 export function readScaffolded(manifest = ''): string[] {
-  return (
-    manifest
-      .split('\n')
-      .find((line) => line.startsWith(SCAFFOLDED))
-      ?.slice(SCAFFOLDED.length)
-      .split(' ') ?? []
-  )
+  const line = manifest.split('\n').find((line) => line.startsWith(SCAFFOLDED))
+  return line?.slice(SCAFFOLDED.length).split(' ') ?? []
+}
+
+function manifestLines({ file, plans, takenBy }: RouteFile, prefix?: string): string[] {
+  return plans.map(({ id, operation: { route } }) => {
+    const [method = ''] = route.split(' ')
+    const path = prefix + route.slice(method.length + 1)
+    const entry = { operationId: id, method, path, file: takenBy ?? file, generated: !takenBy }
+    return `  ${literal(entry)},`
+  })
 }
 
 export function generateRouteFiles(
@@ -25,20 +29,16 @@ export function generateRouteFiles(
 ): Files {
   const files: Files = {}
   for (const { file, plans } of layout.filter(({ takenBy }) => !takenBy)) {
+    const served = plans.map(({ operation }) => quote(operation.route))
     files[file] = joinLines(
       `import { defineApiRoute } from '${aliasOf(name)}/server'\n`,
-      `export default defineApiRoute(${plans.map(({ operation }) => quote(operation.route)).join(', ')})`,
+      `export default defineApiRoute(${served.join(', ')})`,
     )
   }
   files[MANIFEST] = joinLines(
     scaffolded.length > 0 && SCAFFOLDED + scaffolded.join(' '),
     'export const routes = [',
-    layout.flatMap(({ file, plans, takenBy }) =>
-      plans.map(({ id, operation: { route } }) => {
-        const [method] = route.split(' ')
-        return `  ${literal({ operationId: id, method, path: routes + route.slice(method!.length + 1), file: takenBy ?? file, generated: !takenBy })},`
-      }),
-    ),
+    layout.flatMap((routeFile) => manifestLines(routeFile, routes)),
     ']',
   )
   return files
@@ -69,6 +69,17 @@ export function generateProxy(
     forwardHeaders: forwardHeaders?.map((header) => header.toLowerCase()),
     getAuthContext: authContext && new Code('getAuthContext'),
   }
+  const operationLines = plans.map(({ resource, operation }) => {
+    const transform = transformers.has(resource)
+      ? new Code(transformerName(name, resource))
+      : undefined
+    return `  ${literal({ ...operation, transform })},`
+  })
+  const resources = [...Map.groupBy(plans, ({ resource }) => resource)]
+  const resourceLines = resources.map(([resource, group]) => {
+    const names = group.map((plan) => quote(plan.name)).join(' | ')
+    return `  ${quote(resource)}: JsonData<$Operations[${names}]>`
+  })
   return {
     'server.js': joinLines(
       `import { createProxy } from '${RUNTIME}/server/index'`,
@@ -77,10 +88,7 @@ export function generateProxy(
         ([resource, path]) => `import { ${transformerName(name, resource)} } from ${quote(path)}`,
       ),
       `\nexport const defineApiRoute = createProxy(${literal(config)}, [`,
-      plans.map(
-        ({ resource, operation }) =>
-          `  ${literal({ ...operation, transform: transformers.has(resource) ? new Code(transformerName(name, resource)) : undefined })},`,
-      ),
+      operationLines,
       '])',
     ),
     'server.d.ts': joinLines(
@@ -90,10 +98,7 @@ export function generateProxy(
       'export declare const defineApiRoute: DefineApiRoute\n',
       '/** What each transformer receives. */',
       'export interface ResourceData {',
-      [...Map.groupBy(plans, ({ resource }) => resource)].map(
-        ([resource, group]) =>
-          `  ${quote(resource)}: JsonData<$Operations[${group.map((plan) => quote(plan.name)).join(' | ')}]>`,
-      ),
+      resourceLines,
       '}',
     ),
   }

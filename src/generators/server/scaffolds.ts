@@ -14,6 +14,9 @@ export function transformerPath(apiName: string, resource: string): string {
 
 export const AUTH_CONTEXT_PATH = 'auth/context'
 
+// A scaffold counts as unedited only while it equals these texts, so changing one here would turn
+// on every untouched copy of it in existing apps.
+
 const AUTH_TYPES = `export interface AuthContext {
   isAuthenticated: boolean
   userId: string | null

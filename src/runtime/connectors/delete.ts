@@ -29,8 +29,10 @@ export function useDelete(
 
   async function remove(given: unknown, id: unknown): Promise<unknown> {
     if (id === undefined) throw missingId(scope, part, 'del', 'del.stage() or del.execute()')
-    const item =
-      given === id ? (list?.items.value.find((row) => idOf(row, part) === id) ?? given) : given
+    const isBareId = given === id
+    const listed = isBareId ? list?.items.value.find((row) => idOf(row, part) === id) : undefined
+    const item = listed ?? given
+    // `del.onSuccess` receives the deleted item, since the response is usually empty.
     const withItem = (): ApiCallbacks[] =>
       observers.map(({ onSuccess, onError }) => ({
         onError,

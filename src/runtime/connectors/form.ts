@@ -45,14 +45,19 @@ export function useForm(
   const errors = ref<FieldErrors>({})
   const submitted = shallowRef(false)
   const isOpen = shallowRef(false)
-  /** Counts the items that the form was filled with, so that a slow save leaves a later one alone. */
+  /**
+   * Counts the items that the form was filled with, so that a slow save leaves a later one alone.
+   */
   let fills = 0
   let lastSubmitted: unknown
 
   const refusedPaths = (values: unknown): string[] =>
     part.schema?.safeParse(values).error?.issues.map(({ path }) => path.join('.')) ?? []
 
-  /** An emptied input gives `''`, which for a number, a date or a choice means "none". An update that left it out would keep the old value. */
+  /**
+   * An emptied input gives `''`, which for a number, a date or a choice means "none". An update
+   * that left it out would keep the old value.
+   */
   const withoutBlanks = (data: unknown): unknown =>
     part.fields
       .filter(
@@ -187,7 +192,8 @@ export function useForm(
       fields: shallowRef(relabel(part.fields, scope.options)),
       isValid: computed(() => {
         const input = withoutBlanks(unwrap(model.value))
-        // The standard interface returns a promise for a schema with async rules, where `safeParse` would throw.
+        // The standard interface returns a promise for a schema with async rules, where `safeParse`
+        // would throw.
         return !(schema?.['~standard'].validate(input) as { issues?: unknown } | undefined)?.issues
       }),
       hasErrors: computed(() => Object.keys(errors.value).length > 0),

@@ -9,6 +9,7 @@ import type { Scope } from './part.ts'
 import type { AnyConnectorOptions } from './types.ts'
 import { useUpdate } from './update.ts'
 
+/** Tells options from params, which may both come first. */
 const OPTION =
   /^(?:baseURL|columnLabels?|(?:create|update)Schema|auto(?:Close|Reset|Reload)|paginated|paginationConfig|initial(?:Per)?Page|skipGlobalCallbacks|on(?:Request|Success|Error|Finish))$/
 

@@ -1,4 +1,4 @@
-import { computed, type Ref, shallowRef, toRaw } from 'vue'
+import { computed, type Ref, shallowRef } from 'vue'
 import type { ApiState } from '../app/types/composables.ts'
 import type { AnyOptions } from '../app/types/options.ts'
 import type { Pagination } from '../app/types/pagination.ts'
@@ -7,6 +7,7 @@ import { readField } from '../core/fields.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ListDefinition } from './definition.ts'
 import { relabel, type Scope, useHooks } from './part.ts'
+import { useSelection } from './selection.ts'
 import type { ListPart } from './types.ts'
 
 type State = ApiState<unknown[], ApiError, unknown> & {
@@ -18,9 +19,9 @@ function readRows(body: unknown, { dataKey, operation }: ListDefinition): unknow
   // Go writes an empty list as `null`.
   if (rows === null || body === null) return []
   if (Array.isArray(rows)) return rows
-  throw new TypeError(
-    `The response of ${operation.id} has no list${dataKey ? ` at "${dataKey}"` : ''}. Its keys are: ${Object.keys(Object(body)).join(', ')}.`,
-  )
+  const place = dataKey ? ` at "${dataKey}"` : ''
+  const keys = Object.keys(Object(body)).join(', ')
+  throw new TypeError(`The response of ${operation.id} has no list${place}. Its keys are: ${keys}.`)
 }
 
 /** Returns the part, and the promise of its first rows. */
@@ -55,27 +56,6 @@ export function useList(
   const state = useOperation(list.operation, definition.name, false, [params, listOptions]) as State
   const items = computed(() => state.data.value)
 
-  const identify = (row: unknown): unknown =>
-    (typeof row === 'object' && definition.idKey ? readField(row, definition.idKey) : undefined) ??
-    toRaw(row)
-  const chosen = shallowRef<unknown[]>([])
-  const selected = computed({
-    get() {
-      const current = new Map(items.value.map((row) => [identify(row), row]))
-      // A row that is missing from one page may be on another.
-      return chosen.value.flatMap((row) =>
-        current.has(identify(row)) ? [current.get(identify(row))] : paginated ? [row] : [],
-      )
-    },
-    set: (rows) => (chosen.value = rows),
-  })
-  const isSelected = (row: unknown): boolean =>
-    selected.value.some((other) => identify(other) === identify(row))
-  const select = (row: unknown): void =>
-    void (isSelected(row) || (chosen.value = [...selected.value, row]))
-  const deselect = (row: unknown): void =>
-    void (chosen.value = chosen.value.filter((other) => identify(other) !== identify(row)))
-
   const paging = (): Pagination => {
     if (!state.pagination)
       throw new Error(`${definition.name} has no pages. Pass paginated: true in its options.`)
@@ -85,17 +65,12 @@ export function useList(
     {
       ...hooks,
       items,
-      selected,
-      isSelected,
-      select,
-      deselect,
+      ...useSelection(items, definition.idKey, !!paginated),
       columns: shallowRef(relabel(list.columns, options)),
       loading: state.pending,
       error: state.error,
       pagination: computed(() => state.pagination?.value ?? null),
       load: () => state.refresh(),
-      toggleSelect: (row) => (isSelected(row) ? deselect(row) : select(row)),
-      clearSelection: () => void (chosen.value = []),
       goToPage: (page) => paging().goToPage(page),
       nextPage: () => paging().nextPage(),
       prevPage: () => paging().prevPage(),

@@ -3,7 +3,7 @@ import { apiError } from '../app/errors.ts'
 import type { Requester } from '../app/fetch.ts'
 import { resolveParts } from '../app/params.ts'
 import type { ApiCallbacks } from '../app/types/callbacks.ts'
-import type { Values } from '../core/operation.ts'
+import type { Operation, Values } from '../core/operation.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import { isPlainObject } from '../core/values.ts'
 import type { ConnectorDefinition, PartDefinition } from './definition.ts'
@@ -27,8 +27,10 @@ export function useHooks<Data = unknown>(): {
   const observers: ApiCallbacks[] = []
   const register = (observer: ApiCallbacks): (() => void) => {
     observers.push(observer)
-    return () =>
-      void (observers.includes(observer) && observers.splice(observers.indexOf(observer), 1))
+    return () => {
+      const index = observers.indexOf(observer)
+      if (index >= 0) observers.splice(index, 1)
+    }
   }
   return {
     observers,
@@ -51,12 +53,10 @@ export function relabel<Item extends Column>(
 
 /** A row, also when it is given as `get` loads it: `{ article: { ... } }`. */
 export function rowOf({ definition: { get } }: Scope, item: unknown): unknown {
-  return get?.wrapper &&
-    isPlainObject(item) &&
-    isPlainObject(item[get.wrapper]) &&
-    !(get.idKey! in item)
-    ? item[get.wrapper]
-    : item
+  if (!get?.wrapper || !isPlainObject(item)) return item
+  const inner = item[get.wrapper]
+  const hasOwnId = get.idKey! in item
+  return isPlainObject(inner) && !hasOwnId ? inner : item
 }
 
 /** An id, or a row's. */
@@ -79,36 +79,36 @@ export function missingId(
   )
 }
 
-/** Sends a part's request. Of the list's params, path values and headers serve every part. */
+function placeholdersOf({ path }: Operation): string[] {
+  return [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
+}
+
+/** Of the list's params, path values and headers serve every part. */
+function paramsFor(scope: Scope, part: PartDefinition, id: unknown): Values {
+  const list = scope.definition.getAll?.operation ?? part.operation
+  const { path: given, headers } = resolveParts(list, scope.params, {})
+  const listNames = placeholdersOf(list)
+  const path = placeholdersOf(part.operation).map((name, position) => {
+    if (name === part.idParam) return [name, id]
+    // Values go by position, since names may differ: `/teams/{id}/members` lists what is at
+    // `/teams/{team}/members/{id}`.
+    const nameInList = listNames[position] ?? name
+    return [name, given[nameInList] ?? given[name]]
+  })
+  return { path: Object.fromEntries(path), headers }
+}
+
 export function sendPart(
   scope: Scope,
   part: PartDefinition,
   operation: ConnectorOperation,
-  values: { id?: unknown; body?: unknown },
+  { id, body }: { id?: unknown; body?: unknown },
   extras: Partial<Call>,
 ): Promise<unknown> {
   const { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish } = scope.options
-  const source = scope.definition.getAll?.operation ?? part.operation
-  const { path, headers } = resolveParts(source, scope.params, {})
-  // The same position may have another name in an item's path: `/teams/{id}/members` and `/teams/{team}/members/{id}`.
-  const [given, wanted] = [source, part.operation].map(({ path }) =>
-    [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!),
-  )
-  const filled: Values = Object.fromEntries(
-    wanted!.map((name, index) => [
-      name,
-      name === part.idParam ? values.id : (path[given![index] ?? name] ?? path[name]),
-    ]),
-  )
-  const options = {
-    baseURL,
-    skipGlobalCallbacks,
-    onRequest,
-    onSuccess,
-    onError,
-    onFinish,
-  } as Call['options']
-  return scope.request(part.operation, { path: filled, headers, body: values.body }, options, {
+  const options = { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish }
+  const params = { ...paramsFor(scope, part, id), body }
+  return scope.request(part.operation, params, options as Call['options'], {
     ...extras,
     context: { operation },
   })

@@ -21,7 +21,9 @@ function toPath(written: string): string {
   return written.replace(/\[(\w+)\]/g, '.$1').replace(/^\$?\.|^\$$/, '')
 }
 
-/** One entry of a list: FastAPI's `{ loc, msg }`, RFC 9457's `{ pointer, detail }`, and their kin. */
+/**
+ * One entry of a list: FastAPI's `{ loc, msg }`, RFC 9457's `{ pointer, detail }`, and their kin.
+ */
 function fromEntry(entry: Values): Problem[] {
   const message = entry.msg ?? entry.detail ?? entry.reason ?? entry.message ?? entry.defaultMessage
   if (typeof message !== 'string') return []
@@ -68,7 +70,8 @@ export function readServerErrors(body: unknown, keys: string[]): FieldErrors {
   const respell = (path: string): string => {
     const known = keys.find((key) => `${path}.`.startsWith(`${key}.`))
     if (known) return path
-    // ASP.NET reports `Address.City` for `address.city`, and a wrapped body's fields may come without the wrapper.
+    // ASP.NET reports `Address.City` for `address.city`, and a wrapped body's fields may come
+    // without the wrapper.
     const camel = path.replace(/(?<=^|\.)[A-Z]/g, (letter) => letter.toLowerCase())
     const near = keys.find(
       (key) => key.toLowerCase() === path.toLowerCase() || key.endsWith(`.${path}`),

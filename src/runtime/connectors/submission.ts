@@ -6,7 +6,8 @@ export interface Submission {
   loading: Ref<boolean>
   error: Ref<ApiError | undefined>
   /**
-   * Runs `send`, and resolves to `undefined` on failure. While a run for the same id is in flight, nothing is sent:
+   * Runs `send`, and resolves to `undefined` on failure. While a run for the same id is in flight,
+   * nothing is sent:
    * a repeat of it shares its result, and a call with other data resolves to `undefined`.
    */
   submit: (id: unknown, data: unknown, send: () => Promise<unknown>) => Promise<unknown>

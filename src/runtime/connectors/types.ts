@@ -47,7 +47,10 @@ export type FieldErrors = Record<string, string[]>
 
 export type ConnectorOperation = 'get' | 'create' | 'update' | 'delete'
 
-/** Callbacks that run last, and that no global rule suppresses. Each returns a function that removes it. */
+/**
+ * Callbacks that run last, and that no global rule suppresses. Each returns a function that removes
+ * it.
+ */
 export interface Hooks<Data, Failure> {
   onSuccess: (callback: (data: Data, context: ApiContext) => unknown) => () => void
   onError: (callback: (error: Failure, context: ApiContext) => unknown) => () => void
@@ -140,7 +143,10 @@ export interface UpdatePart<Body, Result, Row, Id, Failure, Wrapper = never> ext
   targetId: Ref<Id | null>
   /** Fetches an item into the model. */
   load: (id: Id) => Promise<unknown>
-  /** Validates and sends `data`, or the model, for `id`, or `targetId`. Resolves to `undefined` on failure. */
+  /**
+   * Validates and sends `data`, or the model, for `id`, or `targetId`. Resolves to `undefined` on
+   * failure.
+   */
   execute: (id?: Id | Event | null, data?: Draft<Body>) => Promise<Result | undefined>
   ui: Dialog<(row?: Row | Event) => void>
 }
@@ -171,7 +177,10 @@ type SchemaOf<Body> = [Body] extends [readonly unknown[]]
     ? z.ZodObject<Extract<ObjectShape<Body>, z.ZodRawShape>>
     : z.ZodType<Body, Body>
 
-/** The Zod schema of an operation's body: a `ZodObject` where the body is an object, so that it can be extended. */
+/**
+ * The Zod schema of an operation's body: a `ZodObject` where the body is an object, so that it can
+ * be extended.
+ */
 export type BodySchema<Op> = SchemaOf<DefaultBody<Op>>
 
 type SchemaOption<Generated> = z.ZodType | ((generated: Generated) => z.ZodType)

@@ -11,7 +11,9 @@ export const json: BodyEncoder = (body) =>
     return value
   })
 
-/** Text and binary types have no rule for writing an object, so the caller has to bring the bytes. */
+/**
+ * Text and binary types have no rule for writing an object, so the caller has to bring the bytes.
+ */
 export const verbatim: BodyEncoder = (body, mediaType) => {
   if (isPlainObject(body) || Array.isArray(body)) {
     throw new TypeError(
@@ -30,7 +32,10 @@ function isBinary(body: unknown): body is Blob | ArrayBuffer | ReadableStream {
   )
 }
 
-/** Encodes a body for the media type that `headers` select, and leaves the right `content-type` there. */
+/**
+ * Encodes a body for the media type that `headers` select, and leaves the right `content-type`
+ * there.
+ */
 export function encodeBody(
   { bodies = {}, fields }: Operation,
   body: unknown,

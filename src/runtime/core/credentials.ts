@@ -5,9 +5,20 @@ export type Credential = string | { username: string; password: string }
 
 export type PlacedCredentials = Pick<RequestParts, 'headers' | 'query' | 'cookies'>
 
-function toBase64(text: string): string {
+export function toBase64(text: string): string {
   return btoa(String.fromCharCode(...new TextEncoder().encode(text)))
 }
+
+function toBearer(token: string): string {
+  return /^bearer /i.test(token) ? token : `Bearer ${token}`
+}
+
+/** Base64 has no colon, so a value without one is encoded already. */
+function toBasic(login: string): string {
+  return `Basic ${login.includes(':') ? toBase64(login) : login}`
+}
+
+const GROUPS = { header: 'headers', cookie: 'cookies', query: 'query' } as const
 
 /** Puts each credential where its scheme says. */
 export function placeCredentials(credentials: [SecurityScheme, Credential][]): PlacedCredentials {
@@ -17,13 +28,9 @@ export function placeCredentials(credentials: [SecurityScheme, Credential][]): P
       typeof credential === 'object'
         ? `${credential.username}:${credential.password}`
         : String(credential)
-    if (type === 'bearer')
-      placed.headers.Authorization = /^bearer /i.test(value) ? value : `Bearer ${value}`
-    // Base64 has no colon, so a value without one is encoded already.
-    else if (type === 'basic')
-      placed.headers.Authorization = `Basic ${value.includes(':') ? toBase64(value) : value}`
-    else
-      placed[type === 'header' ? 'headers' : type === 'cookie' ? 'cookies' : 'query'][name!] = value
+    if (type === 'bearer') placed.headers.Authorization = toBearer(value)
+    else if (type === 'basic') placed.headers.Authorization = toBasic(value)
+    else placed[GROUPS[type]][name!] = value
   }
   return placed
 }

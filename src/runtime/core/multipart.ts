@@ -52,12 +52,18 @@ function toParts(name: string, value: unknown, field: Style = {}): Part[] {
   return [...pairs].map(([name, content]) => ({ name, content }))
 }
 
-/** As browsers do: https://html.spec.whatwg.org/multipage/form-control-infrastructure.html#multipart-form-data */
+/**
+ * As browsers do:
+ * https://html.spec.whatwg.org/multipage/form-control-infrastructure.html#multipart-form-data
+ */
 function quote(text: string): string {
   return `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`
 }
 
-/** FormData can type a part only by making it a file, and servers then take a JSON part for an upload. */
+/**
+ * FormData can type a part only by making it a file, and servers then take a JSON part for an
+ * upload.
+ */
 export const multipart: BodyEncoder = (body, mediaType, fields) => {
   const boundary = `part${crypto.getRandomValues(new Uint32Array(4)).join('')}`
   const chunks = Object.entries((body as Values) ?? {})

@@ -1,7 +1,10 @@
 import { overlayHeaders } from './headers.ts'
 import type { Operation, RequestParts, Values } from './operation.ts'
 
-/** Sorts params, grouped or flat, by where they go. Later layers override earlier ones value by value. */
+/**
+ * Sorts params, grouped or flat, by where they go. Later layers override earlier ones value by
+ * value.
+ */
 export function splitParams(operation: Operation, ...layers: unknown[]): RequestParts {
   const parts: RequestParts = { path: {}, query: {}, headers: {}, cookies: {} }
   for (const layer of layers) {

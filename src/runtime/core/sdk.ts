@@ -45,7 +45,9 @@ async function send(
   return { ok: response.ok, status: response.status, data, headers: response.headers, response }
 }
 
-/** A method for each entry of `operations`, and `request`. Generated code gives the result its type. */
+/**
+ * A method for each entry of `operations`, and `request`. Generated code gives the result its type.
+ */
 export function createClient(
   operations: Record<string, Operation>,
   config: SdkConfig = {},

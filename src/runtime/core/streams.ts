@@ -40,7 +40,8 @@ async function* readText(response: Response): AsyncGenerator<string> {
       suspended = false
     }
   } finally {
-    // The consumer left early, so the connection is still open. One that broke meanwhile is closed already.
+    // The consumer left early, so the connection is still open. One that broke meanwhile is closed
+    // already.
     if (suspended) await Promise.allSettled([reader.cancel()])
   }
 }
@@ -68,7 +69,10 @@ function tryParse(text: string): { value: unknown } | undefined {
   }
 }
 
-/** RFC 7464. A record may span lines, and is handed on once it is whole, without waiting for the next separator. */
+/**
+ * RFC 7464. A record may span lines, and is handed on once it is whole, without waiting for the
+ * next separator.
+ */
 async function* readSequence(response: Response): AsyncGenerator<unknown> {
   let rest = ''
   for await (const chunk of readText(response)) {
@@ -86,14 +90,22 @@ async function* readSequence(response: Response): AsyncGenerator<unknown> {
   if (rest.trim()) yield parseItem(rest)
 }
 
+function parseEventData(text: string, format: EventData): unknown {
+  if (format === 'json') return parseItem(text)
+  const looksLikeJson = format === 'auto' && /^\s*[[{]/.test(text)
+  return (looksLikeJson && tryParse(text)?.value) || text
+}
+
 async function* readEvents(response: Response, format: EventData): AsyncGenerator<ServerSentEvent> {
   const ready: ServerSentEvent<string>[] = []
   let lastId: string | undefined
   let overflowed = false
   const parser = createParser({
     maxBufferSize: MAX_ITEM_SIZE,
-    onEvent: ({ event = 'message', data, id }) =>
-      ready.push({ event, data, id: (lastId = id ?? lastId) }),
+    onEvent({ event = 'message', data, id }) {
+      lastId = id ?? lastId
+      ready.push({ event, data, id: lastId })
+    },
     // The standard tells clients to ignore the other faults: unknown fields and bad `retry` values.
     onError: ({ type }) => (overflowed ||= type === 'max-buffer-size-exceeded'),
   })
@@ -102,14 +114,7 @@ async function* readEvents(response: Response, format: EventData): AsyncGenerato
     for (const item of ready.splice(0)) {
       // Not JSON, but how many APIs for language models end a stream.
       if (format === 'json' && item.data === '[DONE]') return
-      if (format === 'json') yield { ...item, data: parseItem(item.data) }
-      else
-        yield {
-          ...item,
-          data:
-            (format === 'auto' && /^\s*[[{]/.test(item.data) && tryParse(item.data)?.value) ||
-            item.data,
-        }
+      yield { ...item, data: parseEventData(item.data, format) }
     }
     if (overflowed) checkSize(Infinity)
   }

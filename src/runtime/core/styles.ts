@@ -19,7 +19,10 @@ function escapeKeepingReserved(location: ParameterLocation): Escape {
   return (text) => text.replace(unsafe, encodeURIComponent)
 }
 
-/** `{ a: { b: [1] } }` under `name` becomes `name[a][b]` and `1`. Objects in a list are told apart by index. */
+/**
+ * `{ a: { b: [1] } }` under `name` becomes `name[a][b]` and `1`. Objects in a list are told apart
+ * by index.
+ */
 function deepPairs(name: string, value: unknown): [string, string][] {
   if (Array.isArray(value))
     return value.flatMap((item, index) =>
@@ -30,7 +33,10 @@ function deepPairs(name: string, value: unknown): [string, string][] {
   return value == null ? [] : [[name, toText(value)]]
 }
 
-/** Writes a parameter as its `style` or `content` says: https://spec.openapis.org/oas/v3.2.0#style-examples */
+/**
+ * Writes a parameter as its `style` or `content` says:
+ * https://spec.openapis.org/oas/v3.2.0#style-examples
+ */
 export function styled(
   name: string,
   input: unknown,

@@ -1,7 +1,9 @@
 import type { Operation, ParameterLocation, Values } from './operation.ts'
 import { isPlainObject, toList, toText } from './values.ts'
 
-/** One parameter on the wire. Lists and objects in a query are exploded, which is OpenAPI's default. */
+/**
+ * One parameter on the wire. Lists and objects in a query are exploded, which is OpenAPI's default.
+ */
 export function writeParameter(
   operation: Operation,
   location: ParameterLocation,
@@ -30,7 +32,9 @@ export function writeParameters(
     .filter(Boolean)
 }
 
-/** With `lenient`, an unusable value leaves its placeholder, for a call that is not being sent yet. */
+/**
+ * With `lenient`, an unusable value leaves its placeholder, for a call that is not being sent yet.
+ */
 export function fillPath(operation: Operation, values: Values, lenient?: boolean): string {
   return operation.path.replace(/#.*/, '').replace(/\{([^}]+)\}/g, (placeholder, name: string) => {
     const value = values[name]

@@ -9,8 +9,7 @@ export function isAppPath(url: string): boolean {
 export function fetchUpstream(url: string, init: RequestInit): Promise<Response> {
   if (!isAppPath(url)) return fetch(url, init)
   const { baseURL } = useRuntimeConfig().app
-  return (globalThis as unknown as { $fetch: $Fetch }).$fetch.native(
-    url.startsWith(baseURL) ? url : baseURL + url.slice(1),
-    init,
-  )
+  const path = url.startsWith(baseURL) ? url : baseURL + url.slice(1)
+  const { $fetch } = globalThis as unknown as { $fetch: $Fetch }
+  return $fetch.native(path, init)
 }

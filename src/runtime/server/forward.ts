@@ -1,4 +1,5 @@
 import type { H3Event } from 'h3'
+import { createDeadline } from './deadline.ts'
 import { fetchUpstream, isAppPath } from './fetch.ts'
 import { identify, refuseCrossSiteWrite, refuseStranger } from './guards.ts'
 import type { Match } from './match.ts'
@@ -6,7 +7,7 @@ import { Refusal } from './refusal.ts'
 import { buildReply } from './reply.ts'
 import { readSetting } from './secret.ts'
 import type { Incoming, Outgoing, ProxyConfig, Upstream } from './types.ts'
-import { readUpload } from './upload.ts'
+import { readUpload, type Upload } from './upload.ts'
 import { buildUpstreamRequest } from './upstream-request.ts'
 
 export interface Exchange {
@@ -23,7 +24,8 @@ export interface Exchange {
 function findUpstream({ match, config, runtimeConfig, publicBase }: Exchange): Upstream {
   const configured = readSetting(runtimeConfig, config.baseKey)
   const baseURL = configured ?? match.operation.server ?? ''
-  // An API that lives in this app is called in process, unless that would lead back to these routes.
+  // An API that lives in this app is called in process, unless that would lead back to these
+  // routes.
   const inApp =
     configured && isAppPath(configured) && !`${configured}/`.startsWith(`${config.prefix}/`)
   if (!inApp && !/^https?:\/\/[^/]/i.test(baseURL))
@@ -32,6 +34,14 @@ function findUpstream({ match, config, runtimeConfig, publicBase }: Exchange): U
       `The API's address is not known. Set runtimeConfig.${config.baseKey} to an absolute URL.`,
     )
   return { baseURL, publicBase, secret: readSetting(runtimeConfig, config.secretKey) }
+}
+
+function bodyOptions(upload?: Upload): RequestInit & { duplex?: 'half' } {
+  const body = upload?.body
+  if (!(body instanceof ReadableStream)) return { body, redirect: 'manual' }
+  // Unless redirects are errors, fetch keeps a copy of the whole stream in case it must send it
+  // again.
+  return { body, duplex: 'half', redirect: 'error', window: null }
 }
 
 /** Runs the guards, calls the API and builds the answer. Throws a `Refusal` for every failure. */
@@ -44,53 +54,33 @@ export async function forward(exchange: Exchange): Promise<Outgoing> {
   const visitor = await identify(event, config)
   if (upstream.secret) refuseStranger(visitor, operation)
 
-  // An upload that is making progress is not a slow API.
-  let timer: ReturnType<typeof setTimeout> | undefined
-  let answered = false
-  const restartTimer = (): void => {
-    clearTimeout(timer)
-    if (!answered)
-      timer = setTimeout(
-        () => controller.abort(new Refusal(504, `The API did not answer within ${timeout} ms.`)),
-        timeout,
-      )
-  }
-
+  const deadline = createDeadline(timeout, () =>
+    controller.abort(new Refusal(504, `The API did not answer within ${timeout} ms.`)),
+  )
   try {
-    const upload = await readUpload(
-      request,
-      maxBodySize,
-      () => timer && restartTimer(),
-      (refusal) => controller.abort(refusal),
-    )
+    const upload = await readUpload(request, maxBodySize, {
+      // An upload that is making progress is not a slow API.
+      onProgress: deadline.extend,
+      onRefusal: (refusal) => controller.abort(refusal),
+    })
     const { url, headers } = buildUpstreamRequest(request, match, config, upstream)
     if (upload?.length) headers['content-length'] = upload.length
-    restartTimer()
+
+    deadline.start()
     const response = await fetchUpstream(url, {
       method: request.method,
       headers,
-      body: upload?.body,
       signal: controller.signal,
-      // Unless redirects are errors, fetch keeps a copy of a streamed body, all of it, in case it must send it again.
-      ...(upload?.body instanceof ReadableStream
-        ? { duplex: 'half', redirect: 'error', window: null }
-        : { redirect: 'manual' }),
+      ...bodyOptions(upload),
     })
     const { transform } = operation
-    return await buildReply(
-      response,
-      operation,
-      config,
-      upstream,
-      transform && ((data) => transform(data, event, visitor)),
-    )
+    const transformForVisitor = transform && ((data: unknown) => transform(data, event, visitor))
+    return await buildReply(response, operation, config, upstream, transformForVisitor)
   } catch (cause) {
     if (controller.signal.reason instanceof Refusal) throw controller.signal.reason
-    throw cause instanceof Refusal
-      ? cause
-      : new Refusal(502, 'The API could not be reached.', cause)
+    if (cause instanceof Refusal) throw cause
+    throw new Refusal(502, 'The API could not be reached.', cause)
   } finally {
-    answered = true
-    clearTimeout(timer)
+    deadline.stop()
   }
 }

@@ -4,30 +4,38 @@ import type { Incoming, ProxyConfig, ProxyOperation, Visitor } from './types.ts'
 
 const ANONYMOUS = { isAuthenticated: false, userId: null, roles: [], permissions: [] }
 
-/** Browsers say where a request comes from, and a page cannot change that. Other clients carry no visitor's cookies. */
+/**
+ * Browsers say where a request comes from, and a page cannot change that. A client that says
+ * nothing is no browser, so it carries no visitor's cookies.
+ */
+function isFromOwnSite({ headers }: Incoming): boolean {
+  const site = headers.get('sec-fetch-site')
+  if (site) return site === 'same-origin' || site === 'none'
+  const origin = headers.get('origin')
+  if (!origin) return true
+  const ownHosts = [headers.get('host'), headers.get('x-forwarded-host')]
+  return URL.canParse(origin) && ownHosts.includes(new URL(origin).host)
+}
+
 export function refuseCrossSiteWrite(
-  { headers }: Incoming,
+  request: Incoming,
   { write }: ProxyOperation,
-  { origins }: ProxyConfig,
+  { origins = [] }: ProxyConfig,
 ): void {
-  if (!write) return
-  const [site, origin] = [headers.get('sec-fetch-site'), headers.get('origin')]
-  const isOwnHost = (): boolean =>
-    URL.canParse(origin!) &&
-    [headers.get('host'), headers.get('x-forwarded-host')].includes(new URL(origin!).host)
-  const sameOrigin = site ? site === 'same-origin' || site === 'none' : !origin || isOwnHost()
-  if (!sameOrigin && !origins?.includes(origin!))
-    throw new Refusal(
-      403,
-      'Writes from another site are refused. To allow one, list it in server.origins.',
-    )
+  if (!write || isFromOwnSite(request)) return
+  if (origins.includes(request.headers.get('origin') ?? '')) return
+  throw new Refusal(
+    403,
+    'Writes from another site are refused. To allow one, list it in server.origins.',
+  )
 }
 
 export async function identify(event: H3Event, { getAuthContext }: ProxyConfig): Promise<Visitor> {
   try {
     return (await getAuthContext?.(event)) ?? ANONYMOUS
   } catch (cause) {
-    // A deliberate `createError({ status: 403 })` keeps its status and message. Anything else could hold a secret.
+    // A deliberate `createError({ status: 403 })` keeps its status and message. Anything else could
+    // hold a secret.
     const { statusCode, message, constructor } = Object(cause)
     if (constructor?.__h3_error__ && statusCode >= 400 && statusCode < 500)
       throw new Refusal(statusCode, message || 'The request was refused.')

@@ -1,7 +1,9 @@
 import { getRequestWebStream, type H3Event, setResponseHeader, setResponseStatus } from 'h3'
 import type { Incoming, Outgoing } from './types.ts'
 
-/** Elsewhere (in-process calls, other runtimes) h3 has stand-ins for Node's request and response. */
+/**
+ * Elsewhere (in-process calls, other runtimes) h3 has stand-ins for Node's request and response.
+ */
 function hasSocket({ node, web }: H3Event): boolean {
   return (
     !web?.request &&
@@ -11,18 +13,19 @@ function hasSocket({ node, web }: H3Event): boolean {
   )
 }
 
-/** h3's own stream reads ahead without limit. A socket is left open, so that a refusal can still be sent. */
+/**
+ * h3's own stream reads ahead without limit. A socket is left open, so that a refusal can still be
+ * sent.
+ */
 function bodyOf(event: H3Event): Incoming['body'] {
   if (event.method === 'GET' || event.method === 'HEAD') return undefined
   const { req } = event.node
   if (hasSocket(event) && !req.readableDidRead && !event._requestBody)
     return req.iterator({ destroyOnReturn: false })
   const given = event._requestBody ?? (req as { body?: BodyInit }).body
-  return (
-    (given && !(given instanceof Promise)
-      ? new Response(given).body
-      : getRequestWebStream(event)) ?? undefined
-  )
+  const isAtHand = given && !(given instanceof Promise)
+  const stream = isAtHand ? new Response(given).body : getRequestWebStream(event)
+  return stream ?? undefined
 }
 
 /** `depth` is the number of segments before the document's path. */
@@ -30,31 +33,30 @@ export function toIncoming(event: H3Event, depth: number): Incoming {
   const { originalUrl, url, headers } = event.node.req
   // h3 has decoded `event.path`, and the API must get what the visitor sent.
   const target = (originalUrl ?? url!).replace(/^https?:\/\/[^/]*/i, '')
-  const mark = target.includes('?') ? target.indexOf('?') : target.length
+  const [fullPath = '', ...search] = target.split('?')
+  const segments = fullPath.split('/').slice(depth + 1)
+  const readHeader = (name: string): string | null =>
+    Object.hasOwn(headers, name) && headers[name] !== undefined ? String(headers[name]) : null
   return {
     method: event.method,
-    path: target
-      .slice(0, mark)
-      .split('/')
-      .slice(depth + 1)
-      .map((segment) => `/${segment}`)
-      .join(''),
-    search: target.slice(mark + 1),
-    headers: {
-      get: (name) =>
-        Object.hasOwn(headers, name) && headers[name] !== undefined ? String(headers[name]) : null,
-    },
+    path: segments.map((segment) => `/${segment}`).join(''),
+    search: search.join('?'),
+    headers: { get: readHeader },
     body: bodyOf(event),
   }
 }
 
 export function onVisitorLeft(event: H3Event, leave: () => void): void {
-  if (hasSocket(event))
-    event.node.res.once('close', () => event.node.res.writableFinished || leave())
-  else event.web?.request?.signal.addEventListener('abort', leave)
+  if (!hasSocket(event)) return event.web?.request?.signal.addEventListener('abort', leave)
+  const { res } = event.node
+  res.once('close', () => {
+    if (!res.writableFinished) leave()
+  })
 }
 
-/** h3 writes as fast as the API sends, which would hold a slow visitor's whole download in memory. */
+/**
+ * h3 writes as fast as the API sends, which would hold a slow visitor's whole download in memory.
+ */
 async function pipe({ node: { res } }: H3Event, body: ReadableStream<Uint8Array>): Promise<void> {
   let resume: (() => void) | undefined
   const wake = (): void => resume?.()
@@ -70,10 +72,17 @@ async function pipe({ node: { res } }: H3Event, body: ReadableStream<Uint8Array>
     }
     res.end()
   } catch (error) {
-    // The status is gone already. Cutting the connection is the only way to say that the body is not whole.
+    // The status is gone already. Cutting the connection is the only way to say that the body is
+    // not whole.
     if (!res.destroyed) console.error("[openapi] The API's response broke off.", error)
     res.destroy()
   }
+}
+
+/** Cookies join those that the app has set, such as a renewed session. */
+function addCookie(event: H3Event, cookie: string): void {
+  const earlier = [event.node.res.getHeader('set-cookie') ?? []].flat().map(String)
+  setResponseHeader(event, 'set-cookie', [...earlier, cookie])
 }
 
 /** Returns what the handler should return. */
@@ -83,23 +92,17 @@ export async function respond(
 ): Promise<unknown> {
   setResponseStatus(event, status)
   for (const [name, value] of headers) {
-    // Cookies join those that the app has set, such as a renewed session.
-    setResponseHeader(
-      event,
-      name,
-      name === 'set-cookie'
-        ? [...[event.node.res.getHeader(name) ?? []].flat().map(String), value]
-        : value,
-    )
+    if (name === 'set-cookie') addCookie(event, value)
+    else setResponseHeader(event, name, value)
   }
-  // As bytes, since a Response would label text as text/plain.
-  if (!hasSocket(event))
-    return new Response(
-      (typeof body === 'string' ? new TextEncoder().encode(body) : body) as BodyInit | null,
-      { status },
-    )
+  if (!hasSocket(event)) {
+    // As bytes, since a Response would label text as text/plain.
+    const bytes = typeof body === 'string' ? new TextEncoder().encode(body) : body
+    return new Response(bytes as BodyInit | null, { status })
+  }
 
-  // Whatever is left of a refused upload is read and dropped, or the visitor could not read the answer.
+  // Whatever is left of a refused upload is read and dropped, or the visitor could not read the
+  // answer.
   const { req, res } = event.node
   const draining = !req.complete && status >= 400
   if (draining) req.removeAllListeners('readable').resume()

@@ -23,18 +23,9 @@ export function createProxy(config: ProxyConfig, operations: ProxyOperation[]): 
       const controller = new AbortController()
       onVisitorLeft(event, () => controller.abort())
       try {
-        return await respond(
-          event,
-          await forward({
-            event,
-            request,
-            match: match(request),
-            config,
-            runtimeConfig,
-            publicBase,
-            controller,
-          }),
-        )
+        const exchange = { event, request, config, runtimeConfig, publicBase, controller }
+        const answer = await forward({ ...exchange, match: match(request) })
+        return await respond(event, answer)
       } catch (error) {
         if (!(error instanceof Refusal)) throw error
         const line = `[openapi] ${request.method} ${publicBase}${request.path}: ${error.message}`

@@ -1,6 +1,9 @@
 import type { Outgoing } from './types.ts'
 
-/** An answer of the proxy's own. Its message is safe to show, and its `cause` is for the server's log. */
+/**
+ * An answer of the proxy's own. Its message is safe to show, and its `cause` is for the server's
+ * log.
+ */
 export class Refusal extends Error {
   readonly status: number
 

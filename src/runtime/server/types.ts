@@ -38,7 +38,10 @@ export interface ProxyConfig {
   getAuthContext?: (event: H3Event) => Visitor | Promise<Visitor>
 }
 
-/** The part of a web `Request` that the proxy reads. A real one would normalise the path before it is checked. */
+/**
+ * The part of a web `Request` that the proxy reads. A real one would normalise the path before it
+ * is checked.
+ */
 export interface Incoming {
   method: string
   /** As sent, from the document's path onward. */

@@ -10,12 +10,20 @@ export interface Upload {
   length?: string
 }
 
-/** Reads the start of a body and streams the rest, counting as it goes, since `Content-Length` may be absent. */
+interface UploadListeners {
+  onProgress: () => void
+  /** The stream may pass the limit long after `readUpload` has returned. */
+  onRefusal: (refusal: Refusal) => void
+}
+
+/**
+ * Reads the start of a body and streams the rest, counting as it goes, since `Content-Length` may
+ * be absent.
+ */
 export async function readUpload(
   { body, headers }: Incoming,
   limit: number,
-  onProgress: () => void,
-  onRefusal: (refusal: Refusal) => void,
+  { onProgress, onRefusal }: UploadListeners,
 ): Promise<Upload | undefined> {
   const length = headers.get('content-length') ?? undefined
   const tooLarge = (): Refusal =>

@@ -70,7 +70,9 @@ export function buildUpstreamRequest(
   }
 }
 
-/** Adds pairs to a query or cookie string, in place of any that the visitor sent under those names. */
+/**
+ * Adds pairs to a query or cookie string, in place of any that the visitor sent under those names.
+ */
 function withPairs(text: string, pairs: Record<string, unknown> = {}, separator: string): string {
   const added = Object.entries(pairs).map(
     ([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(String(value))}`,

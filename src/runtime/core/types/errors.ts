@@ -14,7 +14,10 @@ type Named<Key> = Key extends number
     ? StatusRange<Class>
     : never
 
-/** The statuses that one key of `responses` answers for: an exact status beats a range, which beats `default`. */
+/**
+ * The statuses that one key of `responses` answers for: an exact status beats a range, which beats
+ * `default`.
+ */
 type Covered<Responses, Key> = Key extends number
   ? Key
   : Key extends 'default'
@@ -33,7 +36,10 @@ export type Failures<Responses> =
       ? never
       : Outcome<Exclude<FailureStatus, Named<keyof Responses>>, unknown>)
 
-/** A failed call. Without a response, `status` is 504 for a time-out and 500 otherwise, and there is no `data`. */
+/**
+ * A failed call. Without a response, `status` is 504 for a time-out and 500 otherwise, and there is
+ * no `data`.
+ */
 export interface ApiError<Status = number, Data = unknown> extends Error {
   status: Status
   statusCode: Status

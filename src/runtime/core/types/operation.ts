@@ -57,7 +57,10 @@ type PassThrough<Media> = Media extends `multipart/${string}`
       ? Blob | ReadableStream
       : never
 
-/** The body for a media type; `never` selects the default. FormData and URLSearchParams select their own. */
+/**
+ * The body for a media type; `never` selects the default. FormData and URLSearchParams select their
+ * own.
+ */
 export type BodyOf<Op, Media = never> = Op extends {
   bodies: infer Bodies
   contentType: infer Default
@@ -111,7 +114,9 @@ export type Demands<Op, Waived = never> = Demand<Op, 'path', keyof Group<Op, 'pa
       : { body: Empty | null }
     : unknown)
 
-/** An operation's params: `{ path, query, headers, body }`, with path and query values also flat. */
+/**
+ * An operation's params: `{ path, query, headers, body }`, with path and query values also flat.
+ */
 export type Params<Op, ContentType = never, Accept = never> = Flat<Op> &
   Demands<Op> & {
     [Name in keyof Op & ('path' | 'query' | 'cookies')]?: Op[Name]

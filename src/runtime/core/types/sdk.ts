@@ -87,7 +87,8 @@ export interface SdkRequest<Routes, Init> {
     Accept extends AcceptOf<Routes[Route]> = never,
   >(
     route: Route,
-    // Deferred, or TypeScript expands the params of every route at once, which is too much for a large API.
+    // Deferred, or TypeScript expands the params of every route at once, which is too much for a
+    // large API.
     params: Routes[Route] extends infer Op ? Params<Op, ContentType, Accept> : never,
     options?: SdkOptions<Init, ContentType, Accept>,
   ): Promise<SdkResult<At<Routes, Route>, Accept>>

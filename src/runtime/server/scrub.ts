@@ -1,0 +1,61 @@
+import { toBase64 } from '../core/credentials.ts'
+import { escapeRegExp } from './path-pattern.ts'
+import type { Upstream } from './types.ts'
+
+/** A longer error body is dropped, since it has to be held in memory to be checked. */
+const MAX_ERROR_SIZE = 4 * 1024 * 1024
+
+/** An API inside the app has only a path, so it gets a stand-in for its host. */
+function splitBase(baseURL: string): { host: string; root: string } {
+  const { host, pathname } = new URL(baseURL, 'http://app.invalid')
+  return { host, root: pathname.replace(/\/$/, '') }
+}
+
+/** Matches the API's origin, and its base path where that follows. */
+function basePattern(host: string, root: string): RegExp {
+  // JSON may write a slash as `\/`.
+  const literal = (text: string): string => escapeRegExp(text).replaceAll('/', '\\\\?/')
+  const origin = `(?:https?:)?${literal(`//${host}`)}(?::(?:80|443))?`
+  const endOfHost = '(?![\\w-]|[.:]\\w)'
+  const basePath = `(?:${literal(root)}(?![\\w-]))?`
+  return new RegExp(origin + endOfHost + basePath, 'gi')
+}
+
+/** Points the API's own URLs at the proxy, and hides the secret. */
+export function scrub(text: string, { baseURL, publicBase, secret }: Upstream): string {
+  const { host, root } = splitBase(baseURL)
+  let scrubbed = text.replace(basePattern(host, root), publicBase)
+  // A bare name such as `api` is also a word.
+  if (/[.:]/.test(host)) scrubbed = scrubbed.replaceAll(host, 'upstream')
+  const spellings = secret ? [secret, encodeURIComponent(secret), toBase64(secret)] : []
+  for (const spelling of spellings) scrubbed = scrubbed.replaceAll(spelling, 'hidden')
+  return scrubbed
+}
+
+/**
+ * For `Link` and `Location`, where a path that starts at the API's root must start at the proxy's.
+ */
+export function scrubLinks(value: string, upstream: Upstream): string {
+  const root = escapeRegExp(splitBase(upstream.baseURL).root)
+  const rebased = value.replace(
+    new RegExp(`(^|<)${root}(?=/(?!/))`, 'g'),
+    `$1${upstream.publicBase}`,
+  )
+  return scrub(rebased, upstream)
+}
+
+/**
+ * Reads each byte as one character, so that what needs no change comes back the same in any
+ * charset.
+ */
+export async function scrubBody(
+  body: ReadableStream<Uint8Array>,
+  upstream: Upstream,
+): Promise<Uint8Array> {
+  let text = ''
+  for await (const chunk of body) {
+    for (const byte of chunk) text += String.fromCharCode(byte)
+    if (text.length > MAX_ERROR_SIZE) return new Uint8Array()
+  }
+  return Uint8Array.from(scrub(text, upstream), (char) => char.charCodeAt(0))
+}
