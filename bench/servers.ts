@@ -146,8 +146,8 @@ async function judgeMemory(startServer: () => ReturnType<Start>): Promise<void> 
       const small = await megabytesAdded(await startServer(), transfer, GIGABYTE, slow)
       const large = await megabytesAdded(await startServer(), transfer, 3 * GIGABYTE, slow)
       judge(`MB added by a 1 GB ${label}`, small, 'at most', 150)
-      // The peak depends on when the collector runs, so "flat" has to allow for some noise.
-      judge(`MB more for a 3 GB ${label}`, large - small, 'at most', 30)
+      // When the collector runs moves the peak by tens of MB. Holding the extra bytes adds 2,000.
+      judge(`MB more for a 3 GB ${label}`, large - small, 'at most', 50)
     }
   }
 }
