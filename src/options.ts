@@ -1,3 +1,4 @@
+import type { DeepArrays } from './runtime/core/operation.ts'
 import type { OperationInfo } from './spec/model.ts'
 
 export const GENERATORS = ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'] as const
@@ -77,6 +78,12 @@ export interface ApiOptions {
    * @default true
    */
   autoImport?: boolean
+  /**
+   * How a list inside a `deepObject` is written: `f[tags][]=a` for `brackets`, `f[tags][0]=a` for
+   * `indices`, `f[tags]=a` for `repeat`.
+   * @default 'repeat', or 'indices' in a document that puts `deepObject` on a list
+   */
+  deepArrays?: DeepArrays
   /** For the `nuxtServer` generator. */
   server?: ServerOptions
   /** For the `connectors` generator. */

@@ -1,5 +1,5 @@
-import { isJson, streamFormat } from '../runtime/core/media.ts'
-import type { Style } from '../runtime/core/operation.ts'
+import { essence, isJson, isText, streamFormat } from '../runtime/core/media.ts'
+import type { ApiInfo, DeepArrays } from '../runtime/core/operation.ts'
 import { isCredentialName } from '../runtime/core/values.ts'
 import { byPreference, isMultipart, isUrlencoded } from '../spec/content.ts'
 import {
@@ -11,11 +11,17 @@ import {
   successesOf,
 } from '../spec/model.ts'
 import { isUnknown } from '../spec/schema-reader.ts'
-import { resolveSchema } from '../spec/shapes.ts'
 import { Code, joinLines, literal, RUNTIME } from './code.ts'
+import { alternativesOf, arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
 import { configKey, type Settings } from './settings.ts'
 
-type Use = (helper: string) => Code
+interface Context {
+  api: Api
+  settings: Settings
+  deepArrays?: DeepArrays
+  /** Refers to an export of the runtime, and has it imported. */
+  use: (helper: string) => Code
+}
 
 /**
  * The export of `operations.js` for an operation. The `$` keeps it apart from keywords and helpers.
@@ -32,11 +38,12 @@ export function streamMedia(operation: Operation): Media | undefined {
   return successMedia(operation).find(({ type }) => streamFormat(type))
 }
 
+export function headerNames({ parameters }: Operation): string[] {
+  return parameters.filter((each) => each.in === 'header').map(({ name }) => name.toLowerCase())
+}
+
 function holds(api: Api, schema: Schema, test: (schema: Schema) => boolean): boolean {
-  const resolved = resolveSchema(schema, api.schemas)
-  return resolved.anyOf
-    ? resolved.anyOf.every((member) => holds(api, member, test))
-    : test(resolved)
+  return alternativesOf(api, schema).every(test)
 }
 
 function isScalar({ type, enum: values }: Schema): boolean {
@@ -50,24 +57,38 @@ function isPlain(
 ): boolean {
   if (allowReserved || contentType) return false
   if (style === 'form' && explode) return true
-  return (
-    (style === 'form' || style === 'simple') &&
-    holds(
-      api,
-      schema,
-      (value) => isScalar(value) || (location === 'header' && value.type === 'array'),
-    )
-  )
+  if (style !== 'form' && style !== 'simple') return false
+  const isHeaderList = ({ type }: Schema): boolean => location === 'header' && type === 'array'
+  return holds(api, schema, (value) => isScalar(value) || isHeaderList(value))
 }
 
-function styleOf({ style, explode, allowReserved, contentType }: Style, use: Use): unknown {
+function styleOf(parameter: Parameter, { use, deepArrays }: Context): unknown {
+  const { style, explode, allowReserved, contentType } = parameter
   if (style === 'querystring' && isUrlencoded(contentType ?? '')) return { write: use('formQuery') }
-  return { write: use('styled'), style, explode: explode || undefined, allowReserved, contentType }
+  return {
+    write: use('styled'),
+    style,
+    explode: explode || undefined,
+    allowReserved,
+    contentType,
+    arrays: arraysOf(parameter, deepArrays),
+  }
+}
+
+function stylesOf({ parameters }: Operation, context: Context): unknown {
+  const styled = parameters.filter((parameter) => !isPlain(context.api, parameter))
+  return toRecord(
+    styled.map((parameter) => {
+      const name = parameter.in === 'header' ? parameter.name.toLowerCase() : parameter.name
+      return [`${parameter.in} ${name}`, styleOf(parameter, context)]
+    }),
+  )
 }
 
 function encoderOf({ type, fields }: Media): string {
   if (isUrlencoded(type)) return fields ? 'styledUrlencoded' : 'urlencoded'
-  return isMultipart(type) ? 'multipart' : isJson(type) ? 'json' : 'verbatim'
+  if (isMultipart(type)) return 'multipart'
+  return isJson(type) ? 'json' : 'verbatim'
 }
 
 function decoderOf(api: Api, operation: Operation): string {
@@ -83,40 +104,81 @@ function isTextual({ type, enum: values }: Schema): boolean {
   )
 }
 
-function toRecord(entries: (readonly [string, unknown])[]): Record<string, unknown> | undefined {
-  return entries.length ? Object.fromEntries(entries) : undefined
+function isTypedAsBlob(api: Api, { type, schema }: Media): boolean {
+  if (streamFormat(type)) return false
+  const followsSchema = isJson(type) || essence(type) === '*/*'
+  return followsSchema ? holds(api, schema, ({ type }) => type === 'binary') : !isText(type)
 }
 
-function describe(api: Api, operation: Operation, settings: Settings, use: Use): unknown {
-  const { id, method, path, tags, parameters, body, responses, security } = operation
-  const content = body?.content ?? []
-  const exposes = responses.map(
+function blobsOf(api: Api, operation: Operation): true | string[] | undefined {
+  const successes = successesOf(operation).filter(({ content }) => content.length)
+  const offered = successes.flatMap(({ content }) => content)
+  if (offered.length && offered.every((media) => isTypedAsBlob(api, media))) return true
+
+  const isBlobInEach = (type: string): boolean =>
+    successes.every(({ content }) =>
+      content.some((media) => media.type === type && isTypedAsBlob(api, media)),
+    )
+  const types = successMedia(operation).map(({ type }) => type)
+  return toOptional(types.filter(isBlobInEach))
+}
+
+/** Declared response headers that are named like credentials, by status. */
+function exposesOf({ responses }: Operation): unknown {
+  const byStatus = responses.map(
     ({ status, headers }) => [status, headers.filter(isCredentialName)] as const,
   )
+  return byStatus.some(([, names]) => names.length) ? toRecord(byStatus) : undefined
+}
+
+function toOptional<Item>(list: Item[]): Item[] | undefined {
+  return list.length ? list : undefined
+}
+
+function toRecord(entries: (readonly [string, unknown])[]): Record<string, unknown> | undefined {
+  const present = entries.filter(([, value]) => value !== undefined)
+  return present.length ? Object.fromEntries(present) : undefined
+}
+
+function describe(operation: Operation, context: Context): unknown {
+  const { api, settings, deepArrays, use } = context
+  const { id, method, path, tags, body, security } = operation
+  const byMediaType = (describeMedia: (media: Media) => unknown): unknown =>
+    body && toRecord(body.content.map((media) => [media.type, describeMedia(media)]))
+  // fetch cannot send a body with these, whatever the document asks.
+  const needsBody = body?.required && method !== 'GET' && method !== 'HEAD'
   return {
     api: new Code('api'),
     id,
     method,
     path,
-    tags: tags.length ? tags : undefined,
+    tags: toOptional(tags),
     server: settings.routes ? undefined : operation.server,
-    styles: toRecord(
-      parameters
-        .filter((parameter) => !isPlain(api, parameter))
-        .map((parameter) => [
-          `${parameter.in} ${parameter.in === 'header' ? parameter.name.toLowerCase() : parameter.name}`,
-          styleOf(parameter, use),
-        ]),
-    ),
+    styles: stylesOf(operation, context),
+    headers: settings.routes ? toOptional(headerNames(operation)) : undefined,
+    bodyRequired: needsBody || undefined,
     encode: body && use('encodeBody'),
-    bodies: toRecord(content.map((media) => [media.type, use(encoderOf(media))])),
-    fields: toRecord(
-      content.filter(({ fields }) => fields).map(({ type, fields }) => [type, fields]),
-    ),
+    bodies: byMediaType((media) => use(encoderOf(media))),
+    fields: byMediaType((media) => toRecord(fieldStylesOf(api, media, deepArrays))),
     accept: successMedia(operation)[0]?.type,
+    blobs: blobsOf(api, operation),
     stream: streamMedia(operation) && use(decoderOf(api, operation)),
-    security: security.length ? security : undefined,
-    exposes: exposes.some(([, names]) => names.length) ? toRecord(exposes) : undefined,
+    security: toOptional(security),
+    exposes: exposesOf(operation),
+  }
+}
+
+function describeApi(api: Api, settings: Settings): ApiInfo {
+  const { name, routes, forwardHeaders, forwardCookies } = settings
+  return {
+    name,
+    baseKey: configKey(name, 'BaseUrl'),
+    // Behind server routes the API's address is private, and this file reaches the browser.
+    server: routes ? undefined : api.server,
+    routes,
+    forwardHeaders: forwardHeaders?.map((header) => header.toLowerCase()),
+    forwardCookies,
+    secured: api.operations.some(({ security }) => security.length) || undefined,
   }
 }
 
@@ -126,23 +188,23 @@ function describe(api: Api, operation: Operation, settings: Settings, use: Use):
  */
 export function generateDescriptors(api: Api, settings: Settings, annotation = ''): string {
   const helpers = new Set<string>()
-  const use: Use = (helper) => new Code((helpers.add(helper), helper))
-  const descriptors = api.operations.map(
-    (operation) =>
-      `export const ${descriptorName(operation)}${annotation} = ${literal(describe(api, operation, settings, use))}`,
-  )
-  const info = {
-    name: settings.name,
-    baseKey: configKey(settings.name, 'BaseUrl'),
-    // Behind server routes the API's address is private, and this file reaches the browser.
-    server: settings.routes ? undefined : api.server,
-    routes: settings.routes,
-    secured: api.operations.some(({ security }) => security.length) || undefined,
+  const context: Context = {
+    api,
+    settings,
+    deepArrays: settings.deepArrays ?? inferDeepArrays(api),
+    use(helper) {
+      helpers.add(helper)
+      return new Code(helper)
+    },
   }
+  const descriptors = api.operations.map((operation) => {
+    const descriptor = literal(describe(operation, context))
+    return `export const ${descriptorName(operation)}${annotation} = ${descriptor}`
+  })
+  const imports = [...helpers].sort().join(', ')
   return joinLines(
-    helpers.size > 0 &&
-      `import { ${[...helpers].sort().join(', ')} } from '${RUNTIME}/core/index'\n`,
-    `export const api = ${literal(info)}\n`,
+    helpers.size > 0 && `import { ${imports} } from '${RUNTIME}/core/index'\n`,
+    `export const api = ${literal(describeApi(api, settings))}\n`,
     descriptors,
   )
 }

@@ -1,5 +1,6 @@
 import { upperFirst } from 'scule'
 import type { ConnectorsOptions, Generator } from '../options.ts'
+import type { DeepArrays } from '../runtime/core/operation.ts'
 
 export const DEFAULT_API = 'default'
 
@@ -11,6 +12,11 @@ export interface Settings {
   routes?: string
   /** `server.public` */
   public?: string[]
+  /** `server.forwardHeaders` */
+  forwardHeaders?: string[]
+  /** `server.forwardCookies` */
+  forwardCookies?: boolean
+  deepArrays?: DeepArrays
   connectors?: ConnectorsOptions
 }
 

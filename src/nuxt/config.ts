@@ -79,7 +79,7 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
     : undefined
   const dir = options.output ? toPath(options.output) : join(buildDir, 'openapi', own)
 
-  const { include, exclude, names, connectors } = options
+  const { include, exclude, names, connectors, deepArrays } = options
   return {
     input: resolveInput(nuxt, name, options),
     load: { include, exclude, names },
@@ -87,8 +87,11 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
       name,
       generators,
       connectors,
+      deepArrays,
       routes: server && routePrefix(nuxt, server.dir, `${at}.server.dir`),
       public: server?.public,
+      forwardHeaders: server?.forwardHeaders,
+      forwardCookies: server?.forwardCookies,
     },
     dir,
     committed: !!options.output,

@@ -89,6 +89,7 @@ const API = {
     typeof value === 'function' ? value : recordOf(() => text)(value, ...rest),
   output: text,
   autoImport: flag,
+  deepArrays: oneOf(['brackets', 'indices', 'repeat']),
   server: shape({
     dir: text,
     bff: flag,

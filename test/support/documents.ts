@@ -28,13 +28,14 @@ export const loadFrom = (location, options, headers) =>
 export const load = (document, options) => loadFrom(save(document), options)
 
 /** Generates a document's JavaScript, and imports one file of it. */
-export async function importGenerated(document, file, generators = []) {
+export async function importGenerated(document, file, generators = [], settings = {}) {
   const { files, warnings } = await generateCode(await load(document), {
     name: 'default',
     generators,
+    ...settings,
   })
   return { ...(await import(join(scratch(files), file))), warnings }
 }
 
-export const sdkFor = async (document, config) =>
-  (await importGenerated(document, 'sdk.js')).createSdk(config)
+export const sdkFor = async (document, config, settings) =>
+  (await importGenerated(document, 'sdk.js', [], settings)).createSdk(config)

@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest'
 import { startApi } from '../support/api.ts'
-import { documentOf, sdkFor } from '../support/documents.ts'
+import { documentOf, json, object, sdkFor, string } from '../support/documents.ts'
 
 const api = await startApi()
 const FORM = 'application/x-www-form-urlencoded'
+const MULTIPART = 'multipart/form-data'
 const BYTES = Buffer.from([0x00, 0xff, 0xfe, 0x80])
 
 async function send(content, params, options) {
@@ -162,4 +163,51 @@ it("makes a body of Swagger 2's form parameters", async () => {
     FORM,
     'multipart/form-data',
   ])
+})
+
+const partsOf = async () => {
+  const { headers, bytes } = api.last
+  const form = await new Response(bytes, { headers }).formData()
+  return Promise.all([...form].map(async ([name, part]) => [name, (await part.text?.()) ?? part]))
+}
+
+it.each([{ [MULTIPART]: {} }, { 'application/json': {}, [MULTIPART]: {} }])(
+  'sends a nested file as a part of its own',
+  async (content) => {
+    const pages = [{ scan: new File(['bytes'], 'a.pdf'), number: 1 }]
+    await send(content, { body: { title: 'a', pages } })
+    expect(await partsOf()).toEqual([
+      ['title', 'a'],
+      ['pages[0][scan]', 'bytes'],
+      ['pages[0][number]', '1'],
+    ])
+  },
+)
+
+it.each([
+  ['application/json', 'body.pages.0.scan'],
+  [FORM, 'pages.scan'],
+])('names the field of a file that %s cannot carry', async (type, field) => {
+  const body = { pages: [{ scan: new File(['bytes'], 'a.pdf') }] }
+  await expect(send({ [type]: {} }, { body })).rejects.toThrow(`The File in "${field}"`)
+  expect(api.requests).toEqual([])
+})
+
+it.each([FORM, MULTIPART])('refuses a Map as the whole body of %s', async (type) => {
+  await expect(send({ [type]: {} }, { body: new Map([['a', 1]]) })).rejects.toThrow('Map in "body"')
+})
+
+it.each([FORM, MULTIPART])('sends null in %s as empty, where a field is nullable', async (type) => {
+  const schema = object({ note: { type: ['string', 'null'] }, title: string })
+  await send({ [type]: { schema } }, { body: { note: null, title: null } })
+  expect(await partsOf()).toEqual([['note', '']])
+})
+
+it('sends nothing without a required body', async () => {
+  const post = { operationId: 'addPet', requestBody: { required: true, ...json({}) } }
+  const sdk = await sdkFor(documentOf({ '/a': { post } }), { baseURL: api.url })
+  await expect(sdk.addPet({ body: undefined })).rejects.toThrow('addPet needs a body')
+  expect(api.requests).toEqual([])
+  await sdk.addPet({ body: null })
+  expect(api.last.text).toBe('null')
 })

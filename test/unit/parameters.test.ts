@@ -1,7 +1,7 @@
 import * as fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { startApi } from '../support/api.ts'
-import { documentOf, json, list, sdkFor, string } from '../support/documents.ts'
+import { documentOf, json, list, object, sdkFor, string } from '../support/documents.ts'
 
 const api = await startApi()
 
@@ -162,4 +162,55 @@ it('round-trips any text through path, query and form', async () => {
     ),
     { seed: 1, numRuns: 150 },
   )
+})
+
+describe('a list in a deepObject', () => {
+  const filter = { name: 'f', in: 'query', style: 'deepObject' }
+  const expand = { name: 'expand', in: 'query', style: 'deepObject', schema: list(string) }
+  const form = {
+    schema: object({ expand: { anyOf: [list(string), { enum: [''] }] } }),
+    encoding: { expand: { style: 'deepObject' } },
+  }
+  const requestBody = { content: { 'application/x-www-form-urlencoded': form } }
+
+  async function sdkWith(post, deepArrays) {
+    const document = documentOf({ '/a': { get: { parameters: [filter] }, post } })
+    return sdkFor(document, { baseURL: api.url }, { deepArrays })
+  }
+
+  it.each([
+    [undefined, 'f[tags]=a&f[tags]=b'],
+    ['repeat', 'f[tags]=a&f[tags]=b'],
+    ['brackets', 'f[tags][]=a&f[tags][]=b'],
+    ['indices', 'f[tags][0]=a&f[tags][1]=b'],
+  ])('follows deepArrays: %s', async (deepArrays, search) => {
+    await (await sdkWith({}, deepArrays)).getA({ f: { tags: ['a', 'b'] } })
+    expect(decodeURIComponent(api.last.url)).toBe(`/a?${search}`)
+  })
+
+  it.each([
+    [{ parameters: [expand] }, { expand: ['a'] }, '/a?expand[0]=a'],
+    [{ requestBody }, { body: { expand: ['a'] } }, '/aexpand[0]=a'],
+  ])('has indices everywhere once the style is on a list', async (post, params, sent) => {
+    const sdk = await sdkWith(post)
+    await sdk.postA(params)
+    await sdk.getA({ f: { tags: ['a'] } })
+    expect(api.requests.map(({ url, text }) => decodeURIComponent(url + text))).toEqual([
+      sent,
+      '/a?f[tags][0]=a',
+    ])
+  })
+})
+
+it('sends page and size once when they are also in a form-style object', async () => {
+  const call = await caller([{ name: 'pageable', in: 'query', schema: object({}) }])
+  const pageable = { page: 0, size: 5, sort: ['name', 'id'] }
+  expect((await call({ pageable })).url).toBe('/a?page=0&size=5&sort=name&sort=id')
+  expect((await call({ pageable, page: 2, size: 20 })).url).toBe(
+    '/a?sort=name&sort=id&page=2&size=20',
+  )
+})
+
+it('leaves out a query value that is null', async () => {
+  expect((await (await caller([]))({ a: null, b: 1 })).url).toBe('/a?b=1')
 })

@@ -14,6 +14,8 @@ const sdk = await sdkFor(
   { baseURL: api.url },
 )
 
+const LATIN_XML = '<?xml version="1.0" encoding="ISO-8859-1"?><a>José</a>'
+
 async function receive(type, body, options, status = 200) {
   api.answer = ({ res }) =>
     void res.writeHead(status, type ? { 'content-type': type } : {}).end(body)
@@ -26,6 +28,13 @@ it.each([
   ['application/problem+json', '{"a":1}', { a: 1 }],
   ['Application/JSON; charset=utf-8', '\uFEFFfalse', false],
   ['text/plain; charset=iso-8859-1', Buffer.from([0xe9]), 'é'],
+  ['application/json; charset=iso-8859-1', Buffer.from('"José"', 'latin1'), 'José'],
+  ['application/json; charset=iso-8859-1', Buffer.from('"José"'), 'José'],
+  ['application/json; charset=utf-16le', Buffer.from('"Jo"', 'utf16le'), 'Jo'],
+  ['application/json; charset=nonsense', Buffer.from('"José"'), 'José'],
+  ['application/xml', Buffer.from(LATIN_XML, 'latin1'), LATIN_XML],
+  ['text/xml', Buffer.from(LATIN_XML), LATIN_XML],
+  ['text/xml', Buffer.from('\uFEFF<a>é</a>', 'utf16le'), '<a>é</a>'],
   ['application/json', '', null],
   [undefined, '{"declared":true}', { declared: true }],
 ])('decodes %s', async (type, body, data) => {
@@ -42,6 +51,62 @@ it('gives a Blob for anything else', async () => {
 it("rejects a success whose JSON is cut off, and keeps a failure's text", async () => {
   await expect(receive('application/json', '{"a":')).rejects.toThrow('not valid JSON')
   expect(await receive('application/json', '<h1>Bad gateway', {}, 502)).toBe('<h1>Bad gateway')
+})
+
+describe('a success that is typed only as a Blob', () => {
+  const binary = { schema: { type: 'string', format: 'binary' } }
+  const bytes = Buffer.from('José', 'latin1')
+
+  async function download(content, headers, status = 200) {
+    const document = documentOf({ '/a': { get: { responses: { 200: { content } } } } })
+    api.answer = () => new Response(bytes, { status, headers: { 'content-type': 'text/csv' } })
+    return (await (await sdkFor(document, { baseURL: api.url })).getA({ headers })).data
+  }
+
+  it.each([
+    [{ 'application/octet-stream': {} }],
+    [{ 'application/pdf': {}, 'image/png': {} }, { accept: 'image/*' }],
+    [{ '*/*': binary }],
+    [{ 'application/json': binary }],
+    [{ 'application/json': {}, 'application/pdf': {} }, { accept: 'application/pdf' }],
+  ])('keeps its bytes for %j, whatever its label', async (content, headers) => {
+    const blob = await download(content, headers)
+    expect([blob.type, Buffer.from(await blob.arrayBuffer())]).toEqual(['text/csv', bytes])
+  })
+
+  it('is not what another accept or a failure gives', async () => {
+    const content = { 'application/pdf': {}, 'text/csv': {} }
+    expect(await download(content, { accept: 'text/csv' })).toBeTypeOf('string')
+    expect(await download({ 'application/pdf': {} }, {}, 500)).toBeTypeOf('string')
+  })
+})
+
+describe('a body that is cut off', () => {
+  const cutOff =
+    (type) =>
+    ({ res }) =>
+      void res.writeHead(200, { 'content-type': type }).write('1\n', () => res.destroy())
+
+  it.each(['application/json', 'text/plain', 'application/pdf'])('fails for %s', async (type) => {
+    api.answer = cutOff(type)
+    await expect(sdk.getA()).rejects.toMatchObject({
+      message: 'The response of getA was cut off.',
+      cause: expect.any(TypeError),
+    })
+  })
+
+  it('fails a stream', async () => {
+    api.answer = cutOff('application/x-ndjson')
+    await expect(Array.fromAsync((await sdk.getFeed()).data)).rejects.toThrow('getFeed was cut off')
+  })
+
+  it("is not blamed for the caller's own abort", async () => {
+    api.answer = ({ res }) => void res.writeHead(200).write('[')
+    const controller = new AbortController()
+    const abortOnceAnswered = (url, init) => fetch(url, init).finally(() => controller.abort())
+    const call = sdk.getA({}, { signal: controller.signal, fetch: abortOnceAnswered })
+    await expect(call).rejects.toMatchObject({ name: 'AbortError' })
+  })
 })
 
 it('takes overrides for one call', async () => {

@@ -4,7 +4,7 @@ import { isRead } from '../../runtime/core/operation.ts'
 import { select } from '../../spec/filter.ts'
 import { type Api, type OperationInfo, routeOf } from '../../spec/model.ts'
 import { toCamel, toPascal } from '../../spec/names.ts'
-import { successMedia } from '../descriptors.ts'
+import { headerNames, successMedia } from '../descriptors.ts'
 import type { Settings } from '../settings.ts'
 
 export interface RoutePlan {
@@ -64,7 +64,7 @@ export async function planRoutes(api: Api, settings: Settings): Promise<RoutePla
   const peers = Map.groupBy(api.declared, groupOf)
 
   return api.operations.map((operation) => {
-    const { id, name, method, path, parameters, responses, security } = operation
+    const { id, name, method, path, responses, security } = operation
     const media = successMedia(operation)
     const rivals = rivalsOf(path, peers.get(groupOf(operation))!)
     const mayBeJson = media.some(({ type }) => isJson(type) || type === '*/*')
@@ -80,11 +80,7 @@ export async function planRoutes(api: Api, settings: Settings): Promise<RoutePla
         public: open.has(operation) || undefined,
         rivals: optional(rivals),
         schemes: optional(security.flat()),
-        requestHeaders: optional(
-          parameters
-            .filter((parameter) => parameter.in === 'header')
-            .map((parameter) => parameter.name.toLowerCase()),
-        ),
+        requestHeaders: optional(headerNames(operation)),
         responseHeaders: optional(responses.flatMap(({ headers }) => headers)),
         json: media.find(({ type }) => isJson(type))?.type,
         opaque: (media.length > 0 && !mayBeJson) || undefined,

@@ -1,35 +1,66 @@
+import { holdsFile, isBytes } from './files.ts'
 import { essence, isJson } from './media.ts'
 import type { BodyEncoder, Operation, WireBody } from './operation.ts'
-import { isPlainObject, toList, toText } from './values.ts'
+import { toJson, toText } from './text.ts'
+import { isContainer, isPlainObject } from './values.ts'
 
-export const json: BodyEncoder = (body) =>
-  JSON.stringify(body, (key, value) => {
-    if (value instanceof Blob)
-      throw new TypeError(
-        `The file in "${key}" cannot be sent as JSON. Use a media type that takes files.`,
-      )
-    return value
-  })
+type Encoders = Record<string, BodyEncoder>
+
+export const json: BodyEncoder = (body) => toJson(body, 'body')
 
 /**
  * Text and binary types have no rule for writing an object, so the caller has to bring the bytes.
  */
 export const verbatim: BodyEncoder = (body, mediaType) => {
-  if (isPlainObject(body) || Array.isArray(body)) {
+  if (isContainer(body)) {
     throw new TypeError(
       `An object cannot be sent as ${mediaType}. Pass a string or a Blob, or set bodySerializer.`,
     )
   }
-  return toText(body)
+  return toText(body, 'body')
 }
 
-function isBinary(body: unknown): body is Blob | ArrayBuffer | ReadableStream {
-  return (
-    body instanceof Blob ||
-    body instanceof ArrayBuffer ||
-    body instanceof ReadableStream ||
-    ArrayBuffer.isView(body)
-  )
+export function isBinary(body: unknown): body is Blob | BufferSource | ReadableStream {
+  return isBytes(body) || body instanceof ReadableStream
+}
+
+export function isForm(body: unknown): body is FormData | URLSearchParams {
+  return body instanceof FormData || body instanceof URLSearchParams
+}
+
+/** The document's spelling of a media type, if it declares it. */
+function findDeclared(encoders: Encoders, mediaType?: string | null): string | undefined {
+  if (!mediaType) return undefined
+  return Object.keys(encoders).find((declared) => essence(declared) === essence(mediaType))
+}
+
+/** An app-wide JSON content type must not mislabel a form or a file. */
+function mayLabel(encoders: Encoders, requested: string, selected: string): boolean {
+  return !!findDeclared(encoders, requested) || isJson(requested) === isJson(selected)
+}
+
+function labelOfBytes(
+  encoders: Encoders,
+  bytes: unknown,
+  requested: string | null,
+  serialized?: boolean,
+): string {
+  const own = (bytes as Blob).type
+  const types = Object.keys(encoders)
+  // What a bodySerializer wrote stands for the default type. Other bytes belong to a binary one.
+  const binaryType = serialized ? undefined : types.find((type) => encoders[type] === verbatim)
+  const selected = findDeclared(encoders, own) ?? binaryType ?? types[0]!
+
+  if (requested && (serialized || !isJson(requested) || mayLabel(encoders, requested, selected)))
+    return requested
+  const isVague = /\*|^multipart/.test(selected)
+  return isVague ? own || 'application/octet-stream' : selected
+}
+
+/** The multipart type that a body needs for its files, if it has any and the document has one. */
+export function multipartFor({ bodies = {} }: Operation, body: unknown): string | undefined {
+  const type = Object.keys(bodies).find((declared) => declared.startsWith('multipart/'))
+  return type && isPlainObject(body) && holdsFile(body) ? type : undefined
 }
 
 /**
@@ -37,50 +68,31 @@ function isBinary(body: unknown): body is Blob | ArrayBuffer | ReadableStream {
  * there.
  */
 export function encodeBody(
-  { bodies = {}, fields }: Operation,
+  operation: Operation,
   body: unknown,
   headers: Headers,
   serialized?: boolean,
 ): WireBody {
+  const { bodies: encoders = {}, fields } = operation
   const requested = headers.get('content-type')
-  if (body instanceof FormData || body instanceof URLSearchParams) {
+  if (isForm(body)) {
     // fetch names these itself, boundary included.
     headers.delete('content-type')
     return body
   }
-
-  const types = Object.keys(bodies)
-  const find = (type: string): string | undefined =>
-    types.find((declared) => essence(declared) === essence(type))
-  // An app-wide JSON content type must not mislabel a form or a file.
-  const fits = (type: string): unknown =>
-    requested && (find(requested) || isJson(requested) === isJson(type))
   if (isBinary(body)) {
-    const own = (body as Blob).type
-    const declared =
-      (own && find(own)) ||
-      (!serialized && types.find((type) => bodies[type] === verbatim)) ||
-      types[0]!
-    const isVague = /\*|^multipart/.test(declared)
-    headers.set(
-      'content-type',
-      requested && (serialized || fits(declared) || !isJson(requested))
-        ? requested
-        : isVague
-          ? own || 'application/octet-stream'
-          : declared,
-    )
+    headers.set('content-type', labelOfBytes(encoders, body, requested, serialized))
     return body
   }
 
-  const holdsFile = isPlainObject(body) && Object.values(body).flatMap(toList).some(isBinary)
-  const form = holdsFile && types.find((type) => type.startsWith('multipart/'))
-  const selected = form || (requested && find(requested)) || types[0]!
-  const label = !form && fits(selected) ? requested! : selected
-  const encoded = bodies[selected]!(body, label, fields?.[selected])
-  headers.set(
-    'content-type',
-    encoded instanceof Blob ? encoded.type : label.includes('*') ? 'text/plain' : label,
-  )
+  const multipart = multipartFor(operation, body)
+  const selected = multipart ?? findDeclared(encoders, requested) ?? Object.keys(encoders)[0]!
+  const keepsRequested = requested && !multipart && mayLabel(encoders, requested, selected)
+  const label = keepsRequested ? requested : selected
+  const encoded = encoders[selected]!(body, label, fields?.[selected])
+
+  // A multipart body carries its boundary in its own type.
+  if (encoded instanceof Blob) headers.set('content-type', encoded.type)
+  else headers.set('content-type', label.includes('*') ? 'text/plain' : label)
   return encoded
 }

@@ -1,7 +1,13 @@
+import { flatten } from './brackets.ts'
+import { holdsFile, isBytes } from './files.ts'
+import { type FormField, formFields } from './form-fields.ts'
 import { isJson } from './media.ts'
-import type { BodyEncoder, Style, Values } from './operation.ts'
-import { styled } from './styles.ts'
-import { isPlainObject, toList, toText } from './values.ts'
+import type { BodyEncoder } from './operation.ts'
+import { itemsOf, refuseSeparator, styled } from './styles.ts'
+import { toJson, toText } from './text.ts'
+import { isContainer, toList } from './values.ts'
+
+const ANY_BYTES = 'application/octet-stream'
 
 interface Part {
   name: string
@@ -10,46 +16,49 @@ interface Part {
   filename?: string
 }
 
-function isBytes(value: unknown): value is BlobPart {
-  return value instanceof Blob || value instanceof ArrayBuffer || ArrayBuffer.isView(value)
+/** The types in an encoding's `contentType` that are not wildcards. */
+function exactTypes(contentType: string): string[] {
+  const listed = contentType.split(',').map((type) => type.trim())
+  return listed.filter((type) => type && !type.includes('*'))
+}
+
+function filePart(name: string, file: Blob | BufferSource, contentType: string): Part {
+  const { type: own, name: filename = 'blob' } = file as File
+  const [declared, another] = exactTypes(contentType)
+  const allowsOnlyOne = declared && declared !== ANY_BYTES && !another && !contentType.includes('*')
+  const type = allowsOnlyOne ? declared : own || declared || ANY_BYTES
+  return { name, filename, type, content: new Blob([file]) }
 }
 
 function toPart(name: string, value: unknown, contentType = ''): Part {
-  const choices = contentType
-    .split(',')
-    .map((type) => type.trim())
-    .filter((type) => type && !type.includes('*'))
-  if (isBytes(value)) {
-    const { type: own, name: filename = 'blob' } = value as File
-    const declared =
-      choices.length === 1 &&
-      choices[0] !== 'application/octet-stream' &&
-      !contentType.includes('*')
-    return {
-      name,
-      filename,
-      content: new Blob([value]),
-      type: declared ? choices[0] : own || choices[0] || 'application/octet-stream',
-    }
-  }
-  const type =
-    choices[0] ?? (isPlainObject(value) || Array.isArray(value) ? 'application/json' : undefined)
-  return {
-    name,
-    type,
-    content:
-      type && isJson(type) && typeof value !== 'string' ? JSON.stringify(value) : toText(value),
-  }
+  if (isBytes(value)) return filePart(name, value, contentType)
+  const type = exactTypes(contentType)[0] ?? (isContainer(value) ? 'application/json' : undefined)
+  // A string for a JSON part is taken as JSON that the caller has written.
+  const write = type && isJson(type) && typeof value !== 'string' ? toJson : toText
+  return { name, type, content: write(value, name) }
 }
 
-function toParts(name: string, value: unknown, field: Style = {}): Part[] {
+/** JSON cannot hold a file, so each value beside one becomes a part such as `pages[0][title]`. */
+function nestedParts({ name, value }: FormField): Part[] {
+  return flatten(name, value, 'indices')
+    .filter(([, item]) => item !== undefined)
+    .map(([path, item]) => toPart(path, item ?? ''))
+}
+
+function styledParts({ name, value, rules }: FormField): Part[] {
+  // A part is not percent-encoded, so a comma inside an item would look like one between two.
+  if (rules.style === 'form' && !rules.explode && isContainer(value))
+    refuseSeparator(name, itemsOf(name, value, String), ',')
+  const query = styled(name, value, { ...rules, allowReserved: false }, 'query')
+  return [...new URLSearchParams(query)].map(([name, content]) => ({ name, content }))
+}
+
+function toParts(field: FormField): Part[] {
+  const { name, value, rules } = field
   const items = toList(value)
-  if (!field.style || !items.length || items.some(isBytes))
-    return items.map((item) => toPart(name, item, field.contentType))
-  const pairs = new URLSearchParams(
-    styled(name, value, { ...field, allowReserved: false }, 'query'),
-  )
-  return [...pairs].map(([name, content]) => ({ name, content }))
+  if (items.some((item) => isContainer(item) && holdsFile(item))) return nestedParts(field)
+  if (rules.style && !items.some(isBytes)) return styledParts(field)
+  return items.map((item) => toPart(name, item, rules.contentType))
 }
 
 /**
@@ -60,23 +69,24 @@ function quote(text: string): string {
   return `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`
 }
 
+function headOf({ name, type, filename }: Part): string {
+  const file = filename === undefined ? '' : `; filename=${quote(filename)}`
+  const disposition = `Content-Disposition: form-data; name=${quote(name)}${file}\r\n`
+  return type ? `${disposition}Content-Type: ${type}\r\n` : disposition
+}
+
 /**
  * FormData can type a part only by making it a file, and servers then take a JSON part for an
  * upload.
  */
 export const multipart: BodyEncoder = (body, mediaType, fields) => {
   const boundary = `part${crypto.getRandomValues(new Uint32Array(4)).join('')}`
-  const chunks = Object.entries((body as Values) ?? {})
-    .flatMap(([name, value]) => toParts(name, value, fields?.[name]))
-    .flatMap(({ name, content, type, filename }) => [
-      `--${boundary}\r\nContent-Disposition: form-data; name=${quote(name)}`,
-      filename === undefined ? '' : `; filename=${quote(filename)}`,
-      type ? `\r\nContent-Type: ${type}` : '',
-      '\r\n\r\n',
-      content,
-      '\r\n',
-    ])
-  return new Blob([...chunks, `--${boundary}--\r\n`], {
-    type: `${mediaType.split(';')[0]}; boundary=${boundary}`,
-  })
+  const parts = formFields(body, fields).flatMap(toParts)
+  const chunks = parts.flatMap((part) => [
+    `--${boundary}\r\n${headOf(part)}\r\n`,
+    part.content,
+    '\r\n',
+  ])
+  const type = `${mediaType.split(';')[0]}; boundary=${boundary}`
+  return new Blob([...chunks, `--${boundary}--\r\n`], { type })
 }

@@ -12,6 +12,9 @@ export interface ApiInfo {
   server?: string
   /** Where the generated server routes are mounted, when there are any. */
   routes?: string
+  /** `server.forwardHeaders`, in lower case. */
+  forwardHeaders?: string[]
+  forwardCookies?: boolean
   /** Whether any operation asks for credentials. */
   secured?: boolean
 }
@@ -22,6 +25,15 @@ export interface Style {
   explode?: boolean
   allowReserved?: boolean
   contentType?: string
+  arrays?: DeepArrays
+}
+
+/** How a `deepObject` writes a list: `a[]=1`, `a[0]=1` or `a=1`. */
+export type DeepArrays = 'brackets' | 'indices' | 'repeat'
+
+export interface FieldStyle extends Style {
+  /** A form sends `null` in such a field as an empty value, and otherwise leaves it out. */
+  nullable?: boolean
 }
 
 export type ParameterLocation = 'path' | 'query' | 'header' | 'cookie'
@@ -33,8 +45,15 @@ export interface StyledParameter extends Style {
 export type BodyEncoder = (
   body: unknown,
   mediaType: string,
-  fields?: Record<string, Style>,
+  fields?: Record<string, FieldStyle>,
 ) => WireBody
+
+/** Gives nothing for a media type that is no stream. */
+export type StreamDecoder = (
+  response: Response,
+  mediaType: string,
+  operation: Operation,
+) => AsyncIterable<unknown> | undefined
 
 export interface SecurityScheme {
   scheme: string
@@ -57,13 +76,18 @@ export interface Operation {
   server?: string
   /** Keyed by location and name (`query ids`). Plain values need no entry. */
   styles?: Record<string, StyledParameter>
+  /** Its header parameters, in lower case. Only set behind server routes. */
+  headers?: string[]
+  bodyRequired?: boolean
   /** Encoders by media type; the first is the default. */
   bodies?: Record<string, BodyEncoder>
   /** A form's `encoding`, by media type. */
-  fields?: Record<string, Record<string, Style>>
+  fields?: Record<string, Record<string, FieldStyle>>
   encode?: (operation: Operation, body: unknown, headers: Headers, serialized?: boolean) => WireBody
   accept?: string
-  stream?: (response: Response, mediaType: string) => AsyncIterable<unknown> | undefined
+  /** The `accept` values for which a success is typed only as a Blob. `true` is all of them. */
+  blobs?: true | string[]
+  stream?: StreamDecoder
   /** Alternatives, each a set of schemes that are needed together. */
   security?: SecurityScheme[][]
   /** Declared response headers that are named like credentials, by status. */
@@ -77,6 +101,10 @@ export interface RequestParts {
   headers: Values
   cookies: Values
   body?: unknown
+}
+
+export function isBlobOnly({ blobs }: Operation, accept: string): boolean {
+  return blobs === true || !!blobs?.includes(accept)
 }
 
 export function isRead({ method }: { method: string }): boolean {

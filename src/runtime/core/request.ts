@@ -19,17 +19,7 @@ export interface BuiltRequest {
   init: { method: string; headers: Headers; body?: WireBody; duplex?: 'half' }
 }
 
-export function buildRequest(
-  operation: Operation,
-  baseURL: string,
-  parts: RequestParts,
-  options: WireOptions,
-): BuiltRequest {
-  const query =
-    options.querySerializer?.(parts.query).replace(/^\?/, '') ??
-    writeParameters(operation, 'query', parts.query).join('&')
-  const url = joinUrl(baseURL, fillPath(operation, parts.path), query)
-
+function buildHeaders(operation: Operation, parts: RequestParts): Headers {
   const headers = new Headers({ accept: operation.accept ?? '*/*' })
   const setHeader = (name: string, text: string): void => {
     // The platform's own error would show the value, which may be a credential.
@@ -44,29 +34,40 @@ export function buildRequest(
   }
   const cookies = writeParameters(operation, 'cookie', parts.cookies)
   if (cookies.length) setHeader('cookie', [...toList(headers.get('cookie')), ...cookies].join('; '))
-
-  const init: BuiltRequest['init'] = { method: operation.method, headers }
-  if (parts.body !== undefined) {
-    if (!operation.encode) throw new TypeError(`A ${operation.method} request cannot have a body.`)
-    init.body = encode(operation, parts.body, headers, options)
-    if (init.body instanceof ReadableStream) init.duplex = 'half'
-  }
-  return { url, init }
+  return headers
 }
 
-function encode(
+function buildBody(
   operation: Operation,
   body: unknown,
   headers: Headers,
   options: WireOptions,
 ): WireBody {
-  if (!options.bodySerializer) return operation.encode!(operation, body, headers)
+  const { encode, method } = operation
+  if (!encode) throw new TypeError(`A ${method} request cannot have a body.`)
+  if (!options.bodySerializer) return encode(operation, body, headers)
   const written = options.bodySerializer(body)
   // Passed as bytes, text gets its content type and is not encoded a second time.
-  return operation.encode!(
-    operation,
-    typeof written === 'string' ? new TextEncoder().encode(written) : written,
-    headers,
-    true,
-  )
+  const bytes = typeof written === 'string' ? new TextEncoder().encode(written) : written
+  return encode(operation, bytes, headers, true)
+}
+
+export function buildRequest(
+  operation: Operation,
+  baseURL: string,
+  parts: RequestParts,
+  options: WireOptions,
+): BuiltRequest {
+  const query =
+    options.querySerializer?.(parts.query).replace(/^\?/, '') ??
+    writeParameters(operation, 'query', parts.query).join('&')
+  const url = joinUrl(baseURL, fillPath(operation, parts.path), query)
+  const headers = buildHeaders(operation, parts)
+
+  const init: BuiltRequest['init'] = { method: operation.method, headers }
+  if (parts.body !== undefined) init.body = buildBody(operation, parts.body, headers, options)
+  else if (operation.bodyRequired)
+    throw new TypeError(`${operation.id} needs a body. Pass { body }.`)
+  if (init.body instanceof ReadableStream) init.duplex = 'half'
+  return { url, init }
 }

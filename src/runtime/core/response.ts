@@ -1,24 +1,28 @@
+import { decodeText } from './charset.ts'
 import { isJson, isText } from './media.ts'
-import type { Operation } from './operation.ts'
+import { isBlobOnly, type Operation } from './operation.ts'
 import type { WireOptions } from './request.ts'
 
-function decodeText(bytes: ArrayBuffer, mediaType: string): string {
-  try {
-    return new TextDecoder(/charset="?([\w-]+)/i.exec(mediaType)?.[1]).decode(bytes)
-  } catch {
-    // An unknown charset: browsers read those as UTF-8 too.
-    return new TextDecoder().decode(bytes)
-  }
+/** fetch reports a broken connection as a TypeError. Anything else is the reason of an abort. */
+export function rethrowReadError({ id }: Operation, cause: unknown): never {
+  if (!(cause instanceof TypeError)) throw cause
+  throw new TypeError(`The response of ${id} was cut off.`, { cause })
 }
 
-function parseJson(text: string, { ok }: Response): unknown {
+function parseJson({ id }: Operation, text: string, { ok }: Response): unknown {
   try {
     return text ? JSON.parse(text) : null
   } catch (cause) {
     // A failure's status matters more than its broken body.
     if (!ok) return text
-    throw new SyntaxError('The response is not valid JSON.', { cause })
+    throw new SyntaxError(`The response of ${id} is not valid JSON.`, { cause })
   }
+}
+
+function formatOf(mediaType: string, { ok }: Response): 'json' | 'text' | 'blob' {
+  if (isJson(mediaType)) return 'json'
+  // A failure's data travels in the page's payload, which cannot hold a Blob.
+  return isText(mediaType) || !ok ? 'text' : 'blob'
 }
 
 /** Reads a response by its real content type, else by the one that was asked for. */
@@ -28,22 +32,22 @@ export async function decodeResponse(
   accept: string,
   options: WireOptions,
 ): Promise<unknown> {
+  const { ok } = response
   const type = response.headers.get('content-type') ?? accept
-  const { responseType, parseResponse }: WireOptions = response.ok ? options : {}
+  const { responseType, parseResponse }: WireOptions = ok ? options : {}
   if (responseType === 'stream') return response.body
-  const items = response.ok && !responseType && !parseResponse && operation.stream?.(response, type)
+
+  const forced = responseType ?? (ok && isBlobOnly(operation, accept) ? 'blob' : undefined)
+  const items = ok && !forced && !parseResponse && operation.stream?.(response, type, operation)
   if (items) return items
 
-  // A failure's data travels in the page's payload, which cannot hold a Blob.
-  const as =
-    responseType ?? (isJson(type) ? 'json' : isText(type) || !response.ok ? 'text' : 'blob')
-  if (as === 'json' && !parseResponse) return parseJson(await response.text(), response)
-
-  const bytes = await response.arrayBuffer()
+  const bytes = await response.arrayBuffer().catch((cause) => rethrowReadError(operation, cause))
   if (!bytes.byteLength) return null
   if (parseResponse) return parseResponse(decodeText(bytes, type))
-  if (as === 'arrayBuffer') return bytes
-  return as === 'blob'
-    ? new Blob([bytes], { type: type.includes('*') ? '' : type })
-    : decodeText(bytes, type)
+
+  const format = forced ?? formatOf(type, response)
+  if (format === 'arrayBuffer') return bytes
+  if (format === 'blob') return new Blob([bytes], { type: type.includes('*') ? '' : type })
+  const text = decodeText(bytes, type)
+  return format === 'json' ? parseJson(operation, text, response) : text
 }

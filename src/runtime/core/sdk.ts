@@ -1,6 +1,9 @@
+import { isBinary, isForm } from './body.ts'
+import { cacheControlFor } from './conditional.ts'
 import { mergeHeaders } from './headers.ts'
 import type { Operation, RequestParts } from './operation.ts'
 import { splitParams } from './params.ts'
+import { type Fetch, withSafeRedirects } from './redirects.ts'
 import { buildRequest } from './request.ts'
 import { decodeResponse } from './response.ts'
 import type { SdkConfig, SdkOptions, SdkReply } from './types/sdk.ts'
@@ -8,6 +11,26 @@ import { mapValues } from './values.ts'
 
 /** Values that sit below the caller's own, such as a server's secret. */
 type Defaults = (operation: Operation) => Partial<RequestParts>
+
+let inBrowser: boolean | undefined
+
+/** Only a browser drops a `Cookie` header. Unlike `window`, this also holds in its workers. */
+function isBrowser(): boolean {
+  return !new Request('http://localhost', { headers: { cookie: 'a=b' } }).headers.has('cookie')
+}
+
+/** A browser follows redirects and revalidates by its own rules. Elsewhere that is left to us. */
+function transmit(
+  fetch: Fetch,
+  url: string,
+  init: RequestInit & { headers: Headers },
+): Promise<Response> {
+  inBrowser ??= isBrowser()
+  if (inBrowser) return fetch(url, init)
+  const cacheControl = cacheControlFor((name) => init.headers.has(name))
+  if (cacheControl && !init.cache) init.headers.set('cache-control', cacheControl)
+  return withSafeRedirects(fetch)(url, init)
+}
 
 async function send(
   operation: Operation,
@@ -21,7 +44,7 @@ async function send(
     fetch = globalThis.fetch,
     headers: _headers,
     querySerializer,
-    bodySerializer,
+    bodySerializer: _bodySerializer,
     responseType,
     parseResponse,
     ...extra
@@ -35,9 +58,13 @@ async function send(
   const shared = typeof config.headers === 'function' ? await config.headers() : config.headers
   const parts = splitParams(operation, defaults?.(operation), { headers: shared }, params)
   parts.headers = mergeHeaders(parts.headers, options?.headers)
+  // The client's serializer is for every call's data, and would ruin a file or a finished form.
+  const isReadyMade = isBinary(parts.body) || isForm(parts.body)
+  const bodySerializer =
+    options?.bodySerializer ?? (isReadyMade ? undefined : config.bodySerializer)
   const { url, init } = buildRequest(operation, base, parts, { querySerializer, bodySerializer })
 
-  const response = await fetch(url, { ...extra, ...init })
+  const response = await transmit(fetch as Fetch, url, { ...extra, ...init })
   const data = await decodeResponse(operation, response, init.headers.get('accept')!, {
     responseType,
     parseResponse,

@@ -1,5 +1,7 @@
 import { createParser } from 'eventsource-parser'
 import { streamFormat } from './media.ts'
+import type { Operation, StreamDecoder } from './operation.ts'
+import { rethrowReadError } from './response.ts'
 
 export interface ServerSentEvent<Data = unknown> {
   event: string
@@ -9,6 +11,8 @@ export interface ServerSentEvent<Data = unknown> {
 
 /** How an event's `data` is read: `auto` parses it when it looks like a JSON object or array. */
 type EventData = 'json' | 'text' | 'auto'
+
+type Chunks = AsyncIterable<string>
 
 /** The most characters that one item may have. */
 export const MAX_ITEM_SIZE = 16 * 1024 * 1024
@@ -28,13 +32,17 @@ function parseItem(text: string): unknown {
   }
 }
 
-async function* readText(response: Response): AsyncGenerator<string> {
-  const reader = response.body?.getReader()
-  if (!reader) return
+async function* readText({ body }: Response, operation: Operation): AsyncGenerator<string> {
+  if (!body) return
+  // node-fetch gives a Node stream, which a Response turns into a web stream.
+  const stream = body instanceof ReadableStream ? body : new Response(body).body!
+  const reader = stream.getReader()
   const decoder = new TextDecoder()
   let suspended = false
   try {
-    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    while (true) {
+      const chunk = await reader.read().catch((cause) => rethrowReadError(operation, cause))
+      if (chunk.done) return
       suspended = true
       yield decoder.decode(chunk.value, { stream: true })
       suspended = false
@@ -46,9 +54,9 @@ async function* readText(response: Response): AsyncGenerator<string> {
   }
 }
 
-async function* readLines(response: Response): AsyncGenerator<unknown> {
+async function* readLines(chunks: Chunks): AsyncGenerator<unknown> {
   let rest = ''
-  for await (const chunk of readText(response)) {
+  for await (const chunk of chunks) {
     const lines = chunk.split('\n')
     lines[0] = rest + lines[0]
     rest = lines.pop()!
@@ -73,9 +81,9 @@ function tryParse(text: string): { value: unknown } | undefined {
  * RFC 7464. A record may span lines, and is handed on once it is whole, without waiting for the
  * next separator.
  */
-async function* readSequence(response: Response): AsyncGenerator<unknown> {
+async function* readSequence(chunks: Chunks): AsyncGenerator<unknown> {
   let rest = ''
-  for await (const chunk of readText(response)) {
+  for await (const chunk of chunks) {
     const records = chunk.split('\x1E')
     records[0] = rest + records[0]
     rest = records.pop()!
@@ -96,7 +104,7 @@ function parseEventData(text: string, format: EventData): unknown {
   return (looksLikeJson && tryParse(text)?.value) || text
 }
 
-async function* readEvents(response: Response, format: EventData): AsyncGenerator<ServerSentEvent> {
+async function* readEvents(chunks: Chunks, format: EventData): AsyncGenerator<ServerSentEvent> {
   const ready: ServerSentEvent<string>[] = []
   let lastId: string | undefined
   let overflowed = false
@@ -109,7 +117,7 @@ async function* readEvents(response: Response, format: EventData): AsyncGenerato
     // The standard tells clients to ignore the other faults: unknown fields and bad `retry` values.
     onError: ({ type }) => (overflowed ||= type === 'max-buffer-size-exceeded'),
   })
-  for await (const chunk of readText(response)) {
+  for await (const chunk of chunks) {
     parser.feed(chunk)
     for (const item of ready.splice(0)) {
       // Not JSON, but how many APIs for language models end a stream.
@@ -121,24 +129,18 @@ async function* readEvents(response: Response, format: EventData): AsyncGenerato
 }
 
 function readStream(
+  eventData: EventData,
   response: Response,
   mediaType: string,
-  data: EventData,
+  operation: Operation,
 ): AsyncIterable<unknown> | undefined {
   const format = streamFormat(mediaType)
-  if (format === 'events') return readEvents(response, data)
-  return format && (format === 'lines' ? readLines(response) : readSequence(response))
+  if (!format) return undefined
+  const chunks = readText(response, operation)
+  if (format === 'events') return readEvents(chunks, eventData)
+  return format === 'lines' ? readLines(chunks) : readSequence(chunks)
 }
 
-export const jsonStream = (
-  response: Response,
-  mediaType: string,
-): AsyncIterable<unknown> | undefined => readStream(response, mediaType, 'json')
-export const textStream = (
-  response: Response,
-  mediaType: string,
-): AsyncIterable<unknown> | undefined => readStream(response, mediaType, 'text')
-export const autoStream = (
-  response: Response,
-  mediaType: string,
-): AsyncIterable<unknown> | undefined => readStream(response, mediaType, 'auto')
+export const jsonStream: StreamDecoder = (...args) => readStream('json', ...args)
+export const textStream: StreamDecoder = (...args) => readStream('text', ...args)
+export const autoStream: StreamDecoder = (...args) => readStream('auto', ...args)

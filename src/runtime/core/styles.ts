@@ -1,6 +1,8 @@
+import { flatten } from './brackets.ts'
 import { isJson } from './media.ts'
-import type { ParameterLocation, Style } from './operation.ts'
-import { isPlainObject, toList, toText } from './values.ts'
+import type { DeepArrays, ParameterLocation, Style } from './operation.ts'
+import { toJson, toText } from './text.ts'
+import { isContainer, isPlainObject, toList } from './values.ts'
 
 type Escape = (text: string) => string
 
@@ -19,18 +21,41 @@ function escapeKeepingReserved(location: ParameterLocation): Escape {
   return (text) => text.replace(unsafe, encodeURIComponent)
 }
 
-/**
- * `{ a: { b: [1] } }` under `name` becomes `name[a][b]` and `1`. Objects in a list are told apart
- * by index.
- */
-function deepPairs(name: string, value: unknown): [string, string][] {
-  if (Array.isArray(value))
-    return value.flatMap((item, index) =>
-      deepPairs(isPlainObject(item) ? `${name}[${index}]` : name, item),
-    )
-  if (isPlainObject(value))
-    return Object.entries(value).flatMap(([key, item]) => deepPairs(`${name}[${key}]`, item))
-  return value == null ? [] : [[name, toText(value)]]
+function escapeFor({ style, allowReserved }: Style, location: ParameterLocation): Escape {
+  if (location === 'header' || style === 'cookie') return String
+  return allowReserved ? escapeKeepingReserved(location) : encodeURIComponent
+}
+
+function writeDeepObject(
+  name: string,
+  value: unknown,
+  escape: Escape,
+  arrays?: DeepArrays,
+): string {
+  // A bare list that repeats its name would be the form style, so it gets indices.
+  const notation = arrays ?? (Array.isArray(value) ? 'indices' : 'repeat')
+  return flatten(name, value, notation)
+    .filter(([, item]) => item != null)
+    .map(([path, item]) => `${encodeURIComponent(path)}=${escape(toText(item, path))}`)
+    .join('&')
+}
+
+/** A list's items, or an object's keys and values: in turn, or with `explode` as `key=value`. */
+export function itemsOf(name: string, value: unknown, escape: Escape, explode?: boolean): string[] {
+  if (!isPlainObject(value)) return toList(value).map((item) => escape(toText(item, name)))
+  const pairs = Object.entries(value).flatMap(([key, items]) =>
+    toList(items).map((item) => [escape(key), escape(toText(item, `${name}.${key}`))]),
+  )
+  return explode ? pairs.map((pair) => pair.join('=')) : pairs.flat()
+}
+
+/** The server would split an item that holds the separator of its list. */
+export function refuseSeparator(name: string, items: string[], separator: string): void {
+  if (!items.some((item) => item.includes(separator))) return
+  throw new TypeError(
+    `An item of "${name}" holds "${decodeURIComponent(separator)}", which its style puts between items. ` +
+      'Remove it, or pass the whole value as one string.',
+  )
 }
 
 /**
@@ -40,43 +65,34 @@ function deepPairs(name: string, value: unknown): [string, string][] {
 export function styled(
   name: string,
   input: unknown,
-  { style, explode, allowReserved, contentType }: Style,
+  rules: Style,
   location: ParameterLocation,
 ): string {
-  const verbatim = location === 'header' || style === 'cookie'
-  const escape: Escape = verbatim
-    ? String
-    : allowReserved
-      ? escapeKeepingReserved(location)
-      : encodeURIComponent
-  const key = verbatim ? name : encodeURIComponent(name)
-  const value = contentType && isJson(contentType) ? JSON.stringify(input) : input
+  const { style = '', explode, contentType, arrays } = rules
+  const escape = escapeFor(rules, location)
+  const value = contentType && isJson(contentType) ? toJson(input, name) : input
+  if (style === 'querystring') return escape(toText(value, name))
+  if (style === 'deepObject') return writeDeepObject(name, value, escape, arrays)
 
-  if (style === 'querystring') return escape(toText(value))
-  if (style === 'deepObject')
-    return deepPairs(name, value)
-      .map(([path, text]) => `${encodeURIComponent(path)}=${escape(text)}`)
-      .join('&')
-
-  const write = (item: unknown): string => escape(toText(item))
-  const pairs =
-    isPlainObject(value) &&
-    Object.entries(value).flatMap(([field, items]) =>
-      toList(items).map((item) => [escape(field), write(item)]),
-    )
-  const items = pairs
-    ? pairs.flatMap((pair) => (explode ? pair.join('=') : pair))
-    : toList(value).map(write)
+  const items = itemsOf(name, value, escape, explode)
   if (!items.length) return ''
+  const delimiter = DELIMITERS[style] ? escape(DELIMITERS[style]) : ','
+  // A header's items may hold commas, inside quotes.
+  if (location === 'header') return items.join(delimiter)
 
-  const delimiter = style && DELIMITERS[style] ? escape(DELIMITERS[style]) : ','
-  if (style === 'label') return `.${items.join(explode ? '.' : ',')}`
-  if (style !== 'matrix' && (location === 'path' || location === 'header'))
-    return items.join(delimiter)
+  const join = (separator: string): string => {
+    if (isContainer(value)) refuseSeparator(name, items, separator)
+    return items.join(separator)
+  }
+  if (style === 'label') return `.${join(explode ? '.' : ',')}`
+  if (style !== 'matrix' && location === 'path') return join(delimiter)
 
+  const key = style === 'cookie' ? name : encodeURIComponent(name)
   const named = (text: string): string => (style === 'matrix' && !text ? key : `${key}=${text}`)
-  const fields = explode ? (pairs ? items : items.map(named)) : [named(items.join(delimiter))]
-  return style === 'matrix'
-    ? `;${fields.join(';')}`
-    : fields.join(location === 'cookie' ? '; ' : '&')
+  let fields = items
+  if (!explode) fields = [named(join(delimiter))]
+  else if (!isPlainObject(value)) fields = items.map(named)
+
+  if (style === 'matrix') return `;${fields.join(';')}`
+  return fields.join(location === 'cookie' ? '; ' : '&')
 }

@@ -1,25 +1,37 @@
 import type { Operation, ParameterLocation, Values } from './operation.ts'
-import { isPlainObject, toList, toText } from './values.ts'
+import { toText } from './text.ts'
+import { isPlainObject, toList } from './values.ts'
+
+/** URL parsers resolve these, which would send the request to another path. */
+const DOT_SEGMENT = /(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i
 
 /**
  * One parameter on the wire. Lists and objects in a query are exploded, which is OpenAPI's default.
+ * A field of such an object gives way to a value of the same name in `siblings`, so that the `page`
+ * of pagination and that of `pageable: { page }` are not both sent.
  */
 export function writeParameter(
   operation: Operation,
   location: ParameterLocation,
   name: string,
   value: unknown,
+  siblings: Values = {},
 ): string {
-  const styled =
-    operation.styles?.[`${location} ${location === 'header' ? name.toLowerCase() : name}`]
+  const key = location === 'header' ? name.toLowerCase() : name
+  const styled = operation.styles?.[`${location} ${key}`]
   if (styled) return styled.write(name, value, styled, location)
-  if (location === 'header') return toList(value).map(toText).join()
-  if (location === 'path') return encodeURIComponent(toText(value))
-  return (isPlainObject(value) ? Object.entries(value) : [[name, value] as const])
-    .flatMap(([key, items]) =>
-      toList(items).map((item) => `${encodeURIComponent(key)}=${encodeURIComponent(toText(item))}`),
-    )
-    .join(location === 'cookie' ? '; ' : '&')
+
+  const write = (item: unknown): string => toText(item, name)
+  if (location === 'header') return toList(value).map(write).join()
+  if (location === 'path') return encodeURIComponent(write(value))
+
+  const fields = isPlainObject(value)
+    ? Object.entries(value).filter(([field]) => !/string|number/.test(typeof siblings[field]))
+    : [[name, value] as const]
+  const pairs = fields.flatMap(([field, items]) =>
+    toList(items).map((item) => `${encodeURIComponent(field)}=${encodeURIComponent(write(item))}`),
+  )
+  return pairs.join(location === 'cookie' ? '; ' : '&')
 }
 
 export function writeParameters(
@@ -28,7 +40,8 @@ export function writeParameters(
   values: Values,
 ): string[] {
   return Object.entries(values)
-    .map(([name, value]) => (value == null ? '' : writeParameter(operation, location, name, value)))
+    .filter(([, value]) => value != null)
+    .map(([name, value]) => writeParameter(operation, location, name, value, values))
     .filter(Boolean)
 }
 
@@ -38,17 +51,20 @@ export function writeParameters(
 export function fillPath(operation: Operation, values: Values, lenient?: boolean): string {
   return operation.path.replace(/#.*/, '').replace(/\{([^}]+)\}/g, (placeholder, name: string) => {
     const value = values[name]
-    const text =
-      value == null || value === '' || Number.isNaN(value)
-        ? ''
-        : writeParameter(operation, 'path', name, value)
-    // URL parsers resolve dot segments, which would send the request to another path.
-    if (text && !/(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i.test(text)) return text
-    if (lenient) return placeholder
-    throw new TypeError(`The path parameter "${name}" needs a value other than "", "." or "..".`)
+    const isMissing = value == null || value === '' || Number.isNaN(value)
+    try {
+      const text = isMissing ? '' : writeParameter(operation, 'path', name, value)
+      if (text && !DOT_SEGMENT.test(text)) return text
+      throw new TypeError(`The path parameter "${name}" needs a value other than "", "." or "..".`)
+    } catch (error) {
+      // The same error is thrown again if the call is sent.
+      if (lenient) return placeholder
+      throw error
+    }
   })
 }
 
 export function joinUrl(baseURL: string, path: string, query: string): string {
-  return baseURL.replace(/\/+$/, '') + path + (query && (path.includes('?') ? '&' : '?') + query)
+  const separator = path.includes('?') ? '&' : '?'
+  return baseURL.replace(/\/+$/, '') + path + (query && separator + query)
 }

@@ -1,33 +1,39 @@
+import { type FormField, formFields } from './form-fields.ts'
 import { isJson } from './media.ts'
-import type { BodyEncoder, Style, Values } from './operation.ts'
+import type { BodyEncoder, FieldStyle } from './operation.ts'
 import { styled } from './styles.ts'
-import { toList, toText } from './values.ts'
+import { toJson, toText } from './text.ts'
+import { toList } from './values.ts'
 
-function encodeFields(body: unknown, write: (name: string, value: unknown) => string): string {
+function writeForm(
+  body: unknown,
+  fields: Record<string, FieldStyle> | undefined,
+  writeField: (field: FormField) => string,
+): string {
   if (typeof body === 'string') return body
-  return Object.entries((body as Values) ?? {})
-    .map(([name, value]) => (value == null ? '' : write(name, value)))
-    .filter(Boolean)
-    .join('&')
+  return formFields(body, fields).map(writeField).filter(Boolean).join('&')
 }
 
-function plainField(name: string, value: unknown, contentType?: string): string {
-  const write = contentType && isJson(contentType) ? JSON.stringify : toText
-  return new URLSearchParams(toList(value).map((item) => [name, write(item)])).toString()
+function writePlainField({ name, value, rules: { contentType } }: FormField): string {
+  const write = contentType && isJson(contentType) ? toJson : toText
+  const pairs = toList(value).map((item) => [name, write(item, name)])
+  return new URLSearchParams(pairs).toString()
 }
 
-export const urlencoded: BodyEncoder = (body) => encodeFields(body, plainField)
+function writeStyledField(field: FormField): string {
+  const { name, value, rules } = field
+  if (!rules.style) return writePlainField(field)
+  return styled(name, value, rules, 'query').replaceAll('%20', '+')
+}
+
+export const urlencoded: BodyEncoder = (body, _mediaType, fields) =>
+  writeForm(body, fields, writePlainField)
 
 /** For a form with an `encoding`. It stands apart so that plain forms don't bundle the styles. */
 export const styledUrlencoded: BodyEncoder = (body, _mediaType, fields) =>
-  encodeFields(body, (name, value) => {
-    const field: Style = fields?.[name] ?? {}
-    return field.style
-      ? styled(name, value, field, 'query').replaceAll('%20', '+')
-      : plainField(name, value, field.contentType)
-  })
+  writeForm(body, fields, writeStyledField)
 
 /** OpenAPI 3.2's `querystring` parameter, when it is a form. */
 export function formQuery(_name: string, value: unknown): string {
-  return encodeFields(value, plainField)
+  return writeForm(value, undefined, writePlainField)
 }

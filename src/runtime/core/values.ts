@@ -8,17 +8,15 @@ export function isPlainObject(value: unknown): value is Values {
   )
 }
 
+export function isContainer(value: unknown): value is Values | unknown[] {
+  return Array.isArray(value) || isPlainObject(value)
+}
+
 export function mapValues<In, Out>(
   values: Record<string, In>,
   map: (value: In, key: string) => Out,
 ): Record<string, Out> {
   return Object.fromEntries(Object.entries(values).map(([key, value]) => [key, map(value, key)]))
-}
-
-/** One value as it is written outside JSON. */
-export function toText(value: unknown): string {
-  if (value instanceof Date) return value.toISOString()
-  return typeof value === 'object' ? JSON.stringify(value) : String(value)
 }
 
 /** A value or a list of them, as a list without `null` and `undefined`. */

@@ -1,21 +1,42 @@
+import { cacheControlFor } from '../core/conditional.ts'
+import { ALWAYS_FORWARDED, NEVER_FORWARDED, PARTIAL_HEADERS } from '../core/forwarding.ts'
 import { joinUrl } from '../core/url.ts'
 import type { Match } from './match.ts'
 import { placeSecret } from './secret.ts'
-import type { Incoming, ProxyConfig, Upstream } from './types.ts'
+import type { Incoming, ProxyConfig, ProxyOperation, Upstream } from './types.ts'
 
-const NEGOTIATION = [
-  'accept',
-  'accept-language',
-  'content-type',
-  'content-language',
-  'content-encoding',
-  'last-event-id',
-]
-const PARTIAL = ['range', 'if-range', 'if-none-match', 'if-modified-since']
-const CONDITIONS = ['if-match', 'if-unmodified-since']
-/** About the connection or the visitor's session. No list lets these through. */
-const NEVER =
-  /^(?:host|connection|keep-alive|transfer-encoding|te|upgrade|expect|content-length|accept-encoding|cookie|proxy-.*)$/
+/** Where a visitor's own credential may be. */
+function credentialHeaders({ schemes = [] }: ProxyOperation): string[] {
+  const keys = schemes.filter(({ type }) => type === 'header')
+  return ['authorization', ...keys.map(({ name }) => name!.toLowerCase())]
+}
+
+function visitorHeaders(
+  request: Incoming,
+  operation: ProxyOperation,
+  { forwardHeaders = [] }: ProxyConfig,
+  hasSecret: boolean,
+): Record<string, string> {
+  const allowed = [
+    ...ALWAYS_FORWARDED,
+    ...PARTIAL_HEADERS,
+    ...(operation.requestHeaders ?? []),
+    ...(hasSecret ? [] : credentialHeaders(operation)),
+    ...forwardHeaders,
+  ]
+  // A transformer must see the whole JSON, and its result differs by visitor.
+  const isTransformed = operation.transform && !operation.opaque
+  const withheld = isTransformed && !operation.write ? PARTIAL_HEADERS : []
+
+  const headers: Record<string, string> = {}
+  for (const name of allowed) {
+    const value = request.headers.get(name)
+    if (value === null || NEVER_FORWARDED.test(name) || withheld.includes(name)) continue
+    headers[name] = value
+  }
+  if (isTransformed) headers.accept = operation.json ?? 'application/json, */*;q=0.1'
+  return headers
+}
 
 export function buildUpstreamRequest(
   request: Incoming,
@@ -23,51 +44,20 @@ export function buildUpstreamRequest(
   config: ProxyConfig,
   { baseURL, secret }: Upstream,
 ): { url: string; headers: Record<string, string> } {
-  const { schemes = [], requestHeaders = [] } = operation
-  // A transformer must see the whole JSON, and its result differs by visitor.
-  const transformed = operation.transform && !operation.opaque
-  const credentials = secret
-    ? []
-    : [
-        'authorization',
-        ...schemes.filter(({ type }) => type === 'header').map(({ name }) => name!.toLowerCase()),
-      ]
-  const headers: Record<string, string> = {}
-  for (const name of [
-    ...NEGOTIATION,
-    ...PARTIAL,
-    ...CONDITIONS,
-    ...requestHeaders,
-    ...credentials,
-    ...(config.forwardHeaders ?? []),
-  ]) {
-    const value = request.headers.get(name)
-    if (
-      value !== null &&
-      !NEVER.test(name) &&
-      !(transformed && !operation.write && PARTIAL.includes(name))
-    )
-      headers[name] = value
-  }
-  if (transformed) headers.accept = operation.json ?? 'application/json, */*;q=0.1'
+  const headers = visitorHeaders(request, operation, config, !!secret)
+  const cacheControl = cacheControlFor((name) => name in headers)
+  if (cacheControl) headers['cache-control'] = cacheControl
 
-  const placed = secret ? placeSecret(secret, schemes[0]) : undefined
+  const placed = secret ? placeSecret(secret, operation.schemes?.[0]) : undefined
   for (const [name, value] of Object.entries(placed?.headers ?? {}))
     headers[name.toLowerCase()] = String(value)
-  const cookies = withPairs(
-    (config.forwardCookies && request.headers.get('cookie')) || '',
-    placed?.cookies,
-    '; ',
-  )
+
+  const visitorCookies = config.forwardCookies ? request.headers.get('cookie') : null
+  const cookies = withPairs(visitorCookies ?? '', placed?.cookies, '; ')
   if (cookies) headers.cookie = cookies
-  return {
-    url: joinUrl(
-      baseURL,
-      path,
-      withPairs(request.search.replaceAll('#', '%23'), placed?.query, '&'),
-    ),
-    headers,
-  }
+
+  const query = withPairs(request.search.replaceAll('#', '%23'), placed?.query, '&')
+  return { url: joinUrl(baseURL, path, query), headers }
 }
 
 /**
@@ -78,9 +68,10 @@ function withPairs(text: string, pairs: Record<string, unknown> = {}, separator:
     ([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(String(value))}`,
   )
   if (!added.length) return text
+  const nameOf = (pair: string): string => [...new URLSearchParams(pair).keys()][0] ?? ''
   const kept = text
     .split(separator.trim())
     .map((pair) => pair.trim())
-    .filter((pair) => pair && !Object.hasOwn(pairs, [...new URLSearchParams(pair).keys()][0] ?? ''))
+    .filter((pair) => pair && !Object.hasOwn(pairs, nameOf(pair)))
   return [...kept, ...added].join(separator)
 }

@@ -85,6 +85,23 @@ export interface Negotiation<ContentType, Accept> {
 }
 
 export type HeaderValue = string | number | boolean | null | undefined
+export type AnyHeaders = Record<string, HeaderValue | object>
+
+/**
+ * Headers typed by an interface, which fits no `Record` since it has no index signature. The two
+ * properties keep out a function and a promise.
+ */
+export type HeaderObject = object & { call?: never; then?: never }
+
+/** Lets each optional value be `null` as well, which is left out like `undefined`. */
+type NullIfOptional<Values> = {
+  [Key in keyof Values]: Empty extends Pick<Values, Key> ? Values[Key] | null : Values[Key]
+}
+
+/** An operation whose optional query values may be `null`. */
+export type WithNullableQuery<Op> = {
+  [Key in keyof Op]: Key extends 'query' ? NullIfOptional<Op[Key]> : Op[Key]
+}
 
 type GroupName = 'path' | 'query' | 'headers' | 'cookies' | 'body'
 type Ambiguous<Op> = (keyof Group<Op, 'path'> & keyof Group<Op, 'query'>) | GroupName
@@ -117,12 +134,10 @@ export type Demands<Op, Waived = never> = Demand<Op, 'path', keyof Group<Op, 'pa
 /**
  * An operation's params: `{ path, query, headers, body }`, with path and query values also flat.
  */
-export type Params<Op, ContentType = never, Accept = never> = Flat<Op> &
+export type Params<Op, ContentType = never, Accept = never, OtherHeaders = AnyHeaders> = Flat<Op> &
   Demands<Op> & {
     [Name in keyof Op & ('path' | 'query' | 'cookies')]?: Op[Name]
   } & {
-    headers?: Group<Op, 'headers'> &
-      Negotiation<ContentType, Accept> &
-      Record<string, HeaderValue | object>
+    headers?: Group<Op, 'headers'> & Negotiation<ContentType, Accept> & OtherHeaders
     body?: BodyOf<Op, ContentType>
   }

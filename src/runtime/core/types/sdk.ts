@@ -1,38 +1,77 @@
+import type { Values, WireBody } from '../operation.ts'
 import type { WireOptions } from '../request.ts'
 import type { DeclaredOutcomes, Failures, SuccessStatus } from './errors.ts'
 import type {
   AcceptOf,
+  AnyHeaders,
+  BodyOf,
   ContentTypeOf,
   DataOf,
   Demands,
+  Group,
+  HeaderObject,
   HeaderValue,
   Negotiation,
   OperationTypes,
   Params,
+  WithNullableQuery,
 } from './operation.ts'
 
-type HeaderSource = Record<string, HeaderValue> | Headers | [string, string][]
+type HeaderSource = Record<string, HeaderValue> | HeaderObject | Headers | [string, string][]
+
+/**
+ * What the SDK reads of a response. Those of node-fetch and undici are not the DOM's `Response`.
+ */
+type Fetched = Pick<Response, 'ok' | 'status' | 'arrayBuffer'> & { headers: Pick<Headers, 'get'> }
+
+type Serializers<Query = Values, Body = unknown> = {
+  /** Writes the whole query string, in place of the document's styles. */
+  querySerializer?: (query: Query) => string
+  /** Writes the body, in place of its media type's encoder. */
+  bodySerializer?(body: Body): WireBody
+}
 
 /** What a custom `fetch` takes beyond what the SDK fills in. */
 type FetchOptions<Init> = Omit<NonNullable<Init>, 'method' | 'headers' | 'body'>
 
 export type SdkConfig<Init = RequestInit> = Partial<FetchOptions<RequestInit>> &
-  Pick<WireOptions, 'querySerializer'> & {
+  Serializers & {
     /** Defaults to the document's server. */
     baseURL?: string
     /** Sent with every request. A function is called before each. */
     headers?: HeaderSource | (() => HeaderSource | Promise<HeaderSource>)
     /** Replaces the global `fetch`. Its extra options become options of every call. */
-    fetch?: (url: string, init: Init) => Promise<Response>
+    fetch?: (url: string, init: Init) => Promise<Fetched>
   }
 
-export type SdkOptions<Init = RequestInit, ContentType = string, Accept = string> = Partial<
-  FetchOptions<Init>
-> &
-  WireOptions & {
+export type SdkOptions<
+  Init = RequestInit,
+  ContentType = string,
+  Accept = string,
+  Query = Values,
+  Body = unknown,
+> = Partial<FetchOptions<Init>> &
+  Omit<WireOptions, keyof Serializers> &
+  Serializers<Query, Body> & {
     baseURL?: string
-    headers?: (Negotiation<ContentType, Accept> & Record<string, HeaderValue>) | Headers
+    headers?:
+      (Negotiation<ContentType, Accept> & (Record<string, HeaderValue> | HeaderObject)) | Headers
   }
+
+type CallParams<Op, ContentType, Accept> = Params<
+  WithNullableQuery<Op>,
+  ContentType,
+  Accept,
+  AnyHeaders | HeaderObject
+>
+
+type CallOptions<Op, Init, ContentType, Accept> = SdkOptions<
+  Init,
+  ContentType,
+  Accept,
+  Group<WithNullableQuery<Op>, 'query'> & Values,
+  Exclude<BodyOf<Op, NoInfer<ContentType>>, FormData | URLSearchParams>
+>
 
 export interface SdkReply<Ok = boolean, Status = number, Data = unknown> {
   ok: Ok
@@ -68,8 +107,14 @@ export type SdkResult<Op extends OperationTypes, Accept = never> =
 
 type Arguments<Op, Init, ContentType, Accept> =
   unknown extends Demands<Op>
-    ? [params?: Params<Op, ContentType, Accept>, options?: SdkOptions<Init, ContentType, Accept>]
-    : [params: Params<Op, ContentType, Accept>, options?: SdkOptions<Init, ContentType, Accept>]
+    ? [
+        params?: CallParams<Op, ContentType, Accept>,
+        options?: CallOptions<Op, Init, ContentType, Accept>,
+      ]
+    : [
+        params: CallParams<Op, ContentType, Accept>,
+        options?: CallOptions<Op, Init, ContentType, Accept>,
+      ]
 
 export type SdkMethod<Op extends OperationTypes, Init> = <
   ContentType extends ContentTypeOf<Op> = never,
@@ -89,8 +134,8 @@ export interface SdkRequest<Routes, Init> {
     route: Route,
     // Deferred, or TypeScript expands the params of every route at once, which is too much for a
     // large API.
-    params: Routes[Route] extends infer Op ? Params<Op, ContentType, Accept> : never,
-    options?: SdkOptions<Init, ContentType, Accept>,
+    params: Routes[Route] extends infer Op ? CallParams<Op, ContentType, Accept> : never,
+    options?: Routes[Route] extends infer Op ? CallOptions<Op, Init, ContentType, Accept> : never,
   ): Promise<SdkResult<At<Routes, Route>, Accept>>
   <Route extends keyof Routes>(
     route: Route &
