@@ -315,8 +315,8 @@ it('edits a wrapped item, and sends null for an emptied field that allows it', a
   await inBrowser(async ({ mount, useNotesConnector }) => {
     const { get, update } = mount(() => useNotesConnector())
     update.ui.open(await get.load(4))
-    update.setValues({ note: { stars: '', rank: '' } })
+    update.setValues({ note: { stars: '' } })
     await update.execute()
   })
-  expect(writes()).toEqual(['PATCH /notes/4 {"note":{"text":"Old","stars":null}}'])
+  expect(writes()).toEqual(['PATCH /notes/4 {"note":{"text":"Old","stars":null,"rank":1}}'])
 })

@@ -113,9 +113,59 @@ it.each([
   })
 })
 
-it('keeps an error of no single field under the empty key, and makes none of a plain message', () => {
-  expect([
-    readServerErrors({ non_field_errors: ['Bad'] }, []),
-    readServerErrors({ message: 'Bad' }, []),
-  ]).toEqual([{ '': ['Bad'] }, {}])
+it.each([
+  [{ non_field_errors: ['Bad'] }, { '': ['Bad'] }],
+  [['Quota reached.'], { '': ['Quota reached.'] }],
+  ['Quota reached.', { '': ['Quota reached.'] }],
+  [{ detail: 'Taken' }, { '': ['Taken'] }],
+  [{ message: 'Bad', name: 'ValidationError' }, { '': ['Bad'] }],
+  [{ title: 'Bad', status: 400 }, { '': ['Bad'] }],
+  [{ errors: ['Bad'] }, { '': ['Bad'] }],
+  [{ detail: [{ loc: ['body', '__root__'], msg: 'Bad' }] }, { '': ['Bad'] }],
+  [{ detail: [{ loc: ['body', 'tags', 0, '__root__'], msg: 'Bad' }] }, { 'tags.0': ['Bad'] }],
+  [
+    {
+      statusCode: 400,
+      error: 'Bad Request',
+      message: ['email must be an email', 'tags.0.a is bad', 'No'],
+    },
+    { email: ['email must be an email'], 'tags.0.a': ['tags.0.a is bad'], '': ['No'] },
+  ],
+  [{ message: ['email must be an email'] }, { email: ['email must be an email'] }],
+  [{ message: '"email" is required' }, { email: ['"email" is required'] }],
+  [
+    { title: 'Taken', email: ['Bad'] },
+    { title: ['Taken'], email: ['Bad'] },
+  ],
+  [
+    { detail: 'Quota', email: ['Bad'] },
+    { '': ['Quota'], email: ['Bad'] },
+  ],
+  [{ unknown: ['Bad'] }, { unknown: ['Bad'] }],
+  [{ email: [{ message: 'Bad', code: 'invalid' }] }, { email: ['Bad'] }],
+  [{ errors: { email: { message: 'Bad', kind: 'user' } } }, { email: ['Bad'] }],
+  [{ errors: ['No', { field: 'email', message: 'Bad' }] }, { '': ['No'], email: ['Bad'] }],
+  [
+    { errors: [{ source: { pointer: '/data/attributes/email' }, detail: 'Bad' }] },
+    { email: ['Bad'] },
+  ],
+  [
+    { error: { code: 400, details: [{ path: ['tags', 0], message: 'Bad' }] } },
+    { 'tags.0': ['Bad'] },
+  ],
+  [{ error: { code: 'quota', message: 'No' } }, { '': ['No'] }],
+  [{ message: [{ property: 'email', constraints: { isEmail: 'Bad' } }] }, { email: ['Bad'] }],
+  ['<h1>Bad Request</h1>', {}],
+  [null, {}],
+])('finds every message in %j', (body, errors) => {
+  expect(readServerErrors(body, ['name', 'title', 'email', 'tags'])).toEqual(errors)
+})
+
+it('tells a field named message from the messages of an envelope', () => {
+  expect(readServerErrors({ message: ['Too long'] }, ['message'])).toEqual({
+    message: ['Too long'],
+  })
+  expect(readServerErrors({ message: ['No'], statusCode: 400 }, ['message'])).toEqual({
+    '': ['No'],
+  })
 })

@@ -1,7 +1,8 @@
 import { splitByCase, upperFirst } from 'scule'
 import type { Column, Field, FieldType } from '../../runtime/connectors/types.ts'
-import type { Api, Schema } from '../../spec/model.ts'
+import type { Api, Property, Schema } from '../../spec/model.ts'
 import { type Direction, isSentIn, resolveSchema } from '../../spec/shapes.ts'
+import { alternativesOf } from '../encodings.ts'
 import { visibleProperties } from './rows.ts'
 
 const FORMATS = new Map<string | undefined, FieldType>([
@@ -25,12 +26,35 @@ function toLabel(key: string): string {
   return upperFirst(words.join(' ')) || key
 }
 
-function typeOf({ type, format, enum: values, allOf }: Schema): FieldType {
-  if (values) return 'enum'
+/**
+ * The values of an enum, or of a union of enums such as Django's choices with a blank and a null.
+ */
+function choicesOf(api: Api, schema: Schema): unknown[] | undefined {
+  const resolved = resolveSchema(schema, api.schemas)
+  if (!resolved.anyOf) return resolved.enum
+  const members = alternativesOf(api, schema).filter(({ type }) => type !== 'null')
+  if (!members.length || !members.every((member) => member.enum)) return undefined
+  const values = new Set(members.flatMap((member) => member.enum))
+  return [...values].filter((value) => value !== '' && value !== null)
+}
+
+function typeOf({ type, format, allOf }: Schema): FieldType {
   if (type === 'binary') return 'file'
   if (type === 'integer' || type === 'number') return 'number'
   if (type === 'boolean' || type === 'array' || type === 'object') return type
   return allOf ? 'object' : (FORMATS.get(format) ?? 'string')
+}
+
+/** Generators fill `title` with the key, or with the name of the type that it refers to. */
+function labelOf({ name, schema: { title, ref } }: Property): string {
+  const letters = (text: string): string => text.replace(/\W|_/g, '').toLowerCase()
+  const saysMore = title && !ref && letters(title) !== letters(name)
+  return saysMore ? title : toLabel(name)
+}
+
+function sentProperties(api: Api, schema: Schema | undefined, direction: Direction): Property[] {
+  const properties = schema ? visibleProperties(api, schema) : []
+  return properties.filter((property) => isSentIn(direction, property, api.schemas))
 }
 
 export function fieldsOf(
@@ -39,25 +63,40 @@ export function fieldsOf(
   direction: Direction,
   prefix = '',
 ): Field[] {
-  return (schema ? visibleProperties(api, schema) : [])
-    .filter((property) => isSentIn(direction, property, api.schemas))
-    .map(({ name, required, schema }) => {
-      const resolved = resolveSchema(schema, api.schemas)
-      const values = resolved.enum ?? resolveSchema(resolved.items ?? {}, api.schemas).enum
-      // Generators fill `title` with the key, or with the name of the type that it refers to.
-      const title =
-        !schema.ref &&
-        schema.title?.replace(/\W|_/g, '').toLowerCase() !==
-          name.replace(/\W|_/g, '').toLowerCase() &&
-        schema.title
-      return {
-        key: prefix + name,
-        label: title || toLabel(name),
-        type: typeOf(resolved),
-        required,
-        options: values?.map((value) => ({ value, label: toLabel(String(value)) })),
-      }
-    })
+  return sentProperties(api, schema, direction).map((property) => {
+    const resolved = resolveSchema(property.schema, api.schemas)
+    const choices = choicesOf(api, resolved)
+    const values = choices ?? choicesOf(api, resolved.items ?? {})
+    return {
+      key: prefix + property.name,
+      label: labelOf(property),
+      type: choices ? 'enum' : typeOf(resolved),
+      required: property.required,
+      options: values?.map((value) => ({ value, label: toLabel(String(value)) })),
+    }
+  })
+}
+
+export function defaultsOf(api: Api, schema: Schema | undefined): Record<string, unknown> {
+  const defaults = sentProperties(api, schema, 'request').map((property) => {
+    return [property.name, resolveSchema(property.schema, api.schemas).default ?? undefined]
+  })
+  return Object.fromEntries(defaults)
+}
+
+/** Schemas may refer to each other without end. */
+const MAX_FILE_DEPTH = 4
+
+/** The paths in a body that take a file or a list of them. `*` is every item of a list. */
+export function filePathsOf(api: Api, schema: Schema, path: string[] = []): string[] {
+  const { type, items } = resolveSchema(schema, api.schemas)
+  const itemType = items && resolveSchema(items, api.schemas).type
+  if (type === 'binary' || itemType === 'binary') return [path.join('.')]
+  if (path.length === MAX_FILE_DEPTH) return []
+  if (items) return filePathsOf(api, items, [...path, '*'])
+  return sentProperties(api, schema, 'request').flatMap((property) =>
+    filePathsOf(api, property.schema, [...path, property.name]),
+  )
 }
 
 export function columnsOf(api: Api, row: Schema | undefined): Column[] {

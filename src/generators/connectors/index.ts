@@ -1,11 +1,10 @@
 import type { Api, Operation, Schema } from '../../spec/model.ts'
 import { toCamel } from '../../spec/names.ts'
-import { isSentIn, resolveSchema } from '../../spec/shapes.ts'
 import { Code, docComment, type Files, joinLines, literal, quote, RUNTIME } from '../code.ts'
 import { typesOf } from '../composables.ts'
 import { descriptorName } from '../descriptors.ts'
 import { prefixOf, type Settings } from '../settings.ts'
-import { columnsOf, fieldsOf } from './fields.ts'
+import { columnsOf, defaultsOf, fieldsOf, filePathsOf } from './fields.ts'
 import { type Resource, segmentsOf } from './infer.ts'
 import { resolveResources } from './resources.ts'
 import {
@@ -16,7 +15,6 @@ import {
   type List,
   propertyNames,
   responseSchema,
-  visibleProperties,
 } from './rows.ts'
 import { generateSchemas, schemaNames } from './schemas.ts'
 
@@ -35,14 +33,6 @@ function idParameter(operation: Operation, { parts }: Resource): string | undefi
   return own.findLast((name) => name !== 'format')
 }
 
-function defaultsOf(api: Api, schema: Schema | undefined): Record<string, unknown> {
-  return Object.fromEntries(
-    (schema ? visibleProperties(api, schema) : [])
-      .filter((property) => isSentIn('request', property, api.schemas))
-      .map(({ name, schema }) => [name, resolveSchema(schema, api.schemas).default ?? undefined]),
-  )
-}
-
 /** The schemas of a resource's list and item, and of a row of either. */
 function shapesOf(
   api: Api,
@@ -54,6 +44,18 @@ function shapesOf(
   return { list, item, itemWrapper, row: list?.row ?? itemWrapper?.schema ?? item }
 }
 
+/** The property of a row that holds the id for an operation's path, or else its `id`. */
+function idKeyOf(api: Api, resource: Resource, operation?: Operation): string | undefined {
+  const parameter = operation && idParameter(operation, resource)
+  const rowKeys = propertyNames(api, shapesOf(api, resource).row)
+  return resource.idKey ?? findIdKey(rowKeys, parameter ?? 'id')
+}
+
+function rowIdKey(api: Api, resource: Resource): string | undefined {
+  const { get, update, delete: remove } = resource.parts
+  return idKeyOf(api, resource, get ?? update ?? remove) ?? idKeyOf(api, resource)
+}
+
 function describe(
   api: Api,
   resource: Resource,
@@ -62,32 +64,32 @@ function describe(
 ): unknown {
   const { getAll, get, create, update, delete: remove } = resource.parts
   const { list, item, itemWrapper, row } = shapesOf(api, resource)
-  const rowKeys = propertyNames(api, row)
 
   const base = (operation: Operation): object => ({
     operation: new Code(`operations.${descriptorName(operation)}`),
   })
-  const idKeyOf = (operation?: Operation): string | undefined =>
-    resource.idKey ?? findIdKey(rowKeys, (operation && idParameter(operation, resource)) ?? 'id')
   const addressed = (operation: Operation): object => ({
     ...base(operation),
     idParam: idParameter(operation, resource),
-    idKey: idKeyOf(operation),
+    idKey: idKeyOf(api, resource, operation),
   })
   const form = (operation: Operation): object => {
-    const wrapper = findWrapper(api, bodySchema(operation), row)
-    const inner = wrapper?.schema ?? bodySchema(operation)
+    const body = bodySchema(operation)
+    const wrapper = findWrapper(api, body, row)
+    const inner = wrapper?.schema ?? body
+    const files = body && operation === update ? filePathsOf(api, body) : []
     return {
       schema: schemas.has(operation) ? new Code(`schemas.${schemas.get(operation)}`) : undefined,
       fields: fieldsOf(api, inner, 'request', wrapper && `${wrapper.name}.`),
       wrapper: wrapper?.name,
       defaults: operation === create ? defaultsOf(api, inner) : undefined,
+      files: files.length ? files : undefined,
     }
   }
   return {
     name,
     configKey: toCamel(resource.name),
-    idKey: idKeyOf(get ?? update ?? remove) ?? idKeyOf(),
+    idKey: rowIdKey(api, resource),
     getAll: getAll && {
       ...base(getAll),
       dataKey: list?.dataKey,
@@ -118,6 +120,7 @@ function declare(api: Api, resource: Resource, name: string): string {
   )
   const keys = {
     dataKey: list?.dataKey,
+    idKey: rowIdKey(api, resource),
     getWrapper: itemWrapper?.name,
     createWrapper,
     updateWrapper,

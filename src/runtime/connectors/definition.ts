@@ -24,6 +24,8 @@ export interface ItemDefinition extends PartDefinition {
 export interface FormDefinition extends ItemDefinition {
   schema?: ZodType
   defaults?: Values
+  /** The paths in the body that take a file or a list of them. `*` is every item of a list. */
+  files?: string[]
 }
 
 /** What generated code says about one resource. */

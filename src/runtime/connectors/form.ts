@@ -1,22 +1,23 @@
 import { computed, ref, type Ref, shallowRef, watch } from 'vue'
-import type { ZodType } from 'zod'
 import { fingerprint } from '../app/fingerprint.ts'
 import { unwrap } from '../app/params.ts'
 import { readField, withField } from '../core/fields.ts'
 import type { Values } from '../core/operation.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import { isPlainObject } from '../core/values.ts'
+import { hasField } from './blanks.ts'
 import type { FormDefinition } from './definition.ts'
 import { relabel, type Scope, sendPart, useHooks } from './part.ts'
-import { groupProblems, readServerErrors } from './server-errors.ts'
+import { readServerErrors } from './server-errors.ts'
 import { useSubmission } from './submission.ts'
 import type { FieldErrors, FormPart } from './types.ts'
+import { createValidator, type Draft, refusedPaths } from './validation.ts'
 
 export interface Form {
   state: FormPart<Values, unknown, ApiError>
   isOpen: Ref<boolean>
   /** Replaces the model with a copy of an item's editable fields. */
-  fill: (item: unknown) => void
+  fill: (item: unknown, id: unknown) => void
   /** Validates and sends `data`, or the model. */
   submit: (data: unknown, id?: unknown) => Promise<unknown>
 }
@@ -34,9 +35,9 @@ export function useForm(
   onReset?: () => void,
 ): Form {
   const { autoClose = true, autoReset, [`${operation}Schema` as const]: custom } = scope.options
-  const schema = (
+  const schema =
     typeof custom === 'function' ? custom(part.schema as never) : (custom ?? part.schema)
-  ) as ZodType | undefined
+  const validator = createValidator(part, schema, operation === 'update')
   const { observers, hooks } = useHooks()
   const { loading, error, submit } = useSubmission()
   const wrap = (values: unknown): Values =>
@@ -50,25 +51,10 @@ export function useForm(
    */
   let fills = 0
   let lastSubmitted: unknown
-
-  const refusedPaths = (values: unknown): string[] =>
-    part.schema?.safeParse(values).error?.issues.map(({ path }) => path.join('.')) ?? []
-
   /**
-   * An emptied input gives `''`, which for a number, a date or a choice means "none". An update
-   * that left it out would keep the old value.
+   * The item that is being edited, as the API has it. It tells an emptied field from an empty one.
    */
-  const withoutBlanks = (data: unknown): unknown =>
-    part.fields
-      .filter(
-        ({ key, type }) => type !== 'string' && type !== 'password' && readField(data, key) === '',
-      )
-      .reduce((result, { key, required }) => {
-        const cleared = withField(result, key, null)
-        return (required || operation === 'update') && !refusedPaths(cleared).includes(key)
-          ? cleared
-          : withField(result, key, undefined)
-      }, data)
+  const stored = shallowRef<{ id: string; values: unknown }>()
 
   function clearErrors(isOutdated: (path: string) => boolean): void {
     errors.value = Object.fromEntries(
@@ -77,15 +63,12 @@ export function useForm(
   }
 
   // `v-model` edits the model without `setField`.
-  watch(
-    model,
-    () =>
-      clearErrors(
-        (path) =>
-          fingerprint(readField(model.value, path)) !== fingerprint(readField(lastSubmitted, path)),
-      ),
-    { deep: true },
-  )
+  watch(model, () => clearErrors(isEditedSinceSubmit), { deep: true })
+
+  function isEditedSinceSubmit(path: string): boolean {
+    const [now, then] = [model.value, lastSubmitted].map((values) => readField(values, path))
+    return fingerprint(now) !== fingerprint(then)
+  }
 
   function restart(values: Values): void {
     model.value = values
@@ -96,22 +79,27 @@ export function useForm(
 
   function reset(): void {
     restart(wrap(part.defaults ?? {}))
+    stored.value = undefined
     onReset?.()
   }
 
-  function fill(item: unknown): void {
+  /** A copy of `target` with each of the form's fields that `source` has. */
+  function withFieldsOf(source: unknown, target: unknown): unknown {
+    return part.fields
+      .filter(({ key }) => hasField(source, key))
+      .reduce((result, { key }) => withField(result, key, readField(source, key)), target)
+  }
+
+  function fill(item: unknown, id: unknown): void {
     fills++
     const source = wrap(item)
-    const editable = part.fields.filter(({ key }) => readField(source, key) !== undefined)
-    const values = part.fields.length
-      ? editable.reduce(
-          (result, { key }) => withField(result, key, readField(source, key)),
-          wrap({}) as unknown,
-        )
-      : source
+    let values = part.fields.length ? withFieldsOf(source, wrap({})) : source
     // A response may say `null` for a field that a request can only leave out.
-    const refused = refusedPaths(values).filter((path) => readField(values, path) === null)
-    restart(refused.reduce((result, path) => withField(result, path, undefined), values) as Values)
+    for (const path of refusedPaths(part.schema, values) ?? []) {
+      if (readField(values, path) === null) values = withField(values, path, undefined)
+    }
+    stored.value = { id: String(id), values: unwrap(values) }
+    restart(values as Values)
   }
 
   function setField(path: string, value: unknown): void {
@@ -126,34 +114,35 @@ export function useForm(
     }
   }
 
+  /** Where the path has no place for the id, it travels in the body. */
+  function withId(body: unknown, id: unknown): unknown {
+    if (id === undefined || part.idParam || !isPlainObject(body)) return body
+    const prefix = part.wrapper ? `${part.wrapper}.` : ''
+    return withField(body, prefix + (part.idKey ?? 'id'), id)
+  }
+
+  function draftOf(data: unknown, id: unknown): Draft {
+    const isStoredItem = id === undefined || stored.value?.id === String(id)
+    return {
+      values: withId(unwrap(data ?? model.value), id),
+      isModel: data == null,
+      stored: isStoredItem ? stored.value?.values : undefined,
+    }
+  }
+
   async function send(data: unknown, id: unknown): Promise<unknown> {
     const startedAt = fills
+    const showsSameItem = (): boolean => fills === startedAt
     submitted.value = true
     lastSubmitted = unwrap(model.value)
-    const withId = (body: unknown): unknown =>
-      id === undefined || part.idParam || !isPlainObject(body)
-        ? body
-        : withField(body, (part.wrapper ? `${part.wrapper}.` : '') + (part.idKey ?? 'id'), id)
-    const input = withId(withoutBlanks(unwrap(data ?? model.value)))
-    const parsed =
-      schema && !(input instanceof FormData)
-        ? await schema.safeParseAsync(input)
-        : { data: input, error: undefined }
-    errors.value = groupProblems(
-      parsed.error?.issues.map(({ path, message, code }) => [
-        path.join('.'),
-        message.startsWith('Invalid') &&
-        code !== 'custom' &&
-        readField(input, path.join('.')) === undefined &&
-        path.length
-          ? 'Required'
-          : message,
-      ]) ?? [],
-    )
-    if (parsed.error) return undefined
+    const draft = draftOf(data, id)
+    const parsed = await validator.parse(draft)
+    errors.value = parsed.errors ?? {}
+    if (parsed.errors) return undefined
 
     try {
-      const body = part.operation.encode ? withId(parsed.data) : undefined
+      // The schema drops an id that the document calls read-only.
+      const body = part.operation.encode ? withId(parsed.body, id) : undefined
       const result = await sendPart(
         scope,
         part,
@@ -161,19 +150,23 @@ export function useForm(
         { id, body },
         { observers: () => observers },
       )
-      if (autoClose && fills === startedAt) isOpen.value = false
-      if (autoReset && fills === startedAt) reset()
+      if (showsSameItem()) afterSave(draft)
       await scope.afterWrite()
       return result
     } catch (cause) {
       const { status, data } = cause as ApiError
-      if ((status === 400 || status === 422) && fills === startedAt)
-        errors.value = readServerErrors(
-          data,
-          part.fields.map(({ key }) => key),
-        )
+      const keys = part.fields.map(({ key }) => key)
+      if ((status === 400 || status === 422) && showsSameItem())
+        errors.value = readServerErrors(data, keys)
       throw cause
     }
+  }
+
+  function afterSave(saved: Draft): void {
+    if (saved.stored && stored.value)
+      stored.value = { ...stored.value, values: withFieldsOf(saved.values, saved.stored) }
+    if (autoClose) isOpen.value = false
+    if (autoReset) reset()
   }
 
   return {
@@ -190,12 +183,7 @@ export function useForm(
       reset,
       setField,
       fields: shallowRef(relabel(part.fields, scope.options)),
-      isValid: computed(() => {
-        const input = withoutBlanks(unwrap(model.value))
-        // The standard interface returns a promise for a schema with async rules, where `safeParse`
-        // would throw.
-        return !(schema?.['~standard'].validate(input) as { issues?: unknown } | undefined)?.issues
-      }),
+      isValid: computed(() => validator.isValid(draftOf(undefined, undefined))),
       hasErrors: computed(() => Object.keys(errors.value).length > 0),
       setValues: (values) => setValues(unwrap(values) as Values),
     },

@@ -185,11 +185,25 @@ export type BodySchema<Op> = SchemaOf<DefaultBody<Op>>
 
 type SchemaOption<Generated> = z.ZodType | ((generated: Generated) => z.ZodType)
 
+type Callbacks = ApiCallbacks<unknown, ApiError, { operation: ConnectorOperation }>
+
+/**
+ * TypeScript does not look at what a `void` callback returns. If it did, `() => getAll.load()`
+ * would
+ * make the type of `getAll` depend on itself.
+ */
+type Notification<Stage extends keyof Callbacks> = (
+  ...args: Parameters<NonNullable<Callbacks[Stage]>>
+) => void
+
 export interface ConnectorOptions<Create = never, Update = never>
   extends
     Pick<RequestOptions, 'baseURL' | 'skipGlobalCallbacks'>,
     PaginationOptions,
-    ApiCallbacks<unknown, ApiError, { operation: ConnectorOperation }> {
+    Pick<Callbacks, 'onRequest'> {
+  onSuccess?: Notification<'onSuccess'>
+  onError?: Notification<'onError'>
+  onFinish?: Notification<'onFinish'>
   /** Labels of columns and fields, by key. */
   columnLabels?: Record<string, string>
   columnLabel?: (key: string) => string | undefined
@@ -224,11 +238,18 @@ type RowOf<Resource> = [Part<Resource, 'getAll'>] extends [never]
       Resource extends { dataKey: infer Key } ? { meta: { fields: { dataKey: Key } } } : unknown
     >[number]
 
+/** A document may give an id one type in its rows and another in its paths. */
+type RowId<Resource, Row = RowOf<Resource>> = Resource extends {
+  idKey: infer Key extends keyof Row
+}
+  ? Extract<Row[Key], string | number>
+  : never
+
 type IdOf<Resource, Name extends string, Path = Group<Part<Resource, Name>, 'path'>> = [
   IdParam<Resource> & keyof Path,
 ] extends [never]
   ? string | number
-  : Path[IdParam<Resource> & keyof Path]
+  : Path[IdParam<Resource> & keyof Path] | RowId<Resource>
 
 type Parts<Resource> = When<
   Part<Resource, 'getAll'>,

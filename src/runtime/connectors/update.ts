@@ -23,8 +23,8 @@ export function useUpdate(
 
   function edit(row: unknown, fallbackId?: unknown): void {
     loader?.clear()
-    fill(row)
     targetId.value = idOf(row, part) ?? fallbackId ?? null
+    fill(row, targetId.value)
   }
 
   async function load(id: unknown): Promise<unknown> {
@@ -42,9 +42,8 @@ export function useUpdate(
 
   async function execute(target?: unknown, data?: unknown): Promise<unknown> {
     const values = data ?? state.model.value
-    const inBody = part.idParam
-      ? undefined
-      : idOf(part.wrapper ? readField(values, part.wrapper) : values, part)
+    const item = part.wrapper ? readField(values, part.wrapper) : values
+    const inBody = part.idParam ? undefined : idOf(item, part)
     const id = idOf(ignoreEvent(target) ?? targetId.value, part) ?? inBody
     if (id !== undefined) return submit(data, id)
     state.error.value = missingId(scope, part, 'update', 'update.ui.open()')
