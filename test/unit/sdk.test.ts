@@ -90,3 +90,10 @@ it('gets a 304 from Express for a matching If-None-Match', async () => {
   const again = await sdk.getPet({ petId: 1, headers: { 'If-None-Match': headers.get('etag') } })
   expect(again.status).toBe(304)
 })
+
+it("keeps the client's base URL when a call's is undefined", async () => {
+  const servers = [{ url: `${api.url}/documented` }]
+  const sdk = await sdkFor({ ...document, servers }, { baseURL: api.url })
+  await sdk.getPet({ petId: 1 }, { baseURL: undefined })
+  expect(api.lines).toEqual(['GET /pet/1'])
+})

@@ -14,7 +14,7 @@ type Defaults = (operation: Operation) => Partial<RequestParts>
 
 let inBrowser: boolean | undefined
 
-/** Only a browser drops a `Cookie` header. Unlike `window`, this also holds in its workers. */
+/** Only a browser drops a `Cookie` header. A check for `window` would miss its workers. */
 function isBrowser(): boolean {
   return !new Request('http://localhost', { headers: { cookie: 'a=b' } }).headers.has('cookie')
 }
@@ -49,7 +49,7 @@ async function send(
     parseResponse,
     ...extra
   } = { ...config, ...options }
-  const base = baseURL || operation.server || operation.api.server
+  const base = baseURL || config.baseURL || operation.server || operation.api.server
   if (!base)
     throw new TypeError(
       `${operation.id} has no base URL. Pass baseURL to createSdk(), or in Nitro set runtimeConfig.${operation.api.baseKey}.`,

@@ -137,6 +137,16 @@ export interface SdkRequest<Routes, Init> {
     params: Routes[Route] extends infer Op ? CallParams<Op, ContentType, Accept> : never,
     options?: Routes[Route] extends infer Op ? CallOptions<Op, Init, ContentType, Accept> : never,
   ): Promise<SdkResult<At<Routes, Route>, Accept>>
+  /** For options that are typed as `SdkOptions`, and so know nothing of the operation. */
+  <
+    Route extends keyof Routes,
+    ContentType extends ContentTypeOf<Routes[Route]> = never,
+    Accept extends AcceptOf<Routes[Route]> = never,
+  >(
+    route: Route,
+    params: Routes[Route] extends infer Op ? Params<Op, ContentType, Accept> : never,
+    options?: SdkOptions<Init, ContentType, Accept>,
+  ): Promise<SdkResult<At<Routes, Route>, Accept>>
   <Route extends keyof Routes>(
     route: Route &
       (unknown extends Demands<Routes[Route]> ? unknown : 'this operation needs params'),
