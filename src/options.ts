@@ -1,3 +1,4 @@
+import type { DeepArrays } from './runtime/core/operation.ts'
 import type { OperationInfo } from './spec/model.ts'
 
 export const GENERATORS = ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'] as const
@@ -59,11 +60,16 @@ export interface ApiOptions {
   input?: string | { url: string; headers?: Record<string, string> }
   /** @default ['useFetch', 'useAsyncData'] */
   generators?: Generator[]
-  /** Globs over `findPets*` (operationId), `tag:pet` or `/pet/**` (path). Only these operations are generated. */
+  /**
+   * Globs over `findPets*` (operationId), `tag:pet` or `/pet/**` (path). Only these operations are
+   * generated.
+   */
   include?: string[]
   /** Globs as for `include`. These operations are left out. */
   exclude?: string[]
-  /** Renames, as in `{ 'GET /pet/{petId}': 'pet' }`, or a function that returns a name or nothing. */
+  /**
+   * Renames, as in `{ 'GET /pet/{petId}': 'pet' }`, or a function that returns a name or nothing.
+   */
   names?: Record<string, string> | ((operation: OperationInfo) => string | undefined)
   /** A folder of yours for the generated code, in place of Nuxt's build directory. */
   output?: string
@@ -72,6 +78,12 @@ export interface ApiOptions {
    * @default true
    */
   autoImport?: boolean
+  /**
+   * How a list inside a `deepObject` is written: `f[tags][]=a` for `brackets`, `f[tags][0]=a` for
+   * `indices`, `f[tags]=a` for `repeat`.
+   * @default 'repeat', or 'indices' in a document that puts `deepObject` on a list
+   */
+  deepArrays?: DeepArrays
   /** For the `nuxtServer` generator. */
   server?: ServerOptions
   /** For the `connectors` generator. */

@@ -4,7 +4,7 @@ import { isRead } from '../../runtime/core/operation.ts'
 import { select } from '../../spec/filter.ts'
 import { type Api, type OperationInfo, routeOf } from '../../spec/model.ts'
 import { toCamel, toPascal } from '../../spec/names.ts'
-import { successMedia } from '../descriptors.ts'
+import { headerNames, successMedia } from '../descriptors.ts'
 import type { Settings } from '../settings.ts'
 
 export interface RoutePlan {
@@ -26,19 +26,18 @@ function fixedParts(path: string): number[] {
 export function compareSpecificity(a: string, b: string): number {
   const [first, second] = [fixedParts(a), fixedParts(b)]
   const index = first.findIndex((length, position) => length !== second[position])
-  return index < 0 ? 0 : first[index]! > (second[index] ?? 0) ? -1 : 1
+  if (index < 0) return 0
+  return first[index]! > (second[index] ?? 0) ? -1 : 1
 }
 
+/** Whether one URL can fit two paths that have the same number of segments. */
 function mayOverlap(a: string, b: string): boolean {
-  const other = b.split('/')
-  return a
-    .split('/')
-    .every(
-      (segment, index) =>
-        segment.includes('{') ||
-        other[index]!.includes('{') ||
-        segment.toLowerCase() === other[index]!.toLowerCase(),
-    )
+  const others = b.split('/')
+  return a.split('/').every((segment, index) => {
+    const other = others[index]!
+    const hasValue = segment.includes('{') || other.includes('{')
+    return hasValue || segment.toLowerCase() === other.toLowerCase()
+  })
 }
 
 export function barePath(path: string): string {
@@ -49,6 +48,14 @@ function optional<Item>(list: Item[]): Item[] | undefined {
   return list.length ? [...new Set(list)] : undefined
 }
 
+/** The more specific paths that a value in `path` could spell: `/users/me` for `/users/{id}`. */
+function rivalsOf(path: string, peers: OperationInfo[]): string[] {
+  const own = barePath(path)
+  return peers
+    .map((peer) => barePath(peer.path))
+    .filter((peer) => compareSpecificity(peer, own) < 0 && mayOverlap(peer, own))
+}
+
 /** What the proxy must know about each operation. */
 export async function planRoutes(api: Api, settings: Settings): Promise<RoutePlan[]> {
   const open = await select(api.operations, settings.public ?? [], 'server.public')
@@ -57,14 +64,10 @@ export async function planRoutes(api: Api, settings: Settings): Promise<RoutePla
   const peers = Map.groupBy(api.declared, groupOf)
 
   return api.operations.map((operation) => {
-    const { id, name, method, path, parameters, responses, security } = operation
+    const { id, name, method, path, responses, security } = operation
     const media = successMedia(operation)
-    const rivals = peers
-      .get(groupOf(operation))!
-      .map((peer) => barePath(peer.path))
-      .filter(
-        (peer) => compareSpecificity(peer, barePath(path)) < 0 && mayOverlap(peer, barePath(path)),
-      )
+    const rivals = rivalsOf(path, peers.get(groupOf(operation))!)
+    const mayBeJson = media.some(({ type }) => isJson(type) || type === '*/*')
     const [first = ''] = path.split('/').filter(Boolean)
     return {
       id,
@@ -77,16 +80,10 @@ export async function planRoutes(api: Api, settings: Settings): Promise<RoutePla
         public: open.has(operation) || undefined,
         rivals: optional(rivals),
         schemes: optional(security.flat()),
-        requestHeaders: optional(
-          parameters
-            .filter((parameter) => parameter.in === 'header')
-            .map((parameter) => parameter.name.toLowerCase()),
-        ),
+        requestHeaders: optional(headerNames(operation)),
         responseHeaders: optional(responses.flatMap(({ headers }) => headers)),
         json: media.find(({ type }) => isJson(type))?.type,
-        opaque:
-          (media.length > 0 && media.every(({ type }) => !isJson(type) && type !== '*/*')) ||
-          undefined,
+        opaque: (media.length > 0 && !mayBeJson) || undefined,
       },
     }
   })

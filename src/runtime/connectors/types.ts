@@ -47,7 +47,10 @@ export type FieldErrors = Record<string, string[]>
 
 export type ConnectorOperation = 'get' | 'create' | 'update' | 'delete'
 
-/** Callbacks that run last, and that no global rule suppresses. Each returns a function that removes it. */
+/**
+ * Callbacks that run last, and that no global rule suppresses. Each returns a function that removes
+ * it.
+ */
 export interface Hooks<Data, Failure> {
   onSuccess: (callback: (data: Data, context: ApiContext) => unknown) => () => void
   onError: (callback: (error: Failure, context: ApiContext) => unknown) => () => void
@@ -140,7 +143,10 @@ export interface UpdatePart<Body, Result, Row, Id, Failure, Wrapper = never> ext
   targetId: Ref<Id | null>
   /** Fetches an item into the model. */
   load: (id: Id) => Promise<unknown>
-  /** Validates and sends `data`, or the model, for `id`, or `targetId`. Resolves to `undefined` on failure. */
+  /**
+   * Validates and sends `data`, or the model, for `id`, or `targetId`. Resolves to `undefined` on
+   * failure.
+   */
   execute: (id?: Id | Event | null, data?: Draft<Body>) => Promise<Result | undefined>
   ui: Dialog<(row?: Row | Event) => void>
 }
@@ -171,16 +177,33 @@ type SchemaOf<Body> = [Body] extends [readonly unknown[]]
     ? z.ZodObject<Extract<ObjectShape<Body>, z.ZodRawShape>>
     : z.ZodType<Body, Body>
 
-/** The Zod schema of an operation's body: a `ZodObject` where the body is an object, so that it can be extended. */
+/**
+ * The Zod schema of an operation's body: a `ZodObject` where the body is an object, so that it can
+ * be extended.
+ */
 export type BodySchema<Op> = SchemaOf<DefaultBody<Op>>
 
 type SchemaOption<Generated> = z.ZodType | ((generated: Generated) => z.ZodType)
+
+type Callbacks = ApiCallbacks<unknown, ApiError, { operation: ConnectorOperation }>
+
+/**
+ * TypeScript does not look at what a `void` callback returns. If it did, `() => getAll.load()`
+ * would
+ * make the type of `getAll` depend on itself.
+ */
+type Notification<Stage extends keyof Callbacks> = (
+  ...args: Parameters<NonNullable<Callbacks[Stage]>>
+) => void
 
 export interface ConnectorOptions<Create = never, Update = never>
   extends
     Pick<RequestOptions, 'baseURL' | 'skipGlobalCallbacks'>,
     PaginationOptions,
-    ApiCallbacks<unknown, ApiError, { operation: ConnectorOperation }> {
+    Pick<Callbacks, 'onRequest'> {
+  onSuccess?: Notification<'onSuccess'>
+  onError?: Notification<'onError'>
+  onFinish?: Notification<'onFinish'>
   /** Labels of columns and fields, by key. */
   columnLabels?: Record<string, string>
   columnLabel?: (key: string) => string | undefined
@@ -215,11 +238,18 @@ type RowOf<Resource> = [Part<Resource, 'getAll'>] extends [never]
       Resource extends { dataKey: infer Key } ? { meta: { fields: { dataKey: Key } } } : unknown
     >[number]
 
+/** A document may give an id one type in its rows and another in its paths. */
+type RowId<Resource, Row = RowOf<Resource>> = Resource extends {
+  idKey: infer Key extends keyof Row
+}
+  ? Extract<Row[Key], string | number>
+  : never
+
 type IdOf<Resource, Name extends string, Path = Group<Part<Resource, Name>, 'path'>> = [
   IdParam<Resource> & keyof Path,
 ] extends [never]
   ? string | number
-  : Path[IdParam<Resource> & keyof Path]
+  : Path[IdParam<Resource> & keyof Path] | RowId<Resource>
 
 type Parts<Resource> = When<
   Part<Resource, 'getAll'>,

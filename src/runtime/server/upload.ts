@@ -1,5 +1,4 @@
 import { Refusal } from './refusal.ts'
-import { createSweeper } from './sweep.ts'
 import type { Incoming } from './types.ts'
 
 /** Bodies up to this size are sent in one piece. */
@@ -11,12 +10,20 @@ export interface Upload {
   length?: string
 }
 
-/** Reads the start of a body and streams the rest, counting as it goes, since `Content-Length` may be absent. */
+interface UploadListeners {
+  onProgress: () => void
+  /** The stream may pass the limit long after `readUpload` has returned. */
+  onRefusal: (refusal: Refusal) => void
+}
+
+/**
+ * Reads the start of a body and streams the rest, counting as it goes, since `Content-Length` may
+ * be absent.
+ */
 export async function readUpload(
   { body, headers }: Incoming,
   limit: number,
-  onProgress: () => void,
-  onRefusal: (refusal: Refusal) => void,
+  { onProgress, onRefusal }: UploadListeners,
 ): Promise<Upload | undefined> {
   const length = headers.get('content-length') ?? undefined
   const tooLarge = (): Refusal =>
@@ -28,17 +35,16 @@ export async function readUpload(
   if (!body) return undefined
 
   const chunks = body[Symbol.asyncIterator]()
-  const sweep = createSweeper()
   let size = 0
   async function next(): Promise<Uint8Array | undefined> {
     const { done, value } = await chunks.next()
     if (done) return undefined
-    if ((size += value.length) > limit) {
+    size += value.length
+    if (size > limit) {
       const refusal = tooLarge()
       onRefusal(refusal)
       throw refusal
     }
-    sweep(value.length)
     onProgress()
     return value
   }
