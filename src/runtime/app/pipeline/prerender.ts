@@ -1,3 +1,5 @@
+import type { Fetch } from '../../core/redirects.ts'
+
 interface Recording {
   body: ArrayBuffer | null
   init: ResponseInit
@@ -25,7 +27,7 @@ function keep(request: string, recording: Promise<Recording>): void {
  * Lets prerendered pages share a read whose URL and headers are equal as they go out. It lies below
  * the pipeline, so each page decodes the response and runs its callbacks.
  */
-export function sharedBetweenPages(fetch: typeof globalThis.fetch): typeof globalThis.fetch {
+export function sharedBetweenPages(fetch: Fetch): Fetch {
   return async (url, init) => {
     if (init?.body) return fetch(url, init)
     const request = JSON.stringify([

@@ -1,8 +1,24 @@
 import { sharesPrerenderData } from '#build/openapi-settings.mjs'
 import type { $Fetch, FetchOptions } from 'ofetch'
+import { type Fetch, withSafeRedirects } from '../../core/redirects.ts'
 import { type Call, inContext } from './call.ts'
 import { sharedBetweenPages } from './prerender.ts'
 import { isOwnRoute, passOnVisitor } from './visitor.ts'
+
+/** Nitro's `$fetch` with our transports, which are made once. */
+const clients = /* @__PURE__ */ new WeakMap<$Fetch, { own: $Fetch; shared: $Fetch }>()
+
+function clientFor(call: Call): $Fetch {
+  const $fetch = (globalThis as { $fetch?: unknown }).$fetch as $Fetch
+  if (!clients.has($fetch)) {
+    const over = (fetch: Fetch): $Fetch =>
+      $fetch.create({}, { fetch: fetch as typeof globalThis.fetch })
+    const safe = withSafeRedirects($fetch.native)
+    clients.set($fetch, { own: over(safe), shared: over(sharedBetweenPages(safe)) })
+  }
+  const isShared = import.meta.prerender && sharesPrerenderData && call.reuse
+  return clients.get($fetch)![isShared ? 'shared' : 'own']
+}
 
 /** Sends a request in server rendering, where the app's own routes are called in process. */
 export async function fetchOnServer(
@@ -10,10 +26,7 @@ export async function fetchOnServer(
   url: string,
   options: FetchOptions,
 ): Promise<Response> {
-  let $fetch = (globalThis as { $fetch?: unknown }).$fetch as $Fetch
-  if (import.meta.prerender && sharesPrerenderData && call.reuse)
-    $fetch = $fetch.create({}, { fetch: sharedBetweenPages($fetch.native) })
   const visitor =
     isOwnRoute(url) && (await inContext(call, () => passOnVisitor(options.headers as Headers)))
-  return $fetch.raw(url.replace(/^\/\//, 'https://'), { ...options, ...visitor })
+  return clientFor(call).raw(url.replace(/^\/\//, 'https://'), { ...options, ...visitor })
 }
