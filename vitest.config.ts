@@ -20,6 +20,7 @@ export default defineConfig({
       project('unit', { server: { deps: { external: [/\/(?:\.tmp|dist)\//] } } }),
       project('types', { testTimeout: 240_000 }),
       project('e2e', { globalSetup: 'test/support/build-app.ts' }),
+      project('journeys'),
       project('proxy', { globalSetup: 'test/support/build-proxy.ts' }),
       project('module', { testTimeout: 240_000 }),
     ],

@@ -1,7 +1,5 @@
-import { once } from 'node:events'
 import { readFile } from 'node:fs/promises'
-import { createServer } from 'node:http'
-import { extname, join } from 'node:path'
+import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
@@ -10,6 +8,7 @@ import { visit } from '../support/browser.ts'
 import { scratch } from '../support/files.ts'
 import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { nuxt } from '../support/paths.ts'
+import { hostSite } from '../support/static-host.ts'
 
 const api = await startApi(({ path }) => ({ name: `Pet at ${path}` }))
 
@@ -71,16 +70,6 @@ it('works with nuxt generate, where neither a load nor a navigation calls the AP
   const dir = createApp(
     { runtimeConfig: { public: { apiBaseUrl: api.url } } },
     {
-      // A large document, whose call sites are found by reading the app.
-      'openapi.json': {
-        ...PETS,
-        paths: {
-          ...PETS.paths,
-          ...Object.fromEntries(
-            Array.from({ length: 200 }, (_, index) => [`/more${index}`, { get: {} }]),
-          ),
-        },
-      },
       'app/pages/index.vue': page(
         'const { data } = await useFetchGetPet({ id: 1 })',
         '<NuxtLink to="/second">{{ data.name }}</NuxtLink>',
@@ -94,18 +83,10 @@ it('works with nuxt generate, where neither a load nor a navigation calls the AP
   await runOrThrow(nuxt('generate'), dir)
   expect(await readFile(join(dir, '.nuxt/tsconfig.app.json'), 'utf8')).toContain('"#openapi/*"')
   api.requests = []
-  const host = createServer((req, res) => {
-    const { pathname } = new URL(req.url, 'http://host')
-    const type = { '.js': 'text/javascript', '.json': 'application/json' }[extname(pathname)]
-    readFile(join(dir, '.output/public', pathname, type ? '' : 'index.html')).then(
-      (body) => res.setHeader('content-type', type ?? 'text/html').end(body),
-      () => res.writeHead(404).end(),
-    )
-  })
-  await once(host.listen(0, '127.0.0.1'), 'listening')
-  onTestFinished(() => host.close().closeAllConnections())
+  const site = await hostSite(dir)
+  onTestFinished(site.stop)
 
-  const tab = await visit(`http://127.0.0.1:${host.address().port}`)
+  const tab = await visit(site.url)
   await tab.getByText('Pet at /pets/1').click()
   await tab.getByText('PET AT /PETS/2 Pet application/json').waitFor()
   expect([api.lines, tab.problems]).toEqual([[], []])

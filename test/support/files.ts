@@ -1,7 +1,8 @@
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join, relative } from 'node:path'
 import { afterAll } from 'vitest'
 import { root, writeTree } from '../../scripts/package.ts'
+import { fixture } from './paths.ts'
 
 export { writeTree }
 
@@ -22,4 +23,12 @@ export function scratch(files = {}, parent = join(root, '.tmp')) {
   mkdirSync(parent, { recursive: true })
   made.push(mkdtempSync(join(parent, 'test-')))
   return writeTree(made.at(-1), files)
+}
+
+/** A copy of a fixture to build in, without what an earlier build left there. */
+export function copyFixture(name, parent) {
+  const dir = scratch({}, parent)
+  const isSource = (path) => !/[/\\](?:\.nuxt|\.output|node_modules)$/.test(path)
+  cpSync(fixture(name), dir, { recursive: true, filter: isSource })
+  return dir
 }

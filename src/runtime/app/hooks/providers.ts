@@ -77,10 +77,14 @@ export async function provide<T>(
   if (depth > DEEPEST) throw loopError('keeps calling', call)
   const activity = activityOf(call.nuxtApp)
   const patience = madeByProvider ? OWN_CALL_PATIENCE : import.meta.server && SERVER_PATIENCE
-  let watchdog: ReturnType<typeof setInterval> | undefined
+  let watchdog: ReturnType<typeof setTimeout> | undefined
   const stuck = new Promise<never>((_, reject) => {
-    const check = (): unknown => activity.sending || reject(loopError('waits in a loop for', call))
-    if (patience) watchdog = setInterval(check, patience)
+    if (!patience) return
+    const check = (): void => {
+      if (activity.sending) watchdog = setTimeout(check, patience)
+      else reject(loopError('waits in a loop for', call))
+    }
+    watchdog = setTimeout(check, patience)
   })
 
   activity.waiting.set(request, depth)
@@ -88,6 +92,6 @@ export async function provide<T>(
     return await Promise.race([inContext(call, () => runMarked(provider)), stuck])
   } finally {
     activity.waiting.delete(request)
-    clearInterval(watchdog)
+    clearTimeout(watchdog)
   }
 }
