@@ -22,6 +22,7 @@ import { checkNode, checkNuxt } from './requirements.ts'
 
 export type {
   ApiOptions,
+  CallDefaults,
   ConnectorsOptions,
   ModuleOptions,
   ResourceOptions,

@@ -52,6 +52,42 @@ export interface ConnectorsOptions {
   resources?: Record<string, ResourceOptions>
 }
 
+/** The call options that can be written as JSON and do not change a call's type. */
+export interface CallDefaults {
+  baseURL?: string
+  headers?: Record<string, string>
+  query?: Record<string, unknown>
+  credentials?: 'omit' | 'same-origin' | 'include'
+  cache?: 'default' | 'no-store' | 'reload' | 'no-cache' | 'force-cache' | 'only-if-cached'
+  mode?: 'cors' | 'no-cors' | 'same-origin'
+  redirect?: 'follow' | 'error' | 'manual'
+  priority?: 'auto' | 'high' | 'low'
+  referrerPolicy?: string
+  keepalive?: boolean
+  timeout?: number
+  retry?: number | false
+  retryDelay?: number
+  retryStatusCodes?: number[]
+  ignoreResponseError?: boolean
+  skipGlobalCallbacks?: boolean | ('onRequest' | 'onSuccess' | 'onError' | 'onFinish')[]
+  server?: boolean
+  lazy?: boolean
+  immediate?: boolean
+  deep?: boolean
+  dedupe?: 'cancel' | 'defer'
+  watch?: false
+  initialPerPage?: number
+  paginationConfig?: Record<string, unknown>
+  /** Only writes take it. */
+  invalidate?: string | string[]
+  /** Only reads take these five. */
+  staleTime?: number
+  gcTime?: number
+  refetchOnFocus?: boolean
+  refetchOnReconnect?: boolean
+  refetchInterval?: number | false
+}
+
 export interface ApiOptions {
   /**
    * The OpenAPI document: a path (aliases work), a URL, or a URL with headers.
@@ -84,6 +120,11 @@ export interface ApiOptions {
    * @default 'repeat', or 'indices' in a document that puts `deepObject` on a list
    */
   deepArrays?: DeepArrays
+  /**
+   * Call options by the globs of `include`, as in `{ 'tag:pet': { staleTime: 60_000 } }`. Later
+   * entries win, and a call's own win over all.
+   */
+  defaults?: Record<string, CallDefaults>
   /** For the `nuxtServer` generator. */
   server?: ServerOptions
   /** For the `connectors` generator. */

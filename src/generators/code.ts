@@ -9,6 +9,7 @@ export const HELPERS = [
   'defineApiCallbacks',
   'defineApiPagination',
   'refreshApiData',
+  'useApiCache',
 ]
 
 /** File contents by path, relative to the folder that they are written to. */

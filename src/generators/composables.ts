@@ -6,6 +6,7 @@ import { prefixOf, type Settings } from './settings.ts'
 /** The types that `runtime/app/public.ts` exports. */
 const HELPER_TYPES = [
   'ApiAuth',
+  'ApiCache',
   'ApiCallbackRule',
   'ApiCallbacks',
   'ApiContext',
@@ -22,7 +23,7 @@ const HELPER_TYPES = [
 
 interface Binding {
   name: string
-  call: string
+  value: string
   type: string
   operation: Operation
 }
@@ -48,7 +49,7 @@ function bindingsOf(operation: Operation, { name: api, generators }: Settings): 
   const composable = (name: string, raw: boolean): Binding => ({
     name,
     operation,
-    call: `useOperation(${descriptor}, ${quote(name)}, ${raw}, args)`,
+    value: `(...args) => useOperation(${descriptor}, ${quote(name)}, ${raw}, args)`,
     type: `$Use<${types}${raw ? ', true' : ''}>`,
   })
 
@@ -61,7 +62,7 @@ function bindingsOf(operation: Operation, { name: api, generators }: Settings): 
   bindings.push({
     name: `$fetch${base}`,
     operation,
-    call: `fetchOperation(${descriptor}, ...args)`,
+    value: `/* @__PURE__ */ bindFetch(${descriptor})`,
     type: `$Fetch<${types}>`,
   })
   const stream = streamMedia(operation)
@@ -69,7 +70,7 @@ function bindingsOf(operation: Operation, { name: api, generators }: Settings): 
     bindings.push({
       name: `useStream${base}`,
       operation,
-      call: `useStream(${descriptor}, ${quote(stream.type)}, ...args)`,
+      value: `(...args) => useStream(${descriptor}, ${quote(stream.type)}, ...args)`,
       type: `$Stream<${types}>`,
     })
   }
@@ -94,11 +95,11 @@ export function generateComposables(
     exports: bindings.map(({ name }) => name),
     files: {
       'index.js': joinLines(
-        `import { fetchOperation, useOperation } from '${RUNTIME}/app/index'`,
+        `import { bindFetch, useOperation } from '${RUNTIME}/app/index'`,
         api.operations.some(streamMedia) && `import { useStream } from '${RUNTIME}/app/use-stream'`,
         "import * as operations from './operations.js'\n",
         shared,
-        bindings.map(({ name, call }) => `export const ${name} = (...args) => ${call}`),
+        bindings.map(({ name, value }) => `export const ${name} = ${value}`),
       ),
       'index.d.ts': joinLines(
         'import type { FetchOperation as $Fetch, UseOperation as $Use, UseStream as $Stream } ' +

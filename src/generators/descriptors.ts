@@ -12,6 +12,7 @@ import {
 } from '../spec/model.ts'
 import { isUnknown } from '../spec/schema-reader.ts'
 import { Code, joinLines, literal, RUNTIME } from './code.ts'
+import type { DefaultsByOperation } from './defaults.ts'
 import { alternativesOf, arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
 import { configKey, type Settings } from './settings.ts'
 
@@ -140,7 +141,7 @@ function toRecord(entries: (readonly [string, unknown])[]): Record<string, unkno
   return present.length ? Object.fromEntries(present) : undefined
 }
 
-function describe(operation: Operation, context: Context): unknown {
+function describe(operation: Operation, context: Context): object {
   const { api, settings, deepArrays, use } = context
   const { id, method, path, tags, body, security } = operation
   const query = operation.parameters.filter((parameter) => parameter.in === 'query')
@@ -188,7 +189,12 @@ function describeApi(api: Api, settings: Settings): ApiInfo {
  * Plain literals, which a bundler drops when nothing calls them. `annotation` types each, for
  * TypeScript output.
  */
-export function generateDescriptors(api: Api, settings: Settings, annotation = ''): string {
+export function generateDescriptors(
+  api: Api,
+  settings: Settings,
+  annotation = '',
+  defaults?: DefaultsByOperation,
+): string {
   const helpers = new Set<string>()
   const context: Context = {
     api,
@@ -200,7 +206,10 @@ export function generateDescriptors(api: Api, settings: Settings, annotation = '
     },
   }
   const descriptors = api.operations.map((operation) => {
-    const descriptor = literal(describe(operation, context))
+    const descriptor = literal({
+      ...describe(operation, context),
+      defaults: defaults?.get(operation),
+    })
     return `export const ${descriptorName(operation)}${annotation} = ${descriptor}`
   })
   const imports = [...helpers].sort().join(', ')

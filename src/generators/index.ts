@@ -1,6 +1,7 @@
 import type { Api } from '../spec/model.ts'
 import type { Files } from './code.ts'
 import { generateComposables } from './composables.ts'
+import { resolveDefaults } from './defaults.ts'
 import { generateDescriptors } from './descriptors.ts'
 import { generateSdk } from './sdk.ts'
 import { planRoutes, type RoutePlan } from './server/plan.ts'
@@ -22,9 +23,10 @@ export async function generateCode(api: Api, settings: Settings): Promise<Genera
   const connectors = settings.generators.includes('connectors')
     ? (await import('./connectors/index.ts')).generateConnectors(api, settings, warn)
     : undefined
+  const defaults = await resolveDefaults(api, settings.defaults)
   return {
     files: {
-      'operations.js': generateDescriptors(api, settings),
+      'operations.js': generateDescriptors(api, settings, '', defaults),
       ...composables.files,
       ...generateSdk(api, settings),
       ...connectors?.files,

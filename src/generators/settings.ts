@@ -1,5 +1,5 @@
 import { upperFirst } from 'scule'
-import type { ConnectorsOptions, Generator } from '../options.ts'
+import type { CallDefaults, ConnectorsOptions, Generator } from '../options.ts'
 import type { DeepArrays } from '../runtime/core/operation.ts'
 
 export const DEFAULT_API = 'default'
@@ -17,6 +17,7 @@ export interface Settings {
   /** `server.forwardCookies` */
   forwardCookies?: boolean
   deepArrays?: DeepArrays
+  defaults?: Record<string, CallDefaults>
   connectors?: ConnectorsOptions
 }
 

@@ -7,7 +7,7 @@ interface Script {
 }
 
 /** A binding's line, in three parts around the `operations.` that names its descriptor. */
-const BINDING = /^(.*?\()operations\.([^,]+)(.*)$/
+const BINDING = /^(.*?\()operations\.([^,)]+)(.*)$/
 
 /** Generated scripts have one statement on each line. */
 function split(text = ''): Script {

@@ -88,6 +88,7 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
       generators,
       connectors,
       deepArrays,
+      defaults: options.defaults,
       routes: server && routePrefix(nuxt, server.dir, `${at}.server.dir`),
       public: server?.public,
       forwardHeaders: server?.forwardHeaders,

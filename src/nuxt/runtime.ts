@@ -92,6 +92,5 @@ export function addRuntime(nuxt: Nuxt, configs: ApiConfig[], runtimeDir: string)
   if (configs.some(({ settings }) => settings.generators.includes('connectors')))
     checkZod(nuxt, runtimeDir)
   // Before Nuxt's own plugin that reads the payload.
-  if (configs.some(({ settings }) => settings.generators.includes('useAsyncData')))
-    addPlugin({ src: join(runtimeDir, 'app/plugins/payload'), order: -40 })
+  addPlugin({ src: join(runtimeDir, 'app/plugins/payload'), order: -40 })
 }

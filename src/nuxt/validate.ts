@@ -1,5 +1,5 @@
 import { suggest } from '../errors.ts'
-import { CONNECTOR_PARTS, GENERATORS } from '../options.ts'
+import { type CallDefaults, CONNECTOR_PARTS, GENERATORS } from '../options.ts'
 import { isRecord } from '../spec/node.ts'
 
 /** Returns what is usable of a value, after reporting what is not. */
@@ -80,6 +80,50 @@ const remote: Rule = (value, path, report) => {
   return input.url ? input : report(`${path} has no url. Write it as { url, headers }.`)
 }
 
+const duration = rule('0 or more milliseconds', (value) => typeof value === 'number' && value >= 0)
+const count = rule('a whole number', (value) => Number.isInteger(value) && (value as number) >= 0)
+
+function orFalse(other: Rule): Rule {
+  return (value, ...rest) => (value === false ? value : other(value, ...rest))
+}
+
+function oneOrList(one: Rule, item: Rule): Rule {
+  return (value, ...rest) => (Array.isArray(value) ? listOf(item) : one)(value, ...rest)
+}
+
+const callDefaults = shape({
+  baseURL: text,
+  headers: recordOf(() => text),
+  query: anyRecord,
+  credentials: oneOf(['omit', 'same-origin', 'include']),
+  cache: oneOf(['default', 'no-store', 'reload', 'no-cache', 'force-cache', 'only-if-cached']),
+  mode: oneOf(['cors', 'no-cors', 'same-origin']),
+  redirect: oneOf(['follow', 'error', 'manual']),
+  priority: oneOf(['auto', 'high', 'low']),
+  referrerPolicy: text,
+  keepalive: flag,
+  timeout: amount,
+  retry: orFalse(count),
+  retryDelay: duration,
+  retryStatusCodes: listOf(count),
+  ignoreResponseError: flag,
+  skipGlobalCallbacks: oneOrList(flag, oneOf(['onRequest', 'onSuccess', 'onError', 'onFinish'])),
+  server: flag,
+  lazy: flag,
+  immediate: flag,
+  deep: flag,
+  dedupe: oneOf(['cancel', 'defer']),
+  watch: rule('false', (value) => value === false),
+  initialPerPage: amount,
+  paginationConfig: anyRecord,
+  invalidate: oneOrList(text, text),
+  staleTime: duration,
+  gcTime: duration,
+  refetchOnFocus: flag,
+  refetchOnReconnect: flag,
+  refetchInterval: orFalse(duration),
+} satisfies Record<keyof CallDefaults, Rule>)
+
 const API = {
   input: (value, ...rest) => (isRecord(value) ? remote : text)(value, ...rest),
   generators: listOf(oneOf(GENERATORS)),
@@ -90,6 +134,7 @@ const API = {
   output: text,
   autoImport: flag,
   deepArrays: oneOf(['brackets', 'indices', 'repeat']),
+  defaults: recordOf(() => callDefaults),
   server: shape({
     dir: text,
     bff: flag,

@@ -16,6 +16,11 @@ declare module '#build/openapi-settings.mjs' {
   export const sharesPrerenderData: boolean
 }
 
+/** Only filled in dev. */
+declare module '#build/openapi-operations.mjs' {
+  export const operations: { id: string; path: string; tags?: string[] }[]
+}
+
 interface ImportMeta {
   readonly client: boolean
   readonly server: boolean

@@ -1,3 +1,4 @@
+import { isRead } from '../../runtime/core/operation.ts'
 import { essence, isJson, isText, streamFormat } from '../../runtime/core/media.ts'
 import { isMultipart, isUrlencoded } from '../../spec/content.ts'
 import {
@@ -175,6 +176,7 @@ export class OperationTypes {
     exported.push(`export type ${aliases.Error} = $.ErrorOf<$Operations[${key}]>`)
 
     const fields = [
+      ...(isRead(operation) ? [] : ['write: true']),
       ...this.groups(operation),
       ...this.bodyFields(operation, aliases.Body),
       ...this.responseFields(operation, data, aliases.Response),

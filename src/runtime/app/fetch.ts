@@ -1,5 +1,7 @@
 import { useNuxtApp } from '#imports'
 import type { Operation } from '../core/operation.ts'
+import { usesCache, withCache } from './cache/link.ts'
+import { withDefaults } from './defaults.ts'
 import { resolveParts } from './params.ts'
 import { setUpAppHeaders } from './pipeline/app-headers.ts'
 import type { Call } from './pipeline/call.ts'
@@ -17,10 +19,12 @@ export type Requester = (
 export function useRequester(): Requester {
   const nuxtApp = useNuxtApp()
   const appHeaders = setUpAppHeaders()
-  return async (operation, params, options, extras) => {
+  return async (operation, params, given, extras) => {
+    const options = withDefaults(operation, given)
     const parts = resolveParts(operation, params, options)
-    const { data } = await runRequest({ nuxtApp, appHeaders, operation, options, parts, ...extras })
-    return data
+    const call = { nuxtApp, appHeaders, operation, options, parts, ...extras }
+    if (usesCache(options)) return withCache(({ fetchCached }) => fetchCached(call))
+    return (await runRequest(call)).data
   }
 }
 
@@ -31,4 +35,11 @@ export async function fetchOperation(
   options: AnyOptions = {},
 ): Promise<unknown> {
   return useRequester()(operation, params, options)
+}
+
+/** Makes a `$fetchX`, which also names its operation to the cache and the adapters. */
+export function bindFetch(operation: Operation): unknown {
+  const $fetchX = (params?: unknown, options?: AnyOptions): Promise<unknown> =>
+    fetchOperation(operation, params, options)
+  return Object.assign($fetchX, { operation })
 }

@@ -20,6 +20,7 @@ export function resolveParts(
 ): RequestParts {
   const { query, headers } = options
   const layers = [
+    operation.defaults?.params,
     params,
     options.params && { query: options.params },
     (query || headers) && { query, headers },

@@ -94,6 +94,8 @@ export interface Operation {
   security?: SecurityScheme[][]
   /** Declared response headers that are named like credentials, by status. */
   exposes?: Record<string, string[]>
+  /** From the module option `defaults`. `params` holds its headers and query. */
+  defaults?: { options?: Values; params?: Values }
 }
 
 /** A call's values, sorted by where they go. */

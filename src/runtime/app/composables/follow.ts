@@ -1,21 +1,15 @@
 import type { NuxtApp } from '#app'
 import { getCurrentScope, onScopeDispose, toValue, watch } from 'vue'
+import { usesCache, withCache } from '../cache/link.ts'
 import { resolveParts } from '../params.ts'
 import { perApp } from '../per-app.ts'
 import { hasHooks, withHooks } from '../pipeline/hooks.ts'
-import { type MountedRead, mountedReadsOf } from '../replies/mounted.ts'
 import { scopeOf } from '../replies/scope.ts'
 import { afterHydration } from './set-up.ts'
-import { allSlots } from './slots.ts'
+import { allSlots, liveReads } from './slots.ts'
 import type { View } from './view.ts'
 
 // What makes a view in the browser load again, other than its own `refresh()`.
-
-function liveReads(nuxtApp: NuxtApp): View[] {
-  return allSlots(nuxtApp)
-    .flatMap((slot) => [...slot.views])
-    .filter((view) => view.isRead)
-}
 
 /** Done once for each app: `refreshNuxtData()` and `getApiScope` reach all of its views. */
 const followApp: (nuxtApp: NuxtApp) => boolean = /* @__PURE__ */ perApp((nuxtApp) => {
@@ -42,37 +36,31 @@ function followParams(view: View): void {
       const isTaken = request === view.request && (!key || key === view.key) && wasEnabled
       if (isTaken || !isEnabled) return
       const hasMoved = view.update()
-      if (view.isStarted) view.load({ cause: hasMoved || !wasEnabled ? 'initial' : 'watch' })
+      if (view.isStarted) view.load({ cause: hasMoved || !wasEnabled ? 'initial' : 'watch' }, true)
     },
   )
 }
 
 export function follow(view: View): void {
-  const { nuxtApp, operation, options, appHeaders } = view.setUp
+  const { nuxtApp, options } = view.setUp
   const { state } = view
-  const rerun = (cause: 'watch' | 'refresh:hook'): Promise<void> => {
-    view.update()
-    return view.load({ cause })
-  }
-
+  const scope = getCurrentScope()
   followApp(nuxtApp)
   // Loaded now, so that the first request does not wait for it.
-  if (hasHooks({ nuxtApp, options, appHeaders })) withHooks(() => {})
-  if (view.isRead && options.watch !== false) followParams(view)
-  if (options.watch) watch(options.watch, () => rerun('watch'))
-  if (view.isRead && options.enabled !== undefined) {
-    watch(
-      () => view.isEnabled,
-      (isEnabled) => isEnabled || view.cancel(),
-    )
-  }
-  watch(state.data, (value) => state.isWriting || view.slot.assign(value), { flush: 'sync' })
+  if (hasHooks(view.toCall())) withHooks(() => {})
+  if (usesCache(options)) withCache(({ attach }) => attach(view, scope))
 
-  const read: MountedRead = { operation, reload: () => view.isStarted && rerun('refresh:hook') }
-  if (view.isRead) mountedReadsOf(nuxtApp).add(read)
-  if (!getCurrentScope()) return
-  onScopeDispose(() => {
-    mountedReadsOf(nuxtApp).delete(read)
-    view.dispose()
-  })
+  if (view.isRead && options.watch !== false) followParams(view)
+  if (options.watch) {
+    watch(options.watch, () => {
+      view.update()
+      view.load({ cause: 'watch' })
+    })
+  }
+  watch(
+    () => view.isEnabled,
+    (isEnabled) => isEnabled || !view.isRead || view.cancel(),
+  )
+  watch(state.data, (value) => state.isWriting || view.slot.assign(value), { flush: 'sync' })
+  if (scope) onScopeDispose(() => view.dispose())
 }

@@ -9,6 +9,7 @@ export interface Rendered extends Omit<Outcome, 'answers'> {
   sender?: string
   /** When the reply came, for a call that is cached. */
   at?: number
+  isCustomised?: boolean
 }
 
 /** What the server tells the browser about the calls of one page. */
@@ -19,6 +20,7 @@ export interface PageRecord {
   owners: Record<string, string>
   /** The server made a write, so these results are only good for hydration. */
   wrote?: boolean
+  usesCache?: boolean
 }
 
 /** In `payload.data`, which is the only part that a prerendered page's `_payload.json` has. */

@@ -1,4 +1,5 @@
 import { isCredentialName } from '../../core/values.ts'
+import { usesCache } from '../cache/link.ts'
 import { fingerprint, hash } from '../fingerprint.ts'
 import type { Reply } from '../pipeline/call.ts'
 import type { Sender } from '../pipeline/identity.ts'
@@ -39,8 +40,12 @@ export function recordOutcome(view: View, { answers, ...outcome }: Outcome): voi
 
   const rendered: Rendered = outcome
   const sender = answer && publicName(answer.sender)
-  if (sender) rendered.sender = sender
-  if (options.staleTime) rendered.at = Date.now()
+  if (sender && !options.onRequest) rendered.sender = sender
+  if (answer?.reply.isCustomised) rendered.isCustomised = true
+  if (usesCache(options)) {
+    rendered.at = Date.now()
+    record.usesCache = true
+  }
   record.calls[author === view ? shared : own] = rendered
   if (author === view) responses.set(rendered, [view, answer?.reply.response])
 }
@@ -58,7 +63,8 @@ export function findHydrated(view: View): Rendered | undefined {
 /** What the present page was prerendered with, unless the user has changed the API's data since. */
 export function findPrerendered(view: View): Rendered | undefined {
   const { nuxtApp, operation } = view.setUp
-  if (timelineOf(nuxtApp).writtenApis.has(operation.api.name)) return undefined
+  const { changedApis, changedSelectors } = timelineOf(nuxtApp)
+  if (changedApis.has(operation.api.name) || changedSelectors.size) return undefined
   const rendered = find(prerenderedRecord(nuxtApp), view)
   return rendered?.error || rendered?.idle ? undefined : rendered
 }

@@ -2,6 +2,7 @@ import type { NuxtApp } from '#app'
 import { useNuxtApp } from '#imports'
 import { type ComponentInternalInstance, getCurrentInstance, onMounted } from 'vue'
 import type { Operation } from '../../core/operation.ts'
+import { withDefaults } from '../defaults.ts'
 import { setUpAppHeaders } from '../pipeline/app-headers.ts'
 import type { Call } from '../pipeline/call.ts'
 import type { AnyOptions } from '../types/options.ts'
@@ -36,7 +37,7 @@ export function readSetUp(
   args: unknown[],
 ): SetUp {
   const site = isSiteId(args.at(-1)) ? (args.pop() as string) : ''
-  const [params, options = {}, givenKey = options.key] = args as Arguments
+  const [params, given = {}, givenKey = given.key] = args as Arguments
   return {
     nuxtApp: useNuxtApp(),
     component: getCurrentInstance(),
@@ -45,7 +46,7 @@ export function readSetUp(
     name,
     raw,
     params,
-    options,
+    options: withDefaults(operation, given),
     givenKey,
     site,
   }

@@ -129,3 +129,9 @@ export function slotOf(nuxtApp: NuxtApp, key: string): Slot {
 export function allSlots(nuxtApp: NuxtApp): Slot[] {
   return [...slotsOf(nuxtApp).values()]
 }
+
+export function liveReads(nuxtApp: NuxtApp): View[] {
+  return allSlots(nuxtApp)
+    .flatMap((slot) => [...slot.views])
+    .filter((view) => view.isRead)
+}

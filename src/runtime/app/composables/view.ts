@@ -1,5 +1,6 @@
 import { toValue } from 'vue'
 import type { RequestParts, Values } from '../../core/operation.ts'
+import { linkOf, usesCache, withCache } from '../cache/link.ts'
 import { fingerprint } from '../fingerprint.ts'
 import { Pager } from '../pagination/pager.ts'
 import { resolveParts } from '../params.ts'
@@ -7,7 +8,7 @@ import { type Call, isWrite, type Reuse } from '../pipeline/call.ts'
 import { anySignal } from '../pipeline/deadline.ts'
 import type { RunOptions } from '../types/options.ts'
 import { buildKey, needsOwner } from './keys.ts'
-import { loadWhole, toOutcome } from './load.ts'
+import { type Loader, loadWhole, toOutcome } from './load.ts'
 import type { Outcome } from './outcome.ts'
 import { claimOwner, countOnPage } from './owners.ts'
 import type { Rendered } from './page-record.ts'
@@ -45,10 +46,10 @@ export class View {
   isStarted: boolean
   /** What it was hydrated with, until it loads again. */
   hydrated?: Rendered
-  #parts: RequestParts
+  parts: RequestParts
   readonly #owner?: string
   #run?: Run
-  #isDisposed = false
+  isDisposed = false
 
   constructor(setUp: SetUp) {
     const { nuxtApp, operation, params, options } = setUp
@@ -58,10 +59,10 @@ export class View {
     this.isRead = !isWrite(setUp)
     this.isStarted = options.immediate !== false
     this.variant = String(options.skipGlobalCallbacks || '')
-    this.#parts = resolveParts(operation, params, options)
-    this.request = this.describeRequest(this.#parts)
-    if (needsOwner(setUp, this.#parts))
-      this.#owner = claimOwner(setUp, buildKey(setUp, this.#parts, undefined, '~'))
+    this.parts = resolveParts(operation, params, options)
+    this.request = this.describeRequest(this.parts)
+    if (needsOwner(setUp, this.parts))
+      this.#owner = claimOwner(setUp, buildKey(setUp, this.parts, undefined, '~'))
     this.key = this.#buildKey()
     this.ordinal = countOnPage(nuxtApp, this.key + this.variant)
     this.slot = slotOf(nuxtApp, this.key)
@@ -88,7 +89,7 @@ export class View {
 
   #buildKey(): string {
     const { setUp, pager } = this
-    return toValue(setUp.givenKey) || buildKey(setUp, this.#parts, pager?.identity(), this.#owner)
+    return toValue(setUp.givenKey) || buildKey(setUp, this.parts, pager?.identity(), this.#owner)
   }
 
   /** The other views of its key. */
@@ -104,13 +105,13 @@ export class View {
   /** Takes the present values of the params. Returns whether that moved it to another key. */
   update(overrides?: Values): boolean {
     const { nuxtApp, operation, params, options } = this.setUp
-    this.#parts = resolveParts(operation, params, options, overrides)
-    const request = this.describeRequest(this.#parts)
+    this.parts = resolveParts(operation, params, options, overrides)
+    const request = this.describeRequest(this.parts)
     if (request !== this.request) this.pager?.restart()
     this.request = request
 
     const key = this.#buildKey()
-    if (key === this.key || this.#isDisposed) return false
+    if (key === this.key || this.isDisposed) return false
     this.slot.leave(this)
     this.key = key
     this.slot = slotOf(nuxtApp, key)
@@ -129,52 +130,62 @@ export class View {
 
   /** Gives a view that shows nothing yet its answer. It may share a request of the page. */
   async loadFirst(): Promise<void> {
-    if (this.isEnabled) await this.#start({}, reuseOnSetUp(this))
+    if (this.isEnabled) await this.#start({}, reuseOnSetUp(this), true)
     await this.settled()
   }
 
   /** Gets the answer to its present request anew. Resolves when it has no run under way. */
-  async load(runOptions: RunOptions): Promise<void> {
+  async load(runOptions: RunOptions, mayBeCached = runOptions.cause === 'initial'): Promise<void> {
     const { cause = 'refresh:manual', dedupe = this.setUp.options.dedupe } = runOptions
     if (!this.isEnabled) return
     this.isStarted = true
     const defers = dedupe === 'defer' && this.isLoading && this.#run!.target === this.#target
-    if (!defers && !this.showReady(cause)) await this.#start(runOptions, reuseOnRerun(this))
+    if (!defers && !this.showReady(cause))
+      await this.#start(runOptions, reuseOnRerun(this), mayBeCached)
     await this.settled()
   }
 
-  #start(runOptions: RunOptions, reuse: Reuse): Promise<void> {
+  /** Loads with the present values of the params, if it has loaded before. */
+  async reload(): Promise<void> {
+    if (!this.isStarted) return
+    this.update()
+    await this.load({ cause: 'refresh:hook' })
+  }
+
+  #start({ signal, timeout }: RunOptions, reuse: Reuse, mayBeCached: boolean): Promise<void> {
     this.#endRun()
     this.hydrated = undefined
     const run: Run = (this.#run = { controller: new AbortController(), target: this.#target })
-    const call = this.#toCall(run, runOptions)
-    if (this.isRead) call.reuse = reuse
-    const loader = this.pager?.loader() ?? ((call: Call) => loadWhole(this.setUp, call))
+    const { nuxtApp, options } = this.setUp
+    // A write that is under way is not cancelled by the next one, or by leaving the page.
+    const isCancellable = this.isRead || options.dedupe === 'cancel'
+    const call = this.toCall()
+    call.timeout = timeout
+    call.signal = isCancellable ? anySignal(run.controller.signal, signal) : signal
+    if (usesCache(options))
+      call.reuse = withCache(({ reuseFor }) => reuseFor(this, reuse, mayBeCached))
+    else if (this.isRead) call.reuse = reuse
 
-    run.done = toOutcome(call, loader).then((outcome) => {
+    const loader = this.pager?.loader() ?? ((call: Call) => loadWhole(this.setUp, call))
+    const loadAndEdit: Loader = async (call) => {
+      const outcome = await loader(call)
+      return linkOf(nuxtApp).receive?.(this, outcome) ?? outcome
+    }
+    run.done = toOutcome(call, loadAndEdit).then((outcome) => {
       run.done = undefined
       if (this.#run === run) this.#show(outcome)
-      if (this.#isDisposed) run.controller.abort()
+      if (this.isDisposed) run.controller.abort()
     })
-    if (!this.#isDisposed) this.slot.reserve()
+    if (!this.isDisposed) this.slot.reserve()
     this.state.setStatus('pending')
     return run.done
   }
 
-  #toCall({ controller }: Run, { signal, timeout }: RunOptions): Call {
+  /** The call that it would make now. */
+  toCall(): Call {
     const { nuxtApp, operation, options, appHeaders } = this.setUp
-    // A write that is under way is not cancelled by the next one, or by leaving the page.
-    const isCancellable = this.isRead || options.dedupe === 'cancel'
-    return {
-      nuxtApp,
-      operation,
-      options,
-      appHeaders,
-      timeout,
-      parts: this.#parts,
-      observers: options.observers && (() => options.observers!),
-      signal: isCancellable ? anySignal(controller.signal, signal) : signal,
-    }
+    const observers = options.observers && (() => options.observers!)
+    return { nuxtApp, operation, options, appHeaders, observers, parts: this.parts }
   }
 
   #show(outcome: Outcome): void {
@@ -188,7 +199,7 @@ export class View {
       return state.fail(outcome.error)
     }
     state.succeed(outcome)
-    if (this.#isDisposed) return
+    if (this.isDisposed) return
     this.slot.publish(this, outcome)
     if (import.meta.client) passOn(this, outcome)
   }
@@ -223,7 +234,7 @@ export class View {
   }
 
   dispose(): void {
-    this.#isDisposed = true
+    this.isDisposed = true
     this.slot.leave(this)
     if (this.isRead) this.cancel()
     this.#run?.controller.abort()

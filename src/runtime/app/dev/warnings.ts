@@ -1,4 +1,6 @@
-import type { Operation } from '../../core/operation.ts'
+import { isForwarded } from '../../core/forwarding.ts'
+import type { Operation, RequestParts } from '../../core/operation.ts'
+import { resolveBaseURL } from '../pipeline/base-url.ts'
 import type { Call } from '../pipeline/call.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
 
@@ -39,4 +41,18 @@ export function warnAboutPageParams(call: Call, config: ResolvedPaginationConfig
     `Pagination sends "${sent}" to ${id}, which declares ${declared.join(', ')} instead. ` +
       'Give the call a paginationConfig with its strategy and request.params.',
   )
+}
+
+/** A server route passes on only the headers that it knows, and the API would miss the others. */
+export function warnAboutDroppedHeaders(call: Call, { headers }: RequestParts): void {
+  const { operation } = call
+  const { name: api, routes } = operation.api
+  if (!routes || resolveBaseURL(call) !== routes) return
+  const server = api === 'default' ? 'openapi.server' : `openapi.apis.${api}.server`
+  for (const name of Object.keys(headers).map((name) => name.toLowerCase())) {
+    if (isForwarded(operation, name)) continue
+    const fix =
+      name === 'cookie' ? `Set ${server}.forwardCookies` : `Add it to ${server}.forwardHeaders`
+    warnOnce(`Server routes do not pass the header "${name}" on to the API. ${fix}.`)
+  }
 }

@@ -1,10 +1,15 @@
 import type { RequestParts, Values } from '../../core/operation.ts'
 import type { ApiError } from '../../core/types/errors.ts'
-import { type Call, describe, type Received } from '../pipeline/call.ts'
+import { toList } from '../../core/values.ts'
+import { withCache } from '../cache/link.ts'
+import type { Edits } from '../cache/optimistic.ts'
+import { reloadAll, selectReads } from '../composables/reload.ts'
+import type { View } from '../composables/view.ts'
+import { type Call, describe, isWrite, type Received } from '../pipeline/call.ts'
 import type { Sender } from '../pipeline/identity.ts'
 import { send } from '../pipeline/send.ts'
 import type { Exchange } from '../replies/exchanges.ts'
-import { reload } from '../replies/reload.ts'
+import { markChanged } from '../replies/timeline.ts'
 import type { ApiContext } from '../types/callbacks.ts'
 import { notify, type Rules, runOnRequest } from './callbacks.ts'
 import { type Origin, originOf, whileSending } from './providers.ts'
@@ -16,8 +21,6 @@ export { resolveSender }
 
 /** All that the app's own code does in one call: headers, credentials, rules and callbacks. */
 export class Hooks {
-  /** The call's own `onRequest` changed the request, so its reply answers no other call. */
-  isCustomised = false
   readonly #call: Call
   readonly #context: ApiContext
   readonly #origin: Origin
@@ -26,6 +29,8 @@ export class Hooks {
   /** The `onRequest` stage. A call that has not come so far has no `onFinish` either. */
   #announced?: Promise<void>
   #exchange?: Exchange
+  #edits?: Promise<Edits | undefined>
+  readonly #editsShown: Promise<void>
 
   /** Make it in the tick of the call, which is when it can tell who made that. */
   constructor(call: Call) {
@@ -33,20 +38,46 @@ export class Hooks {
     this.#context = describe(call)
     this.#origin = originOf(call, this.#context.url)
     this.#renew = planRenewal(call, this.#context)
+    this.#editsShown = this.#beginEdits()
+  }
+
+  /** Shows a write's optimistic edits. The server has nobody to show them to. */
+  async #beginEdits(): Promise<void> {
+    if (import.meta.server || !this.#call.options.optimistic) return
+    const beginning = withCache(({ beginEdits }) => beginEdits(this.#call))
+    // `resolveSender` fails with its error. There are then no edits to end.
+    this.#edits = Promise.resolve(beginning).catch(() => undefined)
+    await (
+      await beginning
+    ).shown
+  }
+
+  async #endEdits(succeeded: boolean): Promise<View[]> {
+    return (await this.#edits)?.end(succeeded) ?? []
   }
 
   async resolveSender(): Promise<Sender> {
+    await this.#editsShown
     this.#rules.list = await matchingRules(this.#call, this.#context)
     return resolveSender(this.#call, this.#context, this.#origin)
   }
 
-  /** Runs `onRequest` and sends the request. After a 401 it renews the credentials and repeats. */
+  /** Runs `onRequest` and sends the request. */
   async send(parts: RequestParts, sender: Sender, signal: AbortSignal): Promise<Received> {
-    const markCustomised = (): boolean => (this.isCustomised = true)
+    let isCustomised = false
+    const markCustomised = (): boolean => (isCustomised = true)
     this.#announced = runOnRequest(this.#call, this.#rules, this.#context, parts, markCustomised)
     await this.#announced
     signal.throwIfAborted()
+    return { ...(await this.#sendWithRenewal(parts, sender, signal)), isCustomised }
+  }
 
+  /** After a 401 it renews the credentials, and sends the request once more. */
+  async #sendWithRenewal(
+    parts: RequestParts,
+    sender: Sender,
+    signal: AbortSignal,
+  ): Promise<Received> {
     const first = await this.#sendAs(sender, parts, signal)
     const isRenewed = first.response.status === 401 && (await this.#renew())
     if (!isRenewed || parts.body instanceof ReadableStream) return first
@@ -73,21 +104,27 @@ export class Hooks {
   async reportSuccess(data: unknown, response: Response): Promise<void> {
     if (!this.#announced) return
     const { nuxtApp, options } = this.#call
-    const reloading = options.invalidate && reload(nuxtApp, options.invalidate)
+    const globs = toList(options.invalidate)
+    // A write has marked them already, when its response came.
+    if (!isWrite(this.#call)) markChanged(nuxtApp, globs)
+    const touched = await this.#endEdits(response.ok)
+    const reloading = selectReads(nuxtApp, globs).then((named) => reloadAll([...named, ...touched]))
     this.#context.response = response
     await notify(this.#call, this.#rules, 'onSuccess', data, this.#context)
     await this.#finish({ success: true, data })
-    await reloading
+    if (globs.length) await reloading
   }
 
   async reportError(error: ApiError, response?: Response): Promise<void> {
+    reloadAll(await this.#endEdits(false))
     if (response) this.#context.response = response
     await notify(this.#call, this.#rules, 'onError', error, this.#context)
     await this.#finish({ error })
   }
 
   async reportCancelled(): Promise<void> {
-    await Promise.allSettled([this.#announced])
+    reloadAll(await this.#endEdits(false))
+    await Promise.allSettled([this.#announced, this.#editsShown])
     // The request goes on for its other readers, and the rules hear of its end from them.
     if (this.#exchange?.readers) this.#rules = { list: [], verdicts: {} }
     await this.#finish({ aborted: true })

@@ -37,6 +37,10 @@ export function toPageCall(call: Call, config: ResolvedPaginationConfig, asked: 
   }
 }
 
+export function callForPage(call: Call, given: PaginationConfig, asked: Position): Call {
+  return toPageCall(call, completeConfig(given), asked)
+}
+
 /** The page that an answer holds, with the tokens that lead to it and to the next. */
 export function toPage(
   { call, reply }: Answer,

@@ -1,7 +1,7 @@
 import { type Pager, toCount } from './pager.ts'
 import type { Position } from './types.ts'
 
-export { loadPage } from './load-page.ts'
+export { callForPage, loadPage } from './load-page.ts'
 
 function load({ view, isInfinite }: Pager): Promise<void> {
   view.update()

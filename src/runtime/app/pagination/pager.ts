@@ -4,6 +4,7 @@ import type { Loader } from '../composables/load.ts'
 import type { Outcome } from '../composables/outcome.ts'
 import type { View } from '../composables/view.ts'
 import { type OnDemand, onDemand } from '../on-demand.ts'
+import type { Call } from '../pipeline/call.ts'
 import type { InfinitePagination, PaginationConfig } from '../types/pagination.ts'
 import type * as Moves from './moves.ts'
 import type { Position } from './types.ts'
@@ -69,12 +70,17 @@ export class Pager {
       withMoves(({ loadPage }) => loadPage(view.setUp, call, config, target, earlier))
   }
 
+  /** The call for the page that is wanted. */
+  async pageCall(call: Call): Promise<Call> {
+    return withMoves(({ callForPage }) => callForPage(call, this.config, this.target))
+  }
+
   #describe(): InfinitePagination {
     const shown = this.view.state.page.value
     const { page, perPage } = this.target
     const currentPage = shown?.currentPage ?? page
     const move =
-      (name: Exclude<keyof typeof Moves, 'loadPage'>) =>
+      (name: Exclude<keyof typeof Moves, 'loadPage' | 'callForPage'>) =>
       async (argument?: unknown): Promise<void> =>
         withMoves((moves) => moves[name](this, argument))
     return {

@@ -7,13 +7,24 @@ import type { Call } from './call.ts'
 let outer: { result?: unknown } | undefined
 
 /** Vue I18n throws a bare number when it has no component, which tells a user nothing. */
-function explainMissingComponent(cause: unknown): never {
-  if (isNuxtError(cause)) throw cause
-  throw new Error(
+function explain(cause: unknown): unknown {
+  if (isNuxtError(cause)) return cause
+  return new Error(
     `useApiHeaders threw "${Object(cause).message}" for a call outside a component's set-up. ` +
       'If it uses useI18n(), use useNuxtApp().$i18n instead.',
     { cause },
   )
+}
+
+function callNow(useApiHeaders: () => unknown): unknown {
+  const run: { result?: unknown } = (outer = {})
+  try {
+    return (run.result = useApiHeaders())
+  } catch (cause) {
+    return Promise.reject(cause)
+  } finally {
+    outer = undefined
+  }
 }
 
 /** Calls `useApiHeaders` now, while the set-up context is there. A request gets its failure. */
@@ -27,10 +38,10 @@ export function setUpAppHeaders(): Call['appHeaders'] {
     )
   }
 
-  const run: { result?: unknown } = (outer = {})
-  const result = (async () => (run.result = findApiHeaders()()))()
-  outer = undefined
-  const explained = getCurrentInstance() ? result : result.catch(explainMissingComponent)
+  const hasComponent = !!getCurrentInstance()
+  const result = callNow(findApiHeaders())
+  if (!(result instanceof Promise)) return result
+  const explained = result.catch((cause) => Promise.reject(hasComponent ? cause : explain(cause)))
   // Each request awaits it and fails with it. Until then it must not count as unhandled.
   explained.catch(() => {})
   return explained

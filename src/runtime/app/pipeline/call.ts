@@ -14,7 +14,7 @@ export interface Call {
   parts: RequestParts
   options: AnyOptions
   /** What `useApiHeaders` gave when the call was set up. */
-  appHeaders?: Promise<unknown>
+  appHeaders?: unknown
   /** Callbacks that no global rule can suppress. */
   observers?: () => ApiCallbacks[]
   /** Added to what callbacks receive. */
@@ -37,11 +37,16 @@ export interface Reuse {
 export interface Received {
   data: unknown
   response: Response
+  /** The call's own `onRequest` changed the request, so this answers no other call. */
+  isCustomised?: boolean
 }
 
 export interface Reply extends Received {
-  /** Only the reply of a read that may be shared has it. */
+  /** Only the reply of a read that may be shared has these two. */
   sentAt?: Moment
+  receivedAt?: number
+  /** It came from the payload or from `cache.set`, so its `response` is an empty stand-in. */
+  lacksResponse?: boolean
   /** The server rendered the page with this, so `data` is a finished result and not a body. */
   rendered?: boolean
 }
@@ -53,6 +58,8 @@ export interface Answer {
   reply: Reply
   /** The reply's data after `pick` and `transform`. */
   data: unknown
+  /** The body that `data` was made from. The cache may have changed the reply's since. */
+  source?: unknown
 }
 
 /** A paginated POST is a search, which changes nothing. */

@@ -23,6 +23,7 @@ export function hasHooks(
     options.onError,
     options.onFinish,
     options.invalidate,
+    options.optimistic,
   ].some(Boolean)
 }
 

@@ -1,7 +1,8 @@
+import { unref } from 'vue'
 import type { PlacedCredentials } from '../../core/credentials.ts'
 import { mergeHeaders } from '../../core/headers.ts'
 import type { RequestParts, Values } from '../../core/operation.ts'
-import { unref } from 'vue'
+import { fillPath } from '../../core/url.ts'
 import { fingerprint } from '../fingerprint.ts'
 import { resolveBaseURL } from './base-url.ts'
 import type { Call } from './call.ts'
@@ -32,11 +33,12 @@ export function withSender(parts: RequestParts, sender: Sender): RequestParts {
 /** Equal for two calls that would send the same request. It holds credentials: never show it. */
 export function identify(call: Call, sender: Sender): string {
   const { operation, options } = call
+  const path = fillPath(operation, call.parts.path, true)
   return fingerprint([
     operation.api.name,
     operation.method,
-    resolveBaseURL(call) + operation.path,
-    withSender(call.parts, sender),
+    // As text, where the id 1 and a route's '1' are one.
+    { ...withSender(call.parts, sender), path: resolveBaseURL(call) + path },
     sender.query,
     sender.cookies,
     WIRE_OPTIONS.map((name) => unref(options[name]) || undefined),

@@ -55,6 +55,7 @@ export async function runRequest(call: Call): Promise<Answer> {
   let hooks: Hooks | undefined
   let sender: Sender = { headers: {} }
   let reply: Reply | undefined
+  let source: unknown
   let data: unknown
 
   try {
@@ -66,6 +67,7 @@ export async function runRequest(call: Call): Promise<Answer> {
       return obtainReply(call, hooks, sender, signal)
     })
     checkStatus(call, reply)
+    source = reply.data
     if (!reply.rendered) data = await shape(call, reply)
     cancel.throwIfAborted()
   } catch (cause) {
@@ -79,5 +81,5 @@ export async function runRequest(call: Call): Promise<Answer> {
   }
 
   await hooks?.reportSuccess(data, reply.response)
-  return { call, sender, reply, data }
+  return { call, sender, reply, data, source }
 }

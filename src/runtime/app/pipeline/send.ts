@@ -4,7 +4,7 @@ import { isRead, type RequestParts } from '../../core/operation.ts'
 import { buildRequest } from '../../core/request.ts'
 import { decodeResponse } from '../../core/response.ts'
 import { toList } from '../../core/values.ts'
-import { warnIfDeprecated } from '../dev/warnings.ts'
+import { warnAboutDroppedHeaders, warnIfDeprecated } from '../dev/warnings.ts'
 import { apiError } from '../errors.ts'
 import { endWrite } from '../replies/timeline.ts'
 import { resolveBaseURL } from './base-url.ts'
@@ -26,6 +26,7 @@ export async function send(
 ): Promise<Received> {
   const { operation, options } = call
   const { url, init } = buildRequest(operation, resolveBaseURL(call), parts, options)
+  if (import.meta.dev) warnAboutDroppedHeaders(call, parts)
   const given = readFetchOptions(options)
   const deadline = Date.now() + (timeoutOf(call) || Infinity)
 
@@ -36,6 +37,7 @@ export async function send(
   }
 
   const fetchHere = import.meta.server ? fetchOnServer : fetchInBrowser
+  let isRefused = false
   try {
     const response: FetchContext['response'] = await fetchHere(call, url, {
       ...given,
@@ -46,14 +48,16 @@ export async function send(
       responseType: 'stream',
       onResponse: [decode, ...toList(given.onResponse)],
     })
+    isRefused = response.status >= 400
     if (import.meta.dev) warnIfDeprecated(operation, response.headers)
     return { data: response._data, response }
   } catch (cause) {
     const { name, response, data } = Object(cause)
     if (name !== 'FetchError') throw cause
-    if (response?.status >= 400) return { data, response }
+    isRefused = response?.status >= 400
+    if (isRefused) return { data, response }
     throw apiError(`${operation.id} could not reach the API.`, { cause })
   } finally {
-    if (isWrite(call)) endWrite(call.nuxtApp, operation.api.name)
+    if (isWrite(call)) endWrite(call, isRefused)
   }
 }

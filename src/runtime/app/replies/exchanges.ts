@@ -30,7 +30,7 @@ export function openExchange(send: Send, hooks?: Hooks): Exchange {
   const controller = new AbortController()
   const replied = send(controller.signal)
     .then((received) => {
-      const reply = { ...received, sentAt }
+      const reply = { ...received, sentAt, receivedAt: Date.now() }
       if (reply.response.ok) exchange.reply = reply
       return reply
     })

@@ -1,5 +1,7 @@
 import type { NuxtApp } from '#app'
+import { toList } from '../../core/values.ts'
 import { perApp } from '../per-app.ts'
+import type { Call } from '../pipeline/call.ts'
 
 /** A place in the order of events. A clock cannot tell which of two came first. */
 export type Moment = number
@@ -15,12 +17,19 @@ export interface Timeline {
   /** When the navigation to the present page began. It is 0 on the first page. */
   pageBegan: Moment
   writeEnded: Moment
-  /** The APIs that this app has written to, whose prerendered results may no longer hold. */
-  writtenApis: Set<string>
+  /** When a write last changed an API's data, by the API's name. */
+  changedApis: Map<string, Moment>
+  /** The same for what `invalidate` and `refreshApiData` named, by glob. */
+  changedSelectors: Map<string, Moment>
 }
 
 export const timelineOf: (nuxtApp: NuxtApp) => Timeline = /* @__PURE__ */ perApp((nuxtApp) => {
-  const timeline: Timeline = { pageBegan: 0, writeEnded: 0, writtenApis: new Set() }
+  const timeline: Timeline = {
+    pageBegan: 0,
+    writeEnded: 0,
+    changedApis: new Map(),
+    changedSelectors: new Map(),
+  }
   if (import.meta.client) {
     // This comes before route middleware. The router's first navigation only finds the first page.
     nuxtApp.hook('page:loading:start', () => {
@@ -36,9 +45,15 @@ export function freshSince(nuxtApp: NuxtApp): Moment {
   return Math.max(pageBegan, writeEnded)
 }
 
-/** A write that failed counts too, since the API may have applied it before the failure. */
-export function endWrite(nuxtApp: NuxtApp, api: string): void {
+export function markChanged(nuxtApp: NuxtApp, globs: readonly string[]): void {
+  for (const glob of globs) timelineOf(nuxtApp).changedSelectors.set(glob, now())
+}
+
+/** A write that got no answer may have been applied, so only a refusal leaves the cache fresh. */
+export function endWrite({ nuxtApp, operation, options }: Call, isRefused: boolean): void {
   const timeline = timelineOf(nuxtApp)
   timeline.writeEnded = now()
-  timeline.writtenApis.add(api)
+  if (isRefused) return
+  if (options.invalidate) markChanged(nuxtApp, toList(options.invalidate))
+  else timeline.changedApis.set(operation.api.name, now())
 }

@@ -9,6 +9,7 @@ import type {
   OperationTypes,
 } from '../../core/types/operation.ts'
 import type { RawResponse } from '../composables/raw.ts'
+import type { LifetimeOptions, RefetchOptions } from './cache.ts'
 import type { ApiCallbacks, Awaitable } from './callbacks.ts'
 import type {
   PaginationOptions,
@@ -30,12 +31,12 @@ import type { Picked, PickPath } from './pick.ts'
 declare const _untransformed: unique symbol
 
 /** Stands for "no `transform`". TypeScript also settles on it for a callback above `transform`, and then shows this name. */
-interface WriteTransformAboveTheCallbacks {
+export interface WriteTransformAboveTheCallbacks {
   [_untransformed]: true
 }
-type Untransformed = WriteTransformAboveTheCallbacks
+export type Untransformed = WriteTransformAboveTheCallbacks
 
-type Shaped<Data, Path, Output> = [Output, Untransformed] extends [Untransformed, Output]
+export type Shaped<Data, Path, Output> = [Output, Untransformed] extends [Untransformed, Output]
   ? Picked<Data, Path>
   : Output
 
@@ -43,7 +44,7 @@ type SentBody<Op, ContentType> = Op extends { bodyRequired: true }
   ? BodyOf<Op, ContentType>
   : BodyOf<Op, ContentType> | undefined
 
-interface ShapeOptions<
+export interface ShapeOptions<
   Data,
   Path extends string,
   Output,
@@ -83,11 +84,16 @@ type Loaded<Op extends OperationTypes, Accept, Paged, Config> = [Paged] extends 
 type Presented<Data, Raw> = Raw extends true ? RawResponse<Data> : Data
 export type WithOrWithoutAwait<State> = State & Promise<State>
 
+/** A write has none of them, unless it is a paginated search. */
+type CacheOptions<Op, Paged, Data> = [Op, Paged] extends [{ write: true }, false]
+  ? unknown
+  : LifetimeOptions & RefetchOptions<Data>
+
 /** `default: () => []` says nothing about the items. */
 type WithDefault<Data, Default> = [Default] extends [Data] ? Data : Data | Default
 
 /** Params may be left out when the operation demands none. */
-type Arguments<Op, Params, Rest extends unknown[], Waived = never> =
+export type Arguments<Op, Params, Rest extends unknown[], Waived = never> =
   unknown extends Demands<Op, Waived> ? [params?: Params, ...Rest] : [params: Params, ...Rest]
 
 /** The type of `useFetchX` and `useAsyncDataX`, and with `Raw` of `useAsyncDataXRaw`. */
@@ -115,6 +121,16 @@ export type UseOperation<Op extends OperationTypes, Raw extends boolean = false>
           Presented<Shaped<Loaded<Op, Accept, Paged, Config>, Path, Output>, Raw>,
           Default
         > &
+        CacheOptions<
+          Op,
+          Paged,
+          NoInfer<
+            WithDefault<
+              Presented<Shaped<Loaded<Op, Accept, Paged, Config>, Path, Output>, Raw>,
+              Default
+            >
+          >
+        > &
         PaginationOptions<Paged, Config> & { immediate?: Immediate; enabled?: Enabled },
       key?: MaybeRefOrGetter<string>,
     ]
@@ -138,22 +154,32 @@ type Deferred<Op, ContentType, Accept, Immediate, Enabled, Config> = [Immediate,
     : never
   : Source<PartialParams<Op, ContentType, Accept>> | undefined
 
+declare const _types: unique symbol
+
+/** What a function that takes a `$fetchX` reads the operation's types from. */
+export interface NamesOperation<Op extends OperationTypes> {
+  readonly [_types]?: Op
+}
+
 /** The type of `$fetchX`. */
-export type FetchOperation<Op extends OperationTypes> = <
-  ContentType extends ContentTypeOf<Op> = never,
-  Accept extends AcceptOf<Op> = never,
-  Path extends string = never,
-  Output = Untransformed,
->(
-  ...args: Arguments<
-    Op,
-    ReactiveParams<Op, ContentType, Accept>,
-    [
-      options?: RequestOptions<ContentType, Accept> &
-        ShapeOptions<NoInfer<DataOf<Op, Accept>>, Path, Output, Op, ContentType>,
-    ]
-  >
-) => Promise<NoInfer<Shaped<DataOf<Op, Accept>, Path, Output>>>
+export interface FetchOperation<Op extends OperationTypes> extends NamesOperation<Op> {
+  <
+    ContentType extends ContentTypeOf<Op> = never,
+    Accept extends AcceptOf<Op> = never,
+    Path extends string = never,
+    Output = Untransformed,
+  >(
+    ...args: Arguments<
+      Op,
+      ReactiveParams<Op, ContentType, Accept>,
+      [
+        options?: RequestOptions<ContentType, Accept> &
+          ShapeOptions<NoInfer<DataOf<Op, Accept>>, Path, Output, Op, ContentType> &
+          (Op extends { write: true } ? unknown : LifetimeOptions),
+      ]
+    >
+  ): Promise<NoInfer<Shaped<DataOf<Op, Accept>, Path, Output>>>
+}
 
 export type StreamStatus = 'idle' | 'connecting' | 'open' | 'closed' | 'error'
 

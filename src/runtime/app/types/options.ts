@@ -3,6 +3,7 @@ import type { FetchOptions } from 'ofetch'
 import type { MaybeRefOrGetter, Ref, WatchSource } from 'vue'
 import type { WireOptions } from '../../core/request.ts'
 import type { ApiError } from '../../core/types/errors.ts'
+import type { ApiCache, LifetimeOptions, RefetchOptions } from './cache.ts'
 import type { ApiCallbacks, Awaitable, CallbackStage } from './callbacks.ts'
 import type { PaginationConfig } from './pagination.ts'
 import type { HeadersInput, Source } from './params.ts'
@@ -34,8 +35,10 @@ export interface RequestOptions<ContentType = string, Accept = string>
   cache?: MaybeRefOrGetter<RequestCache | undefined>
   /** Skips the global rules, at every stage or at the listed ones. Global headers still apply. */
   skipGlobalCallbacks?: boolean | readonly CallbackStage[]
-  /** Reads to refetch after a success, as for `refreshApiData`. */
+  /** Reads to refetch after a success, as for `refreshApiData`. Only they become stale. */
   invalidate?: string | readonly string[]
+  /** For a write: edits that show at once, and are undone if it fails. */
+  optimistic?: (cache: ApiCache) => unknown
 }
 
 export type RefreshCause = 'initial' | 'refresh:hook' | 'refresh:manual' | 'watch'
@@ -88,9 +91,14 @@ export interface RunOptions {
 
 /** Every option, as the runtime sees them. */
 export interface AnyOptions
-  extends RequestOptions, StateOptions, PaginationOptions, ApiCallbacks<unknown, ApiError> {
+  extends
+    RequestOptions,
+    StateOptions,
+    PaginationOptions,
+    LifetimeOptions,
+    RefetchOptions,
+    ApiCallbacks<unknown, ApiError> {
   immediate?: boolean
-  staleTime?: number
   enabled?: MaybeRefOrGetter<boolean>
   pick?: readonly string[]
   /** A connector's registered callbacks. */

@@ -1,5 +1,7 @@
 /** What generated declarations say about one operation. Groups that it lacks are left out. */
 export interface OperationTypes {
+  /** Its method is not GET, HEAD or QUERY. */
+  write?: true
   path?: object
   query?: object
   headers?: object

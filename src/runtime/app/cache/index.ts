@@ -1,0 +1,3 @@
+export { attach } from './attach.ts'
+export { beginEdits } from './optimistic.ts'
+export { fetchCached, reuseFor } from './reuse.ts'
