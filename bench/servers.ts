@@ -143,11 +143,17 @@ async function judgeMemory(startServer: () => ReturnType<Start>): Promise<void> 
   for (const [name, transfer] of Object.entries({ download, upload })) {
     for (const slow of [false, true]) {
       const label = slow ? `${name} to a reader that stalls for 3 s` : name
-      const small = await megabytesAdded(await startServer(), transfer, GIGABYTE, slow)
-      const large = await megabytesAdded(await startServer(), transfer, 3 * GIGABYTE, slow)
-      judge(`MB added by a 1 GB ${label}`, small, 'at most', 150)
-      // When the collector runs moves the peak by tens of MB. Holding the extra bytes adds 2,000.
-      judge(`MB more for a 3 GB ${label}`, large - small, 'at most', 50)
+      // Memory is flat if both sizes fit one budget. Their difference says little, since a short
+      // transfer may end before the collector has settled.
+      for (const gigabytes of [1, 5]) {
+        const added = await megabytesAdded(
+          await startServer(),
+          transfer,
+          gigabytes * GIGABYTE,
+          slow,
+        )
+        judge(`MB added by a ${gigabytes} GB ${label}`, added, 'at most', 150)
+      }
     }
   }
 }
@@ -155,7 +161,7 @@ async function judgeMemory(startServer: () => ReturnType<Start>): Promise<void> 
 export async function proxy(): Promise<void> {
   const dir = createApp(
     'proxy',
-    { ...MODULE, openapi: { generators: ['nuxtServer'], server: { maxBodySize: 4 * GIGABYTE } } },
+    { ...MODULE, openapi: { generators: ['nuxtServer'], server: { maxBodySize: 5 * GIGABYTE } } },
     {
       'openapi.json': DOCUMENT,
       'server/routes/hand/[id].get.ts':
