@@ -155,6 +155,14 @@ describe.each([JSON_TYPE, MULTIPART])('an update as %s', (type) => {
     expect(await sent()).toEqual({ box: onWire({ a: '', b: null }) })
   })
 
+  it('sends a number as the digits of a decimal', async () => {
+    const form = await formFor(type, object({ price: { ...string, format: 'decimal' } }))
+    form.ui.open({ id: 1, price: '8.00' })
+    form.model.value.price = 9.5
+    await form.execute()
+    expect(await sent()).toEqual({ price: '9.5' })
+  })
+
   it("sends the schema's output", async () => {
     const updateSchema = (schema) => schema.transform(({ price }) => ({ price: price.toFixed(2) }))
     const form = await formFor(type, object({ price: { type: 'number' } }), { updateSchema })
