@@ -13,7 +13,7 @@ const root = fileURLToPath(new URL('..', import.meta.url))
 /** Outside an app, Nuxt's virtual modules only have to exist: importing calls nothing in them. */
 const STAND_INS: Record<string, string> = {
   '#imports':
-    'const none = undefined; export { none as createError, none as isNuxtError, none as onNuxtReady, none as useNuxtApp, none as useRequestEvent, none as useRequestFetch, none as useRequestHeaders, none as useRouter }',
+    'const none = undefined; export { none as createError, none as isNuxtError, none as onNuxtReady, none as tryUseNuxtApp, none as useNuxtApp, none as useRequestEvent, none as useRequestFetch, none as useRequestHeaders, none as useRouter }',
   '#build/openapi-headers.mjs': 'export const findApiHeaders = undefined',
   '#build/openapi-settings.mjs': 'export const sharesPrerenderData = false',
 }

@@ -108,6 +108,7 @@ export class ApiOutput {
     // With nothing generated yet, imports still have to resolve.
     const files = generation?.files ?? {
       'index.js': 'export {}\n',
+      'operations.js': 'export {}\n',
       'sdk.js': 'export const methods = {}\n',
     }
     return this.write({ ...files, ...proxy }, (path) => path === TYPES)

@@ -4,7 +4,7 @@ import { join } from 'pathe'
 import { digest } from '../build/cache.ts'
 import { applyChanges, planChanges } from '../build/files.ts'
 import { UserError } from '../errors.ts'
-import { HELPERS, RUNTIME } from '../generators/code.ts'
+import { HELPERS, PACKAGE, RUNTIME } from '../generators/code.ts'
 import { generateNitroClient } from '../generators/nitro-client.ts'
 import { aliasOf } from '../generators/settings.ts'
 import type { ApiOutput } from './api-output.ts'
@@ -24,6 +24,9 @@ export function addAliases(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string)
   })
   // The app may not be able to resolve this package by name, when a layer depends on it.
   nuxt.options.alias[RUNTIME] = runtimeDir
+  // Vite would bundle these apart in dev, with a second copy of the runtime.
+  for (const adapter of ['colada', 'vue-query'])
+    nuxt.options.alias[`${PACKAGE}/${adapter}`] = join(runtimeDir, 'adapters', adapter)
 }
 
 export function checkExportClashes(outputs: ApiOutput[]): void {

@@ -2,33 +2,32 @@ import { addPlugin, addTemplate, resolveModule } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { pathToFileURL } from 'node:url'
 import { join, resolve } from 'pathe'
-import { findScript } from '../build/files.ts'
 import { UserError } from '../errors.ts'
 import { joinLines, quote } from '../generators/code.ts'
 import { configKey } from '../generators/settings.ts'
+import { addAppHeaders } from './app-headers.ts'
 import type { ApiConfig } from './config.ts'
+import { warnAboutMisplacedFiles } from './misplaced.ts'
 
 /** Only declared keys can be set from the environment on a finished build. */
 function declareConfigKeys({ options: { runtimeConfig } }: Nuxt, configs: ApiConfig[]): void {
-  for (const {
-    settings: { name },
-  } of configs) {
+  for (const name of configs.map(({ settings }) => settings.name)) {
     runtimeConfig[configKey(name, 'BaseUrl')] ??= ''
     runtimeConfig[configKey(name, 'Secret')] ??= ''
     runtimeConfig.public[configKey(name, 'BaseUrl')] ??= ''
   }
 }
 
-function addHeadersTemplate(nuxt: Nuxt): void {
+/** Lets dev tell a glob that matches no operation. A build has no use for the whole list. */
+function addOperationsTemplate(nuxt: Nuxt, configs: ApiConfig[]): void {
+  const files = nuxt.options.dev ? configs.map(({ dir }) => quote(join(dir, 'operations.js'))) : []
   addTemplate({
-    filename: 'openapi-headers.mjs',
-    getContents() {
-      const file = nuxt.options._layers
-        .map(({ config }) => findScript(join(config.srcDir, 'composables/useApiHeaders')))
-        .find(Boolean)
-      if (!file) return 'export const findApiHeaders = undefined\n'
-      return `import * as file from ${quote(file)}\nexport const findApiHeaders = () => file.useApiHeaders ?? file.default\n`
-    },
+    filename: 'openapi-operations.mjs',
+    getContents: () =>
+      joinLines(
+        files.map((file, index) => `import * as api${index} from ${file}`),
+        `export const modules = [${files.map((_, index) => `api${index}`).join(', ')}]`,
+      ),
   })
 }
 
@@ -85,7 +84,9 @@ function checkZod(nuxt: Nuxt, runtimeDir: string): void {
 export function addRuntime(nuxt: Nuxt, configs: ApiConfig[], runtimeDir: string): void {
   nuxt.options.build.transpile.push(runtimeDir)
   declareConfigKeys(nuxt, configs)
-  addHeadersTemplate(nuxt)
+  addAppHeaders(nuxt)
+  addOperationsTemplate(nuxt, configs)
+  warnAboutMisplacedFiles(nuxt)
   addSettingsTemplate(nuxt)
   skipPrefetching(nuxt, runtimeDir)
   enableAsyncContext(nuxt)

@@ -18,7 +18,8 @@ declare module '#build/openapi-settings.mjs' {
 
 /** Only filled in dev. */
 declare module '#build/openapi-operations.mjs' {
-  export const operations: { id: string; path: string; tags?: string[] }[]
+  /** Each API's `operations.js`. */
+  export const modules: Record<string, { id?: string; path: string; tags?: string[] }>[]
 }
 
 interface ImportMeta {
@@ -38,6 +39,7 @@ declare module '#imports' {
     definePayloadReviver,
     isNuxtError,
     onNuxtReady,
+    tryUseNuxtApp,
     useNuxtApp,
     useRequestEvent,
     useRequestFetch,

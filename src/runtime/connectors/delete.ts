@@ -46,7 +46,7 @@ export function useDelete(
       staged.value = null
       if (scope.options.autoClose !== false) isOpen.value = false
     }
-    await scope.afterWrite()
+    await scope.afterWrite('delete')
     return result
   }
 

@@ -151,7 +151,7 @@ export function useForm(
         { observers: () => observers },
       )
       if (showsSameItem()) afterSave(draft)
-      await scope.afterWrite()
+      await scope.afterWrite(operation)
       return result
     } catch (cause) {
       const { status, data } = cause as ApiError

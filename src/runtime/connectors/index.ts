@@ -3,15 +3,16 @@ import { isPlainObject } from '../core/values.ts'
 import { useCreate } from './create.ts'
 import type { ConnectorDefinition } from './definition.ts'
 import { useDelete } from './delete.ts'
-import { useItem } from './item.ts'
+import { useShownItem } from './item.ts'
 import { useList } from './list.ts'
+import { useRowEdits } from './optimistic.ts'
 import type { Scope } from './part.ts'
 import type { AnyConnectorOptions } from './types.ts'
 import { useUpdate } from './update.ts'
 
 /** Tells options from params, which may both come first. */
 const OPTION =
-  /^(?:baseURL|columnLabels?|(?:create|update)Schema|auto(?:Close|Reset|Reload)|paginated|paginationConfig|initial(?:Per)?Page|skipGlobalCallbacks|on(?:Request|Success|Error|Finish))$/
+  /^(?:baseURL|columnLabels?|(?:create|update)Schema|auto(?:Close|Reset|Reload)|optimistic|paginated|paginationConfig|initial(?:Per)?Page|skipGlobalCallbacks|on(?:Request|Success|Error|Finish))$/
 
 /** What `usePetsConnector` does. */
 export function useConnector(definition: ConnectorDefinition, [first, second]: unknown[]): unknown {
@@ -23,12 +24,21 @@ export function useConnector(definition: ConnectorDefinition, [first, second]: u
     options,
     params: optionsFirst ? undefined : first,
     request: useRequester(),
-    afterWrite: () => options.autoReload && getAll?.load(),
+    edits: options.optimistic ? useRowEdits(reloadRows) : undefined,
+    // Optimistic edits reload by themselves, and a new row has none.
+    afterWrite: (operation) =>
+      options.autoReload && (!options.optimistic || operation === 'create') && getAll?.load(),
   }
   const [getAll, loaded] = definition.getAll ? useList(scope, definition.getAll) : []
+  const [get, reloadItem] = definition.get ? useShownItem(scope, definition.get) : []
+
+  async function reloadRows(): Promise<void> {
+    await Promise.all([getAll?.load(), reloadItem?.()])
+  }
+
   const parts = {
     ...(getAll && { getAll }),
-    ...(definition.get && { get: useItem(scope, definition.get) }),
+    ...(get && { get }),
     ...(definition.create && { create: useCreate(scope, definition.create) }),
     ...(definition.update && { update: useUpdate(scope, definition.update) }),
     ...(definition.delete && { del: useDelete(scope, definition.delete, getAll) }),

@@ -1,7 +1,9 @@
-import { shallowRef } from 'vue'
+import { useNuxtApp } from '#imports'
+import { computed, getCurrentScope, onScopeDispose, shallowRef } from 'vue'
+import { scopeOf } from '../app/replies/scope.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ItemDefinition } from './definition.ts'
-import { idOf, missingId, relabel, type Scope, sendPart, useHooks } from './part.ts'
+import { idOf, missingId, relabel, rowOf, type Scope, sendPart, useHooks } from './part.ts'
 import type { ItemPart } from './types.ts'
 
 export function useItem(scope: Scope, part: ItemDefinition): ItemPart<unknown, unknown, ApiError> {
@@ -16,6 +18,13 @@ export function useItem(scope: Scope, part: ItemDefinition): ItemPart<unknown, u
     data.value = null
     error.value = undefined
     loading.value = false
+  }
+
+  // The item was the last user's.
+  if (import.meta.client && getCurrentScope()) {
+    const { listeners } = scopeOf(useNuxtApp())
+    listeners.add(clear)
+    onScopeDispose(() => listeners.delete(clear))
   }
 
   async function load(target: unknown): Promise<unknown> {
@@ -52,4 +61,29 @@ export function useItem(scope: Scope, part: ItemDefinition): ItemPart<unknown, u
     clear,
     fields: shallowRef(relabel(part.fields, scope.options)),
   }
+}
+
+/** The `get` part, which follows optimistic edits, and how to load its item again. */
+export function useShownItem(
+  scope: Scope,
+  part: ItemDefinition,
+): [ItemPart<unknown, unknown, ApiError>, () => unknown] {
+  const item = useItem(scope, part)
+  const { edits } = scope
+  let target: unknown
+  const load = (given: unknown): Promise<unknown> => item.load((target = given))
+  // A deleted item has no answer but 404.
+  const reload = (): unknown => item.data.value && (data.value ? load(target) : item.clear())
+
+  function edited(): unknown {
+    const loaded = item.data.value
+    const row = rowOf(scope, loaded)
+    const shown = edits ? (edits.apply(row) ?? null) : row
+    if (shown === row) return loaded
+    return row === loaded || !shown ? shown : { ...(loaded as object), [part.wrapper!]: shown }
+  }
+  const data = edits
+    ? computed({ get: edited, set: (value) => (item.data.value = value) })
+    : item.data
+  return [{ ...item, data, load }, reload]
 }

@@ -6,6 +6,7 @@ import { useOperation } from '../app/composables/use-operation.ts'
 import { readField } from '../core/fields.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ListDefinition } from './definition.ts'
+import { editedRows } from './optimistic.ts'
 import { relabel, type Scope, useHooks } from './part.ts'
 import { useSelection } from './selection.ts'
 import type { ListPart } from './types.ts'
@@ -26,7 +27,7 @@ function readRows(body: unknown, { dataKey, operation }: ListDefinition): unknow
 
 /** Returns the part, and the promise of its first rows. */
 export function useList(
-  { definition, params, options }: Scope,
+  { definition, params, options, edits }: Scope,
   list: ListDefinition,
 ): [ListPart<unknown, ApiError>, Promise<unknown>] {
   const { observers, hooks } = useHooks<unknown[]>()
@@ -54,7 +55,7 @@ export function useList(
     default: () => [],
   }
   const state = useOperation(list.operation, definition.name, false, [params, listOptions]) as State
-  const items = computed(() => state.data.value)
+  const items = editedRows(state.data, edits)
 
   const paging = (): Pagination => {
     if (!state.pagination)

@@ -7,6 +7,7 @@ import type { Operation, Values } from '../core/operation.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import { isPlainObject } from '../core/values.ts'
 import type { ConnectorDefinition, PartDefinition } from './definition.ts'
+import type { RowEdits } from './optimistic.ts'
 import type { AnyConnectorOptions, Column, ConnectorOperation, Hooks } from './types.ts'
 
 /** What the parts of one connector share. */
@@ -15,8 +16,10 @@ export interface Scope {
   params: unknown
   options: AnyConnectorOptions
   request: Requester
+  /** Only with `optimistic: true`. */
+  edits?: RowEdits
   /** Runs after a successful write. */
-  afterWrite: () => unknown
+  afterWrite: (operation: ConnectorOperation) => unknown
 }
 
 /** The third tier of callbacks, and the functions that register them. */
@@ -108,8 +111,22 @@ export function sendPart(
   const { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish } = scope.options
   const options = { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish }
   const params = { ...paramsFor(scope, part, id), body }
-  return scope.request(part.operation, params, options as Call['options'], {
-    ...extras,
-    context: { operation },
-  })
+  const send = (): Promise<unknown> =>
+    scope.request(part.operation, params, options as Call['options'], {
+      ...extras,
+      context: { operation },
+    })
+  if (!scope.edits || (operation !== 'update' && operation !== 'delete')) return send()
+  const idKey = part.idKey ?? scope.definition.idKey ?? 'id'
+  const values = operation === 'update' ? shownValues(body, part) : undefined
+  return scope.edits.during({ id, idKey, values }, send)
+}
+
+/** What a row shows of an update's body. A file shows only once the API has given it a URL. */
+function shownValues(body: unknown, { wrapper }: PartDefinition & { wrapper?: string }): Values {
+  const values = wrapper ? (body as Values)[wrapper] : body
+  const entries = Object.entries(isPlainObject(values) ? values : {})
+  return Object.fromEntries(
+    entries.filter(([, value]) => value !== undefined && !(value instanceof Blob)),
+  )
 }

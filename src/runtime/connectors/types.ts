@@ -216,6 +216,8 @@ export interface ConnectorOptions<Create = never, Update = never>
   autoReset?: boolean
   /** Reloads the list after a successful write. */
   autoReload?: boolean
+  /** `update` and `del` change the rows at once, and change them back if the API refuses. */
+  optimistic?: boolean
 }
 
 export type AnyConnectorOptions = ConnectorOptions

@@ -1,6 +1,7 @@
 import { onServerPrefetch } from 'vue'
 import { findHeader } from '../../core/headers.ts'
 import { isJson, isText } from '../../core/media.ts'
+import { isBlobOnly } from '../../core/operation.ts'
 import { resolveParts } from '../params.ts'
 import { timelineOf } from '../replies/timeline.ts'
 import { pagePath, recordOf } from './page-record.ts'
@@ -21,7 +22,7 @@ function fitsPayload({ operation, params, options }: SetUp): boolean {
   if (parseResponse || responseType) return !/blob|stream|Buffer/.test(responseType!)
   const { headers } = resolveParts(operation, params, options)
   const accept = String(findHeader(headers, 'accept') ?? operation.accept ?? '*/*')
-  if (accept === 'text/event-stream') return false
+  if (accept === 'text/event-stream' || isBlobOnly(operation, accept)) return false
   return accept.endsWith('*/*') || isJson(accept) || isText(accept)
 }
 

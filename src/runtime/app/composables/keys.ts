@@ -18,14 +18,14 @@ const PRIVATE_OPTIONS = [
 ]
 
 /** `pageToken` and `max_tokens` only sound like credentials. */
-function isSecret(name: string): boolean {
+export function isSecret(name: string): boolean {
   return (
     isCredentialName(name) &&
     !/(?:page|next|continuation|pagination)[-_]?token$|tokens$/i.test(name)
   )
 }
 
-function hasPrivateValues({ headers, cookies, query }: RequestParts): boolean {
+export function hasPrivateValues({ headers, cookies, query }: RequestParts): boolean {
   return Object.keys({ ...headers, ...cookies }).length > 0 || Object.keys(query).some(isSecret)
 }
 

@@ -81,7 +81,7 @@ export class Slot {
     const { pageBegan } = timelineOf(this.#nuxtApp)
     const vacant = vacantOf(this.#nuxtApp).set(this, pageBegan)
     for (const [slot, page] of vacant)
-      if (page < pageBegan || vacant.size > MOST_VACANT) slot.remove()
+      if (page < pageBegan || vacant.size > MOST_VACANT) slot.#remove()
   }
 
   #remove(): void {

@@ -1,13 +1,21 @@
-import { type GlobMatcher, isSelected } from '../../core/select.ts'
+import type { Operation } from '../../core/operation.ts'
+import { type GlobMatcher, isSelected, type Selectable } from '../../core/select.ts'
 import { suggest } from '../../core/suggest.ts'
 import { warnOnce } from './warnings.ts'
+
+const checked = /* @__PURE__ */ new Set<string>()
+
+async function loadOperations(): Promise<Selectable[]> {
+  const { modules } = await import('#build/openapi-operations.mjs')
+  return modules.flatMap(Object.values).filter(({ id }) => id)
+}
 
 /** A glob that no operation has is a typing error, and would refetch nothing without a word. */
 export async function warnAboutUnmatchedGlobs(
   minimatch: GlobMatcher,
   globs: readonly string[],
 ): Promise<void> {
-  const { operations } = await import('#build/openapi-operations.mjs')
+  const operations = await loadOperations()
   for (const glob of globs) {
     if (operations.some((operation) => isSelected(minimatch, operation, glob))) continue
     const names = operations.flatMap(({ id, path, tags = [] }) => [
@@ -19,5 +27,32 @@ export async function warnAboutUnmatchedGlobs(
       `"${glob}", given to invalidate or refreshApiData, matches no operationId, tag or path.` +
         suggest(glob, names),
     )
+  }
+}
+
+/** Whether a pattern could match a path, given the right values for its placeholders. */
+function couldMatch(minimatch: GlobMatcher, path: string, pattern: string): boolean {
+  const segments = path.split('/')
+  const globs = pattern.split('/')
+  // Past a `**`, a pattern's segments no longer line up with the path's.
+  if (globs.slice(0, -1).includes('**') || pattern.includes('{')) return true
+  const loosened = globs.map((glob, index) =>
+    segments[index]?.includes('{') && glob !== '**' ? '*' : glob,
+  )
+  return minimatch(path, loosened.join('/'), { dot: true })
+}
+
+export async function warnAboutUnmatchedPatterns(
+  minimatch: GlobMatcher,
+  patterns: readonly string[],
+): Promise<void> {
+  const paths = (await loadOperations()).flatMap((operation) => {
+    const { routes } = (operation as Operation).api
+    return routes ? [operation.path, routes + operation.path] : [operation.path]
+  })
+  for (const pattern of patterns.filter((pattern) => !checked.has(pattern))) {
+    checked.add(pattern)
+    if (paths.some((path) => couldMatch(minimatch, path, pattern))) continue
+    warnOnce(`A global rule's pattern "${pattern}" matches no path.${suggest(pattern, paths)}`)
   }
 }

@@ -1,4 +1,5 @@
 import { toList } from '../../core/values.ts'
+import { warnAboutUnmatchedPatterns } from '../dev/globs.ts'
 import type { ApiCallbackRule, ApiRequestInfo } from '../types/callbacks.ts'
 import { type Call, inContext } from '../pipeline/call.ts'
 
@@ -11,6 +12,7 @@ async function matches(
   if (methods && !toList(methods).some((name) => name.toUpperCase() === method)) return false
   if (!patterns) return true
   const { minimatch } = await import('../glob.ts')
+  if (import.meta.dev) await warnAboutUnmatchedPatterns(minimatch, toList(patterns))
   return toList(patterns).some((pattern) => {
     // With server routes, users see `/api/pet/1` in the network panel and write that.
     const namesRoute = routes && pattern.startsWith(`${routes}/`)

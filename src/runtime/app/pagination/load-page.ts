@@ -56,6 +56,17 @@ export function toPage(
   return page
 }
 
+/** One page and its numbers, for a query library that keeps the list itself. */
+export async function loadPageOf(
+  call: Call,
+  given: PaginationConfig,
+  asked: Position,
+): Promise<{ answer: Answer; page: Page }> {
+  const config = completeConfig(given)
+  const answer = await runRequest(toPageCall(call, config, asked))
+  return { answer, page: toPage(answer, config, asked) }
+}
+
 function append(setUp: SetUp, earlier: Outcome, answer: Answer): Outcome {
   const rows = setUp.raw ? (earlier.result as RawResponse).data : earlier.result
   const data = [...(rows as unknown[]), ...(answer.data as unknown[])]

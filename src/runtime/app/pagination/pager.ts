@@ -22,11 +22,28 @@ export function toCount(value: unknown, fallback: number): number {
   return Number.isNaN(count) ? fallback : Math.min(Math.max(count, 1), Number.MAX_SAFE_INTEGER)
 }
 
+/** The call's config over the plugin's, without the defaults. */
+export function givenConfig(
+  call: Pick<Call, 'nuxtApp' | 'operation' | 'options'>,
+): PaginationConfig {
+  const getGlobal = call.nuxtApp.$getGlobalApiPagination as GetGlobal | undefined
+  return defu(call.options.paginationConfig, getGlobal?.({ api: call.operation.api.name }))
+}
+
+export function initialPosition(config: PaginationConfig, options: Call['options']): Position {
+  const { defaults, firstPage } = config.request ?? {}
+  const initialPage = toValue(options.initialPage) ?? (firstPage === 0 ? 1 : defaults?.page)
+  return {
+    page: config.strategy === 'cursor' ? 1 : toCount(initialPage, 1),
+    perPage: toCount(toValue(options.initialPerPage), defaults?.perPage ?? DEFAULT_PER_PAGE),
+    tokens: {},
+  }
+}
+
 /** Which page a paginated view asks for. */
 export class Pager {
   readonly pagination: ComputedRef<InfinitePagination> = computed(() => this.#describe())
   readonly view: View
-  /** The call's config over the plugin's, without the defaults. */
   readonly config: PaginationConfig
   readonly isInfinite: boolean
   target: Position
@@ -36,19 +53,11 @@ export class Pager {
   earlier?: Outcome
 
   constructor(view: View) {
-    const { nuxtApp, operation, options } = view.setUp
-    const getGlobal = nuxtApp.$getGlobalApiPagination as GetGlobal | undefined
+    const { options } = view.setUp
     this.view = view
-    this.config = defu(options.paginationConfig, getGlobal?.({ api: operation.api.name }))
+    this.config = givenConfig(view.setUp)
     this.isInfinite = options.paginated === 'infinite'
-
-    const { defaults, firstPage } = this.config.request ?? {}
-    const initialPage = toValue(options.initialPage) ?? (firstPage === 0 ? 1 : defaults?.page)
-    this.target = {
-      page: this.config.strategy === 'cursor' ? 1 : toCount(initialPage, 1),
-      perPage: toCount(toValue(options.initialPerPage), defaults?.perPage ?? DEFAULT_PER_PAGE),
-      tokens: {},
-    }
+    this.target = initialPosition(this.config, options)
     // Loaded now, so that the first click does not wait for it.
     if (import.meta.client) withMoves(() => {})
   }

@@ -1,5 +1,6 @@
 import { sharesPrerenderData } from '#build/openapi-settings.mjs'
 import type { $Fetch, FetchOptions } from 'ofetch'
+import { cacheControlFor } from '../../core/conditional.ts'
 import { type Fetch, withSafeRedirects } from '../../core/redirects.ts'
 import { type Call, inContext } from './call.ts'
 import { sharedBetweenPages } from './prerender.ts'
@@ -26,7 +27,9 @@ export async function fetchOnServer(
   url: string,
   options: FetchOptions,
 ): Promise<Response> {
-  const visitor =
-    isOwnRoute(url) && (await inContext(call, () => passOnVisitor(options.headers as Headers)))
+  const headers = options.headers as Headers
+  const cacheControl = cacheControlFor((name) => headers.has(name))
+  if (cacheControl) headers.set('cache-control', cacheControl)
+  const visitor = isOwnRoute(url) && (await inContext(call, () => passOnVisitor(headers)))
   return clientFor(call).raw(url.replace(/^\/\//, 'https://'), { ...options, ...visitor })
 }

@@ -34,7 +34,7 @@ export type ReadFetcher<Op extends OperationTypes> = NamesOperation<Op> &
 type Where = Pick<RequestOptions, 'baseURL' | 'headers' | 'query'>
 
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- it may edit its argument instead
-type Change<Data> = (data: Data) => NoInfer<Data> | void
+type Change<Data> = NoInfer<(data: Data) => Data | void>
 
 /** The app's cached replies. An operation is named by its `$fetchX`. */
 export interface ApiCache {

@@ -21,6 +21,8 @@ export interface ApiContext extends ApiRequestInfo {
 export interface ApiRequestContext<Body = unknown> extends ApiRequestInfo {
   headers: Record<string, string>
   query: Record<string, unknown>
+  /** Another name for `query`. */
+  params: Record<string, unknown>
   body: Body
 }
 
@@ -40,17 +42,23 @@ export interface ApiFinishContext<Data = unknown, Failure = ApiError> extends Ap
   error?: Failure
 }
 
-export interface ApiCallbacks<Data = unknown, Failure = ApiError, Extra = unknown, Body = unknown> {
+export interface ApiCallbacks<
+  Data = unknown,
+  Failure = ApiError,
+  Extra = unknown,
+  Body = unknown,
+  Result = unknown,
+> {
   /** Runs before the request, and may return changes to it. A throw stops it. */
   onRequest?: (
     context: ApiRequestContext<Body> & Extra,
     // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most callbacks return nothing
   ) => Awaitable<ApiRequestChanges | boolean | string | number | null | void>
   /** Receives the data after `pick` and `transform`. */
-  onSuccess?: (data: Data, context: ApiContext & { response: Response } & Extra) => unknown
-  onError?: (error: Failure, context: ApiContext & Extra) => unknown
+  onSuccess?: (data: Data, context: ApiContext & { response: Response } & Extra) => Result
+  onError?: (error: Failure, context: ApiContext & Extra) => Result
   /** Follows every `onRequest`, also when the request is cancelled. */
-  onFinish?: (context: ApiFinishContext<Data, Failure> & Extra) => unknown
+  onFinish?: (context: ApiFinishContext<Data, Failure> & Extra) => Result
 }
 
 export type CallbackStage = keyof ApiCallbacks

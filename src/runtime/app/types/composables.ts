@@ -54,7 +54,9 @@ export interface ShapeOptions<
   NoInfer<Shaped<Data, Path, Output>>,
   ErrorOf<Op>,
   unknown,
-  SentBody<Op, NoInfer<ContentType>>
+  SentBody<Op, NoInfer<ContentType>>,
+  // TypeScript then ignores what a callback returns, which may be the call's own `refresh()`.
+  void
 > {
   /** Dotted paths to keep. Arrays are mapped at any depth, and the rest never reaches the payload. */
   pick?: readonly PickPath<Data, Path>[]
@@ -84,10 +86,10 @@ type Loaded<Op extends OperationTypes, Accept, Paged, Config> = [Paged] extends 
 type Presented<Data, Raw> = Raw extends true ? RawResponse<Data> : Data
 export type WithOrWithoutAwait<State> = State & Promise<State>
 
-/** A write has none of them, unless it is a paginated search. */
-type CacheOptions<Op, Paged, Data> = [Op, Paged] extends [{ write: true }, false]
-  ? unknown
-  : LifetimeOptions & RefetchOptions<Data>
+/** A write is not cached, unless it is a paginated search. */
+type Uncached<Op, Paged = false> = [Op, Paged] extends [{ write: true }, false]
+  ? { [Name in keyof (LifetimeOptions & RefetchOptions)]?: never }
+  : unknown
 
 /** `default: () => []` says nothing about the items. */
 type WithDefault<Data, Default> = [Default] extends [Data] ? Data : Data | Default
@@ -121,16 +123,12 @@ export type UseOperation<Op extends OperationTypes, Raw extends boolean = false>
           Presented<Shaped<Loaded<Op, Accept, Paged, Config>, Path, Output>, Raw>,
           Default
         > &
-        CacheOptions<
-          Op,
-          Paged,
-          NoInfer<
-            WithDefault<
-              Presented<Shaped<Loaded<Op, Accept, Paged, Config>, Path, Output>, Raw>,
-              Default
-            >
-          >
+        LifetimeOptions &
+        RefetchOptions<
+          | Presented<NoInfer<Shaped<Loaded<Op, Accept, Paged, Config>, Path, Output>>, Raw>
+          | undefined
         > &
+        Uncached<Op, Paged> &
         PaginationOptions<Paged, Config> & { immediate?: Immediate; enabled?: Enabled },
       key?: MaybeRefOrGetter<string>,
     ]

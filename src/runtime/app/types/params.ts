@@ -5,8 +5,10 @@ import type {
   Demands,
   Flat,
   Group,
+  HeaderObject,
   HeaderValue,
   Negotiation,
+  WithNullableQuery,
 } from '../../core/types/operation.ts'
 
 export type Source<T> = T | Readonly<Ref<T>> | (() => T)
@@ -31,7 +33,9 @@ type Waive<T, Names> = [Names] extends [never]
     : Omit<T, Names & string> & Partial<Pick<T, Names & keyof T>>
 
 export type HeadersInput<Declared, ContentType, Accept> = Source<
-  Declared & Negotiation<ContentType, Accept> & Record<string, Source<HeaderValue | object>>
+  Declared &
+    Negotiation<ContentType, Accept> &
+    (Record<string, Source<HeaderValue | object>> | HeaderObject)
 >
 
 type Shared<Op, ContentType, Accept, Waived> = {
@@ -43,9 +47,9 @@ type Groups = 'path' | 'query' | 'cookies'
 
 /** The params of a call that is sent as it stands. `Waived` names what pagination supplies. */
 export type ReactiveParams<Op, ContentType = never, Accept = never, Waived = never> = Source<
-  Fields<Flat<Op>> & {
+  Fields<Flat<WithNullableQuery<Op>>> & {
     [Name in keyof Op & Groups]?: Reactive<
-      Name extends 'query' ? Waive<Op[Name], Waived> : Op[Name]
+      Name extends 'query' ? Waive<WithNullableQuery<Op>[Name], Waived> : Op[Name]
     >
   } & Shared<Op, ContentType, Accept, Waived> &
     Demands<Op, Waived>
