@@ -24,7 +24,7 @@ const BUILD_TIME = [
 ]
 
 export default createConfigForNuxt().append(
-  { ignores: ['.tmp', 'playground/server/api'] },
+  { ignores: ['.tmp', 'playground/server/api', 'test/fixtures/released/{api,sdk,server/api}'] },
   {
     files: ['src/**/*.ts'],
     rules: {
@@ -33,7 +33,7 @@ export default createConfigForNuxt().append(
     },
   },
   {
-    files: ['**/pages/**/*.vue', '**/app.vue'],
+    files: ['**/{pages,layouts}/**/*.vue', '**/app.vue'],
     rules: { 'vue/multi-word-component-names': 'off' },
   },
   // Prettier decides how a tag ends.

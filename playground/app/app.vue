@@ -4,6 +4,7 @@ const links = {
   '/': 'Pets',
   '/table': 'Table',
   '/gallery': 'Gallery',
+  '/instant': 'Instant',
   '/live': 'Live',
   '/account': 'Account',
   '/office': 'Office',

@@ -69,3 +69,16 @@ it('gives $fetchX an async iterable', async () => {
     await inBrowser(async ({ $fetchReadLines }) => Array.fromAsync(await $fetchReadLines())),
   ).toEqual([{ id: 1 }, { id: 2 }])
 })
+
+it("drops the last user's items and connects again when the scope changes", async () => {
+  api.answer = ({ res }) => {
+    const data = JSON.stringify({ id: api.requests.length })
+    res.writeHead(200, { 'content-type': 'text/event-stream' }).write(`data: ${data}\n\n`)
+  }
+  const page = await open('stream')
+  const ids = async () => (await page.shown())[1].map(({ data }) => data.id)
+  await expect.poll(ids).toEqual([1])
+  await page.run(({ provided }) => void (provided.scope.value = 'other'))
+  await expect.poll(ids).toEqual([2])
+  await expect.poll(() => api.requests[0].closed).toBe(true)
+})

@@ -1,30 +1,59 @@
-import { expect, it } from 'vitest'
-import { runOrThrow } from '../../scripts/processes.ts'
+import { expect, it, onTestFinished } from 'vitest'
+import { runOrThrow, serve } from '../../scripts/processes.ts'
+import { startApi } from '../support/api.ts'
 import { createApp, page } from '../support/app.ts'
-import { clientCode } from '../support/nuxt.ts'
+import { visit } from '../support/browser.ts'
+import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { nuxt } from '../support/paths.ts'
+
+const api = await startApi(() => [])
 
 const TELLTALES = {
   getPet: /getPet/,
   getToy: /getToy/,
   multipart: /Content-Disposition/,
-  pagination: /hasPrevPage/,
+  pageReading: /has no list at|in the pagination config/,
+  hooks: /A header provider/,
+  cache: /is only for reads/,
   minimatch: /globstar/i,
   zod: /ZodObject/,
   petSchema: /petOnlyField/,
   toySchema: /toyOnlyField/,
+  devWarnings: /Did you mean|is deprecated\./,
 }
 
-it.each([
-  ['useFetchGetPet({ id: 1 })', ['getPet']],
-  ['useFetchGetToy({ id: 1 }, { paginated: true })', ['getToy', 'pagination']],
-  ['usePetsConnector()', ['getPet', 'zod', 'petSchema']],
-])('ships only what %s needs', async (call, expected) => {
+const CALLS = {
+  plain: ['useFetchGetPet({ id: 1 })', ['getPet']],
+  paged: ['useFetchGetToy({ id: 1 }, { paginated: true })', ['getToy', 'pageReading']],
+  cached: ['useFetchGetPet({ id: 1 }, { staleTime: 1 })', ['getPet', 'hooks', 'cache']],
+  connector: ['usePetsConnector()', ['getPet', 'zod', 'petSchema']],
+}
+
+it('gives a page only the code that its call needs', async () => {
+  const pages = Object.entries(CALLS).map(([name, [call]]) => [
+    `app/pages/${name}.vue`,
+    page(call, '<p />'),
+  ])
   const dir = createApp(
     { openapi: { generators: ['useFetch', 'useAsyncData', 'connectors'] } },
-    { 'app/app.vue': page(call, '<p />') },
+    Object.fromEntries(pages),
   )
   await runOrThrow(nuxt('build'), dir)
-  const code = clientCode(dir)
-  expect(Object.keys(TELLTALES).filter((name) => TELLTALES[name].test(code))).toEqual(expected)
+  const app = await serve(OUTPUT_SERVER, dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
+  onTestFinished(app.stop)
+
+  for (const [name, [call, expected]] of Object.entries(CALLS)) {
+    const tab = await visit(`${app.url}/${name}`)
+    await tab.waitForLoadState('networkidle')
+    const code = await tab.evaluate(async () => {
+      const scripts = performance
+        .getEntriesByType('resource')
+        .filter(({ name }) => name.endsWith('.js'))
+      return (await Promise.all(scripts.map(async ({ name }) => (await fetch(name)).text()))).join()
+    })
+    expect(
+      Object.keys(TELLTALES).filter((name) => TELLTALES[name].test(code)),
+      call,
+    ).toEqual(expected)
+  }
 })

@@ -48,6 +48,26 @@ it("filters the list with the plugin's header, and opens a pet", async () => {
   expect(requests).toEqual(['GET /backend/pets?status=pending', 'GET /backend/pets/3'])
 })
 
+it('prefetches on hover, goes back with no request, and undoes a refused edit', async () => {
+  const { page, requests, button } = await open('/instant')
+  await Promise.all([page.waitForResponse(/backend/), page.getByText('Miso').hover()])
+  await page.getByText('Miso').click()
+  await page.getByRole('heading', { name: 'Miso' }).waitFor()
+  await page.goBack()
+  await page.getByText('Miso').click()
+  await page.getByRole('heading', { name: 'Miso' }).waitFor()
+  expect(requests).toEqual(['GET /backend/pets/2'])
+
+  let refuse
+  await page.route('**/backend/pets/2', (route) => (refuse = () => route.continue()), { times: 1 })
+  await page.getByLabel('Name').fill('Biscuit')
+  await button('Rename').click()
+  await page.getByRole('heading', { name: 'Biscuit' }).waitFor()
+  await expect.poll(() => refuse).toBeDefined()
+  await refuse()
+  await page.getByRole('heading', { name: 'Miso' }).waitFor()
+})
+
 it('pages the table, and grows the gallery', async () => {
   const { page, button } = await open('/table')
   await button('Next').click()

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import type { Pet } from '#openapi'
 
-defineProps<{ pet: Pet }>()
+const { section = 'pets' } = defineProps<{ pet: Pet; section?: string }>()
 </script>
 
 <template>
-  <NuxtLink :to="`/pets/${pet.id}`" class="card pet">
+  <NuxtLink :to="`/${section}/${pet.id}`" class="card pet">
     <span :class="['avatar', pet.species]" aria-hidden="true">{{ pet.name[0] }}</span>
     <strong>{{ pet.name }}</strong>
     <small>{{ pet.species }}, {{ pet.age }} {{ pet.age === 1 ? 'year' : 'years' }}</small>

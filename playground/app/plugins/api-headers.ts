@@ -1,5 +1,5 @@
 export default defineNuxtPlugin(() => ({
   provide: {
-    getApiHeaders: () => ({ 'X-Client': 'playground', 'X-Request-Id': crypto.randomUUID() }),
+    getApiHeaders: () => ({ 'X-Client': 'playground' }),
   },
 }))

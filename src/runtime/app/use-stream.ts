@@ -6,6 +6,7 @@ import { toApiError } from './errors.ts'
 import { useRequester } from './fetch.ts'
 import { fingerprint } from './fingerprint.ts'
 import { resolveParts } from './params.ts'
+import { scopeOf } from './replies/scope.ts'
 import type { ApiStream, StreamStatus } from './types/composables.ts'
 import type { AnyOptions, StreamOptions } from './types/options.ts'
 
@@ -57,22 +58,39 @@ export function useStream(
     }
   }
 
+  function dropItems(): void {
+    items.value = []
+    latest.value = undefined
+  }
+
+  /** A stream that was never opened, or that the user closed, stays closed. */
+  function startOver(): void {
+    if (!connection || connection.signal.aborted) return
+    dropItems()
+    open()
+  }
+
   if (import.meta.client) {
     // Opening changes `status`, which must not happen before the server's HTML is hydrated.
     if (immediate && useNuxtApp().isHydrating) onNuxtReady(() => status.value === 'idle' && open())
     else if (immediate) open()
-    if (isRead(operation) && options.watch !== false) {
-      watch(
-        () => fingerprint(resolveParts(operation, params, options)),
-        () => {
-          if (connection?.signal.aborted !== false) return
-          items.value = []
-          latest.value = undefined
-          open()
-        },
-      )
+    if (isRead(operation) && options.watch !== false)
+      watch(() => fingerprint(resolveParts(operation, params, options)), startOver)
+
+    // A write is not repeated for the next user, but what it streamed is the last one's.
+    const onScopeChange = (): void => {
+      if (!isRead(operation)) close()
+      dropItems()
+      startOver()
     }
-    if (getCurrentScope()) onScopeDispose(close)
+    const { listeners } = scopeOf(useNuxtApp())
+    listeners.add(onScopeChange)
+    if (getCurrentScope()) {
+      onScopeDispose(() => {
+        listeners.delete(onScopeChange)
+        close()
+      })
+    }
   }
   return { items, latest, status, error, open, close }
 }

@@ -30,7 +30,7 @@ cache.get(useFetchGetPet, one)
 
 expectTypeOf(cache.get($fetchGetPet, one)).toEqualTypeOf<Pet | undefined>()
 cache.set($fetchGetPet, one, pet)
-// @ts-expect-error not a pet
+// @ts-expect-error a pet has a name
 cache.set($fetchGetPet, one, { id: 1 })
 cache.update($fetchListPets, (pets) => pets.filter(({ id }) => id !== 1))
 cache.update($fetchGetPet, one, (old) => ({ ...old, status: 'sold' }))

@@ -1,7 +1,7 @@
 import type { View } from '../composables/view.ts'
 import type { Call } from '../pipeline/call.ts'
 import { now } from '../replies/timeline.ts'
-import { overlap } from './address.ts'
+import { type Address, addressOf, overlap } from './address.ts'
 import { createApiCache } from './api.ts'
 import { type Cache, cacheOf } from './cache.ts'
 import { commit, readsTouchedBy, showChanges } from './changes.ts'
@@ -26,6 +26,12 @@ function readsOf(cache: Cache, edits: Edit[]): View[] {
   return [...new Set(edits.flatMap((edit) => readsTouchedBy(cache, edit)))]
 }
 
+/** Where a read's present request goes. For a list, that includes the pages on show. */
+function askedBy(view: View): Address[] {
+  const pages = view.pager && view.answered === view.request ? view.state.outcome?.answers : []
+  return [view.toCall(), ...(pages ?? []).map(({ call }) => call)].map(addressOf)
+}
+
 /** Settles the ended edits that no pending one overlaps, and returns the reads they touched. */
 function settle(cache: Cache): View[] {
   const all = cache.edits as Proposal[]
@@ -37,8 +43,10 @@ function settle(cache: Cache): View[] {
   for (const entry of cache.store.all())
     if (done.some((edit) => touches(edit, entry.addresses))) entry.reply.receivedAt = -Infinity
 
-  const stillEdited = readsOf(cache, pending)
-  return readsOf(cache, done).filter((view) => !stillEdited.includes(view))
+  // A read that has moved on to other params has asked the API since.
+  const asksFor = (edits: Edit[], view: View): boolean =>
+    edits.some((edit) => touches(edit, askedBy(view)))
+  return readsOf(cache, done).filter((view) => asksFor(done, view) && !asksFor(pending, view))
 }
 
 /** Runs a write's `optimistic` function, and shows its edits. */

@@ -52,7 +52,8 @@ export function replyBehind(view: View, result: unknown): Reply {
 /** The answers behind what a view shows. A hydrated one has none, unless it shows a whole body. */
 export function answersOf(view: View): Answer[] | undefined {
   const { outcome } = view.state
-  if (!outcome || outcome.answers || !showsWholeBody(view.setUp)) return outcome?.answers
+  const isRecoverable = showsWholeBody(view.setUp) && view.answered === view.request
+  if (!outcome || outcome.answers || !isRecoverable) return outcome?.answers
   const reply = replyBehind(view, (view.hydrated ?? outcome).result)
   outcome.answers = [{ call: view.toCall(), sender: { headers: {} }, reply, data: reply.data }]
   return outcome.answers

@@ -1,6 +1,7 @@
 import { lend, type Outcome } from '../composables/outcome.ts'
 import { toStandIn } from '../composables/rendered.ts'
 import type { View } from '../composables/view.ts'
+import { warnAboutRequestIds } from '../dev/warnings.ts'
 import type { Call, Reply, Reuse } from '../pipeline/call.ts'
 import { anySignal } from '../pipeline/deadline.ts'
 import type { Sender } from '../pipeline/identity.ts'
@@ -57,6 +58,7 @@ function cachedReuse(fallback: Reuse, view?: View): Reuse {
     noteSender(call, sender)
     const { store, clearedAt } = cacheOf(call.nuxtApp)
     const { staleTime, gcTime } = lifetimesOf(call)
+    if (import.meta.dev && staleTime) warnAboutRequestIds(sender)
     const outdated = await outdatedAt(call)
     if (staleTime) joinsAfter = Math.max(outdated, clearedAt)
 

@@ -42,6 +42,8 @@ export class View {
   slot: Slot
   /** Changes when the params or the base URL do. */
   request: string
+  /** The `request` that its data answers. They differ while it loads for new params. */
+  answered?: string
   /** Whether it has been asked to load. Until then nothing reloads it. */
   isStarted: boolean
   /** What it was hydrated with, until it loads again. */
@@ -199,6 +201,7 @@ export class View {
       return state.fail(outcome.error)
     }
     state.succeed(outcome)
+    this.answered = this.request
     if (this.isDisposed) return
     this.slot.publish(this, outcome)
     if (import.meta.client) passOn(this, outcome)

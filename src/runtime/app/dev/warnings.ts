@@ -2,6 +2,7 @@ import { isForwarded } from '../../core/forwarding.ts'
 import type { Operation, RequestParts } from '../../core/operation.ts'
 import { resolveBaseURL } from '../pipeline/base-url.ts'
 import type { Call } from '../pipeline/call.ts'
+import type { Sender } from '../pipeline/identity.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
 
 // Everything here is called under `import.meta.dev`, so no production build holds it.
@@ -54,5 +55,16 @@ export function warnAboutDroppedHeaders(call: Call, { headers }: RequestParts): 
     const fix =
       name === 'cookie' ? `Set ${server}.forwardCookies` : `Add it to ${server}.forwardHeaders`
     warnOnce(`Server routes do not pass the header "${name}" on to the API. ${fix}.`)
+  }
+}
+
+/** Such a header makes each request a new one, and the cache would never be used. */
+export function warnAboutRequestIds({ headers }: Sender): void {
+  for (const name of Object.keys(headers)) {
+    if (!/(?:request|correlation|trace)[-_]?(?:id|parent)|sentry-trace|nonce/i.test(name)) continue
+    warnOnce(
+      `The global header "${name}" keeps staleTime from reusing a reply whenever it changes. ` +
+        "Add it in a global rule's onRequest instead.",
+    )
   }
 }

@@ -1,0 +1,67 @@
+import { describe, expect, it } from 'vitest'
+import { runOrThrow } from '../../scripts/processes.ts'
+import { sleep, startApi } from '../support/api.ts'
+import { visit } from '../support/browser.ts'
+import { petstore } from '../support/lab.ts'
+import { serveBuild } from '../support/nuxt.ts'
+import { fixture, nuxt } from '../support/paths.ts'
+
+const api = await startApi(petstore)
+await runOrThrow(nuxt('build'), fixture('adapters'))
+const app = await serveBuild(fixture('adapters'), { NUXT_PUBLIC_API_BASE_URL: api.url })
+
+describe.each(['colada', 'vue-query'])('%s', (library) => {
+  async function open() {
+    const tab = await visit(`${app.url}/${library}`)
+    tab.shows = (id, text) => expect.poll(() => tab.textContent(id)).toContain(text)
+    await sleep(100)
+    tab.rendering = api.requests
+    api.requests = []
+    return tab
+  }
+
+  it('renders on the server through our pipeline, and hydrates with no second request', async () => {
+    const tab = await open()
+    expect(tab.html).toContain('PET 2 P 10 true')
+    expect(tab.html).not.toContain('hidden')
+    expect(tab.rendering.map(({ headers }) => [headers['x-ours'], headers.origin])).toEqual(
+      Array(4).fill(['yes', undefined]),
+    )
+    expect(tab.problems).toEqual([])
+  })
+
+  it('follows params, and gives our errors', async () => {
+    const tab = await open()
+    await tab.fill('input', '3')
+    await tab.shows('#pet', 'Pet 3')
+    await tab.fill('input', '404')
+    await tab.shows('#pet', '404 No such pet')
+    expect(api.lines).toEqual(['GET /pets/3', 'GET /pets/404'])
+  })
+
+  it('invalidates by a key with params or without, and cancels what that replaces', async () => {
+    const tab = await open()
+    api.answer = () => undefined
+    await tab.click('text=One')
+    await expect.poll(() => api.lines).toEqual(['GET /pets/1'])
+    api.answer = petstore
+    await tab.click('text=All')
+    await expect.poll(() => api.requests.length).toBe(4)
+    await expect.poll(() => api.requests[0].closed).toBe(true)
+  })
+
+  it('grows an infinite list to its end, and runs a mutation', async () => {
+    const tab = await open()
+    for (const shown of ['20 true', '25 false']) {
+      await tab.click('text=More')
+      await tab.shows('#rest', shown)
+    }
+    await tab.click('text=Add')
+    await tab.shows('#rest', 'Rex')
+    expect(api.lines).toEqual([
+      'GET /pets?page=2&limit=10',
+      'GET /pets?page=3&limit=10',
+      'POST /pets',
+    ])
+  })
+})

@@ -1,0 +1,68 @@
+import { expect, it, onTestFinished } from 'vitest'
+import { serve } from '../../scripts/processes.ts'
+import { startApi } from '../support/api.ts'
+import { createApp, page } from '../support/app.ts'
+import { writeTree } from '../support/files.ts'
+import { nuxt } from '../support/paths.ts'
+
+const api = await startApi(() => ({ name: 'Rex' }))
+const patiently = (read) => expect.poll(read, { timeout: 90_000, interval: 300 })
+
+const PLUGIN = `export default defineNuxtPlugin(() => ({
+  provide: {
+    getAPIHeaders: () => ({}),
+    apiAuth: () => ({}),
+    api: {},
+    getGlobalApiCallbacks: () => [
+      { patterns: ['/api/pets/**', '/pets/1'], onRequest: () => ({ headers: { 'x-rule': 'yes' } }) },
+      { patterns: ['/pest/**'] },
+    ],
+  },
+}))`
+
+it('names the fix, once, for each set-up that would be ignored', async () => {
+  const dir = createApp(
+    {
+      openapi: {
+        generators: ['useFetch', 'nuxtServer'],
+        server: { forwardHeaders: ['x-rule', 'x-app'] },
+      },
+    },
+    {
+      'plugins/api-callbacks.ts': 'export default defineNuxtPlugin(() => {})',
+      'composables/useApiHeaders.ts': 'export const useApiHeaders = () => ({})',
+      'app/composables/http.ts':
+        "export const useApiHeaders = () => ({ 'x-app': 'first', 'X-Tenant': 'north' })",
+      'app/plugins/api.ts': PLUGIN,
+      'app/app.vue': page(
+        `const { data } = await useFetchGetPet({ id: 1 })
+        await Promise.all([$fetchAddPet({ body: {} }, { invalidate: ['getPte', 'getPet'] }), refreshApiData('tag:toys')])`,
+        '<p>{{ data.name }}</p>',
+      ),
+    },
+  )
+  const app = await serve(nuxt('dev', '--no-fork'), dir, { NUXT_API_BASE_URL: api.url })
+  onTestFinished(app.stop)
+  const render = async () => (await fetch(app.url)).text()
+  await patiently(render).toContain('<p>Rex</p>')
+  await render()
+  expect(api.requests[0].headers).toMatchObject({ 'x-app': 'first', 'x-rule': 'yes' })
+
+  const warnings = app.output().match(/(?<=\[openapi\] (?: ?WARN {2})?)\S.*/g)
+  expect(warnings.toSorted()).toEqual([
+    expect.stringMatching(/^"getPte", given to invalidate.*Did you mean "getPet"/),
+    expect.stringMatching(/^"tag:toys", given to invalidate or refreshApiData/),
+    expect.stringMatching(/^A global rule's pattern "\/pest\/\*\*" matches no path/),
+    expect.stringMatching(/^A plugin provides "apiAuth".*Name it "getApiAuth"/),
+    expect.stringMatching(/^A plugin provides "getAPIHeaders".*Name it "getApiHeaders"/),
+    'Nuxt does not read composables/useApiHeaders.ts. Move it to app/composables/.',
+    'Nuxt does not read plugins/api-callbacks.ts. Move it to app/plugins/.',
+    expect.stringMatching(/"x-tenant".*Add it to openapi\.server\.forwardHeaders/),
+  ])
+
+  writeTree(dir, {
+    'app/composables/http.ts': 'export const other = 1',
+    'app/composables/use-api-headers.ts': "export default () => ({ 'x-app': 'second' })",
+  })
+  await patiently(async () => (await render(), api.last.headers['x-app'])).toBe('second')
+})
