@@ -17,6 +17,7 @@ import { addRuntime } from './nuxt/runtime.ts'
 import { removeAbandonedRoutes } from './nuxt/server-routes.ts'
 import { sliceImports } from './nuxt/slices.ts'
 import { watchDocuments } from './nuxt/watch.ts'
+import { checkZodOnImport } from './nuxt/zod.ts'
 import type { ModuleOptions } from './options.ts'
 import { checkNode, checkNuxt } from './requirements.ts'
 
@@ -43,6 +44,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
 
     const runtimeDir = resolve(fileURLToPath(new URL('runtime', import.meta.url)))
     addRuntime(nuxt, configs, runtimeDir)
+    checkZodOnImport(nuxt, configs, runtimeDir)
 
     const cache = new Cache(join(rootDir, 'node_modules/.cache', PACKAGE), logger.warn)
     const awaitsTypes = _prepare || !!nuxt.options.typescript.typeCheck

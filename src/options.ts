@@ -69,8 +69,14 @@ export interface ApiOptions {
   exclude?: string[]
   /**
    * Renames, as in `{ 'GET /pet/{petId}': 'pet' }`, or a function that returns a name or nothing.
+   * `'short'` drops what frameworks add to an operationId.
    */
-  names?: Record<string, string> | ((operation: OperationInfo) => string | undefined)
+  names?: 'short' | Record<string, string> | ((operation: OperationInfo) => string | undefined)
+  /**
+   * Makes `format: date-time` a `Date` in replies. Requests take a `Date` or a string.
+   * @default false
+   */
+  dates?: boolean
   /** A folder of yours for the generated code, in place of Nuxt's build directory. */
   output?: string
   /**

@@ -6,7 +6,7 @@ import { join } from 'pathe'
 import { messageOf } from '../errors.ts'
 import { writeAtomically } from './files.ts'
 
-/** Three for each API. Those of APIs that no longer exist make way, oldest first. */
+/** Up to four for each API. Those of APIs that no longer exist make way, oldest first. */
 const MAX_ENTRIES = 96
 
 export function digest(content: string | Uint8Array): string {

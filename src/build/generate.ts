@@ -80,8 +80,10 @@ export class Generator {
     for (const [url, known] of stored.sources) {
       if (fingerprint(await this.tryRead(sources, url)) !== known) return false
     }
+    const { names } = this.job.load
+    if (typeof names !== 'function') return true
     return stored.renames.every(
-      ([operation, name]) => (renameOf(this.job.load.names, operation) ?? null) === name,
+      ([operation, name]) => (renameOf(names, operation) ?? null) === name,
     )
   }
 

@@ -20,6 +20,11 @@ function checkOutput(output: string): void {
   )
 }
 
+function toNaming(names: string | undefined): 'short' | undefined {
+  if (names === undefined || names === 'short') return names
+  throw new UserError(`--names is "${names}". Use --names short, or leave it out.`)
+}
+
 export const generate = defineCommand({
   meta: {
     name: 'generate',
@@ -39,6 +44,15 @@ export const generate = defineCommand({
       valueHint: 'dir',
       description: 'The folder to write index.ts and types.ts in',
     },
+    names: {
+      type: 'string',
+      valueHint: 'short',
+      description: 'Drop what frameworks add to an operationId',
+    },
+    dates: {
+      type: 'boolean',
+      description: 'Make each date-time in a reply a Date',
+    },
     check: {
       type: 'boolean',
       description: 'Write nothing, and exit with 1 if the files are out of date',
@@ -46,7 +60,10 @@ export const generate = defineCommand({
   },
   async run({ args }) {
     checkOutput(args.output)
-    const api = await readDocument(args.document)
+    const api = await readDocument(args.document, {
+      names: toNaming(args.names),
+      dates: args.dates,
+    })
     const count = `${api.operations.length} operation${api.operations.length === 1 ? '' : 's'}`
     for (const warning of api.warnings) console.error(`Warning: ${warning}`)
     const changes = planChanges(resolve(args.output), 'sdk', {

@@ -12,6 +12,7 @@ import {
 } from '../spec/model.ts'
 import { isUnknown } from '../spec/schema-reader.ts'
 import { Code, joinLines, literal, RUNTIME } from './code.ts'
+import { DateRules } from './dates/index.ts'
 import { alternativesOf, arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
 import { configKey, type Settings } from './settings.ts'
 
@@ -19,6 +20,7 @@ interface Context {
   api: Api
   settings: Settings
   deepArrays?: DeepArrays
+  dateRules?: DateRules
   /** Refers to an export of the runtime, and has it imported. */
   use: (helper: string) => Code
 }
@@ -148,6 +150,7 @@ function describe(operation: Operation, context: Context): unknown {
     body && toRecord(body.content.map((media) => [media.type, describeMedia(media)]))
   // fetch cannot send a body with these, whatever the document asks.
   const needsBody = body?.required && method !== 'GET' && method !== 'HEAD'
+  const dates = context.dateRules?.describe(operation)
   return {
     api: new Code('api'),
     id,
@@ -165,6 +168,8 @@ function describe(operation: Operation, context: Context): unknown {
     accept: successMedia(operation)[0]?.type,
     blobs: blobsOf(api, operation),
     stream: streamMedia(operation) && use(decoderOf(api, operation)),
+    dates,
+    revive: dates && use('reviveDates'),
     security: toOptional(security),
     exposes: exposesOf(operation),
   }
@@ -194,6 +199,7 @@ export function generateDescriptors(api: Api, settings: Settings, annotation = '
     api,
     settings,
     deepArrays: settings.deepArrays ?? inferDeepArrays(api),
+    dateRules: api.dates ? new DateRules(api) : undefined,
     use(helper) {
       helpers.add(helper)
       return new Code(helper)
@@ -203,9 +209,14 @@ export function generateDescriptors(api: Api, settings: Settings, annotation = '
     const descriptor = literal(describe(operation, context))
     return `export const ${descriptorName(operation)}${annotation} = ${descriptor}`
   })
+  const dateRules = context.dateRules?.declarations(annotation && ': DateRule$') ?? []
   const imports = [...helpers].sort().join(', ')
   return joinLines(
     helpers.size > 0 && `import { ${imports} } from '${RUNTIME}/core/index'\n`,
+    !!annotation &&
+      dateRules.length > 0 &&
+      `import type { DateRule as DateRule$ } from '${RUNTIME}/core/index'\n`,
+    dateRules,
     `export const api = ${literal(describeApi(api, settings))}\n`,
     descriptors,
   )

@@ -2,9 +2,12 @@ import type { Api } from '../spec/model.ts'
 import type { Files } from './code.ts'
 import { generateComposables } from './composables.ts'
 import { generateDescriptors } from './descriptors.ts'
+import { generateEnums } from './enums.ts'
+import { adviseShortNames } from './name-advice.ts'
 import { generateSdk } from './sdk.ts'
 import { planRoutes, type RoutePlan } from './server/plan.ts'
 import type { Settings } from './settings.ts'
+import { generateZod } from './zod.ts'
 
 /** Everything but `types.d.ts`, as plain data that can be cached. */
 export interface Generated {
@@ -13,6 +16,8 @@ export interface Generated {
   exports: string[]
   routes?: RoutePlan[]
   warnings: string[]
+  /** Suggests `names: 'short'`, where that would help. */
+  nameAdvice?: string
 }
 
 export async function generateCode(api: Api, settings: Settings): Promise<Generated> {
@@ -27,10 +32,13 @@ export async function generateCode(api: Api, settings: Settings): Promise<Genera
       'operations.js': generateDescriptors(api, settings),
       ...composables.files,
       ...generateSdk(api, settings),
+      ...generateEnums(api),
+      ...generateZod(api),
       ...connectors?.files,
     },
     exports: [...composables.exports, ...(connectors?.exports ?? [])],
     routes: settings.routes ? await planRoutes(api, settings) : undefined,
     warnings: [...warnings],
+    nameAdvice: adviseShortNames(api, settings.name),
   }
 }

@@ -26,11 +26,13 @@ export class ApiOutput {
   private types?: Promise<string | undefined>
   private shown = new Set<string>()
   private readonly nuxt: Nuxt
+  private readonly cache: Cache
   private readonly wantsTypes: boolean
 
   constructor(nuxt: Nuxt, config: ApiConfig, cache: Cache, runner: TypesRunner) {
     this.nuxt = nuxt
     this.config = config
+    this.cache = cache
     this.generator = new Generator(config, cache, runner)
     const { dev, _prepare, buildDir, typescript } = nuxt.options
     // Beside a dev folder, Nuxt builds inside node_modules, where nothing would read the types.
@@ -65,10 +67,21 @@ export class ApiOutput {
         `There are ${warnings.length - MAX_WARNINGS} more warnings. \`nuxt-openapi generate\` prints them all.`,
       )
     this.shown = new Set(next.warnings)
+    this.adviseOnce(next)
     this.generation = next
     this.types = this.wantsTypes ? next.types() : undefined
     // `writeTypes` reports a failure. Until it is called, one must not count as unhandled.
     this.types?.catch(() => {})
+  }
+
+  /** The cache remembers it, so whoever keeps the long names is not told at every start. */
+  private adviseOnce({ nameAdvice }: Generation): void {
+    const { dev, _prepare } = this.nuxt.options
+    const { load, settings } = this.config
+    const slot = `${settings.name}.advised`
+    if (!nameAdvice || !dev || _prepare || load.names || this.cache.read(slot, 'names')) return
+    logger.info(nameAdvice)
+    this.cache.write(slot, 'names', true)
   }
 
   private async recover(error: unknown): Promise<Generation | undefined> {

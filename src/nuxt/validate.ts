@@ -73,6 +73,11 @@ const operation = rule(
   (value) => typeof value === 'string' || value === false,
 )
 
+const naming = rule(
+  '"short", an object or a function',
+  (value) => value === 'short' || typeof value === 'function',
+)
+
 const remote: Rule = (value, path, report) => {
   const input = shape({ url: text, headers: recordOf(() => text) })(value, path, report) as {
     url?: string
@@ -85,8 +90,8 @@ const API = {
   generators: listOf(oneOf(GENERATORS)),
   include: listOf(text),
   exclude: listOf(text),
-  names: (value, ...rest) =>
-    typeof value === 'function' ? value : recordOf(() => text)(value, ...rest),
+  names: (value, ...rest) => (isRecord(value) ? recordOf(() => text) : naming)(value, ...rest),
+  dates: flag,
   output: text,
   autoImport: flag,
   deepArrays: oneOf(['brackets', 'indices', 'repeat']),
@@ -112,7 +117,7 @@ const API = {
 } satisfies Record<string, Rule>
 
 /** These are files under `#openapi/`, or the top-level API. */
-const RESERVED = /^(?:default|index|types|operations|sdk|server|connectors|schemas)$/
+const RESERVED = /^(?:default|index|types|operations|sdk|server|connectors|schemas|enums|zod)$/
 
 const namedApi = (name: string): Rule =>
   /^[a-z][a-zA-Z\d]*$/.test(name) && !RESERVED.test(name)

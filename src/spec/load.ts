@@ -1,6 +1,7 @@
 import { UserError } from '../errors.ts'
 import { readBody, readResponses } from './content.ts'
 import type { Context } from './context.ts'
+import { markDates } from './dates.ts'
 import { applyFilters } from './filter.ts'
 import { settleMediaTypes } from './media-types.ts'
 import { type Api, compareText, type Operation, routeOf } from './model.ts'
@@ -12,12 +13,15 @@ import { Resolver } from './resolver.ts'
 import { SchemaRegistry } from './schema-registry.ts'
 import { readSecurity } from './security.ts'
 import { listRootServers, listServers, readRootServer, readServer } from './servers.ts'
+import { shortNames } from './short-names.ts'
 import { display, type Sources } from './source.ts'
 
 export interface LoadOptions {
   include?: readonly string[]
   exclude?: readonly string[]
-  names?: Renames
+  names?: Renames | 'short'
+  /** Marks each date-time as a Date. */
+  dates?: boolean
   /** Also reads the schemas of response headers. */
   headerSchemas?: boolean
 }
@@ -97,7 +101,7 @@ async function findComponents({
 /** Reads a document of any version into the model. */
 export async function loadApi(
   sources: Sources,
-  { include, exclude, names, headerSchemas }: LoadOptions = {},
+  { include, exclude, names, dates, headerSchemas }: LoadOptions = {},
 ): Promise<Api> {
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
@@ -110,11 +114,12 @@ export async function loadApi(
   const schemas = new SchemaRegistry(resolver, components)
   const listed = await listOperations({ root, resolver, warn })
   if (!listed.length) warn(`${display(root.file)} has no operations under "paths".`)
-  checkRenames(names, listed)
+  const renames = names === 'short' ? shortNames(listed) : names
+  checkRenames(renames, listed)
 
   const kept = await applyFilters(listed, include, exclude)
   const operations: Operation[] = []
-  for (const [operation, name] of nameOperations(kept, names, warn)) {
+  for (const [operation, name] of nameOperations(kept, renames, warn)) {
     const context: Context = {
       root,
       swagger,
@@ -137,6 +142,7 @@ export async function loadApi(
   await schemas.loadSubtypes(onFault)
   const named = schemas.finish(warn)
   for (const operation of operations) settleMediaTypes(operation, named)
+  if (dates) markDates(operations, named)
 
   return {
     server: readRootServer({ root, swagger }),
@@ -149,6 +155,7 @@ export async function loadApi(
       tags,
     })),
     schemas: named,
+    dates,
     warnings: [...new Set(warnings)],
   }
 }

@@ -82,6 +82,8 @@ export interface Api {
   declared: OperationInfo[]
   /** By type name, which is what a schema's `ref` holds. */
   schemas: Map<string, Schema>
+  /** Whether date-times are marked with `isDate`. */
+  dates?: boolean
   warnings: string[]
 }
 

@@ -57,6 +57,15 @@ export function readConstraints(node: Node): Schema {
   return Object.assign(schema, ...kinds.map((kind) => readBounds(node, kind)))
 }
 
+function pairNames(values: unknown[], names: unknown[], type: Type): Schema['enumNames'] {
+  // Some generators give `null` a name, and some skip it.
+  const named = names.length < values.length ? values.filter((value) => value !== null) : values
+  return named.flatMap((value, index): [unknown, string][] => {
+    const name = names[index]
+    return name && typeof name === 'string' ? [[coerce(value, type), name]] : []
+  })
+}
+
 /** A node's `enum` or `const`, if its values can be written as literal types. */
 export function readEnum(node: Node, types: Type[]): Schema | undefined {
   const constant = node.raw('const')
@@ -71,7 +80,11 @@ export function readEnum(node: Node, types: Type[]): Schema | undefined {
   // YAML's `.inf` and `.nan` have no literal type.
   if (listed.some((value) => typeof value === 'number' && !Number.isFinite(value)))
     return { type: 'number' }
-  return values.includes(null) ? { enum: listed, nullable: true } : { enum: listed }
+  const schema: Schema = { enum: listed }
+  if (values.includes(null)) schema.nullable = true
+  const names = node.raw('x-enum-varnames') ?? node.raw('x-enumNames')
+  if (Array.isArray(names)) schema.enumNames = pairNames(values, names, type)
+  return schema
 }
 
 /** A `type: string`, which is also how documents describe a file. */

@@ -32,7 +32,7 @@ function keyOf(name: string, { token }: Translation): string {
 function translateTuple(schema: Schema, translation: Translation): Values {
   const { typeOf } = translation
   const operand = (item: Schema): string => {
-    const isCompound = item.nullable || item.anyOf || item.allOf || item.enum
+    const isCompound = item.nullable || item.anyOf || item.allOf || item.enum || item.isDate
     return isCompound ? `(${typeOf(item)})` : typeOf(item)
   }
   const elements = schema.prefixItems!.map((item, index) =>
@@ -74,6 +74,10 @@ function translateValue(schema: Schema, translation: Translation): Values {
   const { direction, typeName } = translation
   const translate = (child: Schema): Values => toJsonSchema(child, translation)
 
+  if (schema.isDate) {
+    const date = verbatim('globalThis.Date', translation)
+    return direction === 'request' ? { anyOf: [date, { type: 'string' }] } : date
+  }
   if (schema.ref) return verbatim(typeName(schema, direction), translation)
   if (schema.allOf) return { allOf: schema.allOf.map(translate) }
   if (schema.anyOf) return { anyOf: schema.anyOf.map(translate) }

@@ -179,6 +179,7 @@ export class OperationTypes {
       ...this.bodyFields(operation, aliases.Body),
       ...this.responseFields(operation, data, aliases.Response),
     ]
+    if (this.api.dates) fields.push('dates: true')
     const lines = fields.map((field) => `    ${field}\n`)
     return { exported, entry: `  ${key}: {\n${lines.join('')}  }` }
   }

@@ -48,7 +48,8 @@ export class TypePrinter {
   }
 
   typeOf(schema: Schema, direction: Direction): string {
-    if (schema.ref && !schema.nullable) return this.views.nameOf(schema, direction)
+    if (schema.ref && !schema.nullable && !schema.isDate)
+      return this.views.nameOf(schema, direction)
     const translated = toJsonSchema(schema, {
       schemas: this.api.schemas,
       direction,

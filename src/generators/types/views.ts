@@ -31,7 +31,7 @@ function schemasOf({ parameters, body, responses }: Operation, direction: Direct
   return holders.map(({ schema }) => schema)
 }
 
-/** The schemas with a `readOnly` or `writeOnly` property, or a base of others, at any depth. */
+/** The schemas with a `readOnly` or `writeOnly` property, a Date or a base, at any depth. */
 function findTwoSided({ schemas }: Api): Set<string> {
   const twoSided = new Set<string>()
   const users = new Map<string, string[]>()
@@ -43,7 +43,8 @@ function findTwoSided({ schemas }: Api): Set<string> {
       users.get(ref)!.push(name)
     }
     walkSchema(root, (schema) => {
-      if (schema.properties?.some(isOneWay) || subtypesOf(schema, schemas)) twoSided.add(name)
+      if (schema.isDate || schema.properties?.some(isOneWay) || subtypesOf(schema, schemas))
+        twoSided.add(name)
     })
   }
   // A loop over a set also visits what is added on the way.

@@ -1,4 +1,5 @@
 import { computed, ref, type Ref, shallowRef, watch } from 'vue'
+import { copy } from '../app/copy.ts'
 import { fingerprint } from '../app/fingerprint.ts'
 import { unwrap } from '../app/params.ts'
 import { readField, withField } from '../core/fields.ts'
@@ -92,7 +93,7 @@ export function useForm(
 
   function fill(item: unknown, id: unknown): void {
     fills++
-    const source = wrap(item)
+    const source = copy(wrap(item))
     let values = part.fields.length ? withFieldsOf(source, wrap({})) : source
     // A response may say `null` for a field that a request can only leave out.
     for (const path of refusedPaths(part.schema, values) ?? []) {

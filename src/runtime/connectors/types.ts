@@ -94,7 +94,7 @@ export interface ItemPart<Data, Id, Failure, Wrapper = never>
 }
 
 /** A body that is still being typed. */
-type Draft<Body> = Body extends Blob | readonly unknown[]
+type Draft<Body> = Body extends Blob | Date | readonly unknown[]
   ? Body
   : Body extends object
     ? { [Key in keyof Body]?: Draft<Body[Key]> }
@@ -171,7 +171,9 @@ type ObjectShape<Body> = {
     ? z.ZodOptional<z.ZodType<Body[Key], Body[Key]>>
     : z.ZodType<Body[Key], Body[Key]>
 }
-type SchemaOf<Body> = [Body] extends [readonly unknown[]]
+
+/** The Zod schema of a type. */
+export type SchemaOf<Body> = [Body] extends [Blob | Date | readonly unknown[]]
   ? z.ZodType<Body, Body>
   : [Body, IsUnion<Body>] extends [object, false]
     ? z.ZodObject<Extract<ObjectShape<Body>, z.ZodRawShape>>

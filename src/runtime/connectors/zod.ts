@@ -140,6 +140,7 @@ function referredSchema(ref: Thunk, cache: Cache): z.ZodType {
 }
 
 function buildValue(rules: Rules, cache: Cache): z.ZodType {
+  if (rules.isDate) return rules.type ? z.union([z.date(), stringSchema(rules)]) : z.date()
   if (rules.ref) return referredSchema(rules.ref, cache)
   if (rules.allOf)
     return rules.allOf.map((part) => build(part, cache)).reduce((a, b) => z.intersection(a, b))

@@ -1,10 +1,12 @@
 export { encodeBody, json, verbatim } from './body.ts'
+export { reviveDates } from './dates/index.ts'
 export { multipart } from './multipart.ts'
 export { createClient } from './sdk.ts'
 export { autoStream, jsonStream, textStream } from './streams.ts'
 export { styled } from './styles.ts'
 export { formQuery, styledUrlencoded, urlencoded } from './urlencoded.ts'
 
+export type { DateRule } from './dates/rules.ts'
 export type { Operation } from './operation.ts'
 export type { ServerSentEvent } from './streams.ts'
 export type { ApiError, ErrorOf } from './types/errors.ts'

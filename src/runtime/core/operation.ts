@@ -1,3 +1,5 @@
+import type { ReplyDates } from './dates/rules.ts'
+
 export type Values = Record<string, unknown>
 
 /** `BodyInit`, which only the DOM's types have by that name. */
@@ -55,6 +57,15 @@ export type StreamDecoder = (
   operation: Operation,
 ) => AsyncIterable<unknown> | undefined
 
+/** Gives a decoded body the values that JSON cannot hold. */
+export type Reviver = (
+  operation: Operation,
+  data: unknown,
+  response: Response,
+  mediaType: string,
+  responseType?: string,
+) => unknown
+
 export interface SecurityScheme {
   scheme: string
   type: 'bearer' | 'basic' | 'header' | 'query' | 'cookie'
@@ -90,6 +101,9 @@ export interface Operation {
   /** The `accept` values for which a success is typed only as a Blob. `true` is all of them. */
   blobs?: true | string[]
   stream?: StreamDecoder
+  /** Where its replies have dates, with the `dates` option. `revive` reads it. */
+  dates?: ReplyDates
+  revive?: Reviver
   /** Alternatives, each a set of schemes that are needed together. */
   security?: SecurityScheme[][]
   /** Declared response headers that are named like credentials, by status. */

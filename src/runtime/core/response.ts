@@ -25,15 +25,14 @@ function formatOf(mediaType: string, { ok }: Response): 'json' | 'text' | 'blob'
   return isText(mediaType) || !ok ? 'text' : 'blob'
 }
 
-/** Reads a response by its real content type, else by the one that was asked for. */
-export async function decodeResponse(
+async function readBody(
   operation: Operation,
   response: Response,
+  type: string,
   accept: string,
   options: WireOptions,
 ): Promise<unknown> {
   const { ok } = response
-  const type = response.headers.get('content-type') ?? accept
   const { responseType, parseResponse }: WireOptions = ok ? options : {}
   if (responseType === 'stream') return response.body
 
@@ -50,4 +49,16 @@ export async function decodeResponse(
   if (format === 'blob') return new Blob([bytes], { type: type.includes('*') ? '' : type })
   const text = decodeText(bytes, type)
   return format === 'json' ? parseJson(operation, text, response) : text
+}
+
+/** Reads a response by its real content type, else by the one that was asked for. */
+export async function decodeResponse(
+  operation: Operation,
+  response: Response,
+  accept: string,
+  options: WireOptions,
+): Promise<unknown> {
+  const type = response.headers.get('content-type') ?? accept
+  const data = await readBody(operation, response, type, accept, options)
+  return operation.revive?.(operation, data, response, type, options.responseType) ?? data
 }

@@ -20,9 +20,13 @@ export interface Schema<Ref = string> {
   /** Also stands for `oneOf`. */
   anyOf?: Schema<Ref>[]
   enum?: unknown[]
+  /** What `x-enum-varnames` or `x-enumNames` calls the values. */
+  enumNames?: [value: unknown, name: string][]
   type?:
     'string' | 'number' | 'integer' | 'boolean' | 'object' | 'array' | 'binary' | 'null' | 'never'
   nullable?: boolean
+  /** A date-time that the `dates` option makes a Date. */
+  isDate?: boolean
   properties?: Property<Ref>[]
   /** The value of any property that is not named, those of `patterns` included. */
   additional?: Schema<Ref> | false

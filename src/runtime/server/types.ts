@@ -68,5 +68,15 @@ export interface Upstream {
 
 type OnlyJson<Data> = Exclude<Data, Blob | AsyncIterable<unknown> | null>
 
-/** The JSON that operations answer with. */
-export type JsonData<Op> = Op extends { data: infer Data } ? OnlyJson<Data> : never
+type DatesAsText<Data> = Data extends Date
+  ? string
+  : Data extends object
+    ? { [Key in keyof Data]: DatesAsText<Data[Key]> }
+    : Data
+
+/** The JSON that operations answer with. It is passed on as JSON, so its dates stay text. */
+export type JsonData<Op> = Op extends { data: infer Data }
+  ? Op extends { dates: true }
+    ? DatesAsText<OnlyJson<Data>>
+    : OnlyJson<Data>
+  : never

@@ -68,7 +68,9 @@ export function readReported(received: Received, config: ResolvedPaginationConfi
   function readToken(): string | undefined {
     if (strategy === 'link')
       return queryOf(fields.next ? read(fields.next) : findLink(headers, 'next')) || undefined
-    return strategy === 'cursor' ? String(read(fields.nextCursor) ?? '') || undefined : undefined
+    if (strategy !== 'cursor') return undefined
+    const cursor = read(fields.nextCursor) ?? ''
+    return (cursor instanceof Date ? cursor.toJSON() : String(cursor)) || undefined
   }
 
   function lastLinkedPage(): number | undefined {

@@ -12,7 +12,7 @@ import type {
 export type Source<T> = T | Readonly<Ref<T>> | (() => T)
 
 type Fields<T> = { [Key in keyof T]: Reactive<T[Key]> }
-type Nested<T> = T extends BinaryBody | FormData | URLSearchParams
+type Nested<T> = T extends BinaryBody | Date | FormData | URLSearchParams
   ? T
   : T extends readonly (infer Item)[]
     ? readonly Reactive<Item>[]

@@ -1,5 +1,11 @@
-/** What a path continues into: arrays are looked through. */
-type Inside<T> = T extends readonly (infer Item)[] ? Inside<Item> : T extends object ? T : never
+/** What a path continues into: arrays are looked through, and a Date is one value. */
+type Inside<T> = T extends readonly (infer Item)[]
+  ? Inside<Item>
+  : T extends Date
+    ? never
+    : T extends object
+      ? T
+      : never
 type KeysOf<T> = T extends unknown ? `${keyof T & (string | number)}` : never
 type Field<T, Key> = T extends unknown ? (Key extends keyof T ? T[Key] : never) : never
 
@@ -37,8 +43,10 @@ type PickEntries<T, Path> = string extends keyof T
 
 type PickEach<T, Path> = T extends readonly (infer Item)[]
   ? PickEach<Item, Path>[]
-  : T extends object
-    ? PickFields<T, Path> & PickEntries<T, Path>
-    : T
+  : T extends Date
+    ? T
+    : T extends object
+      ? PickFields<T, Path> & PickEntries<T, Path>
+      : T
 
 export type Picked<T, Path> = [Path] extends [never] ? T : PickEach<T, Path>

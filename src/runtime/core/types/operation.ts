@@ -15,6 +15,8 @@ export interface OperationTypes {
   media?: object
   /** Data by status, range (`4XX`) or `default`. */
   responses: object
+  /** Whether a date-time in its data is a Date. */
+  dates?: true
 }
 
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- the neutral part of an intersection

@@ -1,0 +1,103 @@
+import { compilePattern } from '../../runtime/connectors/pattern.ts'
+import { essence, isJson, streamFormat } from '../../runtime/core/media.ts'
+import type { Api, Media, Operation, Schema } from '../../spec/model.ts'
+import { isSentIn, resolveSchema, type Schemas, subtypesOf } from '../../spec/shapes.ts'
+import { Code, literal } from '../code.ts'
+import { findDated } from './dated.ts'
+import { describeVariants, membersOf } from './variants.ts'
+
+/** A `DateRule`, with code in place of its thunks. */
+type Rule = boolean | object
+
+/** Writes where replies have dates. A named schema's rule is written once, as a thunk. */
+export class DateRules {
+  private readonly schemas: Schemas
+  private readonly hasDates: (schema: Schema) => boolean
+  /** The schemas that rules refer to, by the name of their thunk. */
+  private readonly referred = new Map<string, Schema>()
+
+  constructor({ schemas }: Api) {
+    this.schemas = schemas
+    this.hasDates = findDated(schemas)
+  }
+
+  private refer(reference: Schema): Code {
+    const subtypes = subtypesOf(reference, this.schemas)
+    const name = `${subtypes ? 'anyDates' : 'dates'}$${reference.ref}`
+    this.referred.set(name, subtypes ?? this.schemas.get(reference.ref!)!)
+    return new Code(name)
+  }
+
+  private objectRule({ properties = [], patterns = [], additional }: Schema): Rule {
+    const others = !!additional && this.ruleOf(additional)
+    const byPattern = patterns.flatMap(({ pattern, schema }) => {
+      const matcher = compilePattern(pattern)
+      return matcher ? [[new Code(String(matcher)), this.ruleOf(schema)]] : []
+    })
+    const isMap = !!others || byPattern.some(([, rule]) => rule)
+    const fields = properties
+      .filter((property) => isSentIn('response', property, this.schemas))
+      .map(({ name, schema }) => [name, this.ruleOf(schema)] as const)
+      // In a map, a property without dates has to be told from the rest.
+      .filter(([, rule]) => rule || isMap)
+    return {
+      fields: fields.length ? Object.fromEntries(fields) : undefined,
+      patterns: isMap && byPattern.length ? byPattern : undefined,
+      others: others || undefined,
+    }
+  }
+
+  private readonly ruleOf = (schema: Schema): Rule => {
+    if (!this.hasDates(schema)) return false
+    if (resolveSchema(schema, this.schemas).isDate) return true
+    if (schema.ref) return this.refer(schema)
+    if (schema.allOf) {
+      const all = schema.allOf.map(this.ruleOf).filter(Boolean)
+      return all.length === 1 ? all[0]! : { all }
+    }
+    if (schema.anyOf) {
+      const members = membersOf(schema, this.schemas)
+      return { variants: describeVariants(members, this.schemas, this.ruleOf) }
+    }
+    if (schema.type !== 'array') return this.objectRule(schema)
+    return {
+      positions: schema.prefixItems?.map(this.ruleOf),
+      items: (schema.items && this.ruleOf(schema.items)) || undefined,
+    }
+  }
+
+  private mediaRule({ type, schema }: Media): Rule {
+    const format = streamFormat(type)
+    // Such a schema describes the stream's bytes, not an item.
+    const isRaw = format && format !== 'events' && resolveSchema(schema, this.schemas).isDate
+    const rule = !isRaw && this.ruleOf(schema)
+    return rule && format === 'events' ? { fields: { data: rule } } : rule
+  }
+
+  /** A descriptor's `dates`, or nothing for an operation without any. */
+  describe({ responses }: Operation): object | undefined {
+    const isParsed = ({ type }: Media): boolean =>
+      isJson(type) || essence(type) === '*/*' || !!streamFormat(type)
+    const byStatus = responses.map(({ status, content }) => ({
+      status,
+      rules: content.filter(isParsed).map((media) => [essence(media.type), this.mediaRule(media)]),
+    }))
+    const hasAny = ({ rules }: (typeof byStatus)[number]): boolean => rules.some(([, rule]) => rule)
+    if (!byStatus.some(hasAny)) return undefined
+    // A status without dates is listed only to keep a wider one from applying to it.
+    const hasWider = byStatus.some((each) => hasAny(each) && !/^\d+$/.test(each.status))
+    const listed = byStatus.filter((each) => hasAny(each) || hasWider || each.status[0] === '2')
+    return Object.fromEntries(
+      listed.map(({ status, rules }) => [status, Object.fromEntries(rules)]),
+    )
+  }
+
+  /** The thunks that `describe` has referred to, one on each line. */
+  declarations(returnType: string): string[] {
+    const lines: string[] = []
+    // A loop over a map also visits what is added on the way.
+    for (const [name, schema] of this.referred)
+      lines.push(`export const ${name} = ()${returnType} => (${literal(this.ruleOf(schema))})`)
+    return lines
+  }
+}

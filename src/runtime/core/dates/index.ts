@@ -1,0 +1,48 @@
+import { essence, isJson, streamFormat } from '../media.ts'
+import type { Operation, Reviver } from '../operation.ts'
+import { revive } from './revive.ts'
+import type { DateRule, ReplyDates } from './rules.ts'
+
+/** A success that the document does not list is typed as one that it does. */
+function rulesOf(dates: ReplyDates, { status, ok }: Response): ReplyDates[string] {
+  const success = ok && Object.keys(dates).find((listed) => listed.startsWith('2'))
+  return (
+    dates[status] ?? dates[`${Math.floor(status / 100)}XX`] ?? dates[success || 'default'] ?? {}
+  )
+}
+
+/** Servers mislabel, so another media type that is read the same way will do. */
+function ruleOf(byMedia: ReplyDates[string], mediaType: string): DateRule | undefined {
+  const isAlike = (listed: string): boolean => streamFormat(listed) === streamFormat(mediaType)
+  return byMedia[essence(mediaType)] ?? byMedia[Object.keys(byMedia).find(isAlike) ?? '']
+}
+
+function reviveOrThrow({ id }: Operation, data: unknown, rule: DateRule): unknown {
+  const { value, invalid } = revive(data, rule)
+  if (!invalid.length) return value
+  // The value is left out, since this message reaches the page and `pick` may have kept it away.
+  throw new TypeError(
+    `The response of ${id} has an invalid date${invalid[0] && ` at "${invalid[0]}"`}. ` +
+      'Have the API send one like 2030-01-31T12:00:00Z, or remove its format from the document.',
+  )
+}
+
+async function* reviveEach(
+  operation: Operation,
+  items: AsyncIterable<unknown>,
+  rule: DateRule,
+): AsyncGenerator<unknown> {
+  for await (const item of items) yield reviveOrThrow(operation, item, rule)
+}
+
+/** Turns the date-times of a decoded reply into Dates. */
+export const reviveDates: Reviver = (operation, data, response, mediaType, responseType) => {
+  const rule = ruleOf(rulesOf(operation.dates!, response), mediaType)
+  if (!rule) return data
+  // A failure's status matters more than its broken body.
+  if (!response.ok) return isJson(mediaType) ? revive(data, rule).value : data
+  if (responseType) return responseType === 'json' ? reviveOrThrow(operation, data, rule) : data
+  if (Symbol.asyncIterator in Object(data))
+    return reviveEach(operation, data as AsyncIterable<unknown>, rule)
+  return isJson(mediaType) ? reviveOrThrow(operation, data, rule) : data
+}

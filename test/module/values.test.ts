@@ -1,0 +1,215 @@
+import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { describe, expect, it } from 'vitest'
+import { run, runOrThrow } from '../../scripts/processes.ts'
+import { reply, startApi } from '../support/api.ts'
+import { config, createApp, page, PETS } from '../support/app.ts'
+import { visit } from '../support/browser.ts'
+import {
+  documentOf,
+  integer,
+  json,
+  list,
+  object,
+  ref,
+  returning,
+  string,
+} from '../support/documents.ts'
+import { scratch, writeTree } from '../support/files.ts'
+import { clientCode, serveBuild } from '../support/nuxt.ts'
+import { nuxt, root } from '../support/paths.ts'
+
+const TEXT = '2030-01-31T12:00:00.000Z'
+const at = { ...string, format: 'date-time' }
+const VISIT = { id: 1, at: TEXT, vet: { since: '2030-01-31T12:00:00', name: TEXT } }
+
+const document = documentOf(
+  {
+    '/visits': {
+      get: {
+        operationId: 'list_visits_visits_get',
+        parameters: [{ name: 'after', in: 'query', schema: at }],
+        ...returning(list(ref('Visit'))),
+      },
+    },
+    '/visits/{id}': {
+      parameters: [{ name: 'id', in: 'path', schema: integer }],
+      get: {
+        operationId: 'read_visit_visits__id__get',
+        responses: { 200: json(ref('Visit')), 410: json(object({ goneAt: at })) },
+      },
+      put: { operationId: 'save_visit_visits__id__put', requestBody: json(ref('Visit')) },
+    },
+    '/toys': { get: { operationId: 'toys_toys_get', ...returning(ref('Toy')) } },
+  },
+  {
+    Visit: object({ id: { ...integer, readOnly: true }, at, vet: ref('Vet') }, ['at']),
+    Vet: object({ since: at, name: string }),
+    Toy: object({ toyOnlyField: at, size: { enum: ['unusedEnumValue'] } }),
+    Login: object({ loginOnlyField: string, mode: { enum: ['usedEnumValue'] } }, [
+      'loginOnlyField',
+    ]),
+  },
+)
+
+const SHOW = `const show = (value) => value instanceof Date ? 'Date ' + value.toJSON() : value`
+const FILES = {
+  'openapi.json': document,
+  'app/app.vue': page(
+    `import { LoginMode } from '#openapi/enums'
+    import { VisitsKind } from '#openapi/v2/enums'
+    import { LoginSchema } from '#openapi/zod'
+    ${SHOW}
+    const after = ref(new Date('${TEXT}'))
+    const [{ data: listed }, { data: picked }, { data: twin }, gone, broken, { update }] =
+      await Promise.all([
+        useAsyncDataListVisits({ after }),
+        useFetchReadVisit({ id: 1 }, { pick: ['vet.since'] }),
+        useFetchReadVisit({ id: 1 }, { transform: ({ vet }) => (vet.since.setUTCFullYear(1999), vet) }),
+        useFetchReadVisit({ id: 410 }),
+        useFetchReadVisit({ id: 2 }),
+        useVisitsConnector(),
+      ])
+    const facts = computed(() => ({
+      listed: [listed.value[0].at, listed.value[0].vet.name].map(show),
+      picked: [Object.keys(picked.value), show(picked.value.vet.since)],
+      twin: show(twin.value.since),
+      gone: show(gone.error.value.data.goneAt),
+      broken: broken.error.value.message,
+      enums: [LoginMode, VisitsKind],
+      refused: LoginSchema.safeParse({}).error.issues[0].path,
+    }))
+    if (import.meta.client) Object.assign(window, { after, listed, update, facts })`,
+    '<pre>{{ facts }}</pre>',
+  ),
+  'v2.json': documentOf({ '/up': { get: {} } }, { Visits: object({ kind: { enum: ['home'] } }) }),
+  'server/api/year.ts': `import { VetSchema } from '#openapi/zod'
+    export default defineEventHandler(async (event) => {
+      const { data } = await useOpenApi(event).readVisit({ id: 1 })
+      return VetSchema.parse(data.vet).since.getUTCFullYear()
+    })`,
+}
+
+const api = await startApi(({ path }) => {
+  if (path === '/visits/410') return reply(410, { goneAt: TEXT })
+  if (path === '/visits/2') return { vet: { since: 'soon' } }
+  return path === '/visits' ? [VISIT] : VISIT
+})
+
+describe('a production build', async () => {
+  const openapi = {
+    names: 'short',
+    dates: true,
+    generators: ['useFetch', 'useAsyncData', 'connectors'],
+    apis: { v2: { input: 'v2.json' } },
+  }
+  const dir = createApp({ openapi }, FILES)
+  await runOrThrow(nuxt('build'), dir)
+  // Far from the browser's zone, so that a time without one would show a mismatch.
+  const app = await serveBuild(dir, { NUXT_PUBLIC_API_BASE_URL: api.url, TZ: 'Asia/Tokyo' })
+
+  it('bundles only the enum, the schema and the date rules that it uses', () => {
+    const words = /\b(?:(?:un)?usedEnumValue|loginOnlyField|toyOnlyField)\b/g
+    expect([...new Set(clientCode(dir).match(words))].sort()).toEqual([
+      'loginOnlyField',
+      'usedEnumValue',
+    ])
+  })
+
+  it('has the same Dates on the server and after hydration', async () => {
+    const tab = await visit(app.url)
+    const facts = await tab.evaluate(() => window.facts.value)
+    expect(facts).toEqual({
+      listed: [`Date ${TEXT}`, TEXT],
+      picked: [['vet'], `Date ${TEXT}`],
+      twin: 'Date 1999-01-31T12:00:00.000Z',
+      gone: `Date ${TEXT}`,
+      broken: expect.stringContaining('invalid date at "vet.since"'),
+      enums: [{ usedEnumValue: 'usedEnumValue' }, { home: 'home' }],
+      refused: ['loginOnlyField'],
+    })
+    const rendered = /<pre>(.*)<\/pre>/s.exec(tab.html)[1].replaceAll('&quot;', '"')
+    expect(JSON.parse(rendered)).toEqual(facts)
+    expect(api.requests.filter(({ headers }) => headers.origin)).toEqual([])
+    expect(tab.problems).toEqual([])
+  })
+
+  it('keys a call by the time of a Date, and refetches only when that changes', async () => {
+    const tab = await visit(app.url)
+    expect(await tab.evaluate(() => Object.keys(useNuxtApp().payload.data))).toContain(
+      `useAsyncDataListVisits-/visits-{"after":"${TEXT}"}`,
+    )
+    api.requests = []
+    await tab.evaluate((text) => void (window.after.value = new Date(text)), TEXT)
+    await tab.evaluate(() => void (window.after.value = new Date(0)))
+    await expect
+      .poll(() => api.requests.map(({ query }) => query.after))
+      .toEqual(['1970-01-01T00:00:00.000Z'])
+  })
+
+  it("edits a copy of a row's Date in a connector's form, and saves it", async () => {
+    const tab = await visit(app.url)
+    const [row, errors] = await tab.evaluate(async () => {
+      const { update, listed } = window
+      update.ui.open(listed.value[0])
+      update.model.value.at.setUTCFullYear(2031)
+      await update.execute()
+      update.setField('at', new Date(Number.NaN))
+      await update.execute()
+      return [listed.value[0].at, Object.keys(update.errors.value)]
+    })
+    expect([row, errors]).toEqual([new Date(TEXT), ['at']])
+    const saved = api.requests.filter(({ method }) => method === 'PUT')
+    expect(saved.map(({ text }) => JSON.parse(text))).toEqual([
+      { at: '2031-01-31T12:00:00.000Z', vet: { since: TEXT, name: TEXT } },
+    ])
+  })
+
+  it('has Dates and schemas in Nitro', async () => {
+    expect(await (await fetch(`${app.url}/api/year`)).json()).toBe(2030)
+  })
+})
+
+/** An app beside a copy of this package, with every dependency of ours but Zod. */
+function appWithoutZod(files) {
+  const dir = scratch({ 'nuxt.config.ts': config(), 'openapi.json': PETS, ...files }, tmpdir())
+  const modules = join(dir, 'node_modules')
+  mkdirSync(modules)
+  for (const name of readdirSync(join(root, 'node_modules')))
+    if (name !== 'zod' && !name.startsWith('.'))
+      symlinkSync(join(root, 'node_modules', name), join(modules, name))
+  for (const name of ['package.json', 'dist'])
+    cpSync(join(root, name), join(modules, 'nuxt-openapi-composables', name), { recursive: true })
+  return dir
+}
+
+it('needs Zod only once #openapi/zod is imported, and then says so', async () => {
+  const dir = appWithoutZod({ 'app/app.vue': page('useFetchGetPet({ id: 1 })', '<p />') })
+  await runOrThrow(nuxt('build'), dir)
+  expect(clientCode(dir)).not.toContain('invalid date')
+
+  const imports = "import { AddPetBodySchema } from '#openapi/zod'\n"
+  writeTree(dir, { 'app/app.vue': page(`${imports}AddPetBodySchema.parse({})`, '<p />') })
+  expect(await run(nuxt('build'), dir)).toEqual({
+    code: 1,
+    output: expect.stringContaining('#openapi/zod needs Zod 4. Install it with'),
+  })
+})
+
+it('suggests short names at the first start of dev, and never again', async () => {
+  // It ends when modules are set up, which is all that this needs.
+  const stop = `export default (_, nuxt) => nuxt.hook('modules:done', () => process.exit(0))`
+  const script = `import { loadNuxt } from 'nuxt'\nawait loadNuxt({ dev: process.argv[2] === 'dev' })`
+  const dir = createApp(
+    {},
+    { 'openapi.json': document, 'modules/stop.ts': stop, 'load.mjs': script },
+  )
+  const advises = async (mode) =>
+    (await runOrThrow([process.execPath, 'load.mjs', mode], dir)).includes("names to 'short'")
+  expect([await advises('build'), await advises('dev'), await advises('dev')]).toEqual([
+    false,
+    true,
+    false,
+  ])
+})
