@@ -8,6 +8,8 @@ import { typesOf } from './composables.ts'
 import { planViews } from './types/views.ts'
 import { describeRules } from './zod-rules.ts'
 
+const ADAPTER = `export { forVeeValidate } from '${RUNTIME}/connectors/vee-validate'`
+
 interface Export {
   name: string
   rules: string
@@ -42,16 +44,20 @@ export function generateZod(api: Api): Files {
   const exports = [...named, ...bodies]
   return {
     'zod.js': joinLines(
-      `import { toZod } from '${RUNTIME}/connectors/zod'\n`,
+      `import { toFormSchema } from '${RUNTIME}/connectors/vee-validate'`,
+      `${ADAPTER}\n`,
       views.all.map(
         ({ name, schema, direction }) => `const $${name} = () => (${rulesOf(schema, direction)})`,
       ),
       '',
-      exports.map(({ name, rules }) => `export const ${name} = /* @__PURE__ */ toZod(${rules})`),
+      exports.map(
+        ({ name, rules }) => `export const ${name} = /* @__PURE__ */ toFormSchema(${rules})`,
+      ),
     ),
     'zod.d.ts': joinLines(
       `import type { BodySchema as $Body, SchemaOf as $Schema } from '${RUNTIME}/connectors/types'`,
       "import type * as $types from './types.js'\n",
+      ADAPTER,
       exports.map(({ name, type }) => `export declare const ${name}: ${type}`),
     ),
   }

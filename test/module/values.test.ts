@@ -200,7 +200,7 @@ it('needs Zod only once #openapi/zod is imported, and then says so', async () =>
 it('suggests short names at the first start of dev, and never again', async () => {
   // It ends when modules are set up, which is all that this needs.
   const stop = `export default (_, nuxt) => nuxt.hook('modules:done', () => process.exit(0))`
-  const script = `import { loadNuxt } from 'nuxt'\nawait loadNuxt({ dev: process.argv[2] === 'dev' })`
+  const script = `import { loadNuxt } from 'nuxt'\nawait loadNuxt({ overrides: { dev: process.argv[2] === 'dev' } })`
   const dir = createApp(
     {},
     { 'openapi.json': document, 'modules/stop.ts': stop, 'load.mjs': script },

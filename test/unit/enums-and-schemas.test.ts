@@ -85,6 +85,20 @@ it('checks a form through the Standard Schema interface, as form libraries do', 
   }
 })
 
+it('answers as Yup when VeeValidate 4 asks, and as Zod otherwise', async () => {
+  const { PetSchema, forVeeValidate } = schemas
+  const asYup = { abortEarly: false, context: {} }
+  const values = { name: 'Rex', young: [{ name: 'R' }] }
+  for (const schema of [PetSchema, forVeeValidate(PetSchema.pick({ young: true }))]) {
+    await expect(schema.validate(values, asYup)).rejects.toMatchObject({
+      name: 'ValidationError',
+      inner: [{ path: 'young[0].name', errors: [expect.stringContaining('>=2')] }],
+    })
+    expect(schema.validate(values)).toBe(false)
+  }
+  expect(await PetSchema.validate({ name: 'Rex' }, asYup)).toEqual({ name: 'Rex' })
+})
+
 it('follows the type of a schema that no request has', () => {
   expect(schemas.ReceiptSchema.parse({ id: 1 })).toEqual({ id: 1 })
   expect(schemas.ReceiptSchema.safeParse({}).success).toBe(false)
