@@ -16,16 +16,20 @@ export interface Job {
 }
 
 export interface Generation extends Generated {
-  /** The contents of `types.d.ts`. Nothing is done for it until this is called. */
+  /** The contents of `types.d.ts`. Unless types were wanted, nothing is done until this call. */
   types: () => Promise<string | undefined>
 }
 
-interface Stored {
-  generated: Generated
+/** What a generation was made from. */
+interface Origin {
   /** The digest of every file that was read, by URL. */
   sources: [string, string][]
   /** What a `names` function answered. Its closure cannot be hashed, so it is asked again. */
   renames: [OperationInfo, string | null][]
+}
+
+interface Stored extends Origin {
+  generated: Generated
 }
 
 type Copies = [url: string, file: SourceFile][]
@@ -92,7 +96,7 @@ export class Generator {
     return loadApi(sources, this.job.load)
   }
 
-  private typesKey({ sources, renames }: Stored): string {
+  private typesKey({ sources, renames }: Origin): string {
     return this.key + JSON.stringify([sources, renames])
   }
 
@@ -102,13 +106,16 @@ export class Generator {
     return declared.map((operation) => [operation, renameOf(names, operation) ?? null])
   }
 
-  private async generateAndStore(api: Api, sources: Sources): Promise<Stored> {
-    const { generateCode } = await import('../generators/index.ts')
-    const stored: Stored = {
-      generated: await generateCode(api, this.job.settings),
+  private originOf(api: Api, sources: Sources): Origin {
+    return {
       sources: [...sources.requested].map((url) => [url, fingerprint(sources.files.get(url))]),
       renames: this.renamesOf(api),
     }
+  }
+
+  private async generateAndStore(api: Api, sources: Sources, origin: Origin): Promise<Stored> {
+    const { generateCode } = await import('../generators/index.ts')
+    const stored: Stored = { ...origin, generated: await generateCode(api, this.job.settings) }
     this.cache.write(this.slot('code'), this.key, stored)
     const copies: Copies = [...sources.files].filter(([url]) => isRemote(url))
     if (copies.length) this.cache.write(this.slot('copies'), this.job.input.url, copies)
@@ -116,8 +123,8 @@ export class Generator {
   }
 
   /** `loaded` is the model, where it is at hand. Otherwise a miss has to read the document. */
-  private async typesOf(stored: Stored, sources: Sources, loaded?: Api): Promise<string> {
-    const key = this.typesKey(stored)
+  private async typesOf(origin: Origin, sources: Sources, loaded?: Api): Promise<string> {
+    const key = this.typesKey(origin)
     const cached = this.cache.read<string>(this.slot('types'), key)
     if (cached !== undefined) return cached
     const api = loaded ?? (await this.loadApi(sources))
@@ -134,8 +141,13 @@ export class Generator {
 
     if (wantsTypes) this.runner.warmUp()
     const api = await this.loadApi(sources)
-    const stored = await this.generateAndStore(api, sources)
-    return { ...stored.generated, types: () => this.typesOf(stored, sources, api) }
+    const origin = this.originOf(api, sources)
+    // Types take longest, so the worker starts on them before the code is generated.
+    const started = wantsTypes ? this.typesOf(origin, sources, api) : undefined
+    // Whoever calls `types` gets a failure. Until then it must not count as unhandled.
+    started?.catch(() => {})
+    const { generated } = await this.generateAndStore(api, sources, origin)
+    return { ...generated, types: () => started ?? this.typesOf(origin, sources, api) }
   }
 
   generate(wantsTypes: boolean): Promise<Generation> {

@@ -1,6 +1,6 @@
 import { addImports, addServerImports, addTemplate, updateTemplates } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
-import { join } from 'pathe'
+import { join, relative } from 'pathe'
 import { digest } from '../build/cache.ts'
 import { applyChanges, planChanges } from '../build/files.ts'
 import { UserError } from '../errors.ts'
@@ -10,6 +10,7 @@ import { aliasOf } from '../generators/settings.ts'
 import type { ApiOutput } from './api-output.ts'
 
 const EXPORTS_TEMPLATE = 'openapi-exports.txt'
+const ON_IMPORT = ['enums.js', 'enums.d.ts', 'zod.js', 'zod.d.ts']
 
 export function addAliases(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): void {
   // Bundlers take the first alias that fits, so `#openapi/v2` has to come before `#openapi`.
@@ -21,6 +22,13 @@ export function addAliases(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string)
       ((tsConfig.compilerOptions ??= {}).paths ??= {})[`${aliasOf(config.settings.name)}/*`] ??= [
         `${config.dir}/*`,
       ]
+  })
+  // In a folder of the user's, TypeScript would read these even when nothing imports them.
+  nuxt.hook('prepare:types', ({ tsConfig }) => {
+    for (const { config } of outputs.filter(({ config }) => config.committed)) {
+      const dir = relative(nuxt.options.buildDir, config.dir)
+      ;(tsConfig.exclude ??= []).push(...ON_IMPORT.map((file) => join(dir, file)))
+    }
   })
   // The app may not be able to resolve this package by name, when a layer depends on it.
   nuxt.options.alias[RUNTIME] = runtimeDir

@@ -40,6 +40,8 @@ it('replaces and removes only its own files in an output folder', async () => {
     writeTree(dir, { 'nuxt.config.ts': config({ openapi: { output: 'api' } }) }),
   )
   expect(Object.keys(readTree(join(dir, 'api')))).toEqual([
+    'enums.d.ts',
+    'enums.js',
     'index.d.ts',
     'index.js',
     'operations.js',
@@ -47,6 +49,8 @@ it('replaces and removes only its own files in an output folder', async () => {
     'sdk.d.ts',
     'sdk.js',
     'types.d.ts',
+    'zod.d.ts',
+    'zod.js',
   ])
 
   const { output } = await run(
