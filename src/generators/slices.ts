@@ -7,7 +7,7 @@ interface Script {
 }
 
 /** A binding's line, in three parts around the `operations.` that names its descriptor. */
-const BINDING = /^(.*?\()operations\.([^,]+)(.*)$/
+const BINDING = /^(.*?\()operations\.([^,)]+)(.*)$/
 
 /** The name of a rule for dates, which descriptors and other such rules refer to. */
 const DATE_RULE = /(?:anyD|d)ates\$\p{ID_Continue}+/gu
