@@ -80,7 +80,19 @@ const FILES = {
       enums: [LoginMode, VisitsKind],
       refused: LoginSchema.safeParse({}).error.issues[0].path,
     }))
-    if (import.meta.client) Object.assign(window, { after, listed, update, facts })`,
+    const cache = useApiCache()
+    async function editCached() {
+      await cache.prefetch($fetchReadVisit, { id: 3 }, { staleTime: 60_000 })
+      cache.get($fetchReadVisit, { id: 3 }).at.setUTCFullYear(1999)
+      return cache.get($fetchReadVisit, { id: 3 }).at
+    }
+    const paginationConfig = {
+      strategy: 'cursor',
+      request: { params: { cursor: 'after' } },
+      meta: { fields: { nextCursor: '-1.at' } },
+    }
+    const paged = await useFetchListVisits({}, { paginated: true, paginationConfig })
+    if (import.meta.client) Object.assign(window, { after, listed, update, facts, editCached, paged })`,
     '<pre>{{ facts }}</pre>',
   ),
   'v2.json': documentOf({ '/up': { get: {} } }, { Visits: object({ kind: { enum: ['home'] } }) }),
@@ -164,6 +176,17 @@ describe('a production build', async () => {
     expect(saved.map(({ text }) => JSON.parse(text))).toEqual([
       { at: '2031-01-31T12:00:00.000Z', vet: { since: TEXT, name: TEXT } },
     ])
+  })
+
+  it("keeps a cached Date from a reader's edits", async () => {
+    const tab = await visit(app.url)
+    expect(await tab.evaluate(() => window.editCached())).toEqual(new Date(TEXT))
+  })
+
+  it('sends a cursor that is a Date as its text', async () => {
+    const tab = await visit(app.url)
+    await tab.evaluate(() => window.paged.pagination.value.nextPage())
+    expect([api.last.query.after, !!api.last.headers.origin]).toEqual([TEXT, true])
   })
 
   it('has Dates and schemas in Nitro', async () => {

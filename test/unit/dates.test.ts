@@ -185,8 +185,8 @@ it.each([
 
 it('reads back any date that it sends', () => {
   const range = { min: new Date('0000-01-01'), max: new Date('9999-12-31'), noInvalidDate: true }
-  const property = fc.property(fc.date(range), (date) => +parseDateTime(date.toJSON()) === +date)
-  expect(fc.check(property, { seed: 1 }).counterexample).toBeNull()
+  const readsBack = (date) => void expect(parseDateTime(date.toJSON())).toEqual(date)
+  fc.assert(fc.property(fc.date(range), readsBack), { seed: 1 })
 })
 
 it('gives each reader its own Date', () => {
