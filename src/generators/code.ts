@@ -35,12 +35,15 @@ const SINGLE_QUOTED: Record<string, string> = {
 }
 
 const IDENTIFIER = /^[a-z_$][\w$]*$/i
+/** Most text needs no escapes. */
+const PLAIN_TEXT = /^[\w ./-]*$/
 const LINE_BREAK = /\r\n?|[\u2028\u2029\x85]/g
 /** The `@` of a tag that would change how TypeScript treats the file. */
 const DIRECTIVE = /@(?=ts-|internal)/g
 
 /** All text from a document reaches generated code through this or `docComment`. */
 export function quote(text: string): string {
+  if (PLAIN_TEXT.test(text)) return `'${text}'`
   const json = JSON.stringify(text).slice(1, -1)
   // Every escape is matched whole, so that the end of `\\` is not taken for the start of `\"`.
   const escaped = json.replace(/\\.|['\u2028\u2029]/g, (match) => SINGLE_QUOTED[match] ?? match)
@@ -57,12 +60,12 @@ export function literal(value: unknown): string {
   if (typeof value === 'string') return quote(value)
   if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`
   if (!isRecord(value)) return String(value)
-  // Written plainly, `__proto__` would set the prototype.
-  const keyOf = (name: string): string =>
-    name === '__proto__' ? `[${quote(name)}]` : propertyKey(name)
-  const fields = Object.entries(value)
-    .filter(([, field]) => field !== undefined)
-    .map(([name, field]) => `${keyOf(name)}: ${literal(field)}`)
+  const fields: string[] = []
+  for (const name of Object.keys(value)) {
+    // Written plainly, `__proto__` would set the prototype.
+    const key = name === '__proto__' ? `[${quote(name)}]` : propertyKey(name)
+    if (value[name] !== undefined) fields.push(`${key}: ${literal(value[name])}`)
+  }
   return fields.length ? `{ ${fields.join(', ')} }` : '{}'
 }
 

@@ -13,6 +13,13 @@ interface Context {
   warn?: (message: string) => void
 }
 
+const UNCHECKED = ['minProperties', 'maxProperties']
+/** The keywords that validation takes as they are. */
+const COPIED = new Set(['type', 'enum', 'nullable', ...CONSTRAINTS]).difference(
+  new Set([...UNCHECKED, 'pattern']),
+)
+const LISTS = ['allOf', 'anyOf', 'prefixItems'] as const
+
 /** The rule for properties that an object does not name. Without one, parsing drops them. */
 function othersOf({ type, properties, additional }: Schema): Schema | undefined {
   if (additional) return additional
@@ -48,20 +55,6 @@ export function describeRules(written: Schema, context: Context): unknown {
   const whole = direction === 'request' ? withSubtypeProperties(written, api.schemas) : written
   const schema = withOwnBounds(whole, api)
   if (schema.isDate) return dateRules(schema, direction)
-  const {
-    title: _title,
-    description: _description,
-    deprecated: _deprecated,
-    readOnly: _readOnly,
-    writeOnly: _writeOnly,
-    default: _default,
-    enumNames: _enumNames,
-    exact: _exact,
-    subtypes: _subtypes,
-    minProperties: _minProperties,
-    maxProperties: _maxProperties,
-    ...rules
-  } = schema
   const child = (inner: Schema): unknown => describeRules(inner, context)
   const usable = !schema.pattern || !!compilePattern(schema.pattern)
   if (!usable)
@@ -69,22 +62,23 @@ export function describeRules(written: Schema, context: Context): unknown {
       `The pattern ${quote(schema.pattern!)} is not a JavaScript regular expression, ` +
         'so forms do not check it. Rewrite it, or add the rule with createSchema.',
     )
+  // Built key by key, since this runs for every schema of the document at each cold start.
+  const rules: Record<string, unknown> = {}
+  for (const key of Object.keys(schema) as (keyof Schema)[])
+    if (COPIED.has(key)) rules[key] = schema[key]
+  const { ref, pattern, items, properties } = schema
   const others = othersOf(schema)
-  return {
-    ...rules,
-    ref: schema.ref && new Code(`$${nameOf(schema, direction)}`),
-    pattern: usable ? schema.pattern : undefined,
-    allOf: schema.allOf?.map(child),
-    anyOf: schema.anyOf?.map(child),
-    prefixItems: schema.prefixItems?.map(child),
-    items: schema.items && child(schema.items),
-    additional: others && child(others),
-    keys: schema.keys && schema.additional === false ? {} : undefined,
-    patterns: needsPatterns(schema)
-      ? schema.patterns!.map(({ pattern, schema }) => ({ pattern, schema: child(schema) }))
-      : undefined,
-    properties: schema.properties
-      ?.filter((property) => isSentIn(direction, property, api.schemas))
-      .map(({ name, required, schema }) => ({ name, required, schema: child(schema) })),
-  }
+  if (ref) rules.ref = new Code(`$${nameOf(schema, direction)}`)
+  if (pattern && usable) rules.pattern = pattern
+  for (const key of LISTS) if (schema[key]) rules[key] = schema[key].map(child)
+  if (items) rules.items = child(items)
+  if (others) rules.additional = child(others)
+  if (schema.keys && schema.additional === false) rules.keys = {}
+  if (needsPatterns(schema))
+    rules.patterns = schema.patterns!.map((each) => ({ ...each, schema: child(each.schema) }))
+  if (properties)
+    rules.properties = properties
+      .filter((property) => isSentIn(direction, property, api.schemas))
+      .map(({ name, required, schema }) => ({ name, required, schema: child(schema) }))
+  return rules
 }
