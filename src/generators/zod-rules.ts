@@ -13,10 +13,11 @@ interface Context {
   warn?: (message: string) => void
 }
 
-const UNCHECKED = ['minProperties', 'maxProperties']
+/** A pattern has to compile first, and the number of properties is not checked. */
+const NOT_COPIED = ['pattern', 'minProperties', 'maxProperties']
 /** The keywords that validation takes as they are. */
-const COPIED = new Set(['type', 'enum', 'nullable', ...CONSTRAINTS]).difference(
-  new Set([...UNCHECKED, 'pattern']),
+const COPIED = new Set(
+  ['type', 'enum', 'nullable', ...CONSTRAINTS].filter((key) => !NOT_COPIED.includes(key)),
 )
 const LISTS = ['allOf', 'anyOf', 'prefixItems'] as const
 
