@@ -94,4 +94,9 @@ export function addRuntime(nuxt: Nuxt, configs: ApiConfig[], runtimeDir: string)
     checkZod(nuxt, runtimeDir)
   // Before Nuxt's own plugin that reads the payload.
   addPlugin({ src: join(runtimeDir, 'app/plugins/payload'), order: -40 })
+  addPlugin({
+    src: join(runtimeDir, 'app/plugins/start'),
+    order: -40,
+    mode: nuxt.options.dev ? 'all' : 'client',
+  })
 }

@@ -3,7 +3,7 @@ import { getCurrentScope, onScopeDispose, toValue, watch } from 'vue'
 import { usesCache, withCache } from '../cache/link.ts'
 import { resolveParts } from '../params.ts'
 import { perApp } from '../per-app.ts'
-import { hasHooks, withHooks } from '../pipeline/hooks.ts'
+import { preloadHooks } from '../pipeline/hooks.ts'
 import { scopeOf } from '../replies/scope.ts'
 import { afterHydration } from './set-up.ts'
 import { allSlots, liveReads } from './slots.ts'
@@ -46,8 +46,7 @@ export function follow(view: View): void {
   const { state } = view
   const scope = getCurrentScope()
   followApp(nuxtApp)
-  // Loaded now, so that the first request does not wait for it.
-  if (hasHooks(view.toCall())) withHooks(() => {})
+  preloadHooks(view.toCall())
   if (usesCache(options)) withCache(({ attach }) => attach(view, scope))
 
   if (view.isRead && options.watch !== false) followParams(view)

@@ -7,10 +7,10 @@ export const withHooks: OnDemand<typeof import('../hooks/index.ts')> = /* @__PUR
   () => import('../hooks/index.ts'),
 )
 
+type Caller = Pick<Call, 'nuxtApp' | 'options' | 'appHeaders' | 'observers'>
+
 /** Whether any code of the app's takes part in this call. */
-export function hasHooks(
-  call: Pick<Call, 'nuxtApp' | 'options' | 'appHeaders' | 'observers'>,
-): boolean {
+function hasHooks(call: Caller): boolean {
   const { nuxtApp, options } = call
   return [
     call.appHeaders,
@@ -29,4 +29,9 @@ export function hasHooks(
 
 export function hooksFor(call: Call): Awaitable<Hooks | undefined> {
   return hasHooks(call) ? withHooks(({ Hooks }) => new Hooks(call)) : undefined
+}
+
+/** Starts the download, so that the first request does not wait for it. */
+export function preloadHooks(call: Caller): void {
+  if (hasHooks(call)) withHooks(() => {})
 }
