@@ -20,7 +20,9 @@ export const verbatim: BodyEncoder = (body, mediaType) => {
   return toText(body, 'body')
 }
 
-export function isBinary(body: unknown): body is Blob | BufferSource | ReadableStream {
+export function isBinary(
+  body: unknown,
+): body is Blob | ArrayBuffer | ArrayBufferView<ArrayBuffer> | ReadableStream {
   return isBytes(body) || body instanceof ReadableStream
 }
 

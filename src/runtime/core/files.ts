@@ -1,6 +1,8 @@
 import { isContainer } from './values.ts'
 
-export function isBytes(value: unknown): value is Blob | BufferSource {
+export function isBytes(
+  value: unknown,
+): value is Blob | ArrayBuffer | ArrayBufferView<ArrayBuffer> {
   return value instanceof Blob || value instanceof ArrayBuffer || ArrayBuffer.isView(value)
 }
 

@@ -22,7 +22,11 @@ function exactTypes(contentType: string): string[] {
   return listed.filter((type) => type && !type.includes('*'))
 }
 
-function filePart(name: string, file: Blob | BufferSource, contentType: string): Part {
+function filePart(
+  name: string,
+  file: Blob | ArrayBuffer | ArrayBufferView<ArrayBuffer>,
+  contentType: string,
+): Part {
   const { type: own, name: filename = 'blob' } = file as File
   const [declared, another] = exactTypes(contentType)
   const allowsOnlyOne = declared && declared !== ANY_BYTES && !another && !contentType.includes('*')
