@@ -71,6 +71,11 @@ export interface ApiOptions {
    * Renames, as in `{ 'GET /pet/{petId}': 'pet' }`, or a function that returns a name or nothing.
    */
   names?: Record<string, string> | ((operation: OperationInfo) => string | undefined)
+  /**
+   * What every path starts with, such as `/api`. It moves from the paths to the end of the base
+   * URL, so server routes and transformers do without it.
+   */
+  basePath?: string
   /** A folder of yours for the generated code, in place of Nuxt's build directory. */
   output?: string
   /**

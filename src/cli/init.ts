@@ -58,7 +58,7 @@ async function readApp(root: string): Promise<App> {
 export const init = defineCommand({
   meta: {
     name: 'init',
-    description: 'Write the callbacks and pagination plugins into this Nuxt app',
+    description: 'Write the plugins that this Nuxt app needs, for callbacks and pagination',
   },
   args: {
     document: {
@@ -66,15 +66,22 @@ export const init = defineCommand({
       required: false,
       description: "The document to read pagination from, or - for a pipe. Defaults to the app's",
     },
+    pagination: {
+      type: 'boolean',
+      description: 'Write the pagination plugin even where the document is enough',
+    },
   },
   async run({ args }) {
     const root = resolve('.')
     const app = await readApp(root)
     const input = args.document || app.input
     const detected = input ? detectPagination(await readDocument(input)) : undefined
+    // One plugin would replace the convention that the document gives each operation.
+    const hasPlugin = !!findScript(join(app.plugins, 'api-pagination'))
+    const isDocumentEnough = detected && !args.pagination && !hasPlugin
     const plugins = {
       'api-callbacks': CALLBACKS_PLUGIN,
-      'api-pagination': paginationPlugin(detected),
+      ...(!isDocumentEnough && { 'api-pagination': paginationPlugin(detected) }),
     }
     for (const [name, text] of Object.entries(plugins)) {
       const path = join(app.plugins, name)
@@ -82,5 +89,10 @@ export const init = defineCommand({
       const written = !existing && writeOnce(`${path}.ts`, text)
       console.log(`${written ? 'Wrote' : 'Kept your'} ${relative(root, existing ?? `${path}.ts`)}`)
     }
+    if (isDocumentEnough)
+      console.log(
+        'No pagination plugin is needed: the document shows how its lists page. ' +
+          'To write one anyway, add --pagination.',
+      )
   },
 })

@@ -13,6 +13,7 @@ import {
 import { isUnknown } from '../spec/schema-reader.ts'
 import { Code, joinLines, literal, RUNTIME } from './code.ts'
 import { alternativesOf, arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
+import { departuresOf } from './pagination/departures.ts'
 import { configKey, type Settings } from './settings.ts'
 
 interface Context {
@@ -155,6 +156,7 @@ function describe(operation: Operation, context: Context): unknown {
     path,
     tags: toOptional(tags),
     query: toOptional(query.map(({ name }) => name)),
+    pagination: departuresOf(api, operation),
     server: settings.routes ? undefined : operation.server,
     styles: stylesOf(operation, context),
     headers: settings.routes ? toOptional(headerNames(operation)) : undefined,

@@ -79,10 +79,10 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
     : undefined
   const dir = options.output ? toPath(options.output) : join(buildDir, 'openapi', own)
 
-  const { include, exclude, names, connectors, deepArrays } = options
+  const { include, exclude, names, basePath, connectors, deepArrays } = options
   return {
     input: resolveInput(nuxt, name, options),
-    load: { include, exclude, names },
+    load: { include, exclude, names, basePath },
     settings: {
       name,
       generators,

@@ -64,6 +64,10 @@ const origin = rule(
   'an origin such as "https://example.com"',
   (value) => typeof value === 'string' && URL.parse(value)?.origin === value,
 )
+const pathPrefix = rule(
+  'a path such as "/api/v1", with no slash at its end',
+  (value) => typeof value === 'string' && /^(?:\/[^/{}?#]+)+$/.test(value),
+)
 const headerName = rule(
   'a header name',
   (value) => typeof value === 'string' && /^[\w-]+$/.test(value),
@@ -87,6 +91,7 @@ const API = {
   exclude: listOf(text),
   names: (value, ...rest) =>
     typeof value === 'function' ? value : recordOf(() => text)(value, ...rest),
+  basePath: pathPrefix,
   output: text,
   autoImport: flag,
   deepArrays: oneOf(['brackets', 'indices', 'repeat']),

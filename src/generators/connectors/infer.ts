@@ -4,7 +4,14 @@ import { claimName } from '../../spec/names.ts'
 import { isUnknown } from '../../spec/shapes.ts'
 import { successMedia } from '../descriptors.ts'
 import { type Collection, countParts, isLoneList, isParameter, nameCollections } from './naming.ts'
-import { bodySchema, findList, findWrapper, propertyNames, responseSchema } from './rows.ts'
+import {
+  bodySchema,
+  findList,
+  findWrapper,
+  propertyNames,
+  responseSchema,
+  segmentsOf,
+} from './rows.ts'
 
 type Parts = Collection['parts']
 
@@ -15,13 +22,7 @@ export interface Resource {
   idKey?: string
 }
 
-export function segmentsOf({ path }: Operation): string[] {
-  return path
-    .replace(/[?#].*/, '')
-    .replace(/\.(?:json|\{format\})$/, '')
-    .split('/')
-    .filter(Boolean)
-}
+export { segmentsOf }
 
 function shapeOf(segments: string[]): string {
   return segments.map((segment) => (/^\{[^}]+\}$/.test(segment) ? '{}' : segment)).join('/')

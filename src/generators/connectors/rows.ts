@@ -14,6 +14,14 @@ export function squash(name: string): string {
   return name.replace(/[^a-z\d]/gi, '').toLowerCase()
 }
 
+export function segmentsOf({ path }: Operation): string[] {
+  return path
+    .replace(/[?#].*/, '')
+    .replace(/\.(?:json|\{format\})$/, '')
+    .split('/')
+    .filter(Boolean)
+}
+
 export function responseSchema(operation: Operation): Schema | undefined {
   return successMedia(operation).find(({ type }) => isJson(type) || type === '*/*')?.schema
 }

@@ -1,82 +1,12 @@
-import { segmentsOf } from '../connectors/infer.ts'
-import { findList, responseSchema, squash } from '../connectors/rows.ts'
-import type { PaginationConfig } from '../../runtime/app/types/pagination.ts'
-import { type Api, type Operation, type Schema, successesOf } from '../../spec/model.ts'
-import { propertiesOf, resolveSchema } from '../../spec/shapes.ts'
+import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
+import type { Api, Operation } from '../../spec/model.ts'
+import { squash } from '../connectors/rows.ts'
+import { findPageParams, hasPosition, type PageParams } from './params.ts'
+import { type PageReply, readPageReply } from './reply.ts'
+import type { Named } from './roles.ts'
 
-const PARAMS = {
-  page: /^page(?:number|num|no|index)?$/,
-  perPage: /^(?:perpage|pagesize|limit|size|itemsperpage|pagelimit|take|top|maxresults|count)$/,
-  offset: /^(?:offset|skip|pageoffset)$/,
-  cursor: /^(?:cursor|after|startingafter|pagetoken|nexttoken|continue|pagecursor)$/,
-}
-
-const FIELDS = {
-  total:
-    /^(?:total|totalcount|totalitems|totalelements|totalresults|hydratotalitems|count|\w+scount)$/,
-  totalPages: /^(?:totalpages|lastpage|pagecount|pages)$/,
-  currentPage: /^(?:currentpage|page|current|number|pagenumber)$/,
-  perPage: /^(?:perpage|pagesize|size|limit)$/,
-  nextCursor: /^(?:nextcursor|nextpagetoken|nexttoken|endcursor|continue|cursor)$/,
-  hasMore: /^(?:hasmore|hasnext|hasnextpage)$/,
-}
-
-const HEADER_PREFIX = /^x-(?:wp-|pagination-)?/
-
-/** `meta.last_page` is `lastpage`, and `x-wp-total` is `total`. */
-function wordOf(name: string): string {
-  return squash(name.split('.').at(-1)!.replace(HEADER_PREFIX, ''))
-}
-
-/** For each role, the first name that fits it. */
-function assign<Role extends string>(
-  roles: Record<Role, RegExp>,
-  names: string[],
-): Partial<Record<Role, string>> {
-  const assigned: Partial<Record<Role, string>> = {}
-  for (const role of Object.keys(roles) as Role[]) {
-    const name = names.find((candidate) => roles[role].test(wordOf(candidate)))
-    if (name) assigned[role] = name
-  }
-  return assigned
-}
-
-/** The dotted paths of a body's plain values, two levels deep. */
-function scalarPaths(api: Api, schema: Schema, depth = 0): string[] {
-  return propertiesOf(schema, api.schemas).flatMap(({ name, schema }) => {
-    const inner = depth ? [] : scalarPaths(api, schema, 1)
-    if (inner.length) return inner.map((path) => `${name}.${path}`)
-    return resolveSchema(schema, api.schemas).type === 'array' ? [] : [name]
-  })
-}
-
-type Params = Partial<Record<keyof typeof PARAMS, string>>
-
-interface Meta {
-  metaSource: 'body' | 'headers'
-  fields: Partial<Record<keyof typeof FIELDS, string>>
-}
-
-/** Where a reply tells about its page: in the body, or else in headers. */
-function findMeta(api: Api, body: Schema, headers: string[]): Meta {
-  const inBody = assign(FIELDS, scalarPaths(api, body))
-  const inHeaders = assign(FIELDS, headers)
-  const onlyInHeaders = !Object.keys(inBody).length && Object.keys(inHeaders).length > 0
-  if (onlyInHeaders) return { metaSource: 'headers', fields: inHeaders }
-  return { metaSource: 'body', fields: inBody }
-}
-
-function strategyOf(
-  params: Params,
-  { fields }: Meta,
-  headers: string[],
-): PaginationConfig['strategy'] {
-  const tellsPosition = fields.total || fields.totalPages || fields.nextCursor
-  if (headers.includes('link') && !tellsPosition) return 'link'
-  if (params.page) return 'page'
-  if (params.offset) return 'offset'
-  return fields.nextCursor ? 'cursor' : undefined
-}
+type Fields = NonNullable<NonNullable<PaginationConfig['meta']>['fields']>
+type Params = NonNullable<NonNullable<PaginationConfig['request']>['params']>
 
 /** What one list shows. What the document does not state is left `undefined`. */
 export interface Convention {
@@ -85,53 +15,139 @@ export interface Convention {
   firstPage?: number
   /** The size parameter's default. */
   perPage?: number
+  /** The size parameter's maximum. */
+  largestPage?: number
 }
 
+/** How the next page is reached. */
+interface Way {
+  strategy: NonNullable<PaginationConfig['strategy']>
+  params: Params
+  fields?: Fields
+}
+
+const nameOf = (value?: Named): string | undefined => value?.name
+
+/** Text too, since a query's numbers are often declared so. */
 function asNumber(value: unknown): number | undefined {
-  return typeof value === 'number' ? value : undefined
+  return /^\d+$/.test(String(value)) ? Number(value) : undefined
+}
+
+/** Laravel reads `page` and `cursor` by itself, so documents leave them out. Its reply tells. */
+function withLaravelParams(params: PageParams, { fields }: PageReply): PageParams {
+  if (hasPosition(params) || !fields.perPage?.name.endsWith('per_page')) return params
+  if (fields.nextCursor?.name.endsWith('next_cursor'))
+    return { ...params, cursor: { name: 'cursor', schema: {} } }
+  if (fields.currentPage?.name.endsWith('current_page'))
+    return { ...params, page: { name: 'page', schema: { minimum: 1 } } }
+  return params
+}
+
+function firstPageOf({ page }: PageParams, { fields }: PageReply): number | undefined {
+  const stated = asNumber(page?.schema.default) ?? page?.schema.minimum
+  const isSpring = fields.total?.name.endsWith('totalElements')
+  return stated ?? (page && isSpring ? 0 : undefined)
+}
+
+/** A field named `next` holds a URL in some APIs, and a cursor in others. */
+function nextUrlOf(
+  { fields: { next }, dataKey }: PageReply,
+  params: PageParams,
+): string | undefined {
+  if (!next) return undefined
+  const saysSo =
+    /url|link|^hydra:/i.test(next.name) || /^(?:uri|url)/.test(next.schema.format ?? '')
+  const isDjango = next.name === 'next' && dataKey === 'results'
+  const isCounted = !params.cursor && !next.name.endsWith('page')
+  return saysSo || isDjango || isCounted ? next.name : undefined
+}
+
+function byCursor(params: PageParams, reply: PageReply): Way | undefined {
+  const { fields, dataKey } = reply
+  // Stripe's searches take their cursor as `page`.
+  const takesToken = params.page?.schema.type === 'string' && fields.next?.name === 'next_page'
+  const cursor = nameOf(takesToken ? params.page : params.cursor)
+  if (!cursor) return undefined
+
+  const told = fields.nextCursor ?? (nextUrlOf(reply, params) ? undefined : fields.next)
+  const startsAfterRow = squash(cursor) === 'startingafter' && dataKey && fields.hasMore
+  const nextCursor = nameOf(told) ?? (startsAfterRow ? `${dataKey}.-1.id` : undefined)
+  return nextCursor ? { strategy: 'cursor', params: { cursor }, fields: { nextCursor } } : undefined
+}
+
+function byLink(params: PageParams, reply: PageReply): Way | undefined {
+  const next = nextUrlOf(reply, params)
+  // Some documents name the header only where they describe the cursor.
+  const isMentioned = /\bLink\b.{0,20}\bheader/.test(params.cursor?.schema.description ?? '')
+  if (!next && !reply.hasLinkHeader && !isMentioned) return undefined
+  return { strategy: 'link', params: { page: nameOf(params.page) ?? false }, fields: { next } }
+}
+
+function byNumber(params: PageParams, reply: PageReply): Way | undefined {
+  const fields = { next: nextUrlOf(reply, params) }
+  const { page, offset } = params
+  if (page) {
+    const currentPage = nameOf(reply.fields.currentPage)
+    return { strategy: 'page', params: { page: page.name }, fields: { ...fields, currentPage } }
+  }
+  return offset && { strategy: 'offset', params: { offset: offset.name }, fields }
+}
+
+/** Numbers reach any page, so they win where the reply says how far they go. */
+function chooseWay(params: PageParams, reply: PageReply): Way | undefined {
+  const { total, totalPages, currentPage } = reply.fields
+  const numbered = byNumber(params, reply)
+  const cursor = byCursor(params, reply)
+  if (cursor && cursor.params.cursor === nameOf(params.page)) return cursor
+
+  const hasDefaultNames =
+    nameOf(params.page) === 'page' && (nameOf(params.perPage) ?? 'limit') === 'limit'
+  if (numbered && (total || totalPages || currentPage || hasDefaultNames)) return numbered
+  // A link's query cannot be put into a body.
+  const link = params.sendAs === 'query' ? byLink(params, reply) : undefined
+  return cursor ?? link ?? numbered
 }
 
 export function conventionOf(api: Api, operation: Operation): Convention | undefined {
-  const body = responseSchema(operation)
-  const list = findList(api, body, segmentsOf(operation).at(-1) ?? '')
-  const query = operation.parameters.filter((parameter) => parameter.in === 'query')
-  const params = assign(
-    PARAMS,
-    query.map(({ name }) => name),
-  )
-  if (!list || !(params.page || params.offset || params.cursor)) return undefined
+  const isGet = operation.method === 'GET'
+  const declared = findPageParams(api, operation)
+  if (!isGet && !hasPosition(declared)) return undefined
+  const reply = readPageReply(api, operation)
+  if (!reply) return undefined
+  const params = withLaravelParams(declared, reply)
+  // With nothing known of the reply, it takes both parameters to tell.
+  const isList = reply.isDescribed || (isGet && params.perPage)
+  const way = isList && hasPosition(params) ? chooseWay(params, reply) : undefined
+  if (!way) return undefined
 
-  const headers = successesOf(operation).flatMap((response) => response.headers)
-  const meta = findMeta(api, body!, headers)
-  const strategy = strategyOf(params, meta, headers)
-  if (!strategy) return undefined
-
-  const schemaOf = (name?: string): Schema =>
-    resolveSchema(query.find((parameter) => parameter.name === name)?.schema ?? {}, api.schemas)
-  const page = schemaOf(params.page)
-  const { nextCursor, ...fields } = meta.fields
-  const firstPage = asNumber(page.default) ?? page.minimum
+  const { fields, metaSource, dataKey } = reply
+  const firstPage = way.params.page ? firstPageOf(params, reply) : undefined
   const config: PaginationConfig = {
-    strategy,
+    strategy: way.strategy,
     meta: {
-      metaSource: meta.metaSource,
+      metaSource,
       fields: {
-        dataKey: list.dataKey,
-        ...fields,
-        nextCursor: strategy === 'cursor' ? nextCursor : undefined,
+        dataKey,
+        total: nameOf(fields.total),
+        totalPages: nameOf(fields.totalPages),
+        perPage: nameOf(fields.perPage),
+        hasMore: nameOf(fields.hasMore),
+        ...way.fields,
       },
     },
     request: {
-      params: {
-        page: params.page,
-        perPage: params.perPage ?? false,
-        offset: strategy === 'offset' ? params.offset : undefined,
-        cursor: strategy === 'cursor' ? params.cursor : undefined,
-      },
+      sendAs: params.sendAs,
+      params: { ...way.params, perPage: nameOf(params.perPage) ?? false },
       firstPage: firstPage === 0 ? 0 : undefined,
     },
   }
-  return { config, firstPage, perPage: asNumber(schemaOf(params.perPage).default) }
+  const size = params.perPage?.schema
+  return {
+    config,
+    firstPage,
+    perPage: asNumber(size?.default) || undefined,
+    largestPage: size?.maximum,
+  }
 }
 
 /** How one operation pages, if the document shows it. */

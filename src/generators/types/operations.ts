@@ -12,6 +12,7 @@ import {
 import { type Direction, isUnknown, resolveSchema } from '../../spec/shapes.ts'
 import { docComment, propertyKey, quote } from '../code.ts'
 import { successMedia } from '../descriptors.ts'
+import { paginationFields } from '../pagination/types.ts'
 import type { TypePrinter } from './printer.ts'
 
 /** The names of one operation's exported types. */
@@ -178,6 +179,7 @@ export class OperationTypes {
       ...this.groups(operation),
       ...this.bodyFields(operation, aliases.Body),
       ...this.responseFields(operation, data, aliases.Response),
+      ...paginationFields(this.api, operation),
     ]
     const lines = fields.map((field) => `    ${field}\n`)
     return { exported, entry: `  ${key}: {\n${lines.join('')}  }` }

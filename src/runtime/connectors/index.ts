@@ -11,7 +11,7 @@ import { useUpdate } from './update.ts'
 
 /** Tells options from params, which may both come first. */
 const OPTION =
-  /^(?:baseURL|columnLabels?|(?:create|update)Schema|auto(?:Close|Reset|Reload)|paginated|paginationConfig|initial(?:Per)?Page|skipGlobalCallbacks|on(?:Request|Success|Error|Finish))$/
+  /^(?:baseURL|credentials|columnLabels?|(?:create|update)Schema|auto(?:Close|Reset|Reload)|paginated|paginationConfig|initial(?:Per)?Page|skipGlobalCallbacks|on(?:Request|Success|Error|Finish|(?:Up|Down)loadProgress))$/
 
 /** What `usePetsConnector` does. */
 export function useConnector(definition: ConnectorDefinition, [first, second]: unknown[]): unknown {

@@ -1,12 +1,14 @@
+import { useNuxtApp } from '#imports'
 import { computed, type Ref, shallowRef } from 'vue'
 import type { ApiState } from '../app/types/composables.ts'
 import type { AnyOptions } from '../app/types/options.ts'
-import type { Pagination } from '../app/types/pagination.ts'
+import type { Pagination, PaginationConfig } from '../app/types/pagination.ts'
 import { useOperation } from '../app/composables/use-operation.ts'
+import { givenConfig, isConvention } from '../app/pagination/convention.ts'
 import { readField } from '../core/fields.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ListDefinition } from './definition.ts'
-import { relabel, type Scope, useHooks } from './part.ts'
+import { relabel, type Scope, transferOptions, useHooks } from './part.ts'
 import { useSelection } from './selection.ts'
 import type { ListPart } from './types.ts'
 
@@ -24,6 +26,17 @@ function readRows(body: unknown, { dataKey, operation }: ListDefinition): unknow
   throw new TypeError(`The response of ${operation.id} has no list${place}. Its keys are: ${keys}.`)
 }
 
+/** The document knows where this list's rows are better than an app-wide config does. */
+function withDataKey(
+  { operation, dataKey }: ListDefinition,
+  config?: PaginationConfig,
+): PaginationConfig | undefined {
+  const isGiven = isConvention(givenConfig(useNuxtApp(), operation, config))
+  // Naming the key would count as a convention, and hide the document's.
+  if (!isGiven && (operation.pagination || !dataKey || dataKey === 'data')) return config
+  return { ...config, meta: { ...config?.meta, fields: { dataKey, ...config?.meta?.fields } } }
+}
+
 /** Returns the part, and the promise of its first rows. */
 export function useList(
   { definition, params, options }: Scope,
@@ -39,17 +52,14 @@ export function useList(
     initialPerPage,
   } = options
   const listOptions: AnyOptions = {
+    ...transferOptions(options),
     ...(baseURL && { baseURL }),
     skipGlobalCallbacks,
     paginated,
     initialPage,
     initialPerPage,
     observers,
-    // The document knows where this list's rows are better than an app-wide config does.
-    paginationConfig: {
-      ...config,
-      meta: { ...config?.meta, fields: { dataKey: list.dataKey, ...config?.meta?.fields } },
-    },
+    paginationConfig: paginated ? withDataKey(list, config) : undefined,
     extract: (body) => readRows(body, list),
     default: () => [],
   }

@@ -98,6 +98,16 @@ function paramsFor(scope: Scope, part: PartDefinition, id: unknown): Values {
   return { path: Object.fromEntries(path), headers }
 }
 
+/** The options about the wire, which serve every part. One that is not given stays absent. */
+export function transferOptions({
+  credentials,
+  onUploadProgress,
+  onDownloadProgress,
+}: AnyConnectorOptions): Call['options'] {
+  const options = Object.entries({ credentials, onUploadProgress, onDownloadProgress })
+  return Object.fromEntries(options.filter(([, value]) => value))
+}
+
 export function sendPart(
   scope: Scope,
   part: PartDefinition,
@@ -106,7 +116,15 @@ export function sendPart(
   extras: Partial<Call>,
 ): Promise<unknown> {
   const { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish } = scope.options
-  const options = { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish }
+  const options = {
+    ...transferOptions(scope.options),
+    baseURL,
+    skipGlobalCallbacks,
+    onRequest,
+    onSuccess,
+    onError,
+    onFinish,
+  }
   const params = { ...paramsFor(scope, part, id), body }
   return scope.request(part.operation, params, options as Call['options'], {
     ...extras,

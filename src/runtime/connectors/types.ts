@@ -198,7 +198,10 @@ type Notification<Stage extends keyof Callbacks> = (
 
 export interface ConnectorOptions<Create = never, Update = never>
   extends
-    Pick<RequestOptions, 'baseURL' | 'skipGlobalCallbacks'>,
+    Pick<
+      RequestOptions,
+      'baseURL' | 'skipGlobalCallbacks' | 'credentials' | `on${'Up' | 'Down'}loadProgress`
+    >,
     PaginationOptions,
     Pick<Callbacks, 'onRequest'> {
   onSuccess?: Notification<'onSuccess'>
@@ -235,7 +238,8 @@ type RowOf<Resource> = [Part<Resource, 'getAll'>] extends [never]
     : NonNullable<Data<Resource, 'get'>>
   : ItemsOf<
       Data<Resource, 'getAll'>,
-      Resource extends { dataKey: infer Key } ? { meta: { fields: { dataKey: Key } } } : unknown
+      Resource extends { dataKey: infer Key } ? { meta: { fields: { dataKey: Key } } } : unknown,
+      Part<Resource, 'getAll'>
     >[number]
 
 /** A document may give an id one type in its rows and another in its paths. */
@@ -323,11 +327,16 @@ type OptionsOf<Resource> = ConnectorOptions<
   BodySchema<Part<Resource, 'create'>>,
   BodySchema<Part<Resource, 'update'>>
 >
-type ParamsOf<Resource> = ReactiveParams<Scoping<Resource>, never, never, PageParams<unknown>>
+type ParamsOf<Resource> = ReactiveParams<
+  Scoping<Resource>,
+  never,
+  never,
+  PageParams<unknown, Scoping<Resource>>
+>
 
 /** The type of `usePetsConnector`. Options may come first when no params are needed. */
 export type UseConnector<Resource> =
-  unknown extends Demands<Scoping<Resource>, PageParams<unknown>>
+  unknown extends Demands<Scoping<Resource>, PageParams<unknown, Scoping<Resource>>>
     ? {
         (options: OptionsOf<Resource>): Connector<Resource>
         (params?: ParamsOf<Resource>, options?: OptionsOf<Resource>): Connector<Resource>

@@ -1,3 +1,5 @@
+import type { PaginationConfig } from './types/pagination.ts'
+
 export type Values = Record<string, unknown>
 
 /** `BodyInit`, which only the DOM's types have by that name. */
@@ -74,6 +76,8 @@ export interface Operation {
   tags?: string[]
   /** The names of its query parameters, by which pagination tells what the API takes. */
   query?: string[]
+  /** Where the document shows that it pages otherwise than the defaults say. */
+  pagination?: PaginationConfig
   /** Set when it differs from the API's. */
   server?: string
   /** Keyed by location and name (`query ids`). Plain values need no entry. */

@@ -1,4 +1,5 @@
 import type { Operation } from '../../core/operation.ts'
+import { givenConfig, isConvention } from '../pagination/convention.ts'
 import type { Call } from '../pipeline/call.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
 
@@ -18,25 +19,34 @@ export function warnIfDeprecated({ id, method, path }: Operation, headers: Heade
   warnOnce(`The API says that ${id} (${method} ${path}) is deprecated.${sunset}`)
 }
 
+function warnIfGivenTwice({ operation, parts }: Call, name: string | false): void {
+  if (!name || parts.query[name] === undefined) return
+  warnOnce(
+    `Pagination replaces the "${name}" param of ${operation.id}. ` +
+      'Use initialPage and pagination.goToPage().',
+  )
+}
+
 /** Pagination's own params: given twice, or not the ones that the operation declares. */
 export function warnAboutPageParams(call: Call, config: ResolvedPaginationConfig): void {
-  const { id, query = [] } = call.operation
+  const { nuxtApp, operation, options } = call
+  const { id, query = [], pagination } = operation
   const { strategy, request } = config
-  if (call.parts.query[request.params.page] !== undefined) {
-    warnOnce(
-      `Pagination replaces the "${request.params.page}" param of ${id}. ` +
-        'Use initialPage and pagination.goToPage().',
-    )
-  }
+  warnIfGivenTwice(call, request.params.page)
 
-  if (strategy === 'link' || request.sendAs !== 'query') return
-  const sent = request.params[strategy]
-  // `page[number]` may be declared as an object named `page`.
-  if (query.includes(sent) || query.includes(sent.replace(/\[.*/, ''))) return
+  const isGiven = isConvention(givenConfig(nuxtApp, operation, options.paginationConfig))
+  if (strategy === 'link' || request.sendAs !== 'query' || (pagination && !isGiven)) return
+  const sent = request.params[strategy] || ''
+  // `page[number]` may be declared as an object named `page`, and `page` inside Spring's `pageable`.
+  const spellings = [sent, sent.replace(/\[.*/, ''), sent === 'page' && 'pageable']
+  if (query.some((name) => spellings.includes(name))) return
+
+  const fix = 'Give the call a paginationConfig with its strategy and request.params.'
   const declared = query.filter((name) => /page|offset|skip|cursor|after|start/i.test(name))
-  if (!declared.length) return
-  warnOnce(
-    `Pagination sends "${sent}" to ${id}, which declares ${declared.join(', ')} instead. ` +
-      'Give the call a paginationConfig with its strategy and request.params.',
-  )
+  if (declared.length)
+    warnOnce(
+      `Pagination sends "${sent}" to ${id}, which declares ${declared.join(', ')} instead. ${fix}`,
+    )
+  else if (!isGiven)
+    warnOnce(`The document does not show how ${id} pages, so it is sent "${sent}". ${fix}`)
 }

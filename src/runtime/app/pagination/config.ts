@@ -1,27 +1,6 @@
 import { defu } from 'defu'
+import { DEFAULT_PAGINATION } from '../../core/pagination.ts'
 import type { PaginationConfig, ResolvedPaginationConfig } from '../types/pagination.ts'
-import { DEFAULT_PER_PAGE } from './pager.ts'
-
-const DEFAULTS: ResolvedPaginationConfig = {
-  strategy: 'page',
-  meta: {
-    metaSource: 'body',
-    fields: {
-      total: 'total',
-      totalPages: 'totalPages',
-      currentPage: 'currentPage',
-      perPage: 'perPage',
-      dataKey: 'data',
-      nextCursor: 'nextCursor',
-    },
-  },
-  request: {
-    sendAs: 'query',
-    firstPage: 1,
-    params: { page: 'page', perPage: 'limit', offset: 'offset', cursor: 'cursor' },
-    defaults: { perPage: DEFAULT_PER_PAGE },
-  },
-}
 
 function checkChoice(field: string, value: string, choices: string[]): void {
   if (!choices.includes(value))
@@ -32,7 +11,7 @@ function checkChoice(field: string, value: string, choices: string[]): void {
 
 /** Fills the gaps in what the call and the plugin gave. */
 export function completeConfig(given: PaginationConfig): ResolvedPaginationConfig {
-  const config = defu(given, DEFAULTS) as ResolvedPaginationConfig
+  const config = defu(given, DEFAULT_PAGINATION) as ResolvedPaginationConfig
   checkChoice('strategy', config.strategy, ['page', 'offset', 'cursor', 'link'])
   checkChoice('meta.metaSource', config.meta.metaSource, ['body', 'headers'])
   checkChoice('request.sendAs', config.request.sendAs, ['query', 'body', 'headers'])

@@ -9,6 +9,7 @@ import type { Answer, Call } from '../pipeline/call.ts'
 import { runRequest } from '../pipeline/request.ts'
 import type { PaginationConfig, ResolvedPaginationConfig } from '../types/pagination.ts'
 import { completeConfig } from './config.ts'
+import { givenConfig, isConvention } from './convention.ts'
 import { withPosition } from './request.ts'
 import { readPage } from './response.ts'
 import type { Page, Position } from './types.ts'
@@ -20,6 +21,16 @@ function withoutQueryStyles(operation: Operation): Operation {
     ...operation,
     styles: Object.fromEntries(styles.filter(([key]) => !key.startsWith('query '))),
   }
+}
+
+/** A size among the call's params is not overruled on the document's word alone. */
+function leaveSizeToCaller(call: Call, config: ResolvedPaginationConfig): ResolvedPaginationConfig {
+  const { nuxtApp, operation, options, parts } = call
+  const name = operation.pagination?.request?.params?.perPage
+  if (!name || parts.query[name] == null) return config
+  if (isConvention(givenConfig(nuxtApp, operation, options.paginationConfig))) return config
+  const params = { ...config.request.params, perPage: false as const }
+  return { ...config, request: { ...config.request, params } }
 }
 
 /** The call that asks for one page, and whose data is that page's items. */
@@ -70,8 +81,12 @@ export async function loadPage(
   asked: Position,
   earlier?: Outcome,
 ): Promise<Outcome> {
-  const config = completeConfig(given)
+  const config = leaveSizeToCaller(call, completeConfig(given))
   if (import.meta.dev) warnAboutPageParams(call, config)
+  const isOutOfReach =
+    config.strategy === 'link' && !config.request.params.page && !asked.tokens[asked.page]
+  if (isOutOfReach && asked.page > 1) return loadPage(setUp, call, config, { ...asked, page: 1 })
+
   const answer = await runRequest(toPageCall(call, config, asked))
   if (answer.reply.rendered) return answer.reply.data as Outcome
   const page = toPage(answer, config, asked)

@@ -1,3 +1,4 @@
+import { givenConfig, isConvention } from './convention.ts'
 import { type Pager, toCount } from './pager.ts'
 import type { Position } from './types.ts'
 
@@ -30,15 +31,22 @@ function here({ view, target, isInfinite }: Pager): number {
   return isOnItsWay ? target.page : (view.state.page.value?.currentPage ?? target.page)
 }
 
-function lastReachable({ view, config }: Pager): number {
+/** Links lead only to the next page, unless the document declares the number that is in them. */
+function followsTokens({ view, config }: Pager): boolean {
+  if (config.strategy !== 'link') return config.strategy === 'cursor'
+  const { nuxtApp, operation, options } = view.setUp
+  const isGiven = isConvention(givenConfig(nuxtApp, operation, options.paginationConfig))
+  return isGiven || config.request?.params?.page === false
+}
+
+function lastReachable(pager: Pager): number {
   const {
     currentPage = 1,
     totalPages,
     hasNextPage = true,
     tokens = {},
-  } = view.state.page.value ?? {}
-  const followsTokens = config.strategy === 'cursor' || config.strategy === 'link'
-  if (followsTokens) return Math.max(currentPage, ...Object.keys(tokens).map(Number))
+  } = pager.view.state.page.value ?? {}
+  if (followsTokens(pager)) return Math.max(currentPage, ...Object.keys(tokens).map(Number))
   return Math.max(totalPages ?? (hasNextPage ? Infinity : currentPage), 1)
 }
 

@@ -1,19 +1,18 @@
-import { defu } from 'defu'
 import { computed, type ComputedRef, toValue } from 'vue'
 import type { Loader } from '../composables/load.ts'
 import type { Outcome } from '../composables/outcome.ts'
 import type { View } from '../composables/view.ts'
 import { type OnDemand, onDemand } from '../on-demand.ts'
 import type { InfinitePagination, PaginationConfig } from '../types/pagination.ts'
+import { resolveConfig } from './convention.ts'
 import type * as Moves from './moves.ts'
 import type { Position } from './types.ts'
 
 /** All that a render does not need is left to pages that paginate. */
 const withMoves: OnDemand<typeof Moves> = /* @__PURE__ */ onDemand(() => import('./moves.ts'))
 
-export const DEFAULT_PER_PAGE = 20
-
-type GetGlobal = (context: { api: string }) => PaginationConfig
+/** That of `DEFAULT_PAGINATION`, which pages that do not paginate need not load. */
+const DEFAULT_PER_PAGE = 20
 
 /** Page numbers often come from a route, as text. */
 export function toCount(value: unknown, fallback: number): number {
@@ -25,7 +24,7 @@ export function toCount(value: unknown, fallback: number): number {
 export class Pager {
   readonly pagination: ComputedRef<InfinitePagination> = computed(() => this.#describe())
   readonly view: View
-  /** The call's config over the plugin's, without the defaults. */
+  /** Without the defaults. */
   readonly config: PaginationConfig
   readonly isInfinite: boolean
   target: Position
@@ -36,9 +35,8 @@ export class Pager {
 
   constructor(view: View) {
     const { nuxtApp, operation, options } = view.setUp
-    const getGlobal = nuxtApp.$getGlobalApiPagination as GetGlobal | undefined
     this.view = view
-    this.config = defu(options.paginationConfig, getGlobal?.({ api: operation.api.name }))
+    this.config = resolveConfig(nuxtApp, operation, options.paginationConfig)
     this.isInfinite = options.paginated === 'infinite'
 
     const { defaults, firstPage } = this.config.request ?? {}

@@ -1,4 +1,6 @@
 import { readField } from '../../core/fields.ts'
+import type { Operation } from '../../core/operation.ts'
+import { isPlainObject } from '../../core/values.ts'
 import type { Received } from '../pipeline/call.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
 import { findLink, queryOf } from './links.ts'
@@ -28,14 +30,26 @@ function misfit(wanted: string, option: string, body: unknown): TypeError {
   )
 }
 
-function readItems({ data, response }: Received, dataKey: string): unknown[] {
+/** Google and Spring HATEOAS leave an empty list out, and Go writes it as `null`. */
+function isEmptyPage(body: unknown, { pagination }: Operation, dataKey: string): boolean {
+  const isDocumented = pagination?.meta?.fields?.dataKey === dataKey
+  const hasNoList = isPlainObject(body) && !Object.values(body).some(Array.isArray)
+  return isDocumented && hasNoList && readField(body, dataKey) == null
+}
+
+function readItems({ data, response }: Received, operation: Operation, dataKey: string): unknown[] {
   if (Array.isArray(data)) return data
-  const items = response.status === 204 ? [] : readField(data, dataKey)
+  if (response.status === 204 || isEmptyPage(data, operation, dataKey)) return []
+  const items = readField(data, dataKey)
   if (!Array.isArray(items)) throw misfit(`list at "${dataKey}"`, 'dataKey', data)
   return items
 }
 
-export function readReported(received: Received, config: ResolvedPaginationConfig): Reported {
+export function readReported(
+  received: Received,
+  operation: Operation,
+  config: ResolvedPaginationConfig,
+): Reported {
   const { strategy, meta, request } = config
   const { fields } = meta
   const { data: body, response } = received
@@ -72,11 +86,12 @@ export function readReported(received: Received, config: ResolvedPaginationConfi
   }
 
   function lastLinkedPage(): number | undefined {
-    const last = new URLSearchParams(queryOf(findLink(headers, 'last'))).get(request.params.page)
+    const { page } = request.params
+    const last = page && new URLSearchParams(queryOf(findLink(headers, 'last'))).get(page)
     return last && /^\d+$/.test(last) ? Number(last) + 1 - request.firstPage : undefined
   }
 
-  const items = readItems(received, fields.dataKey)
+  const items = readItems(received, operation, fields.dataKey)
   const hasMore = readHasMore()
   const next = hasMore === false ? undefined : readToken()
   if (hasMore && items.length && next === undefined && /cursor|link/.test(strategy)) {

@@ -12,7 +12,7 @@ function isSizeFixed({ query }: Operation, { request }: ResolvedPaginationConfig
   const { page, offset, perPage } = request.params
   if (!perPage) return true
   const declaresPages =
-    request.sendAs === 'query' && [page, offset].some((name) => query?.includes(name))
+    request.sendAs === 'query' && [page, offset].some((name) => name && query?.includes(name))
   return declaresPages && !query!.includes(perPage)
 }
 
@@ -49,7 +49,7 @@ export function readPage(
   config: ResolvedPaginationConfig,
   asked: Position,
 ): PageReading {
-  const reported = readReported(received, config)
+  const reported = readReported(received, operation, config)
   const { items, next, hasMore, currentPage = asked.page } = reported
   const isFixed = isSizeFixed(operation, config)
   const followsTokens = config.strategy === 'cursor' || config.strategy === 'link'

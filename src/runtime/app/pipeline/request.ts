@@ -27,7 +27,9 @@ async function obtainReply(
 
   const other = exchangesOf(call.nuxtApp).get(identity)
   // Nobody can tell beforehand what the call's own `onRequest` would send.
-  const joins = other && !other.failed && !call.options.onRequest && reuse.mayJoin(other)
+  // And only its own request can tell it of progress.
+  const isOwn = call.options.onRequest || call.options.onDownloadProgress
+  const joins = other && !other.failed && !isOwn && reuse.mayJoin(other)
   const exchange = joins ? other : openExchange(sendAnew, hooks)
   holdExchange(call.nuxtApp, identity, exchange, signal)
   hooks?.share(exchange)

@@ -15,7 +15,10 @@ import { fetchOnServer } from './server-fetch.ts'
 
 async function fetchInBrowser(call: Call, url: string, options: FetchOptions): Promise<Response> {
   const $fetch = (await inContext(call, useRequestFetch)) as $Fetch
-  return $fetch.raw(url, options)
+  if (!call.options.onUploadProgress && !call.options.onDownloadProgress)
+    return $fetch.raw(url, options)
+  const { progressFetch } = await import('../progress/index.ts')
+  return $fetch.create({}, { fetch: progressFetch(call) }).raw(url, options)
 }
 
 /** Sends a request through Nuxt's `$fetch`, for its retries and hooks. Resolves for any status. */

@@ -79,7 +79,7 @@ type WithPagination<Paged> = [Paged] extends [false]
   : { pagination: ComputedRef<Paged extends 'infinite' ? InfinitePagination : Pagination> }
 type Loaded<Op extends OperationTypes, Accept, Paged, Config> = [Paged] extends [false]
   ? DataOf<Op, Accept>
-  : ItemsOf<DataOf<Op, Accept>, Config>
+  : ItemsOf<DataOf<Op, Accept>, Config, Op>
 type Presented<Data, Raw> = Raw extends true ? RawResponse<Data> : Data
 export type WithOrWithoutAwait<State> = State & Promise<State>
 
@@ -104,7 +104,12 @@ export type UseOperation<Op extends OperationTypes, Raw extends boolean = false>
 >(
   ...args: Arguments<
     Op,
-    | ReactiveParams<Op, ContentType, Accept, [Paged] extends [false] ? never : PageParams<Config>>
+    | ReactiveParams<
+        Op,
+        ContentType,
+        Accept,
+        [Paged] extends [false] ? never : PageParams<Config, Op>
+      >
     | ([Immediate, Enabled, Paged] extends [true, never, false]
         ? never
         : Deferred<Op, ContentType, Accept, Immediate, Enabled, Config>),
@@ -133,7 +138,7 @@ type Deferred<Op, ContentType, Accept, Immediate, Enabled, Config> = [Immediate,
   true,
   never,
 ]
-  ? unknown extends Demands<Op, PageParams<Config>>
+  ? unknown extends Demands<Op, PageParams<Config, Op>>
     ? undefined
     : never
   : Source<PartialParams<Op, ContentType, Accept>> | undefined

@@ -19,6 +19,13 @@ type OwnFetchOption =
   | 'cache'
   | keyof WireOptions
 
+/** How much of a body has crossed, in bytes. */
+export interface TransferProgress {
+  loaded: number
+  /** `undefined` when it is not known. */
+  total: number | undefined
+}
+
 /** Options of every call. Those not listed are ofetch's. */
 export interface RequestOptions<ContentType = string, Accept = string>
   extends Omit<FetchOptions, OwnFetchOption>, WireOptions {
@@ -36,6 +43,10 @@ export interface RequestOptions<ContentType = string, Accept = string>
   skipGlobalCallbacks?: boolean | readonly CallbackStage[]
   /** Reads to refetch after a success, as for `refreshApiData`. */
   invalidate?: string | readonly string[]
+  /** Runs in the browser as the request's body is sent. */
+  onUploadProgress?: (progress: TransferProgress) => void
+  /** Runs in the browser as a successful response's body arrives. */
+  onDownloadProgress?: (progress: TransferProgress) => void
 }
 
 export type RefreshCause = 'initial' | 'refresh:hook' | 'refresh:manual' | 'watch'

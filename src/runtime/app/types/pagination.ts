@@ -1,47 +1,6 @@
 import type { NuxtApp } from '#app'
 
-interface PaginationFields {
-  /** Where the items are. A body that is an array is the items. */
-  dataKey: string
-  total: string
-  totalPages: string
-  currentPage: string
-  perPage: string
-  /** For `strategy: 'cursor'`. `data.-1.id` is the last item's id. */
-  nextCursor: string
-  /** For `strategy: 'link'`: a URL to follow, in place of the `Link` header. */
-  next?: string
-  /** A flag that is `false` on the last page. */
-  hasMore?: string
-}
-
-interface PaginationParams {
-  page: string
-  /** `false` for an API whose page size is fixed. */
-  perPage: string | false
-  offset: string
-  cursor: string
-}
-
-export interface ResolvedPaginationConfig {
-  strategy: 'page' | 'offset' | 'cursor' | 'link'
-  meta: {
-    /** With `headers`, the fields other than `dataKey` are header names. */
-    metaSource: 'body' | 'headers'
-    fields: PaginationFields
-  }
-  request: {
-    sendAs: 'query' | 'body' | 'headers'
-    /** `0` for an API that counts pages from zero. `pagination` still counts from one. */
-    firstPage: number
-    params: PaginationParams
-    defaults: { page?: number; perPage: number }
-  }
-}
-
-type DeepPartial<T> = { [Key in keyof T]?: T[Key] extends object ? DeepPartial<T[Key]> : T[Key] }
-
-export type PaginationConfig = DeepPartial<ResolvedPaginationConfig>
+export type { PaginationConfig, ResolvedPaginationConfig } from '../../core/types/pagination.ts'
 
 export interface Pagination {
   /** Counts from one. */
@@ -87,13 +46,19 @@ type AnyList<Body> = Or<
   ListAt<Body, keyof Body>
 >
 
-/** A page's items: at the configured `dataKey` where its name is known to TypeScript, else the body's list. */
-export type ItemsOf<Body, Config = unknown> = Body extends readonly unknown[]
+/** What generated types say about an operation's pages. */
+type Documented<Op, Name extends string> = Op extends Record<Name, infer Value> ? Value : never
+
+/**
+ * A page's items: at the `dataKey` of the call, the plugin or the document, where TypeScript knows
+ * its name. Else the body's list.
+ */
+export type ItemsOf<Body, Config = unknown, Op = unknown> = Body extends readonly unknown[]
   ? Body
   : Body extends null
     ? never
     : Or<
-        ListAt<Body, Or<DataKeyOf<Config>, DataKeyOf<PluginConfig>>>,
+        ListAt<Body, Or<DataKeyOf<Config>, Or<DataKeyOf<PluginConfig>, Documented<Op, 'dataKey'>>>>,
         Or<AnyList<Body>, Or<AnyList<Extract<At<Body, keyof Body>, object>>, unknown[]>>
       >
 
@@ -110,5 +75,9 @@ type CommonParam =
 type SendsBody<Config> = Config extends { request: { sendAs: 'body' } } ? 'body' : never
 
 /** The parameters that pagination supplies, so that the caller need not. */
-export type PageParams<Config> =
-  CommonParam | ParamsOf<Config> | ParamsOf<PluginConfig> | SendsBody<Config | PluginConfig>
+export type PageParams<Config, Op = unknown> =
+  | CommonParam
+  | Documented<Op, 'pageParams'>
+  | ParamsOf<Config>
+  | ParamsOf<PluginConfig>
+  | SendsBody<Config | PluginConfig>

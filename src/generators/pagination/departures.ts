@@ -1,0 +1,37 @@
+import { DEFAULT_PAGINATION } from '../../runtime/core/pagination.ts'
+import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
+import type { Api, Operation } from '../../spec/model.ts'
+import { isRecord } from '../../spec/node.ts'
+import { type Convention, conventionOf } from './infer.ts'
+
+/** What is left of a value without all that `usual` has too. */
+function difference(value: unknown, usual: unknown): unknown {
+  if (!isRecord(value) || !isRecord(usual)) return value === usual ? undefined : value
+  const entries = Object.entries(value)
+    .map(([key, each]) => [key, difference(each, usual[key])])
+    .filter(([, each]) => each !== undefined)
+  return entries.length ? Object.fromEntries(entries) : undefined
+}
+
+/** An operation that the default request suits keeps getting exactly that request. */
+function requestOf(convention: Convention): PaginationConfig['request'] {
+  const { config, perPage, largestPage = Infinity } = convention
+  const usual = DEFAULT_PAGINATION.request
+  const usualSize = Math.min(usual.defaults.perPage, largestPage)
+  const { params, sendAs, firstPage } = config.request!
+  const { dataKey = 'data' } = config.meta!.fields!
+
+  const takesUsualPage = params!.page === usual.params.page && sendAs === 'query' && firstPage !== 0
+  // A server may well read a `limit` that its document leaves out.
+  const takesUsualSize = params!.perPage ? params!.perPage === 'limit' : dataKey === 'data'
+  if (takesUsualPage && takesUsualSize) return { defaults: { perPage: usualSize } }
+  return { ...config.request, defaults: { perPage: perPage ?? usualSize } }
+}
+
+/** Where an operation's convention departs from the defaults. Nothing if they fit it. */
+export function departuresOf(api: Api, operation: Operation): PaginationConfig | undefined {
+  const convention = conventionOf(api, operation)
+  if (!convention) return undefined
+  const config = { ...convention.config, request: requestOf(convention) }
+  return difference(config, DEFAULT_PAGINATION) as PaginationConfig | undefined
+}
