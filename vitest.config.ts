@@ -22,6 +22,7 @@ export default defineConfig({
       project('e2e', { globalSetup: 'test/support/build-app.ts' }),
       project('journeys'),
       project('proxy', { globalSetup: 'test/support/build-proxy.ts' }),
+      project('transfers', { globalSetup: 'test/support/build-transfers.ts' }),
       project('module', { testTimeout: 240_000 }),
     ],
   },

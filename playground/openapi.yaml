@@ -55,6 +55,25 @@ paths:
       tags: [pet]
       responses:
         204: { description: Removed }
+  /pets/{petId}/photo:
+    put:
+      operationId: uploadPhoto
+      summary: Send a photo of a pet
+      tags: [pet]
+      parameters:
+        - { name: petId, in: path, required: true, schema: { type: integer } }
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema: { type: object, required: [photo], properties: { photo: { type: string, format: binary } } }
+      responses:
+        200:
+          description: What arrived
+          content:
+            application/json:
+              schema: { type: object, required: [size], properties: { size: { type: integer, description: In bytes } } }
+        422: { $ref: '#/components/responses/Problem' }
   /session:
     post:
       operationId: signIn

@@ -1,4 +1,5 @@
 import { UserError } from '../errors.ts'
+import { refuseOutsiders, withBasePath } from './base-path.ts'
 import { readBody, readResponses } from './content.ts'
 import type { Context } from './context.ts'
 import { applyFilters } from './filter.ts'
@@ -18,6 +19,8 @@ export interface LoadOptions {
   include?: readonly string[]
   exclude?: readonly string[]
   names?: Renames
+  /** Moves from the start of every path to the end of every server. */
+  basePath?: string
   /** Also reads the schemas of response headers. */
   headerSchemas?: boolean
 }
@@ -49,7 +52,7 @@ function checkVersion(root: Node): void {
 
 async function readOperation(
   context: Context,
-  { node, items, ...info }: Listed,
+  { node, items, isOutside: _isOutside, ...info }: Listed,
   name: string,
 ): Promise<Operation> {
   const parameters = await collectParameters(context, [...items, node])
@@ -97,7 +100,7 @@ async function findComponents({
 /** Reads a document of any version into the model. */
 export async function loadApi(
   sources: Sources,
-  { include, exclude, names, headerSchemas }: LoadOptions = {},
+  { include, exclude, names, basePath = '', headerSchemas }: LoadOptions = {},
 ): Promise<Api> {
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
@@ -108,11 +111,15 @@ export async function loadApi(
   const swagger = root.get('swagger').exists
   const components = await findComponents({ root, swagger, resolver, warn })
   const schemas = new SchemaRegistry(resolver, components)
-  const listed = await listOperations({ root, resolver, warn })
+  const listed = await listOperations({ root, resolver, warn }, basePath)
   if (!listed.length) warn(`${display(root.file)} has no operations under "paths".`)
   checkRenames(names, listed)
 
   const kept = await applyFilters(listed, include, exclude)
+  refuseOutsiders(
+    basePath,
+    kept.filter(({ isOutside }) => isOutside),
+  )
   const operations: Operation[] = []
   for (const [operation, name] of nameOperations(kept, names, warn)) {
     const context: Context = {
@@ -123,7 +130,8 @@ export async function loadApi(
       readsHeaderSchemas: headerSchemas,
       warn: (message) => warn(`${routeOf(operation)}: ${message}`),
     }
-    operations.push(await readOperation(context, operation, name))
+    const read = await readOperation(context, operation, name)
+    operations.push({ ...read, server: withBasePath(read.server, basePath) })
   }
 
   await schemas.load()
@@ -139,7 +147,7 @@ export async function loadApi(
   for (const operation of operations) settleMediaTypes(operation, named)
 
   return {
-    server: readRootServer({ root, swagger }),
+    server: withBasePath(readRootServer({ root, swagger }), basePath),
     servers: listRootServers({ root, swagger }),
     operations: operations.sort((a, b) => compareText(a.name, b.name)),
     declared: listed.map(({ operationId, method, path, tags }) => ({

@@ -1,3 +1,4 @@
+import { pathBelow } from './base-path.ts'
 import type { Context } from './context.ts'
 import { type OperationInfo, routeOf } from './model.ts'
 import { nameFromRoute, toCamel } from './names.ts'
@@ -9,21 +10,24 @@ export interface Listed extends OperationInfo {
   node: Node
   /** Its path item, after the one that refers to it. */
   items: Node[]
+  /** Its path does not start with the `basePath` option, and so is as written. */
+  isOutside: boolean
 }
 
 const METHODS = /^(?:get|put|post|delete|options|head|patch|trace|query)$/i
 const METHOD_NAME = /^[A-Z][A-Z-]*$/
 
-export async function listOperations({
-  root,
-  resolver,
-  warn,
-}: Pick<Context, 'root' | 'resolver' | 'warn'>): Promise<Listed[]> {
+export async function listOperations(
+  { root, resolver, warn }: Pick<Context, 'root' | 'resolver' | 'warn'>,
+  basePath = '',
+): Promise<Listed[]> {
   const listed = new Map<string, Listed>()
   const paths = await resolver.deref(root.get('paths'))
   for (const [key, written] of paths.entries()) {
     if (key.startsWith('x-')) continue
-    const path = key.startsWith('/') ? key : `/${key}`
+    const fullPath = key.startsWith('/') ? key : `/${key}`
+    const below = pathBelow(basePath, fullPath)
+    const path = below ?? fullPath
     const items = [...new Set([await resolver.deref(written), written])]
     const found = items.flatMap((item) => [
       ...item.entries().filter(([method]) => METHODS.test(method)),
@@ -44,11 +48,12 @@ export async function listOperations({
         operationId: node.text('operationId') || undefined,
         tags: node.texts('tags'),
       }
-      listed.set(routeOf(info), {
+      listed.set(routeOf({ method, path: fullPath }), {
         ...info,
         id: info.operationId ?? toCamel(nameFromRoute(info)),
         node,
         items,
+        isOutside: !below,
       })
     }
   }

@@ -2,6 +2,7 @@ import { createPage, setup, url } from '@nuxt/test-utils/e2e'
 import { expect, it, onTestFinished } from 'vitest'
 import { chromiumOptions } from '../../scripts/chromium.ts'
 import { root } from '../support/paths.ts'
+import { throttle } from '../support/throttle.ts'
 
 await setup({
   rootDir: `${root}/playground`,
@@ -66,6 +67,16 @@ it('shows a refusal as a toast, and then adds the pet', async () => {
   await button('Save').click()
   await page.getByRole('heading', { name: 'Crumb' }).waitFor()
   expect(requests).toEqual(['POST /backend/pets', 'POST /backend/pets', 'GET /backend/pets/27'])
+})
+
+it('fills a bar while a photo is sent', async () => {
+  const { page } = await open('/pets/2')
+  await throttle(page, 2_000_000)
+  const photo = { name: 'miso.png', mimeType: 'image/png', buffer: Buffer.alloc(3_000_000) }
+  await page.getByLabel('Photo').setInputFiles(photo)
+  await page.waitForFunction(() => document.querySelector('progress')?.value % 1 > 0)
+  await page.getByText('Received 3000000 bytes.').waitFor()
+  expect(await page.getByRole('progressbar').evaluate((bar) => bar.value)).toBe(1)
 })
 
 it('shows the live feed', async () => {

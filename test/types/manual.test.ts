@@ -54,7 +54,9 @@ it('has examples that compile', async () => {
 
 it('starts users on plugins and scaffolds that compile', async () => {
   const dir = scratch({ ...base, 'app/app.vue': '<template><p /></template>' })
-  expect(await runOrThrow(cli('init'), dir)).toContain('Wrote app/plugins/api-pagination.ts')
+  expect(await runOrThrow(cli('init', '--pagination'), dir)).toContain(
+    'Wrote app/plugins/api-pagination.ts',
+  )
   expect(await run(nuxt('typecheck'), dir)).toEqual(passes)
 })
 

@@ -4,6 +4,9 @@ export default defineNuxtConfig({
   openapi: {
     input: '../fixtures/app/openapi.yaml',
     generators: ['useFetch', 'useAsyncData', 'connectors'],
-    apis: { v2: { input: '../fixtures/app/v2.yaml' } },
+    apis: {
+      v2: { input: '../fixtures/app/v2.yaml' },
+      paged: { input: './paged.yaml', generators: ['useFetch', 'connectors'] },
+    },
   },
 })

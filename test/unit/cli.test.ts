@@ -126,7 +126,7 @@ it('diff exits with 1 on a breaking change only', async () => {
   ])
 })
 
-it("init prefills pagination in the app's source folder, and never overwrites", async () => {
+it('init writes a pagination plugin only where it is needed or asked for, and never overwrites', async () => {
   const parameters = ['page', 'page_size'].map((name) => ({ name, in: 'query', schema: integer }))
   const dir = scratch({
     'nuxt.config.ts': 'export default { srcDir: "web" }',
@@ -137,7 +137,10 @@ it("init prefills pagination in the app's source folder, and never overwrites", 
     }),
     'web/plugins/api-callbacks.ts': 'mine',
   })
-  expect(await runOrThrow(cli('init'), dir)).toBe(
+  expect(await runOrThrow(cli('init'), dir)).toContain('No pagination plugin is needed')
+  expect(readTree(join(dir, 'web/plugins'))).toEqual({ 'api-callbacks.ts': 'mine' })
+
+  expect(await runOrThrow(cli('init', '--pagination'), dir)).toBe(
     'Kept your web/plugins/api-callbacks.ts\nWrote web/plugins/api-pagination.ts\n',
   )
   expect(readTree(join(dir, 'web/plugins'))).toEqual({
@@ -215,7 +218,7 @@ describe('a piped document', () => {
     ],
   ])('has init mark what it guessed: %s', (_, paths, stated, guesses) => {
     const dir = scratch({ 'app.vue': '' })
-    expect(pipe(documentOf(paths), ['init', '-'], dir)[0]).toBe(0)
+    expect(pipe(documentOf(paths), ['init', '-', '--pagination'], dir)[0]).toBe(0)
     const plugin = readTree(dir)['plugins/api-pagination.ts']
     expect(plugin).toContain(stated)
     expect(plugin.split('\n').filter((line) => line.includes('// Guessed'))).toEqual(

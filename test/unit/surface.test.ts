@@ -46,7 +46,7 @@ it('keeps the fields of options, results and plugin hooks', async () => {
     ...['callbacks', 'composables', 'options', 'pagination'].map(
       (name) => `runtime/app/types/${name}`,
     ),
-    ...['errors', 'sdk'].map((name) => `runtime/core/types/${name}`),
+    ...['errors', 'pagination', 'sdk'].map((name) => `runtime/core/types/${name}`),
   ]
   const lines = files.flatMap((file) => {
     const source = ts.createSourceFile(
@@ -59,7 +59,8 @@ it('keeps the fields of options, results and plugin hooks', async () => {
     const print = (node) =>
       printer.printNode(ts.EmitHint.Unspecified, node, source).replace(/\s+/g, ' ')
     return source.statements.flatMap((statement) => {
-      if (ts.isExportDeclaration(statement)) return statement.exportClause.elements.map(print)
+      if (ts.isExportDeclaration(statement))
+        return statement.exportClause?.elements.map(print) ?? []
       const isPublic =
         ts.isInterfaceDeclaration(statement) &&
         !/^(?:AnyOptions|BuiltRequest)$/.test(statement.name.text)

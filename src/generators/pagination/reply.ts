@@ -113,7 +113,9 @@ export function readPageReply(api: Api, operation: Operation): PageReply | undef
   const body = responseSchema(operation)
   const segments = segmentsOf(operation)
   const list = findList(api, body, segments.at(-1) ?? '')
-  const dataKey = list ? list.dataKey : body && findMainArray(api, body, segments)
+  const hasRows = list && (!list.dataKey || visibleProperties(api, list.row).length > 0)
+  const main = hasRows || !body ? undefined : findMainArray(api, body, segments)
+  const dataKey = main ?? list?.dataKey
   const isDescribed = !!(list || dataKey)
   if (!isDescribed && !isUndescribed(api, operation, body)) return undefined
 

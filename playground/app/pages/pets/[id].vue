@@ -14,5 +14,6 @@ const { data: pet, error } = await useFetchGetPetById({ petId })
       <span :class="['badge', pet.status]">{{ pet.status }}</span>
     </div>
     <p v-else-if="error?.status === 404" class="card">{{ error.data.message }}</p>
+    <PhotoUpload v-if="pet" :pet-id="petId" />
   </div>
 </template>

@@ -19,8 +19,8 @@ export function warnIfDeprecated({ id, method, path }: Operation, headers: Heade
   warnOnce(`The API says that ${id} (${method} ${path}) is deprecated.${sunset}`)
 }
 
-function warnIfGivenTwice({ operation, parts }: Call, name: string | false): void {
-  if (!name || parts.query[name] === undefined) return
+function warnIfGivenTwice({ operation, parts }: Call, name: string): void {
+  if (parts.query[name] === undefined) return
   warnOnce(
     `Pagination replaces the "${name}" param of ${operation.id}. ` +
       'Use initialPage and pagination.goToPage().',
@@ -36,7 +36,7 @@ export function warnAboutPageParams(call: Call, config: ResolvedPaginationConfig
 
   const isGiven = isConvention(givenConfig(nuxtApp, operation, options.paginationConfig))
   if (strategy === 'link' || request.sendAs !== 'query' || (pagination && !isGiven)) return
-  const sent = request.params[strategy] || ''
+  const sent = request.params[strategy]
   // `page[number]` may be declared as an object named `page`, and `page` inside Spring's `pageable`.
   const spellings = [sent, sent.replace(/\[.*/, ''), sent === 'page' && 'pageable']
   if (query.some((name) => spellings.includes(name))) return

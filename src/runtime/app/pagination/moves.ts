@@ -36,7 +36,7 @@ function followsTokens({ view, config }: Pager): boolean {
   if (config.strategy !== 'link') return config.strategy === 'cursor'
   const { nuxtApp, operation, options } = view.setUp
   const isGiven = isConvention(givenConfig(nuxtApp, operation, options.paginationConfig))
-  return isGiven || config.request?.params?.page === false
+  return isGiven || config.request?.params?.page === ''
 }
 
 function lastReachable(pager: Pager): number {

@@ -86,8 +86,7 @@ export function readReported(
   }
 
   function lastLinkedPage(): number | undefined {
-    const { page } = request.params
-    const last = page && new URLSearchParams(queryOf(findLink(headers, 'last'))).get(page)
+    const last = new URLSearchParams(queryOf(findLink(headers, 'last'))).get(request.params.page)
     return last && /^\d+$/.test(last) ? Number(last) + 1 - request.firstPage : undefined
   }
 

@@ -12,7 +12,7 @@ function isSizeFixed({ query }: Operation, { request }: ResolvedPaginationConfig
   const { page, offset, perPage } = request.params
   if (!perPage) return true
   const declaresPages =
-    request.sendAs === 'query' && [page, offset].some((name) => name && query?.includes(name))
+    request.sendAs === 'query' && [page, offset].some((name) => query?.includes(name))
   return declaresPages && !query!.includes(perPage)
 }
 

@@ -1,6 +1,6 @@
 import type { NuxtApp } from '#app'
 
-export type { PaginationConfig, ResolvedPaginationConfig } from '../../core/types/pagination.ts'
+export type * from '../../core/types/pagination.ts'
 
 export interface Pagination {
   /** Counts from one. */

@@ -14,8 +14,8 @@ interface PaginationFields {
 }
 
 interface PaginationParams {
-  /** `false` for links that no page number stands for. */
-  page: string | false
+  /** Empty for links that no page number stands for. */
+  page: string
   /** `false` for an API whose page size is fixed. */
   perPage: string | false
   offset: string
