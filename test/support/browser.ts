@@ -6,8 +6,8 @@ const browser = await chromium.launch(await chromiumOptions())
 afterAll(() => browser.close())
 
 /** Opens a page and waits until it has hydrated. `page.problems` collects what it logs and throws. */
-export async function visit(url) {
-  const page = await browser.newPage()
+export async function visit(url, options) {
+  const page = await browser.newPage(options)
   onTestFinished(() => page.close())
   page.setDefaultTimeout(20_000)
   page.problems = []

@@ -1,0 +1,96 @@
+import { once } from 'node:events'
+import { cpSync, existsSync, readFileSync } from 'node:fs'
+import { get as getPlain } from 'node:http'
+import { get as getSecure } from 'node:https'
+import { connect } from 'node:net'
+import { join } from 'node:path'
+import { pipeline } from 'node:stream'
+import { text } from 'node:stream/consumers'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { createServer } from 'node:tls'
+import { afterAll } from 'vitest'
+import { run, runOrThrow, start } from '../../scripts/processes.ts'
+import { root } from '../support/paths.ts'
+
+const here = import.meta.dirname
+const SYSTEM_PYTHON = existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3'
+const DEBIAN_PACKAGES =
+  'python3-fastapi python3-multipart python3-uvicorn python3-django-cors-headers ' +
+  'python3-djangorestframework-spectacular'
+
+/** What was started, also where a later step fails before any hook can run. */
+const running = []
+export const stopAll = () => Promise.all(running.map((each) => each.stop()))
+afterAll(stopAll)
+
+/** Writes `key.pem` and `cert.pem`, for 127.0.0.1. */
+export async function makeCertificate(dir) {
+  const command =
+    'openssl req -x509 -newkey rsa:2048 -nodes -days 1 -keyout key.pem -out cert.pem ' +
+    '-subj /CN=127.0.0.1 -addext subjectAltName=IP:127.0.0.1'
+  await runOrThrow(command.split(' '), dir)
+  return { key: readFileSync(join(dir, 'key.pem')), cert: readFileSync(join(dir, 'cert.pem')) }
+}
+
+/** HTTPS in front of an app that starts later, so that backends can be told its origin first. */
+export async function startFront(certificate) {
+  const front = { url: '', target: '' }
+  const server = createServer(certificate, (socket) => {
+    const app = connect(Number(new URL(front.target).port), '127.0.0.1')
+    // A browser drops idle connections, which is no failure.
+    pipeline(socket, app, socket, () => {})
+  })
+  await once(server.listen(0, '127.0.0.1'), 'listening')
+  running.push({ stop: () => server.close() })
+  front.url = `https://127.0.0.1:${server.address().port}`
+  return front
+}
+
+async function listening(command, cwd, env) {
+  const backend = start(command, cwd, env)
+  running.push(backend)
+  let hasEnded = false
+  backend.exited.then(() => (hasEnded = true))
+  while (!hasEnded) {
+    const url = /Listening at (\S+)\/\n/.exec(backend.output())?.[1]
+    if (url) return url
+    await sleep(50)
+  }
+  throw new Error(`${cwd} ended before it listened:\n${backend.output()}`)
+}
+
+async function startPython(name, modules, env) {
+  const variable = `${name.toUpperCase()}_PYTHON`
+  const python = process.env[variable] ?? SYSTEM_PYTHON
+  if ((await run([python, '-c', `import ${modules}`], root)).code) {
+    throw new Error(
+      `${python} lacks one of ${modules}. Set ${variable} to a Python that has them, ` +
+        `or on Debian run: apt-get install ${DEBIAN_PACKAGES}`,
+    )
+  }
+  return listening([python, '-B', 'main.py'], join(here, name), { ...env, PYTHONPATH: here })
+}
+
+/** Its packages are installed apart from ours, and kept for the next run. */
+async function startNest(env) {
+  const dir = join(root, '.tmp/backends-nest')
+  cpSync(join(here, 'nest'), dir, { recursive: true })
+  await runOrThrow(['npm', 'install', '--ignore-scripts', '--no-audit', '--no-fund'], dir)
+  await runOrThrow([process.execPath, join(root, 'node_modules/typescript/bin/tsc')], dir)
+  return listening([process.execPath, 'main.js'], dir, env)
+}
+
+/** The address of each backend. */
+export async function startBackends(env) {
+  return {
+    fastapi: await startPython('fastapi', 'fastapi, multipart, uvicorn', env),
+    django: await startPython('django', 'corsheaders, drf_spectacular, uvicorn', env),
+    nest: await startNest(env),
+  }
+}
+
+export async function documentAt(url, ca) {
+  const get = url.startsWith('https:') ? getSecure : getPlain
+  const [response] = await once(get(`${url}/openapi.json`, { ca }), 'response')
+  return text(response)
+}
