@@ -8,7 +8,7 @@ import { givenConfig, isConvention } from '../app/pagination/convention.ts'
 import { readField } from '../core/fields.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ListDefinition } from './definition.ts'
-import { relabel, type Scope, transferOptions, useHooks } from './part.ts'
+import { relabel, type Scope, progressOptions, useHooks } from './part.ts'
 import { useSelection } from './selection.ts'
 import type { ListPart } from './types.ts'
 
@@ -52,7 +52,7 @@ export function useList(
     initialPerPage,
   } = options
   const listOptions: AnyOptions = {
-    ...transferOptions(options),
+    ...progressOptions(options),
     ...(baseURL && { baseURL }),
     skipGlobalCallbacks,
     paginated,

@@ -98,13 +98,12 @@ function paramsFor(scope: Scope, part: PartDefinition, id: unknown): Values {
   return { path: Object.fromEntries(path), headers }
 }
 
-/** The options about the wire, which serve every part. One that is not given stays absent. */
-export function transferOptions({
-  credentials,
+/** The progress callbacks, which serve every part. One that is not given stays absent. */
+export function progressOptions({
   onUploadProgress,
   onDownloadProgress,
 }: AnyConnectorOptions): Call['options'] {
-  const options = Object.entries({ credentials, onUploadProgress, onDownloadProgress })
+  const options = Object.entries({ onUploadProgress, onDownloadProgress })
   return Object.fromEntries(options.filter(([, value]) => value))
 }
 
@@ -117,7 +116,7 @@ export function sendPart(
 ): Promise<unknown> {
   const { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish } = scope.options
   const options = {
-    ...transferOptions(scope.options),
+    ...progressOptions(scope.options),
     baseURL,
     skipGlobalCallbacks,
     onRequest,
