@@ -4,7 +4,8 @@ import type { ApiState } from '../app/types/composables.ts'
 import type { AnyOptions } from '../app/types/options.ts'
 import type { Pagination, PaginationConfig } from '../app/types/pagination.ts'
 import { useOperation } from '../app/composables/use-operation.ts'
-import { givenConfig, isConvention } from '../app/pagination/convention.ts'
+import { withDefaults } from '../app/defaults.ts'
+import { isLeftToDocument } from '../app/pagination/convention.ts'
 import { readField } from '../core/fields.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ListDefinition } from './definition.ts'
@@ -29,9 +30,10 @@ function readRows(body: unknown, { dataKey, operation }: ListDefinition): unknow
 /** The document knows where this list's rows are better than an app-wide config does. */
 function withDataKey(
   { operation, dataKey }: ListDefinition,
-  config?: PaginationConfig,
+  options: AnyOptions,
 ): PaginationConfig | undefined {
-  const isGiven = isConvention(givenConfig(useNuxtApp(), operation, config))
+  const config = options.paginationConfig
+  const isGiven = !isLeftToDocument({ nuxtApp: useNuxtApp(), operation, options })
   // Naming the key would count as a convention, and hide the document's.
   if (!isGiven && (operation.pagination || !dataKey || dataKey === 'data')) return config
   return { ...config, meta: { ...config?.meta, fields: { dataKey, ...config?.meta?.fields } } }
@@ -43,14 +45,8 @@ export function useList(
   list: ListDefinition,
 ): [ListPart<unknown, ApiError>, Promise<unknown>] {
   const { observers, hooks } = useHooks<unknown[]>()
-  const {
-    baseURL,
-    skipGlobalCallbacks,
-    paginated,
-    paginationConfig: config,
-    initialPage,
-    initialPerPage,
-  } = options
+  const { baseURL, skipGlobalCallbacks, initialPage, initialPerPage } = options
+  const { paginated, paginationConfig } = withDefaults(list.operation, options as AnyOptions)
   const listOptions: AnyOptions = {
     ...progressOptions(options),
     ...(baseURL && { baseURL }),
@@ -59,7 +55,7 @@ export function useList(
     initialPage,
     initialPerPage,
     observers,
-    paginationConfig: paginated ? withDataKey(list, config) : undefined,
+    paginationConfig: paginated ? withDataKey(list, { paginationConfig }) : undefined,
     extract: (body) => readRows(body, list),
     default: () => [],
   }

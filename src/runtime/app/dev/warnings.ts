@@ -1,6 +1,6 @@
 import { isForwarded } from '../../core/forwarding.ts'
 import type { Operation, RequestParts } from '../../core/operation.ts'
-import { givenConfig, isConvention } from '../pagination/convention.ts'
+import { isLeftToDocument } from '../pagination/convention.ts'
 import { resolveBaseURL } from '../pipeline/base-url.ts'
 import type { Call } from '../pipeline/call.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
@@ -31,12 +31,11 @@ function warnIfGivenTwice({ operation, parts }: Call, name: string): void {
 
 /** Pagination's own params: given twice, or not the ones that the operation declares. */
 export function warnAboutPageParams(call: Call, config: ResolvedPaginationConfig): void {
-  const { nuxtApp, operation, options } = call
-  const { id, query = [], pagination } = operation
+  const { id, query = [], pagination } = call.operation
   const { strategy, request } = config
   warnIfGivenTwice(call, request.params.page)
 
-  const isGiven = isConvention(givenConfig(nuxtApp, operation, options.paginationConfig))
+  const isGiven = !isLeftToDocument(call)
   if (strategy === 'link' || request.sendAs !== 'query' || (pagination && !isGiven)) return
   const sent = request.params[strategy]
   // `page[number]` may be declared as an object named `page`, and `page` inside Spring's `pageable`.

@@ -9,7 +9,7 @@ import type { Answer, Call } from '../pipeline/call.ts'
 import { runRequest } from '../pipeline/request.ts'
 import type { PaginationConfig, ResolvedPaginationConfig } from '../types/pagination.ts'
 import { completeConfig } from './config.ts'
-import { givenConfig, isConvention } from './convention.ts'
+import { isLeftToDocument } from './convention.ts'
 import { withPosition } from './request.ts'
 import { readPage } from './response.ts'
 import type { Page, Position } from './types.ts'
@@ -24,11 +24,10 @@ function withoutQueryStyles(operation: Operation): Operation {
 }
 
 /** A size among the call's params is not overruled on the document's word alone. */
-function leaveSizeToCaller(call: Call, config: ResolvedPaginationConfig): ResolvedPaginationConfig {
-  const { nuxtApp, operation, options, parts } = call
-  const name = operation.pagination?.request?.params?.perPage
-  if (!name || parts.query[name] == null) return config
-  if (isConvention(givenConfig(nuxtApp, operation, options.paginationConfig))) return config
+function configFor(call: Call, given: PaginationConfig): ResolvedPaginationConfig {
+  const config = completeConfig(given)
+  const name = call.operation.pagination?.request?.params?.perPage
+  if (!name || call.parts.query[name] == null || !isLeftToDocument(call)) return config
   const params = { ...config.request.params, perPage: false as const }
   return { ...config, request: { ...config.request, params } }
 }
@@ -49,7 +48,7 @@ export function toPageCall(call: Call, config: ResolvedPaginationConfig, asked: 
 }
 
 export function callForPage(call: Call, given: PaginationConfig, asked: Position): Call {
-  return toPageCall(call, completeConfig(given), asked)
+  return toPageCall(call, configFor(call, given), asked)
 }
 
 /** The page that an answer holds, with the tokens that lead to it and to the next. */
@@ -85,7 +84,7 @@ export async function loadPage(
   asked: Position,
   earlier?: Outcome,
 ): Promise<Outcome> {
-  const config = leaveSizeToCaller(call, completeConfig(given))
+  const config = configFor(call, given)
   if (import.meta.dev) warnAboutPageParams(call, config)
   const isOutOfReach =
     config.strategy === 'link' && !config.request.params.page && !asked.tokens[asked.page]

@@ -1,4 +1,4 @@
-import { givenConfig, isConvention } from './convention.ts'
+import { isLeftToDocument } from './convention.ts'
 import { type Pager, toCount } from './pager.ts'
 import type { Position } from './types.ts'
 
@@ -34,9 +34,7 @@ function here({ view, target, isInfinite }: Pager): number {
 /** Links lead only to the next page, unless the document declares the number that is in them. */
 function followsTokens({ view, config }: Pager): boolean {
   if (config.strategy !== 'link') return config.strategy === 'cursor'
-  const { nuxtApp, operation, options } = view.setUp
-  const isGiven = isConvention(givenConfig(nuxtApp, operation, options.paginationConfig))
-  return isGiven || config.request?.params?.page === ''
+  return !isLeftToDocument(view.setUp) || config.request?.params?.page === ''
 }
 
 function lastReachable(pager: Pager): number {

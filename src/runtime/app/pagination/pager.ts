@@ -5,7 +5,7 @@ import type { View } from '../composables/view.ts'
 import { type OnDemand, onDemand } from '../on-demand.ts'
 import type { Call } from '../pipeline/call.ts'
 import type { InfinitePagination, PaginationConfig } from '../types/pagination.ts'
-import { resolveConfig } from './convention.ts'
+import { givenConfig } from './convention.ts'
 import type * as Moves from './moves.ts'
 import type { Position } from './types.ts'
 
@@ -35,9 +35,9 @@ export class Pager {
   earlier?: Outcome
 
   constructor(view: View) {
-    const { nuxtApp, operation, options } = view.setUp
+    const { options } = view.setUp
     this.view = view
-    this.config = resolveConfig(nuxtApp, operation, options.paginationConfig)
+    this.config = givenConfig(view.setUp)
     this.isInfinite = options.paginated === 'infinite'
 
     const { defaults, firstPage } = this.config.request ?? {}
