@@ -39,7 +39,11 @@ settings.configure(
         "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
         "PAGE_SIZE": 10,
     },
-    SPECTACULAR_SETTINGS={"COMPONENT_SPLIT_REQUEST": True, "SERVE_INCLUDE_SCHEMA": False},
+    SPECTACULAR_SETTINGS={
+        "COMPONENT_SPLIT_REQUEST": True,
+        "SCHEMA_PATH_PREFIX": "/api/",
+        "SERVE_INCLUDE_SCHEMA": False,
+    },
     CORS_ALLOWED_ORIGINS=ORIGINS,
     CORS_ALLOW_CREDENTIALS=True,
     # Before Django 4 these are hosts, without a scheme.

@@ -109,6 +109,10 @@ async def create_photo(caption: str = Form(...), file: UploadFile = File(...)):
     return photos[-1]
 
 
+class Tick(BaseModel):
+    count: int
+
+
 class EventStream(StreamingResponse):
     media_type = "text/event-stream"
 
@@ -122,7 +126,9 @@ def mixed():
     return EventStream(iter(EVENTS))
 
 
-@api.get("/events", operation_id="events", response_class=EventStream)
+@api.get(
+    "/events", operation_id="events", response_class=EventStream, responses={200: {"model": Tick}}
+)
 def events():
     return EventStream(iter(EVENTS))
 
