@@ -65,6 +65,11 @@ it.each([
     { strategy: 'cursor', request: { params: { cursor: 'page' } } },
   ],
   [
+    "Django's pages under the schema of its cursors",
+    [{ page: integer }, object({ next: string, previous: string, results: rows })],
+    { strategy: 'page', meta: { fields: { total: 'count' } } },
+  ],
+  [
     'Strapi',
     [
       { 'pagination[page]': integer, 'pagination[pageSize]': integer },

@@ -37,9 +37,10 @@ const CONNECTOR = `
     return useUpdate({ definition, options, request, afterWrite() {} }, definition.update)
   }`
 
-async function formFor(types, schema, options = {}, schemas = {}) {
+async function formFor(types, schema, options = {}, schemas = {}, hasPut = false) {
   const content = Object.fromEntries([types].flat().map((type) => [type, { schema }]))
   const operations = { patch: { operationId: 'edit', requestBody: { content } }, delete: {} }
+  if (hasPut) operations.put = { operationId: 'replace', requestBody: { content } }
   const document = await load(documentOf({ '/items/{id}': operations }, schemas))
   const { files } = await generateCode(document, { name: 'default', generators: ['connectors'] })
   files['connector.js'] = CONNECTOR
@@ -169,6 +170,16 @@ describe.each([JSON_TYPE, MULTIPART])('an update as %s', (type) => {
     await form.execute(1, { price: 9.5 })
     expect(await sent()).toEqual({ price: '9.50' })
   })
+})
+
+it('sends an edit that keeps a required file as the PATCH, and any other as the PUT', async () => {
+  const schema = object({ title: string, photo: binary }, ['photo'])
+  const form = await formFor(MULTIPART, schema, {}, {}, true)
+  form.ui.open({ id: 1, title: 'Old', photo: '/a.png' })
+  await form.execute()
+  form.setField('photo', new File(['new'], 'a'))
+  await form.execute()
+  expect(api.lines).toEqual(['PATCH /items/1', 'PUT /items/1'])
 })
 
 describe.each([[[MULTIPART]], [[JSON_TYPE, MULTIPART]]])('a file in %j', (types) => {

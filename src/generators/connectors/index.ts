@@ -56,6 +56,19 @@ function rowIdKey(api: Api, resource: Resource): string | undefined {
   return idKeyOf(api, resource, get ?? update ?? remove) ?? idKeyOf(api, resource)
 }
 
+/** The PATCH that takes the same kind of body as a PUT, at the same path. */
+function patchBeside(
+  { operations }: Api,
+  { method, path, body }: Operation,
+): Operation | undefined {
+  const takesSameBody = (other: Operation): boolean =>
+    other.body?.content[0]?.type === body?.content[0]?.type
+  if (method !== 'PUT') return undefined
+  return operations.find(
+    (other) => other.method === 'PATCH' && other.path === path && takesSameBody(other),
+  )
+}
+
 function describe(
   api: Api,
   resource: Resource,
@@ -78,12 +91,16 @@ function describe(
     const wrapper = findWrapper(api, body, row)
     const inner = wrapper?.schema ?? body
     const files = body && operation === update ? filePathsOf(api, body) : []
+    const fields = fieldsOf(api, inner, 'request', wrapper && `${wrapper.name}.`)
+    const needsFile = fields.some(({ key, required }) => required && files.includes(key))
+    const partial = needsFile ? patchBeside(api, operation) : undefined
     return {
       schema: schemas.has(operation) ? new Code(`schemas.${schemas.get(operation)}`) : undefined,
-      fields: fieldsOf(api, inner, 'request', wrapper && `${wrapper.name}.`),
+      fields,
       wrapper: wrapper?.name,
       defaults: operation === create ? defaultsOf(api, inner) : undefined,
       files: files.length ? files : undefined,
+      partial: partial && new Code(`operations.${descriptorName(partial)}`),
     }
   }
   return {

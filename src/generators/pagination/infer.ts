@@ -43,6 +43,16 @@ function withLaravelParams(params: PageParams, { fields }: PageReply): PageParam
   return params
 }
 
+function isDjango({ dataKey, fields }: PageReply): boolean {
+  return dataKey === 'results' && fields.next?.name === 'next'
+}
+
+/** drf-spectacular gives all lists of one row one schema, which may be a cursor's, with no count. */
+function withDjangoCount(reply: PageReply, { page, offset }: PageParams): PageReply {
+  if (!isDjango(reply) || !(page || offset)) return reply
+  return { ...reply, fields: { total: { name: 'count', schema: {} }, ...reply.fields } }
+}
+
 function firstPageOf({ page }: PageParams, { fields }: PageReply): number | undefined {
   const stated = asNumber(page?.schema.default) ?? page?.schema.minimum
   const isSpring = fields.total?.name.endsWith('totalElements')
@@ -50,16 +60,13 @@ function firstPageOf({ page }: PageParams, { fields }: PageReply): number | unde
 }
 
 /** A field named `next` holds a URL in some APIs, and a cursor in others. */
-function nextUrlOf(
-  { fields: { next }, dataKey }: PageReply,
-  params: PageParams,
-): string | undefined {
+function nextUrlOf(reply: PageReply, params: PageParams): string | undefined {
+  const { next } = reply.fields
   if (!next) return undefined
   const saysSo =
     /url|link|^hydra:/i.test(next.name) || /^(?:uri|url)/.test(next.schema.format ?? '')
-  const isDjango = next.name === 'next' && dataKey === 'results'
   const isCounted = !params.cursor && !next.name.endsWith('page')
-  return saysSo || isDjango || isCounted ? next.name : undefined
+  return saysSo || isDjango(reply) || isCounted ? next.name : undefined
 }
 
 function byCursor(params: PageParams, reply: PageReply): Way | undefined {
@@ -112,8 +119,9 @@ export function conventionOf(api: Api, operation: Operation): Convention | undef
   const isGet = operation.method === 'GET'
   const declared = findPageParams(api, operation)
   if (!isGet && !hasPosition(declared)) return undefined
-  const reply = readPageReply(api, operation)
-  if (!reply) return undefined
+  const described = readPageReply(api, operation)
+  if (!described) return undefined
+  const reply = withDjangoCount(described, declared)
   const params = withLaravelParams(declared, reply)
   // With nothing known of the reply, it takes both parameters to tell.
   const isList = reply.isDescribed || (isGet && params.perPage)

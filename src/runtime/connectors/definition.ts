@@ -26,6 +26,8 @@ export interface FormDefinition extends ItemDefinition {
   defaults?: Values
   /** The paths in the body that take a file or a list of them. `*` is every item of a list. */
   files?: string[]
+  /** The PATCH beside a PUT that requires a file, for an edit that keeps the file. */
+  partial?: Operation
 }
 
 /** What generated code says about one resource. */

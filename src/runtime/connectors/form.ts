@@ -7,6 +7,7 @@ import type { ApiError } from '../core/types/errors.ts'
 import { isPlainObject } from '../core/values.ts'
 import { hasField } from './blanks.ts'
 import type { FormDefinition } from './definition.ts'
+import { partFor } from './kept-files.ts'
 import { relabel, type Scope, sendPart, useHooks } from './part.ts'
 import { readServerErrors } from './server-errors.ts'
 import { useSubmission } from './submission.ts'
@@ -145,7 +146,7 @@ export function useForm(
       const body = part.operation.encode ? withId(parsed.body, id) : undefined
       const result = await sendPart(
         scope,
-        part,
+        partFor(part, body),
         operation,
         { id, body },
         { observers: () => observers },

@@ -2,6 +2,7 @@ import { fingerprint } from '../app/fingerprint.ts'
 import { readField, withField } from '../core/fields.ts'
 import { holdsFile } from '../core/files.ts'
 import { type Accepts, isBlank } from './blanks.ts'
+import type { FormDefinition } from './definition.ts'
 
 /** `pages.*.scan` becomes `pages.0.scan`, `pages.1.scan` and so on. */
 function expand(values: unknown, pattern: string): string[] {
@@ -27,6 +28,15 @@ export function withoutKeptFiles(values: unknown, paths: string[]): unknown {
   return paths
     .filter((path) => readField(values, path) !== undefined)
     .reduce((result, path) => withField(result, path, undefined), values)
+}
+
+/** The part that can send a body. A PUT refuses one without its required file. */
+export function partFor(part: FormDefinition, body: unknown): FormDefinition {
+  const lacksFile = part.fields.some(
+    ({ key, required }) =>
+      required && part.files?.includes(key) && readField(body, key) === undefined,
+  )
+  return lacksFile && part.partial ? { ...part, operation: part.partial } : part
 }
 
 /** Leaves kept files out. Where one is required, an empty file stands in until it is validated. */
