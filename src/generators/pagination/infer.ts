@@ -1,6 +1,7 @@
 import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
 import type { Api, Operation } from '../../spec/model.ts'
-import { squash } from '../connectors/rows.ts'
+import { propertiesOf } from '../../spec/shapes.ts'
+import { responseSchema, squash } from '../connectors/rows.ts'
 import { findPageParams, hasPosition, type PageParams } from './params.ts'
 import { type PageReply, readPageReply } from './reply.ts'
 import type { Named } from './roles.ts'
@@ -31,6 +32,12 @@ const nameOf = (value?: Named): string | undefined => value?.name
 /** Text too, since a query's numbers are often declared so. */
 function asNumber(value: unknown): number | undefined {
   return /^\d+$/.test(String(value)) ? Number(value) : undefined
+}
+
+/** A quick look, which spares most operations the reading of their reply. */
+function mayBeLaravel(api: Api, operation: Operation): boolean {
+  const properties = propertiesOf(responseSchema(operation) ?? {}, api.schemas)
+  return properties.some(({ name }) => name === 'meta' || name === 'per_page')
 }
 
 /** Laravel reads `page` and `cursor` by itself, so documents leave them out. Its reply tells. */
@@ -118,7 +125,7 @@ function chooseWay(params: PageParams, reply: PageReply): Way | undefined {
 export function conventionOf(api: Api, operation: Operation): Convention | undefined {
   const isGet = operation.method === 'GET'
   const declared = findPageParams(api, operation)
-  if (!isGet && !hasPosition(declared)) return undefined
+  if (!hasPosition(declared) && !(isGet && mayBeLaravel(api, operation))) return undefined
   const described = readPageReply(api, operation)
   if (!described) return undefined
   const reply = withDjangoCount(described, declared)
