@@ -25,7 +25,10 @@ function requestOf(convention: Convention): PaginationConfig['request'] {
   // A server may well read a `limit` that its document leaves out.
   const takesUsualSize = params!.perPage ? params!.perPage === 'limit' : dataKey === 'data'
   if (takesUsualPage && takesUsualSize) return { defaults: { perPage: usualSize } }
-  return { ...config.request, defaults: { perPage: perPage ?? usualSize } }
+  // Left out, it would be taken for the default name.
+  const page = params!.page ?? (config.strategy === 'link' ? '' : undefined)
+  const defaults = { perPage: perPage ?? usualSize }
+  return { ...config.request, params: { ...params, page }, defaults }
 }
 
 /** Where an operation's convention departs from the defaults. Nothing if they fit it. */

@@ -94,7 +94,7 @@ function byLink(params: PageParams, reply: PageReply): Way | undefined {
   // Some documents name the header only where they describe the cursor.
   const isMentioned = /\bLink\b.{0,20}\bheader/.test(params.cursor?.schema.description ?? '')
   if (!next && !reply.hasLinkHeader && !isMentioned) return undefined
-  return { strategy: 'link', params: { page: nameOf(params.page) ?? '' }, fields: { next } }
+  return { strategy: 'link', params: { page: nameOf(params.page) }, fields: { next } }
 }
 
 function byNumber(params: PageParams, reply: PageReply): Way | undefined {

@@ -152,6 +152,7 @@ class PhotosController {
 }
 
 @Module({ controllers: [AuthController, PetsController, PhotosController] })
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- how NestJS declares a module
 class AppModule {}
 
 const app = await NestFactory.create(AppModule, { logger: ['error'] })
