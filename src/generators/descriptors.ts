@@ -12,6 +12,7 @@ import {
 } from '../spec/model.ts'
 import { isUnknown } from '../spec/schema-reader.ts'
 import { Code, joinLines, literal, RUNTIME } from './code.ts'
+import { DateRules } from './dates/index.ts'
 import type { DefaultsByOperation } from './defaults.ts'
 import { alternativesOf, arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
 import { departuresOf } from './pagination/departures.ts'
@@ -21,6 +22,7 @@ interface Context {
   api: Api
   settings: Settings
   deepArrays?: DeepArrays
+  dateRules?: DateRules
   /** Refers to an export of the runtime, and has it imported. */
   use: (helper: string) => Code
 }
@@ -150,6 +152,7 @@ function describe(operation: Operation, context: Context): object {
     body && toRecord(body.content.map((media) => [media.type, describeMedia(media)]))
   // fetch cannot send a body with these, whatever the document asks.
   const needsBody = body?.required && method !== 'GET' && method !== 'HEAD'
+  const dates = context.dateRules?.describe(operation)
   return {
     api: new Code('api'),
     id,
@@ -168,6 +171,8 @@ function describe(operation: Operation, context: Context): object {
     accept: successMedia(operation)[0]?.type,
     blobs: blobsOf(api, operation),
     stream: streamMedia(operation) && use(decoderOf(api, operation)),
+    dates,
+    revive: dates && use('reviveDates'),
     security: toOptional(security),
     exposes: exposesOf(operation),
   }
@@ -202,6 +207,7 @@ export function generateDescriptors(
     api,
     settings,
     deepArrays: settings.deepArrays ?? inferDeepArrays(api),
+    dateRules: api.dates ? new DateRules(api) : undefined,
     use(helper) {
       helpers.add(helper)
       return new Code(helper)
@@ -214,9 +220,14 @@ export function generateDescriptors(
     })
     return `export const ${descriptorName(operation)}${annotation} = ${descriptor}`
   })
+  const dateRules = context.dateRules?.declarations(annotation && ': DateRule$') ?? []
   const imports = [...helpers].sort().join(', ')
   return joinLines(
     helpers.size > 0 && `import { ${imports} } from '${RUNTIME}/core/index'\n`,
+    !!annotation &&
+      dateRules.length > 0 &&
+      `import type { DateRule as DateRule$ } from '${RUNTIME}/core/index'\n`,
+    dateRules,
     `export const api = ${literal(describeApi(api, settings))}\n`,
     descriptors,
   )

@@ -1,3 +1,4 @@
+import type { ReplyDates } from './dates/rules.ts'
 import type { PaginationConfig } from './types/pagination.ts'
 
 export type Values = Record<string, unknown>
@@ -57,6 +58,15 @@ export type StreamDecoder = (
   operation: Operation,
 ) => AsyncIterable<unknown> | undefined
 
+/** Gives a decoded body the values that JSON cannot hold. */
+export type Reviver = (
+  operation: Operation,
+  data: unknown,
+  response: Response,
+  mediaType: string,
+  responseType?: string,
+) => unknown
+
 export interface SecurityScheme {
   scheme: string
   type: 'bearer' | 'basic' | 'header' | 'query' | 'cookie'
@@ -94,6 +104,9 @@ export interface Operation {
   /** The `accept` values for which a success is typed only as a Blob. `true` is all of them. */
   blobs?: true | string[]
   stream?: StreamDecoder
+  /** Where its replies have dates, with the `dates` option. `revive` reads it. */
+  dates?: ReplyDates
+  revive?: Reviver
   /** Alternatives, each a set of schemes that are needed together. */
   security?: SecurityScheme[][]
   /** Declared response headers that are named like credentials, by status. */
