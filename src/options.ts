@@ -113,6 +113,11 @@ export interface ApiOptions {
    * @default false
    */
   dates?: boolean
+  /**
+   * What every path starts with, such as `/api`. It moves from the paths to the end of the base
+   * URL, so server routes and transformers do without it.
+   */
+  basePath?: string
   /** A folder of yours for the generated code, in place of Nuxt's build directory. */
   output?: string
   /**

@@ -15,6 +15,7 @@ import { Code, joinLines, literal, RUNTIME } from './code.ts'
 import { DateRules } from './dates/index.ts'
 import type { DefaultsByOperation } from './defaults.ts'
 import { alternativesOf, arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
+import { departuresOf } from './pagination/departures.ts'
 import { configKey, type Settings } from './settings.ts'
 
 interface Context {
@@ -159,6 +160,7 @@ function describe(operation: Operation, context: Context): object {
     path,
     tags: toOptional(tags),
     query: toOptional(query.map(({ name }) => name)),
+    pagination: departuresOf(api, operation),
     server: settings.routes ? undefined : operation.server,
     styles: stylesOf(operation, context),
     headers: settings.routes ? toOptional(headerNames(operation)) : undefined,

@@ -1,4 +1,5 @@
 import { UserError } from '../errors.ts'
+import { refuseOutsiders, withBasePath } from './base-path.ts'
 import { readBody, readResponses } from './content.ts'
 import type { Context } from './context.ts'
 import { markDates } from './dates.ts'
@@ -22,6 +23,8 @@ export interface LoadOptions {
   names?: Renames | 'short'
   /** Marks each date-time as a Date. */
   dates?: boolean
+  /** Moves from the start of every path to the end of every server. */
+  basePath?: string
   /** Also reads the schemas of response headers. */
   headerSchemas?: boolean
 }
@@ -101,7 +104,7 @@ async function findComponents({
 /** Reads a document of any version into the model. */
 export async function loadApi(
   sources: Sources,
-  { include, exclude, names, dates, headerSchemas }: LoadOptions = {},
+  { include, exclude, names, dates, basePath = '', headerSchemas }: LoadOptions = {},
 ): Promise<Api> {
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
@@ -112,12 +115,13 @@ export async function loadApi(
   const swagger = root.get('swagger').exists
   const components = await findComponents({ root, swagger, resolver, warn })
   const schemas = new SchemaRegistry(resolver, components)
-  const listed = await listOperations({ root, resolver, warn })
+  const listed = await listOperations({ root, resolver, warn }, basePath)
   if (!listed.length) warn(`${display(root.file)} has no operations under "paths".`)
   const renames = names === 'short' ? shortNames(listed) : names
   checkRenames(renames, listed)
 
   const kept = await applyFilters(listed, include, exclude)
+  refuseOutsiders(basePath, kept)
   const operations: Operation[] = []
   for (const [operation, name] of nameOperations(kept, renames, warn)) {
     const context: Context = {
@@ -128,7 +132,8 @@ export async function loadApi(
       readsHeaderSchemas: headerSchemas,
       warn: (message) => warn(`${routeOf(operation)}: ${message}`),
     }
-    operations.push(await readOperation(context, operation, name))
+    const read = await readOperation(context, operation, name)
+    operations.push({ ...read, server: withBasePath(read.server, basePath) })
   }
 
   await schemas.load()
@@ -145,13 +150,14 @@ export async function loadApi(
   if (dates) markDates(operations, named)
 
   return {
-    server: readRootServer({ root, swagger }),
+    server: withBasePath(readRootServer({ root, swagger }), basePath),
     servers: listRootServers({ root, swagger }),
     operations: operations.sort((a, b) => compareText(a.name, b.name)),
-    declared: listed.map(({ operationId, method, path, tags }) => ({
+    declared: listed.map(({ operationId, method, path, fullPath, tags }) => ({
       operationId,
       method,
       path,
+      ...(fullPath && { fullPath }),
       tags,
     })),
     schemas: named,

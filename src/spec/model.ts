@@ -47,6 +47,8 @@ export interface OperationInfo {
   operationId?: string
   method: string
   path: string
+  /** The path as the document has it, where the `basePath` option has shortened it. */
+  fullPath?: string
   tags: string[]
 }
 

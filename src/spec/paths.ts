@@ -1,3 +1,4 @@
+import { pathBelow } from './base-path.ts'
 import type { Context } from './context.ts'
 import { type OperationInfo, routeOf } from './model.ts'
 import { nameFromRoute, toCamel } from './names.ts'
@@ -14,16 +15,16 @@ export interface Listed extends OperationInfo {
 const METHODS = /^(?:get|put|post|delete|options|head|patch|trace|query)$/i
 const METHOD_NAME = /^[A-Z][A-Z-]*$/
 
-export async function listOperations({
-  root,
-  resolver,
-  warn,
-}: Pick<Context, 'root' | 'resolver' | 'warn'>): Promise<Listed[]> {
+export async function listOperations(
+  { root, resolver, warn }: Pick<Context, 'root' | 'resolver' | 'warn'>,
+  basePath = '',
+): Promise<Listed[]> {
   const listed = new Map<string, Listed>()
   const paths = await resolver.deref(root.get('paths'))
   for (const [key, written] of paths.entries()) {
     if (key.startsWith('x-')) continue
-    const path = key.startsWith('/') ? key : `/${key}`
+    const fullPath = key.startsWith('/') ? key : `/${key}`
+    const path = pathBelow(basePath, fullPath) ?? fullPath
     const items = [...new Set([await resolver.deref(written), written])]
     const found = items.flatMap((item) => [
       ...item.entries().filter(([method]) => METHODS.test(method)),
@@ -41,10 +42,11 @@ export async function listOperations({
       const info = {
         method,
         path,
+        ...(path !== fullPath && { fullPath }),
         operationId: node.text('operationId') || undefined,
         tags: node.texts('tags'),
       }
-      listed.set(routeOf(info), {
+      listed.set(routeOf({ method, path: fullPath }), {
         ...info,
         id: info.operationId ?? toCamel(nameFromRoute(info)),
         node,

@@ -18,8 +18,8 @@ function withoutFastApiRoute(id: string, path: string): string | undefined {
   return stem.endsWith(route) ? stem.slice(0, -route.length) : undefined
 }
 
-function withoutFramework({ operationId: id = '', path }: OperationInfo): string {
-  return withoutFastApiRoute(id, path) || id.replace(NESTJS, '$1_').replace(SPRINGFOX, '')
+function withoutFramework({ operationId: id = '', path, fullPath = path }: OperationInfo): string {
+  return withoutFastApiRoute(id, fullPath) || id.replace(NESTJS, '$1_').replace(SPRINGFOX, '')
 }
 
 /** The whole words that every id starts with. */

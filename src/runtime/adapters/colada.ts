@@ -43,14 +43,14 @@ export function infiniteQueryOptions<
 >(
   ...[fetcher, params, options]: InfiniteArguments<
     Op,
-    ItemsOf<Op['data'], Config>,
+    ItemsOf<Op['data'], Config, Op>,
     Path,
     Output,
     Config
   >
 ): NoInfer<
   UseInfiniteQueryOptions<
-    QueryPage<Shaped<ItemsOf<Op['data'], Config>, Path, Output>>,
+    QueryPage<Shaped<ItemsOf<Op['data'], Config, Op>, Path, Output>>,
     ErrorOf<Op>,
     PageParam,
     undefined

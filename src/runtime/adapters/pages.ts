@@ -1,5 +1,6 @@
+import { givenConfig } from '../app/pagination/convention.ts'
 import { loadPageOf } from '../app/pagination/load-page.ts'
-import { givenConfig, initialPosition } from '../app/pagination/pager.ts'
+import { initialPosition } from '../app/pagination/pager.ts'
 import type { Page, Position } from '../app/pagination/types.ts'
 import type { Call } from '../app/pipeline/call.ts'
 

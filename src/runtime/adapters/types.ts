@@ -43,12 +43,12 @@ export type InfiniteArguments<
   fetcher: NamesOperation<Op>,
   ...Arguments<
     Op,
-    NoInfer<ReactiveParams<Op, never, never, PageParams<Config>>>,
+    NoInfer<ReactiveParams<Op, never, never, PageParams<Config, Op>>>,
     [
       options?: QueryCallOptions<Op, Items, Path, Output, MaybeRefOrGetter<boolean>> &
         Omit<PaginationOptions<never, Config>, 'paginated'>,
     ],
-    PageParams<Config>
+    PageParams<Config, Op>
   >,
 ]
 

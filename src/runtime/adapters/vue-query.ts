@@ -69,13 +69,16 @@ export function infiniteQueryOptions<
 >(
   ...[fetcher, params, options]: InfiniteArguments<
     Op,
-    ItemsOf<Op['data'], Config>,
+    ItemsOf<Op['data'], Config, Op>,
     Path,
     Output,
     Config
   >
 ): NoInfer<
-  InfiniteQueryOptions<QueryPage<Shaped<ItemsOf<Op['data'], Config>, Path, Output>>, ErrorOf<Op>>
+  InfiniteQueryOptions<
+    QueryPage<Shaped<ItemsOf<Op['data'], Config, Op>, Path, Output>>,
+    ErrorOf<Op>
+  >
 > {
   const paginated = { ...options, paginated: 'infinite' } as AnyOptions
   const { key, toCall, libraryOptions } = describeQuery(

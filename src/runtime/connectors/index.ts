@@ -12,7 +12,7 @@ import { useUpdate } from './update.ts'
 
 /** Tells options from params, which may both come first. */
 const OPTION =
-  /^(?:baseURL|columnLabels?|(?:create|update)Schema|auto(?:Close|Reset|Reload)|optimistic|paginated|paginationConfig|initial(?:Per)?Page|skipGlobalCallbacks|on(?:Request|Success|Error|Finish))$/
+  /^(?:baseURL|columnLabels?|(?:create|update)Schema|auto(?:Close|Reset|Reload)|optimistic|paginated|paginationConfig|initial(?:Per)?Page|skipGlobalCallbacks|on(?:Request|Success|Error|Finish|(?:Up|Down)loadProgress))$/
 
 /** What `usePetsConnector` does. */
 export function useConnector(definition: ConnectorDefinition, [first, second]: unknown[]): unknown {

@@ -1,13 +1,16 @@
+import { useNuxtApp } from '#imports'
 import { computed, type Ref, shallowRef } from 'vue'
 import type { ApiState } from '../app/types/composables.ts'
 import type { AnyOptions } from '../app/types/options.ts'
-import type { Pagination } from '../app/types/pagination.ts'
+import type { Pagination, PaginationConfig } from '../app/types/pagination.ts'
 import { useOperation } from '../app/composables/use-operation.ts'
+import { withDefaults } from '../app/defaults.ts'
+import { isLeftToDocument } from '../app/pagination/convention.ts'
 import { readField } from '../core/fields.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ListDefinition } from './definition.ts'
 import { editedRows } from './optimistic.ts'
-import { relabel, type Scope, useHooks } from './part.ts'
+import { progressOptions, relabel, type Scope, useHooks } from './part.ts'
 import { useSelection } from './selection.ts'
 import type { ListPart } from './types.ts'
 
@@ -25,32 +28,35 @@ function readRows(body: unknown, { dataKey, operation }: ListDefinition): unknow
   throw new TypeError(`The response of ${operation.id} has no list${place}. Its keys are: ${keys}.`)
 }
 
+/** The document knows where this list's rows are better than an app-wide config does. */
+function withDataKey(
+  { operation, dataKey }: ListDefinition,
+  options: AnyOptions,
+): PaginationConfig | undefined {
+  const config = options.paginationConfig
+  const isGiven = !isLeftToDocument({ nuxtApp: useNuxtApp(), operation, options })
+  // Naming the key would count as a convention, and hide the document's.
+  if (!isGiven && (operation.pagination || !dataKey || dataKey === 'data')) return config
+  return { ...config, meta: { ...config?.meta, fields: { dataKey, ...config?.meta?.fields } } }
+}
+
 /** Returns the part, and the promise of its first rows. */
 export function useList(
   { definition, params, options, edits }: Scope,
   list: ListDefinition,
 ): [ListPart<unknown, ApiError>, Promise<unknown>] {
   const { observers, hooks } = useHooks<unknown[]>()
-  const {
-    baseURL,
-    skipGlobalCallbacks,
-    paginated,
-    paginationConfig: config,
-    initialPage,
-    initialPerPage,
-  } = options
+  const { baseURL, skipGlobalCallbacks, initialPage, initialPerPage } = options
+  const { paginated, paginationConfig } = withDefaults(list.operation, options as AnyOptions)
   const listOptions: AnyOptions = {
+    ...progressOptions(options),
     ...(baseURL && { baseURL }),
     skipGlobalCallbacks,
     paginated,
     initialPage,
     initialPerPage,
     observers,
-    // The document knows where this list's rows are better than an app-wide config does.
-    paginationConfig: {
-      ...config,
-      meta: { ...config?.meta, fields: { dataKey: list.dataKey, ...config?.meta?.fields } },
-    },
+    paginationConfig: paginated ? withDataKey(list, { paginationConfig }) : undefined,
     extract: (body) => readRows(body, list),
     default: () => [],
   }

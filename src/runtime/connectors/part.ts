@@ -101,6 +101,15 @@ function paramsFor(scope: Scope, part: PartDefinition, id: unknown): Values {
   return { path: Object.fromEntries(path), headers }
 }
 
+/** The progress callbacks, which serve every part. One that is not given stays absent. */
+export function progressOptions({
+  onUploadProgress,
+  onDownloadProgress,
+}: AnyConnectorOptions): Call['options'] {
+  const options = Object.entries({ onUploadProgress, onDownloadProgress })
+  return Object.fromEntries(options.filter(([, value]) => value))
+}
+
 export function sendPart(
   scope: Scope,
   part: PartDefinition,
@@ -109,7 +118,15 @@ export function sendPart(
   extras: Partial<Call>,
 ): Promise<unknown> {
   const { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish } = scope.options
-  const options = { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish }
+  const options = {
+    ...progressOptions(scope.options),
+    baseURL,
+    skipGlobalCallbacks,
+    onRequest,
+    onSuccess,
+    onError,
+    onFinish,
+  }
   const params = { ...paramsFor(scope, part, id), body }
   const send = (): Promise<unknown> =>
     scope.request(part.operation, params, options as Call['options'], {

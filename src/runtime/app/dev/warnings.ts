@@ -1,5 +1,6 @@
 import { isForwarded } from '../../core/forwarding.ts'
 import type { Operation, RequestParts } from '../../core/operation.ts'
+import { isLeftToDocument } from '../pagination/convention.ts'
 import { resolveBaseURL } from '../pipeline/base-url.ts'
 import type { Call } from '../pipeline/call.ts'
 import type { Sender } from '../pipeline/identity.ts'
@@ -21,27 +22,35 @@ export function warnIfDeprecated({ id, method, path }: Operation, headers: Heade
   warnOnce(`The API says that ${id} (${method} ${path}) is deprecated.${sunset}`)
 }
 
+function warnIfGivenTwice({ operation, parts }: Call, name: string): void {
+  if (parts.query[name] === undefined) return
+  warnOnce(
+    `Pagination replaces the "${name}" param of ${operation.id}. ` +
+      'Use initialPage and pagination.goToPage().',
+  )
+}
+
 /** Pagination's own params: given twice, or not the ones that the operation declares. */
 export function warnAboutPageParams(call: Call, config: ResolvedPaginationConfig): void {
-  const { id, query = [] } = call.operation
+  const { id, query = [], pagination } = call.operation
   const { strategy, request } = config
-  if (call.parts.query[request.params.page] !== undefined) {
-    warnOnce(
-      `Pagination replaces the "${request.params.page}" param of ${id}. ` +
-        'Use initialPage and pagination.goToPage().',
-    )
-  }
+  warnIfGivenTwice(call, request.params.page)
 
-  if (strategy === 'link' || request.sendAs !== 'query') return
+  const isGiven = !isLeftToDocument(call)
+  if (strategy === 'link' || request.sendAs !== 'query' || (pagination && !isGiven)) return
   const sent = request.params[strategy]
-  // `page[number]` may be declared as an object named `page`.
-  if (query.includes(sent) || query.includes(sent.replace(/\[.*/, ''))) return
+  // `page[number]` may be declared as an object named `page`, and `page` inside Spring's `pageable`.
+  const spellings = [sent, sent.replace(/\[.*/, ''), sent === 'page' && 'pageable']
+  if (query.some((name) => spellings.includes(name))) return
+
+  const fix = 'Give the call a paginationConfig with its strategy and request.params.'
   const declared = query.filter((name) => /page|offset|skip|cursor|after|start/i.test(name))
-  if (!declared.length) return
-  warnOnce(
-    `Pagination sends "${sent}" to ${id}, which declares ${declared.join(', ')} instead. ` +
-      'Give the call a paginationConfig with its strategy and request.params.',
-  )
+  if (declared.length)
+    warnOnce(
+      `Pagination sends "${sent}" to ${id}, which declares ${declared.join(', ')} instead. ${fix}`,
+    )
+  else if (!isGiven)
+    warnOnce(`The document does not show how ${id} pages, so it is sent "${sent}". ${fix}`)
 }
 
 /** A server route passes on only the headers that it knows, and the API would miss the others. */

@@ -9,6 +9,7 @@ import type { Answer, Call } from '../pipeline/call.ts'
 import { runRequest } from '../pipeline/request.ts'
 import type { PaginationConfig, ResolvedPaginationConfig } from '../types/pagination.ts'
 import { completeConfig } from './config.ts'
+import { isLeftToDocument } from './convention.ts'
 import { withPosition } from './request.ts'
 import { readPage } from './response.ts'
 import type { Page, Position } from './types.ts'
@@ -20,6 +21,15 @@ function withoutQueryStyles(operation: Operation): Operation {
     ...operation,
     styles: Object.fromEntries(styles.filter(([key]) => !key.startsWith('query '))),
   }
+}
+
+/** A size among the call's params is not overruled on the document's word alone. */
+function configFor(call: Call, given: PaginationConfig): ResolvedPaginationConfig {
+  const config = completeConfig(given)
+  const name = call.operation.pagination?.request?.params?.perPage
+  if (!name || call.parts.query[name] == null || !isLeftToDocument(call)) return config
+  const params = { ...config.request.params, perPage: false as const }
+  return { ...config, request: { ...config.request, params } }
 }
 
 /** The call that asks for one page, and whose data is that page's items. */
@@ -38,7 +48,7 @@ export function toPageCall(call: Call, config: ResolvedPaginationConfig, asked: 
 }
 
 export function callForPage(call: Call, given: PaginationConfig, asked: Position): Call {
-  return toPageCall(call, completeConfig(given), asked)
+  return toPageCall(call, configFor(call, given), asked)
 }
 
 /** The page that an answer holds, with the tokens that lead to it and to the next. */
@@ -62,7 +72,7 @@ export async function loadPageOf(
   given: PaginationConfig,
   asked: Position,
 ): Promise<{ answer: Answer; page: Page }> {
-  const config = completeConfig(given)
+  const config = configFor(call, given)
   const answer = await runRequest(toPageCall(call, config, asked))
   return { answer, page: toPage(answer, config, asked) }
 }
@@ -85,8 +95,12 @@ export async function loadPage(
   asked: Position,
   earlier?: Outcome,
 ): Promise<Outcome> {
-  const config = completeConfig(given)
+  const config = configFor(call, given)
   if (import.meta.dev) warnAboutPageParams(call, config)
+  const isOutOfReach =
+    config.strategy === 'link' && !config.request.params.page && !asked.tokens[asked.page]
+  if (isOutOfReach && asked.page > 1) return loadPage(setUp, call, config, { ...asked, page: 1 })
+
   const answer = await runRequest(toPageCall(call, config, asked))
   if (answer.reply.rendered) return answer.reply.data as Outcome
   const page = toPage(answer, config, asked)

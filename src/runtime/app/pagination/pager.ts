@@ -1,4 +1,3 @@
-import { defu } from 'defu'
 import { computed, type ComputedRef, toValue } from 'vue'
 import type { Loader } from '../composables/load.ts'
 import type { Outcome } from '../composables/outcome.ts'
@@ -6,28 +5,20 @@ import type { View } from '../composables/view.ts'
 import { type OnDemand, onDemand } from '../on-demand.ts'
 import type { Call } from '../pipeline/call.ts'
 import type { InfinitePagination, PaginationConfig } from '../types/pagination.ts'
+import { givenConfig } from './convention.ts'
 import type * as Moves from './moves.ts'
 import type { Position } from './types.ts'
 
 /** All that a render does not need is left to pages that paginate. */
 const withMoves: OnDemand<typeof Moves> = /* @__PURE__ */ onDemand(() => import('./moves.ts'))
 
-export const DEFAULT_PER_PAGE = 20
-
-type GetGlobal = (context: { api: string }) => PaginationConfig
+/** That of `DEFAULT_PAGINATION`, which pages that do not paginate need not load. */
+const DEFAULT_PER_PAGE = 20
 
 /** Page numbers often come from a route, as text. */
 export function toCount(value: unknown, fallback: number): number {
   const count = Math.trunc(Number.parseFloat(String(value)))
   return Number.isNaN(count) ? fallback : Math.min(Math.max(count, 1), Number.MAX_SAFE_INTEGER)
-}
-
-/** The call's config over the plugin's, without the defaults. */
-export function givenConfig(
-  call: Pick<Call, 'nuxtApp' | 'operation' | 'options'>,
-): PaginationConfig {
-  const getGlobal = call.nuxtApp.$getGlobalApiPagination as GetGlobal | undefined
-  return defu(call.options.paginationConfig, getGlobal?.({ api: call.operation.api.name }))
 }
 
 export function initialPosition(config: PaginationConfig, options: Call['options']): Position {

@@ -49,7 +49,7 @@ export function readPage(
   config: ResolvedPaginationConfig,
   asked: Position,
 ): PageReading {
-  const reported = readReported(received, config)
+  const reported = readReported(received, operation, config)
   const { items, next, hasMore, currentPage = asked.page } = reported
   const isFixed = isSizeFixed(operation, config)
   const followsTokens = config.strategy === 'cursor' || config.strategy === 'link'

@@ -1,0 +1,176 @@
+import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
+import type { Api, Operation } from '../../spec/model.ts'
+import { propertiesOf } from '../../spec/shapes.ts'
+import { responseSchema, squash } from '../connectors/rows.ts'
+import { findPageParams, hasPosition, type PageParams } from './params.ts'
+import { type PageReply, readPageReply } from './reply.ts'
+import type { Named } from './roles.ts'
+
+type Fields = NonNullable<NonNullable<PaginationConfig['meta']>['fields']>
+type Params = NonNullable<NonNullable<PaginationConfig['request']>['params']>
+
+/** What one list shows. What the document does not state is left `undefined`. */
+export interface Convention {
+  config: PaginationConfig
+  /** The number of the first page. */
+  firstPage?: number
+  /** The size parameter's default. */
+  perPage?: number
+  /** The size parameter's maximum. */
+  largestPage?: number
+}
+
+/** How the next page is reached. */
+interface Way {
+  strategy: NonNullable<PaginationConfig['strategy']>
+  params: Params
+  fields?: Fields
+}
+
+const nameOf = (value?: Named): string | undefined => value?.name
+
+/** Text too, since a query's numbers are often declared so. */
+function asNumber(value: unknown): number | undefined {
+  return /^\d+$/.test(String(value)) ? Number(value) : undefined
+}
+
+/** A quick look, which spares most operations the reading of their reply. */
+function mayBeLaravel(api: Api, operation: Operation): boolean {
+  const properties = propertiesOf(responseSchema(operation) ?? {}, api.schemas)
+  return properties.some(({ name }) => name === 'meta' || name === 'per_page')
+}
+
+/** Laravel reads `page` and `cursor` by itself, so documents leave them out. Its reply tells. */
+function withLaravelParams(params: PageParams, { fields }: PageReply): PageParams {
+  if (hasPosition(params) || !fields.perPage?.name.endsWith('per_page')) return params
+  if (fields.nextCursor?.name.endsWith('next_cursor'))
+    return { ...params, cursor: { name: 'cursor', schema: {} } }
+  if (fields.currentPage?.name.endsWith('current_page'))
+    return { ...params, page: { name: 'page', schema: { minimum: 1 } } }
+  return params
+}
+
+function isDjango({ dataKey, fields }: PageReply): boolean {
+  return dataKey === 'results' && fields.next?.name === 'next'
+}
+
+/** drf-spectacular gives all lists of one row one schema, which may be a cursor's, with no count. */
+function withDjangoCount(reply: PageReply, { page, offset }: PageParams): PageReply {
+  if (!isDjango(reply) || !(page || offset)) return reply
+  return { ...reply, fields: { total: { name: 'count', schema: {} }, ...reply.fields } }
+}
+
+function firstPageOf({ page }: PageParams, { fields }: PageReply): number | undefined {
+  const stated = asNumber(page?.schema.default) ?? page?.schema.minimum
+  const isSpring = fields.total?.name.endsWith('totalElements')
+  return stated ?? (page && isSpring ? 0 : undefined)
+}
+
+/** A field named `next` holds a URL in some APIs, and a cursor in others. */
+function nextUrlOf(reply: PageReply, params: PageParams): string | undefined {
+  const { next } = reply.fields
+  if (!next) return undefined
+  const saysSo =
+    /url|link|^hydra:/i.test(next.name) || /^(?:uri|url)/.test(next.schema.format ?? '')
+  const isCounted = !params.cursor && !next.name.endsWith('page')
+  return saysSo || isDjango(reply) || isCounted ? next.name : undefined
+}
+
+function byCursor(params: PageParams, reply: PageReply): Way | undefined {
+  const { fields, dataKey } = reply
+  // Stripe's searches take their cursor as `page`.
+  const takesToken = params.page?.schema.type === 'string' && fields.next?.name === 'next_page'
+  const cursor = nameOf(takesToken ? params.page : params.cursor)
+  if (!cursor) return undefined
+
+  const told = fields.nextCursor ?? (nextUrlOf(reply, params) ? undefined : fields.next)
+  const startsAfterRow = squash(cursor) === 'startingafter' && dataKey && fields.hasMore
+  const nextCursor = nameOf(told) ?? (startsAfterRow ? `${dataKey}.-1.id` : undefined)
+  return nextCursor ? { strategy: 'cursor', params: { cursor }, fields: { nextCursor } } : undefined
+}
+
+function byLink(params: PageParams, reply: PageReply): Way | undefined {
+  const next = nextUrlOf(reply, params)
+  // Some documents name the header only where they describe the cursor.
+  const isMentioned = /\bLink\b.{0,20}\bheader/.test(params.cursor?.schema.description ?? '')
+  if (!next && !reply.hasLinkHeader && !isMentioned) return undefined
+  const { page, offset, cursor } = params
+  const inLinks = { page: nameOf(page), offset: nameOf(offset), cursor: nameOf(cursor) }
+  return { strategy: 'link', params: inLinks, fields: { next } }
+}
+
+function byNumber(params: PageParams, reply: PageReply): Way | undefined {
+  const fields = { next: nextUrlOf(reply, params) }
+  const { page, offset } = params
+  if (page) {
+    const currentPage = nameOf(reply.fields.currentPage)
+    return { strategy: 'page', params: { page: page.name }, fields: { ...fields, currentPage } }
+  }
+  return offset && { strategy: 'offset', params: { offset: offset.name }, fields }
+}
+
+/** Numbers reach any page, so they win where the reply says how far they go. */
+function chooseWay(params: PageParams, reply: PageReply): Way | undefined {
+  const { total, totalPages, currentPage } = reply.fields
+  const numbered = byNumber(params, reply)
+  const cursor = byCursor(params, reply)
+  if (cursor && cursor.params.cursor === nameOf(params.page)) return cursor
+
+  const hasDefaultNames =
+    nameOf(params.page) === 'page' && (nameOf(params.perPage) ?? 'limit') === 'limit'
+  if (numbered && (total || totalPages || currentPage || hasDefaultNames)) return numbered
+  // A link's query cannot be put into a body.
+  const link = params.sendAs === 'query' ? byLink(params, reply) : undefined
+  return cursor ?? link ?? numbered
+}
+
+export function conventionOf(api: Api, operation: Operation): Convention | undefined {
+  const isGet = operation.method === 'GET'
+  const declared = findPageParams(api, operation)
+  if (!hasPosition(declared) && !(isGet && mayBeLaravel(api, operation))) return undefined
+  const described = readPageReply(api, operation)
+  if (!described) return undefined
+  const reply = withDjangoCount(described, declared)
+  const params = withLaravelParams(declared, reply)
+  // With nothing known of the reply, it takes both parameters to tell.
+  const isList = reply.isDescribed || (isGet && params.perPage)
+  const way = isList && hasPosition(params) ? chooseWay(params, reply) : undefined
+  if (!way) return undefined
+
+  const { fields, metaSource, dataKey } = reply
+  const firstPage = way.params.page ? firstPageOf(params, reply) : undefined
+  const config: PaginationConfig = {
+    strategy: way.strategy,
+    meta: {
+      metaSource,
+      fields: {
+        dataKey,
+        total: nameOf(fields.total),
+        totalPages: nameOf(fields.totalPages),
+        perPage: nameOf(fields.perPage),
+        hasMore: nameOf(fields.hasMore),
+        ...way.fields,
+      },
+    },
+    request: {
+      sendAs: params.sendAs,
+      params: { ...way.params, perPage: nameOf(params.perPage) ?? false },
+      firstPage: firstPage === 0 ? 0 : undefined,
+    },
+  }
+  const size = params.perPage?.schema
+  return {
+    config,
+    firstPage,
+    perPage: asNumber(size?.default) || undefined,
+    largestPage: size?.maximum,
+  }
+}
+
+/** How one operation pages, if the document shows it. */
+export function inferPagination(api: Api, operation: Operation): PaginationConfig | undefined {
+  const convention = conventionOf(api, operation)
+  if (!convention) return undefined
+  const { config, perPage } = convention
+  return perPage ? { ...config, request: { ...config.request, defaults: { perPage } } } : config
+}
