@@ -2,6 +2,7 @@ import { essence, isJson, streamFormat } from '../runtime/core/media.ts'
 import type { Style } from '../runtime/core/operation.ts'
 import type { Context } from './context.ts'
 import { readEvents } from './events.ts'
+import { readExamples } from './examples.ts'
 import type { ApiResponse, Body, Media, ResponseHeader } from './model.ts'
 import type { Node } from './node.ts'
 import { readStyle, readValue } from './parameters.ts'
@@ -164,6 +165,8 @@ export async function readResponses(context: Context, operation: Node): Promise<
     const content = node.get('content').exists
       ? await readContent(context, node)
       : readSwaggerContent(context, operation, 'produces', node)
+    if (context.readsExamples)
+      for (const media of content) media.examples = await readExamples(context, node, media.type)
     responses.set(status, {
       status,
       content,

@@ -9,6 +9,7 @@ export interface Context {
   resolver: Resolver
   schemas: SchemaRegistry
   readsHeaderSchemas?: boolean
+  readsExamples?: boolean
   /** Prefixes the operation's method and path. */
   warn: (message: string) => void
 }

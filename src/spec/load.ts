@@ -20,6 +20,8 @@ export interface LoadOptions {
   names?: Renames
   /** Also reads the schemas of response headers. */
   headerSchemas?: boolean
+  /** Also reads examples, and the rules that a value must keep and no type can say. */
+  forMock?: boolean
 }
 
 const SUPPORTED_VERSION = /^[23](?:\.|$)/
@@ -97,7 +99,7 @@ async function findComponents({
 /** Reads a document of any version into the model. */
 export async function loadApi(
   sources: Sources,
-  { include, exclude, names, headerSchemas }: LoadOptions = {},
+  { include, exclude, names, headerSchemas, forMock }: LoadOptions = {},
 ): Promise<Api> {
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
@@ -107,7 +109,7 @@ export async function loadApi(
 
   const swagger = root.get('swagger').exists
   const components = await findComponents({ root, swagger, resolver, warn })
-  const schemas = new SchemaRegistry(resolver, components)
+  const schemas = new SchemaRegistry(resolver, components, forMock)
   const listed = await listOperations({ root, resolver, warn })
   if (!listed.length) warn(`${display(root.file)} has no operations under "paths".`)
   checkRenames(names, listed)
@@ -121,6 +123,7 @@ export async function loadApi(
       resolver,
       schemas,
       readsHeaderSchemas: headerSchemas,
+      readsExamples: forMock,
       warn: (message) => warn(`${routeOf(operation)}: ${message}`),
     }
     operations.push(await readOperation(context, operation, name))

@@ -18,6 +18,8 @@ export interface Media {
   eventName?: Schema
   /** A form's `encoding`. */
   fields?: Record<string, Style>
+  /** A response's, by name. Read only for the mock. */
+  examples?: [name: string, value: unknown][]
 }
 
 export interface Body {

@@ -1,6 +1,7 @@
 import { UserError } from '../errors.ts'
 import { toIntersection, toUnion } from './combine.ts'
 import { readConditional } from './conditionals.ts'
+import { readSchemaExamples } from './examples.ts'
 import { LIMITS } from './limits.ts'
 import type { Schema } from './model.ts'
 import { isRecord, type Node } from './node.ts'
@@ -20,6 +21,8 @@ export interface Reading {
   untyped: UntypedKeywords
   /** Whether any schema has a `$dynamicRef` or a `$dynamicAnchor`. */
   isDynamic: boolean
+  /** Also keeps what only the mock needs. */
+  forMock?: boolean
 }
 
 const TYPES: Record<string, Schema['type']> = {
@@ -112,7 +115,10 @@ function readParts(node: Node, reading: Reading, read: Read): Schema[] {
   if (ref !== undefined) parts.unshift({ ref: reading.refer(ref, node) })
   for (const key of ['oneOf', 'anyOf']) {
     const members = node.list(key).map(read)
-    if (members.length) parts.push(toUnion(members, readDiscriminator(node, reading.refer)))
+    if (!members.length) continue
+    const union = toUnion(members, readDiscriminator(node, reading.refer))
+    if (reading.forMock && key === 'oneOf' && members.length > 1) union.exclusive = true
+    parts.push(union)
   }
   return parts
 }
@@ -178,6 +184,7 @@ export function readSchema(node: Node, reading: Reading, depth = 0): Schema {
   }
   const read: Read = (child) => readSchema(child, reading, depth + 1)
   const annotations = readAnnotations(node)
+  if (reading.forMock) Object.assign(annotations, readSchemaExamples(node))
   const declared = readTypes(node, reading)
   const types = declared.length > 1 ? declared.filter((type) => type !== 'null') : declared
   if (types.length < declared.length) annotations.nullable = true
@@ -194,7 +201,7 @@ export function readSchema(node: Node, reading: Reading, depth = 0): Schema {
   // Beside a composition, a bare `type` only repeats what the members say.
   const addsType = !isUnknown(own) && (parts.every(isUnknown) || saysMoreThanType(own))
   parts.push(addsType ? own : readConstraints(node))
-  if (!depth && parts.length === 1 && !deferred.conditional) dropStrayRequired(own)
+  if (!depth && parts.length === 1 && !deferred.conditional) dropStrayRequired(own, reading)
   return { ...toIntersection(parts), ...annotations, ...deferred }
 }
 
@@ -202,9 +209,11 @@ export function readSchema(node: Node, reading: Reading, depth = 0): Schema {
  * A name in `required` that an object with other properties does not describe is usually left over
  * from an edit.
  */
-function dropStrayRequired(schema: Schema): void {
-  if (!schema.additional && schema.properties?.some(({ implied }) => !implied))
-    schema.properties = schema.properties.filter(({ implied }) => !implied)
+function dropStrayRequired(schema: Schema, { forMock }: Reading): void {
+  if (schema.additional || !schema.properties?.some(({ implied }) => !implied)) return
+  const stray = schema.properties.filter(({ implied }) => implied)
+  if (forMock && stray.length) schema.mustHave = stray.map(({ name }) => name)
+  schema.properties = schema.properties.filter(({ implied }) => !implied)
 }
 
 function readDiscriminator(node: Node, refer: Refer): Schema['discriminator'] {

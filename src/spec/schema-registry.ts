@@ -64,7 +64,8 @@ export class SchemaRegistry {
   private readonly resolver: Resolver
   private readonly components: Node
 
-  constructor(resolver: Resolver, components: Node) {
+  constructor(resolver: Resolver, components: Node, forMock?: boolean) {
+    this.reading.forMock = forMock
     this.resolver = resolver
     this.components = components
   }

@@ -1,4 +1,4 @@
-import { compilePattern } from '../../runtime/connectors/pattern.ts'
+import { compilePattern } from '../../runtime/core/pattern.ts'
 import type { Api, Operation, Schema } from '../../spec/model.ts'
 import { toCamel, toIdentifier } from '../../spec/names.ts'
 import { CONSTRAINTS } from '../../spec/schema-values.ts'

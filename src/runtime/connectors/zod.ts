@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { requiredPositions, type Schema } from '../core/schema.ts'
-import { compilePattern } from './pattern.ts'
+import { compilePattern } from '../core/pattern.ts'
 
 /**
  * References are thunks, which allow recursion and let a bundler drop the schemas that nothing

@@ -48,6 +48,13 @@ export interface Schema<Ref = string> {
   dynamicRef?: { name: string; place: string }
   dynamicAnchors?: [name: string, schema: Schema<Ref>][]
 
+  // These three are read only for the mock, since no type can say them.
+  examples?: unknown[]
+  /** The `anyOf` was a `oneOf`. */
+  exclusive?: boolean
+  /** The names in `required` that the object does not describe. */
+  mustHave?: string[]
+
   title?: string
   description?: string
   deprecated?: boolean
