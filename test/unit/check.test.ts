@@ -1,5 +1,5 @@
 import { Ajv2020 } from 'ajv/dist/2020.js'
-import fc from 'fast-check'
+import * as fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { checkValue } from '../../src/runtime/core/check.ts'
 import { documentOf, integer, list, load, object, ref, string } from '../support/documents.ts'
