@@ -1,21 +1,8 @@
 // npm run corpus -- <folder>: generates, compiles and imports every document in a folder.
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { checkDocument } from './check-document.ts'
-
-const isDocument = (name: string): boolean => /\.(?:json|ya?ml)$/.test(name)
-
-/** A folder inside the corpus is one document in many files, whose entry names its version. */
-function findEntries(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-    const path = join(folder, entry.name)
-    if (!entry.isDirectory()) return isDocument(entry.name) ? [path] : []
-    return readdirSync(path)
-      .filter(isDocument)
-      .map((name) => join(path, name))
-      .filter((file) => /^\W*(?:openapi|swagger)"?\s*:/m.test(readFileSync(file, 'utf8')))
-  })
-}
+import { findEntries } from './documents.ts'
 
 const [given] = process.argv.slice(2)
 if (!given) {

@@ -12,7 +12,7 @@ const RESERVED = /^(?:request|then|__proto__)$/
  * Each operation under its name in camelCase, and under its operationId too where that is spelt
  * otherwise.
  */
-function methodsOf({ operations }: Api): [string, Operation][] {
+export function methodsOf({ operations }: Api): [string, Operation][] {
   const uses = Map.groupBy(operations, ({ id }) => id)
   const byId = new Map(
     operations

@@ -10,12 +10,19 @@ function distance(a: string, b: string): number {
   return row.at(-1)!
 }
 
-/** A sentence that offers the candidates nearest to a mistyped value, after a space. */
-export function suggest(value: string, candidates: string[]): string {
+/**
+ * A sentence that offers the candidates nearest to a mistyped value, after a space. `spell` gives
+ * the form in which a candidate is compared.
+ */
+export function suggest(
+  value: string,
+  candidates: string[],
+  spell = (text: string): string => text,
+): string {
   const ranked = [...new Set(candidates)]
     .map((candidate) => ({
       candidate,
-      score: distance(value.toLowerCase(), candidate.toLowerCase()),
+      score: distance(value.toLowerCase(), spell(candidate).toLowerCase()),
     }))
     .sort((a, b) => a.score - b.score)
   const nearest = ranked.filter(({ score }) => score <= ranked[0]!.score + 1).slice(0, 3)

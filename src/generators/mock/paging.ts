@@ -1,0 +1,29 @@
+import type { Paging } from '../../runtime/mock/plan.ts'
+import type { Api, Operation, Parameter } from '../../spec/model.ts'
+import { inferPagination } from '../pagination/infer.ts'
+
+const USUAL_PARAMS = { page: 'page', perPage: 'limit' }
+
+function queryParameter(name: string): Parameter {
+  return { name, in: 'query', required: false, schema: { type: 'integer' } }
+}
+
+/**
+ * How a list pages. One that declares no paging is asked about as if it took the composables'
+ * default parameters, which also finds the field for its total.
+ */
+export function planPaging(api: Api, operation: Operation): Paging {
+  const parameters = [...operation.parameters, ...Object.values(USUAL_PARAMS).map(queryParameter)]
+  const config =
+    inferPagination(api, operation) ?? inferPagination(api, { ...operation, parameters })
+  const { strategy = 'page', meta, request } = config ?? {}
+  const { dataKey: _dataKey, ...fields } = meta?.fields ?? {}
+  return {
+    strategy,
+    params: request?.params ?? USUAL_PARAMS,
+    firstPage: request?.firstPage ?? 1,
+    perPage: request?.defaults?.perPage,
+    inHeaders: meta?.metaSource === 'headers',
+    fields,
+  }
+}

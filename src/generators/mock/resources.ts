@@ -1,0 +1,210 @@
+import pluralize from 'pluralize'
+import type { ConnectorPart, ConnectorsOptions } from '../../options.ts'
+import { isPlainObject } from '../../runtime/core/values.ts'
+import { readAt } from '../../runtime/mock/dotted.ts'
+import type { MockResource, Role } from '../../runtime/mock/plan.ts'
+import { type Api, type Operation, routeOf, type Schema } from '../../spec/model.ts'
+import { isSentIn, isUnknown, resolveSchema } from '../../spec/shapes.ts'
+import { idKeyOf, idParameter, rowIdKey, shapesOf } from '../connectors/addressing.ts'
+import { type Resource, segmentsOf } from '../connectors/infer.ts'
+import { resolveResources } from '../connectors/resources.ts'
+import {
+  bodySchema,
+  findList,
+  findWrapper,
+  type List,
+  propertyNames,
+  responseSchema,
+  squash,
+  visibleProperties,
+} from '../connectors/rows.ts'
+import { successMedia } from '../descriptors.ts'
+import { inferPagination } from '../pagination/infer.ts'
+import { planPaging } from './paging.ts'
+
+const ACTIONS = {
+  getAll: 'list',
+  get: 'get',
+  create: 'create',
+  update: 'update',
+  delete: 'delete',
+} as const
+
+function listOf(api: Api, operation: Operation): List | undefined {
+  return findList(api, responseSchema(operation), segmentsOf(operation).at(-1) ?? '')
+}
+
+function pathNames({ parameters, path }: Operation): string[] {
+  const names = parameters
+    .filter((each) => each.in === 'path' && each.name !== 'format')
+    .map(({ name }) => name)
+  return names.sort((a, b) => path.indexOf(`{${a}}`) - path.indexOf(`{${b}}`))
+}
+
+/** The schemas of a row. Where no read describes one, a write's reply or body does. */
+function rowSchemas(api: Api, resource: Resource): Schema[] {
+  const { list, item, itemWrapper } = shapesOf(api, resource)
+  const { create, update } = resource.parts
+  const isDescribed = (schema?: Schema): schema is Schema => propertyNames(api, schema).length > 0
+  const read = [list?.row, itemWrapper?.schema ?? item].filter(isDescribed)
+  if (read.length) return read[0]!.ref && read[0]!.ref === read[1]?.ref ? read.slice(1) : read
+
+  const isObject = (schema: Schema): boolean => {
+    const resolved = resolveSchema(schema, api.schemas)
+    return resolved.type === 'object' || isUnknown(resolved)
+  }
+  if (![list?.row, item].every((schema) => !schema || isObject(schema))) return []
+  const writes = [create, update].filter((operation) => !!operation)
+  const written = [...writes.map(responseSchema), ...writes.map(bodySchema)].find(isDescribed)
+  return written ? [findWrapper(api, written)?.schema ?? written] : []
+}
+
+/** The rows in the examples of a resource's item and list, and of the row's schema. */
+function exampleRows(api: Api, resource: Resource, shapes: Schema[]): unknown[] {
+  const { list, itemWrapper } = shapesOf(api, resource)
+  const firstAt = (operation?: Operation, key?: string): unknown[] => {
+    const example = operation && successMedia(operation)[0]?.examples?.[0]?.[1]
+    return [readAt(example, key)].flat().filter(isPlainObject)
+  }
+  const sources = [
+    firstAt(resource.parts.get, itemWrapper?.name),
+    firstAt(resource.parts.getAll, list?.dataKey),
+    shapes.flatMap((shape) => resolveSchema(shape, api.schemas).examples ?? []),
+  ]
+  return sources.find((rows) => rows.length) ?? []
+}
+
+function describeResource(api: Api, resource: Resource, shapes: Schema[]): MockResource {
+  const properties = shapes.flatMap((shape) => visibleProperties(api, shape))
+  const schemaOf = (key?: string): Schema | undefined =>
+    properties.find(({ name }) => name === key)?.schema
+  const ids = new Map<string, Schema[]>()
+  const { get, update, delete: remove, getAll, create } = resource.parts
+  for (const operation of [get, update, remove, undefined]) {
+    const key = idKeyOf(api, resource, operation)
+    const name = operation && idParameter(operation, resource)
+    const inPath =
+      operation?.parameters.filter((each) => each.in === 'path' && each.name === name) ?? []
+    if (!key || ids.has(key) || (!schemaOf(key) && !name)) continue
+    const schemas = [schemaOf(key), ...inPath.map(({ schema }) => schema)]
+    ids.set(
+      key,
+      schemas.filter((schema) => !!schema),
+    )
+  }
+  return {
+    name: resource.name,
+    shapes,
+    required: [...new Set(properties.filter(({ required }) => required).map(({ name }) => name))],
+    ids: [...ids],
+    examples: exampleRows(api, resource, shapes),
+    isUnlisted: !getAll && !create,
+  }
+}
+
+function describeList(api: Api, operation: Operation, rowKeys: string[]): Partial<Role> {
+  const paging = planPaging(api, operation)
+  const stemOf = (name: string): string =>
+    pluralize.singular(squash(name.replace(/^filter\[(.+)\]$/, '$1')))
+  const filters = operation.parameters
+    .filter((each) => each.in === 'query' && !Object.values(paging.params).includes(each.name))
+    .flatMap(({ name }): [string, string][] => {
+      const property =
+        rowKeys.find((key) => key === name) ??
+        rowKeys.find((key) => [stemOf(name), `${stemOf(name)}list`].includes(stemOf(key)))
+      return property ? [[name, property]] : []
+    })
+  return { replyKey: listOf(api, operation)?.dataKey, paging, filters }
+}
+
+function describeWrite(api: Api, operation: Operation, row: Schema): Partial<Role> {
+  const body = bodySchema(operation)
+  const wrapper = findWrapper(api, body, row)
+  const properties = visibleProperties(api, wrapper?.schema ?? body ?? {})
+  const sent = properties.filter((property) => isSentIn('request', property, api.schemas))
+  return {
+    bodyKey: wrapper?.name,
+    writable: properties.length ? sent.map(({ name }) => name) : undefined,
+    // A PUT that requires nothing is how many APIs write a partial update.
+    replaces: operation.method === 'PUT' && sent.some(({ required }) => required),
+  }
+}
+
+class Planner {
+  readonly resources: MockResource[] = []
+  readonly roles = new Map<Operation, Role>()
+  private readonly api: Api
+
+  constructor(api: Api) {
+    this.api = api
+  }
+
+  private assign(
+    operation: Operation,
+    action: Role['action'],
+    resource: Resource,
+    index: number,
+  ): void {
+    const { api } = this
+    const { shapes, ids } = this.resources[index]!
+    const isOfItem = action !== 'list' && action !== 'create'
+    const idParam = isOfItem ? idParameter(operation, resource) : undefined
+    const idKey = idParam ? idKeyOf(api, resource, operation) : rowIdKey(api, resource)
+    const rowKeys = shapes.flatMap((shape) => propertyNames(api, shape))
+    const details =
+      action === 'list'
+        ? describeList(api, operation, rowKeys)
+        : { replyKey: findWrapper(api, responseSchema(operation), shapes.at(-1))?.name }
+    this.roles.set(operation, {
+      resource: index,
+      action,
+      parents: pathNames(operation).filter((name) => name !== idParam),
+      idParam,
+      idKey: ids.some(([key]) => key === idKey) ? idKey : undefined,
+      ...details,
+      ...(operation.body && action !== 'list' && describeWrite(api, operation, shapes.at(-1)!)),
+    })
+  }
+
+  add(resource: Resource): void {
+    const shapes = rowSchemas(this.api, resource)
+    if (!shapes.length) return
+    const index = this.resources.push(describeResource(this.api, resource, shapes)) - 1
+    for (const [part, operation] of Object.entries(resource.parts))
+      if (operation && !this.roles.has(operation))
+        this.assign(operation, ACTIONS[part as ConnectorPart], resource, index)
+  }
+
+  /** The PATCH beside a PUT changes the same row, and `/pet/findByTags` lists the same rows. */
+  addSibling(operation: Operation, resources: Resource[]): void {
+    const row = operation.method === 'GET' ? listOf(this.api, operation)?.row : undefined
+    const parentPath = operation.path.replace(/\/[^/{]+\/?$/, '')
+    const isSameItem = ({ parts: { update } }: Resource): boolean =>
+      /^(?:PUT|PATCH)$/.test(operation.method) && update?.path === operation.path
+    const isSameRows = (resource: Resource): boolean => {
+      const { get, getAll } = resource.parts
+      const isBeside =
+        getAll?.path === parentPath || get?.path.replace(/\/\{[^/]+\}\/?$/, '') === parentPath
+      return isBeside && !!row?.ref && shapesOf(this.api, resource).row?.ref === row.ref
+    }
+    const resource = resources.find(row ? isSameRows : isSameItem)
+    const index = this.resources.findIndex(({ name }) => name === resource?.name)
+    if (index >= 0) return this.assign(operation, row ? 'list' : 'update', resource!, index)
+    // Any other list that pages gets rows of its own, so that its pages differ and end.
+    if (inferPagination(this.api, operation))
+      this.add({ name: routeOf(operation), parts: { getAll: operation } })
+  }
+}
+
+/** The connectors' resources, and what each operation does with one. */
+export function planResources(
+  api: Api,
+  connectors?: ConnectorsOptions,
+): { resources: MockResource[]; roles: Map<Operation, Role> } {
+  const planner = new Planner(api)
+  const resources = resolveResources(api, connectors)
+  for (const resource of resources) planner.add(resource)
+  for (const operation of api.operations)
+    if (!planner.roles.has(operation)) planner.addSibling(operation, resources)
+  return planner
+}

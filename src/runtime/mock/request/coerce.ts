@@ -1,0 +1,89 @@
+import type { Style, Values } from '../../core/operation.ts'
+import type { Schema } from '../../core/schema.ts'
+import { isPlainObject, mapValues } from '../../core/values.ts'
+import { MockRefusal } from '../refusal.ts'
+import type { Maker } from '../values/maker.ts'
+import { membersOf, type Shape, stated } from '../values/shape.ts'
+
+const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i
+const MAX_BRACKETS = 20
+
+const DELIMITERS: Record<string, string> = {
+  spaceDelimited: ' ',
+  pipeDelimited: '|',
+  tabDelimited: '\t',
+}
+
+export function delimiterOf({ style = '' }: Style): string {
+  return DELIMITERS[style] ?? ','
+}
+
+/** Text that is not JSON stays text, which the check then names. */
+export function parseIfJson(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch {
+    return text
+  }
+}
+
+/** A schema's shape, and that of each of its alternatives. */
+export function alternativesOf(maker: Maker, schemas: Schema[]): Shape[] {
+  const shape = maker.shapeOf(schemas)
+  const members = shape.unions.flatMap(({ anyOf }) => anyOf!)
+  return members.length ? members.flatMap((member) => alternativesOf(maker, [member])) : [shape]
+}
+
+function coerceText(text: string, { type, enum: listed }: Shape): unknown {
+  if (listed) return listed.find((value) => String(value) === text) ?? text
+  if (type === 'integer' || type === 'number') return NUMBER.test(text) ? Number(text) : text
+  if (type === 'boolean') return /^(?:true|false)$/.test(text) ? text === 'true' : text
+  return type === 'object' ? parseIfJson(text) : text
+}
+
+function toItems(value: unknown): unknown[] {
+  if (typeof value === 'string' && value.startsWith('[')) return [parseIfJson(value)].flat()
+  const isIndexed = isPlainObject(value) && Object.keys(value).every((key) => /^\d+$/.test(key))
+  return isIndexed ? Object.values(value) : [value].flat()
+}
+
+function coerceTo(maker: Maker, shape: Shape, value: unknown): unknown {
+  if (shape.type === 'array')
+    return toItems(value).map((item) => coerce(maker, stated(shape, 'items'), item))
+  if (typeof value === 'string') return coerceText(value, shape)
+  if (!isPlainObject(value)) return value
+  const members = membersOf(shape)
+  const others = stated(shape, 'additional').filter((schema) => schema !== false)
+  return mapValues(value, (item, key) => coerce(maker, members.get(key)?.schemas ?? others, item))
+}
+
+/** URLs and forms hold only text. This gives it the schema's types, where it can be read so. */
+export function coerce(maker: Maker, schemas: Schema[], value: unknown): unknown {
+  const fits = (reading: unknown): boolean =>
+    schemas.every((schema) => !maker.issuesOf(schema, reading, 'request').length)
+  const readings = alternativesOf(maker, schemas).map((shape) => coerceTo(maker, shape, value))
+  // A form sends `null` as an empty value.
+  if (value === '' && !readings.some(fits) && fits(null)) return null
+  return readings.length > 1 ? (readings.find(fits) ?? readings[0]) : readings[0]
+}
+
+/** Pairs as an object: `a[b]=1` nests, and a name that repeats makes a list. */
+export function nest(pairs: Iterable<[string, unknown]>): Values {
+  // Without prototypes, `__proto__` is a name like any other.
+  const root: Values = Object.create(null)
+  for (const [name, value] of pairs) {
+    const keys = name.replace(/\[\]$/, '').replaceAll(']', '').split('[')
+    if (keys.length > MAX_BRACKETS)
+      throw new MockRefusal(400, `A field's name has more than ${MAX_BRACKETS} levels.`)
+    const last = keys.pop()!
+    let owner = root
+    for (const key of keys) {
+      if (!isPlainObject(owner[key])) owner[key] = Object.create(null)
+      owner = owner[key] as Values
+    }
+    const earlier = owner[last]
+    if (Array.isArray(earlier)) earlier.push(value)
+    else owner[last] = earlier === undefined ? value : [earlier, value]
+  }
+  return root
+}

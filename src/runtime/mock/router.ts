@@ -1,0 +1,105 @@
+import { suggest } from '../core/suggest.ts'
+import { toPattern } from '../server/path-pattern.ts'
+import type { MockOperation } from './plan.ts'
+import { MockRefusal } from './refusal.ts'
+
+export interface Match {
+  operation: MockOperation
+  /** Each path parameter's text, still encoded. */
+  values: Map<string, string>
+  /** Set where a more specific path fits too, and lacks the method. */
+  shadowed?: MockRefusal
+}
+
+interface Route {
+  operation: MockOperation
+  template: string
+  /** Some documents tell equal paths apart by a fixed query, as in `/objects?uploads`. */
+  fixedQuery: string[]
+  /** Compiled when it is first needed, since a large document has thousands. */
+  pattern?: RegExp
+}
+
+/** Comparing a long path with every other would take seconds. */
+const MAX_COMPARED = 200
+
+function toRoute(operation: MockOperation): Route {
+  const [template = '', query] = operation.path.replace(/#.*/, '').split('?')
+  return { operation, template, fixedQuery: [...new URLSearchParams(query).keys()] }
+}
+
+function depthOf(path: string): number {
+  return path.replace(/\/$/, '').split('/').length
+}
+
+function capture(route: Route, path: string): string[] | undefined {
+  route.pattern ??= toPattern(route.template)
+  return route.pattern.exec(path)?.slice(1)
+}
+
+function wrongMethod(method: string, path: string, routes: Route[]): MockRefusal {
+  const allow = [...new Set(routes.map(({ operation }) => operation.method))].sort().join(', ')
+  return new MockRefusal(405, `${path} has no ${method}. Use ${allow}.`, { headers: { allow } })
+}
+
+export class Router {
+  private readonly byDepth = new Map<number, Route[]>()
+
+  constructor(operations: MockOperation[]) {
+    for (const route of operations.map(toRoute)) {
+      const depth = depthOf(route.template)
+      if (!this.byDepth.has(depth)) this.byDepth.set(depth, [])
+      this.byDepth.get(depth)!.push(route)
+    }
+  }
+
+  private routesAt(path: string): Route[] {
+    return this.byDepth.get(depthOf(path))?.filter((route) => capture(route, path)) ?? []
+  }
+
+  has(path: string): boolean {
+    return this.routesAt(path).length > 0
+  }
+
+  private unknownPath(path: string): MockRefusal {
+    const shown = path.slice(0, MAX_COMPARED)
+    const segments = shown.split('/')
+    // With the request's own values in it, `/pet/{petId}` is near to `/pets/1`.
+    const fill = (template: string): string =>
+      template
+        .split('/')
+        .map((segment, index) => (segment.startsWith('{') && segments[index]) || segment)
+        .join('/')
+    const templates = [...this.byDepth.values()].flat().map(({ template }) => template)
+    return new MockRefusal(
+      404,
+      `The document has no path ${shown}.${suggest(shown, templates, fill)}`,
+    )
+  }
+
+  match(method: string, path: string, query: URLSearchParams): Match {
+    const routes = this.routesAt(path)
+    if (!routes.length) throw this.unknownPath(path)
+    const taking = (wanted: string): Route[] =>
+      routes.filter(({ operation }) => operation.method === wanted)
+    const candidates = [...taking(method), ...(method === 'HEAD' ? taking('GET') : [])]
+    if (!candidates.length) throw wrongMethod(method, path, routes)
+
+    const isAskedFor = ({ fixedQuery }: Route): boolean => fixedQuery.every((key) => query.has(key))
+    const asked = candidates.filter(isAskedFor)
+    const found =
+      asked.find(({ fixedQuery }) => fixedQuery.length) ??
+      asked.find(({ template }) => template.endsWith('/') === path.endsWith('/')) ??
+      asked[0] ??
+      candidates[0]!
+
+    const texts = capture(found, path)!
+    const names = [...found.template.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
+    const rivals = routes.filter((route) => capture(route, path)!.length < texts.length)
+    return {
+      operation: found.operation,
+      values: new Map(names.map((name, index) => [name, texts[index]!])),
+      shadowed: rivals.length ? wrongMethod(method, path, rivals) : undefined,
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import type { Values } from '../../core/operation.ts'
+import { isPlainObject, toList } from '../../core/values.ts'
+import type { Role } from '../plan.ts'
+
+/** A list matches by any item, and an object such as a tag or an author by what names it. */
+function textsOf(value: unknown): string[] {
+  if (Array.isArray(value)) return value.flatMap(textsOf)
+  if (!isPlainObject(value)) return value == null ? [] : [String(value)]
+  return ['id', 'name', 'slug', 'username', 'login'].flatMap((key) => textsOf(value[key]))
+}
+
+export function filterRows(rows: Values[], { filters = [] }: Role, query: Values): Values[] {
+  let kept = rows
+  for (const [parameter, property] of filters) {
+    const wanted = toList(query[parameter]).flatMap(textsOf).filter(Boolean)
+    const matching = kept.filter((row) =>
+      textsOf(row[property]).some((text) => wanted.includes(text)),
+    )
+    // As in `state=all`, which is no value of the property.
+    const meansAll = !matching.length && wanted.some((text) => /^(?:all|any|\*)$/.test(text))
+    if (wanted.length && !meansAll) kept = matching
+  }
+  return kept
+}

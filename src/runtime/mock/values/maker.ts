@@ -1,0 +1,218 @@
+import type { Faker } from '@faker-js/faker'
+import { faker as english } from '@faker-js/faker/locale/en'
+import { checkValue, type Direction, type Issue } from '../../core/check.ts'
+import type { Schema } from '../../core/schema.ts'
+import { isContainer, isPlainObject } from '../../core/values.ts'
+import { MockRefusal } from '../refusal.ts'
+import { makeArray } from './arrays.ts'
+import { withOfflineImages } from './images.ts'
+import { numbersFor } from './numbers.ts'
+import { makeObject } from './objects.ts'
+import { membersOf, type Resolve, type Shape, stated, toShape } from './shape.ts'
+import { Impasse, type Source, type Spot, toSnake } from './spot.ts'
+import { textsFor } from './texts.ts'
+
+/** After this many made-up values, optional objects and lists are left out. */
+const FULL_AT = 600
+/** After this many, the schema counts as one that nothing satisfies. */
+const GIVE_UP_AT = 50_000
+const MAX_DEPTH = 250
+/** How many values are tried for one that fits only one member of a `oneOf`. */
+const ATTEMPTS_AT_ONE_OF = 8
+
+export interface Order extends Partial<Pick<Spot, 'given' | 'fills' | 'prefersExamples'>> {
+  /** Equal keys give equal values. */
+  key: string
+  /** What the value is, for messages. */
+  place: string
+  name?: string
+  owner?: string
+}
+
+/** FNV-1a. */
+function hash(text: string): number {
+  let sum = 0x811c9dc5
+  for (let index = 0; index < text.length; index++)
+    sum = Math.imul(sum ^ text.charCodeAt(index), 0x01000193)
+  return sum >>> 0
+}
+
+function isSameList(a: Schema[], b: Schema[]): boolean {
+  return a.length === b.length && a.every((schema, index) => schema === b[index])
+}
+
+/** Makes values that satisfy schemas. */
+export class Maker implements Source {
+  // Our own instance, since the app may use and seed the shared one. Faker's index, which exports
+  // the class, would load every language.
+  readonly faker = new (english.constructor as typeof Faker)({ locale: english.rawDefinitions })
+  readonly now: Date
+  readonly count: number
+  private readonly seed: number
+  private readonly resolve: Resolve
+  private readonly shapes = new WeakMap<Schema, Shape>()
+  /** Stored rows never change, so each is fitted to a schema only once. */
+  private readonly fitted = new WeakMap<Schema, WeakMap<object, unknown>>()
+  private steps = 0
+
+  constructor(schemas: Map<string, Schema>, settings: { seed: number; count: number; now: Date }) {
+    this.resolve = (name) => schemas.get(name)!
+    this.seed = settings.seed
+    this.count = settings.count
+    this.now = settings.now
+  }
+
+  get isFull(): boolean {
+    return this.steps > FULL_AT
+  }
+
+  shapeOf(schemas: Schema[]): Shape {
+    const [only] = schemas
+    if (!only || schemas.length > 1) return toShape(schemas, this.resolve)
+    if (!this.shapes.has(only)) this.shapes.set(only, toShape(schemas, this.resolve))
+    return this.shapes.get(only)!
+  }
+
+  issuesOf(schema: Schema, value: unknown, direction: Direction): Issue[] {
+    return checkValue(schema, value, direction, { resolve: this.resolve })
+  }
+
+  fits(schemas: Schema[], value: unknown): boolean {
+    const options = { resolve: this.resolve, strict: true }
+    return schemas.every((schema) => !checkValue(schema, value, 'response', options).length)
+  }
+
+  /** A value for a reply. Throws a 500 that names the place where there is none. */
+  create(schemas: Schema[], order: Order): unknown {
+    const { key, name = '', owner = '', prefersExamples = false, ...rest } = order
+    this.faker.seed(hash(`${this.seed} ${key}`))
+    this.steps = 0
+    const spot = { ...rest, name: toSnake(name), owner: toSnake(owner), prefersExamples, trail: [] }
+    const value = this.make(schemas, spot)
+    if (!(value instanceof Impasse)) return value
+    throw new MockRefusal(
+      500,
+      `The mock found no value for ${value.place}: ${value.reason}. ` +
+        'Correct the schema, or give it a valid example.',
+    )
+  }
+
+  make(schemas: Schema[], spot: Spot): unknown {
+    const { given } = spot
+    if (given !== undefined && !isContainer(given) && this.fits(schemas, given)) return given
+    const [only] = schemas
+    const isRow = only && schemas.length === 1 && isPlainObject(given) && spot.place.endsWith(']')
+    if (!isRow || spot.fills) return this.makeAnew(schemas, spot)
+
+    if (!this.fitted.has(only)) this.fitted.set(only, new WeakMap())
+    const known = this.fitted.get(only)!
+    if (!known.has(given)) known.set(given, this.makeAnew(schemas, spot))
+    return known.get(given)
+  }
+
+  private makeAnew(schemas: Schema[], spot: Spot): unknown {
+    const shape = this.shapeOf(schemas)
+    const isGiven = isContainer(spot.given)
+    if (!isGiven && ++this.steps > GIVE_UP_AT) return new Impasse(spot, 'it is too large to fill')
+    const example =
+      spot.prefersExamples && !isGiven ? this.exampleOf(schemas, shape, spot) : undefined
+    if (example !== undefined) return example
+
+    const isCircle =
+      !isGiven && schemas.length > 0 && spot.trail.some((outer) => isSameList(outer, schemas))
+    const trail = [...spot.trail, isGiven ? [] : schemas]
+    const value =
+      isCircle || trail.length > MAX_DEPTH
+        ? new Impasse(spot, 'it must contain itself without end')
+        : this.makeShaped(schemas, shape, { ...spot, trail }, [])
+    if (!(value instanceof Impasse)) return value
+
+    if (shape.name && !isCircle && value.place === spot.place)
+      return this.lastResort(
+        schemas,
+        shape,
+        spot,
+        new Impasse(spot, `${value.reason} (${shape.name})`),
+      )
+    return this.lastResort(schemas, shape, spot, value)
+  }
+
+  private lastResort(schemas: Schema[], shape: Shape, spot: Spot, impasse: Impasse): unknown {
+    return this.fits(schemas, null) ? null : (this.exampleOf(schemas, shape, spot) ?? impasse)
+  }
+
+  private exampleOf(schemas: Schema[], { examples }: Shape, { name, owner }: Spot): unknown {
+    const example = examples.find((each) => this.fits(schemas, each))
+    if (example === undefined) return undefined
+    const offline = withOfflineImages(this.faker, example, name, owner)
+    return this.fits(schemas, offline) ? offline : example
+  }
+
+  private makeShaped(schemas: Schema[], shape: Shape, spot: Spot, settled: Schema[]): unknown {
+    if (shape.type === 'never') return new Impasse(spot, 'it allows no type')
+    if (shape.unions.length) return this.makeOneOf(schemas, shape.unions[0]!, spot, settled)
+    if (shape.type === 'object') return makeObject(this, shape, spot)
+    if (shape.type === 'array') return makeArray(this, shape, spot)
+    if (!shape.type && !shape.enum && isContainer(spot.given)) return spot.given
+
+    // The unions are the caller's to check.
+    const rules = shape.parts.map(({ ref: _ref, allOf: _all, anyOf: _any, ...own }) => own)
+    if (spot.given !== undefined && this.fits(rules, spot.given)) return spot.given
+    for (const value of this.scalarsFor(shape, spot)) if (this.fits(rules, value)) return value
+    const [pattern] = stated(shape, 'pattern')
+    return new Impasse(spot, `nothing fits its ${pattern ? `pattern ${pattern}` : 'limits'}`)
+  }
+
+  private scalarsFor(shape: Shape, spot: Spot): Iterable<unknown> {
+    if (shape.enum) return this.faker.helpers.shuffle(shape.enum)
+    if (shape.type === 'null') return [null]
+    if (shape.type === 'boolean') return [this.faker.datatype.boolean()]
+    const isNumeric = shape.type === 'integer' || shape.type === 'number'
+    return isNumeric ? numbersFor(this, shape, spot) : textsFor(this, shape, spot)
+  }
+
+  /** For a given value, the member that it fits best comes first. */
+  private orderMembers(members: Schema[], given: unknown): Schema[] {
+    if (given === undefined) return this.faker.helpers.shuffle(members)
+    const keys = isPlainObject(given) ? Object.keys(given) : []
+    const distanceOf = (member: Schema): number => {
+      const named = membersOf(this.shapeOf([member]))
+      const lost = keys.filter((key) => !named.has(key)).length
+      const faults = this.issuesOf(member, given, 'response')
+      const isOtherKind = faults.some(({ path }) => !path)
+      const contradicted = faults.filter(({ path }) => keys.includes(path) && named.has(path))
+      return Number(isOtherKind) * 1e6 + contradicted.length * 1e3 + faults.length + lost
+    }
+    const ranked = members.map((member) => ({ member, distance: distanceOf(member) }))
+    return ranked.sort((a, b) => a.distance - b.distance).map(({ member }) => member)
+  }
+
+  /** Where every value found fits several members, the first stands, as it does for the types. */
+  private makeOneOf(schemas: Schema[], union: Schema, spot: Spot, settled: Schema[]): unknown {
+    const members = this.orderMembers(union.anyOf!, spot.given)
+    const nowSettled = [...settled, union]
+    const ambiguous: unknown[] = []
+    let impasse = new Impasse(spot, 'it has no alternative')
+    // The second round leaves out what is optional, which may be what fits another member.
+    const rounds = union.exclusive && spot.given === undefined ? [false, true] : [false]
+    for (const isSparse of rounds) {
+      for (const member of members) {
+        if (ambiguous.length >= ATTEMPTS_AT_ONE_OF || ++this.steps > GIVE_UP_AT) break
+        const narrowed = [member, ...schemas]
+        const shape = toShape(narrowed, this.resolve, nowSettled)
+        const at = isSparse && shape.type === 'object' ? { ...spot, given: {}, fills: false } : spot
+        const value = this.makeShaped(narrowed, shape, at, nowSettled)
+        if (value instanceof Impasse) impasse = value
+        else if (!union.exclusive || this.isAlone(member, union, value)) return value
+        else if (spot.given !== undefined) return value
+        else ambiguous.push(value)
+      }
+      if (!ambiguous.length) break
+    }
+    return ambiguous.length ? ambiguous[0] : impasse
+  }
+
+  private isAlone(member: Schema, union: Schema, value: unknown): boolean {
+    return union.anyOf!.every((other) => other === member || !this.fits([other], value))
+  }
+}

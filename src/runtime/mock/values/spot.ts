@@ -1,0 +1,52 @@
+import type { Faker } from '@faker-js/faker'
+import type { Schema } from '../../core/schema.ts'
+import type { Shape } from './shape.ts'
+
+/** Where a value goes, and what is known of it. */
+export interface Spot {
+  /** For messages. */
+  place: string
+  /** The property that holds it, in snake_case. */
+  name: string
+  /** What it is a property of, in snake_case. */
+  owner: string
+  /** The schemas of the values that it is inside, which show where one contains itself. */
+  trail: Schema[][]
+  /** A value to keep, as far as it fits. */
+  given?: unknown
+  /** Whether a given object also gets the optional properties that it lacks. */
+  fills?: boolean
+  /** Whether the document's examples come before made-up values. */
+  prefersExamples: boolean
+}
+
+/** What the makers of each kind of value draw on. */
+export interface Source {
+  faker: Faker
+  now: Date
+  /** How many rows a resource has, so that a made-up `ownerId` names one. */
+  count: number
+  /** Whether the value has grown so large that optional parts are left out. */
+  isFull: boolean
+  make: (schemas: Schema[], spot: Spot) => unknown
+  shapeOf: (schemas: Schema[]) => Shape
+  fits: (schemas: Schema[], value: unknown) => boolean
+}
+
+/** Stands in for a value that cannot be made. It is returned, since most are got around. */
+export class Impasse {
+  readonly place: string
+  readonly reason: string
+
+  constructor({ place }: Spot, reason: string) {
+    this.place = place
+    this.reason = reason
+  }
+}
+
+export function toSnake(name: string): string {
+  return name
+    .replace(/([a-z\d])([A-Z])/g, '$1_$2')
+    .replace(/[^a-z\d]+/gi, '_')
+    .toLowerCase()
+}
