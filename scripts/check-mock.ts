@@ -12,6 +12,8 @@ export interface MockReport {
   /** How many of those also answered from state. */
   stateful: number
   misses: string[]
+  /** How many misses pass where a discriminator selects the member of its `oneOf`. */
+  onlyAmbiguous: number
 }
 
 function jsonSuccess({
@@ -27,14 +29,27 @@ function jsonSuccess({
   }
 }
 
+async function firstFault(
+  judge: Judge,
+  { method, path }: MockOperation,
+  replies: Response[],
+): Promise<string | undefined> {
+  for (const reply of replies) {
+    const fault = await judge
+      .faultOf(method, path, reply.clone())
+      .catch((error) => `Ajv cannot use the schema: ${error.message}`)
+    if (fault) return fault
+  }
+}
+
 /**
  * Asks the mock, in process, for each operation's JSON success. An operation on a resource must
  * pass twice: with the reply that `Prefer` gives, and with the one from its rows.
  */
 export async function checkMock(file: string, seed = 1): Promise<MockReport> {
   const plan = planMock(await loadApi(new Sources(toInput(file)), FOR_MOCK))
-  const judge = new Judge(file)
-  const report: MockReport = { operations: 0, stateful: 0, misses: [] }
+  const [judge, heeding] = [new Judge(file), new Judge(file, true)]
+  const report: MockReport = { operations: 0, stateful: 0, onlyAmbiguous: 0, misses: [] }
   const mock = createMockOf(() => ({ ...plan, basePaths: [] }), { seed, validate: false })
 
   function send(
@@ -74,14 +89,13 @@ export async function checkMock(file: string, seed = 1): Promise<MockReport> {
     if (fromState && (fromState.body || !fromState.ok)) replies.push(fromState)
     report.operations++
     report.stateful += replies.length - 1
-    for (const reply of replies) {
-      const fault = await judge
-        .faultOf(method, path, reply)
-        .catch((error) => `Ajv cannot use the schema: ${error.message}`)
-      if (!fault) continue
-      report.misses.push(`${method} ${path}${reply === fromState ? ' (from state)' : ''}: ${fault}`)
-      break
-    }
+    const fault = await firstFault(judge, operation, replies)
+    if (!fault) continue
+    const isAmbiguous = !(await firstFault(heeding, operation, replies))
+    report.onlyAmbiguous += Number(isAmbiguous)
+    report.misses.push(
+      `${method} ${path}: ${fault}${isAmbiguous ? ' (valid by its discriminator)' : ''}`,
+    )
   }
   return report
 }

@@ -21,6 +21,7 @@ const NOT_A_RULE =
   /^(?:\$id|id|\$schema|\$defs|definitions|examples?|default|discriminator|nullable|x-.*)$/
 
 function toRegExp(pattern: string, flags: string): RegExp {
+  if (pattern.startsWith('(?i)')) return toRegExp(pattern.slice(4), `${flags}i`)
   try {
     return new RegExp(pattern, flags)
   } catch {
@@ -40,8 +41,11 @@ export class Judge {
   private readonly files = new Map<string, Json>()
   private readonly ids = new Map<string, string>()
   private readonly entry: string
+  private readonly heedsDiscriminators: boolean
 
-  constructor(path: string) {
+  /** Ajv ignores a discriminator, unless `heedsDiscriminators` is set. */
+  constructor(path: string, heedsDiscriminators = false) {
+    this.heedsDiscriminators = heedsDiscriminators
     this.entry = pathToFileURL(path).href
     addFormats(this.ajv)
   }
@@ -75,6 +79,21 @@ export class Judge {
     return this.ids.get(target.id)!
   }
 
+  /** Turns a `oneOf` into a choice of the one member that the discriminator's value names. */
+  private selectByTag(schema: Json, value: Json): void {
+    const { propertyName, mapping = {} } = value.discriminator
+    const nameOf = (ref: string): string => ref.split('/').at(-1)!
+    const members = value.oneOf.map(({ $ref }: Json, index: number) => {
+      const tags = Object.keys(mapping).filter(
+        (tag) => $ref && nameOf(mapping[tag]) === nameOf($ref),
+      )
+      const selected = tags.length ? { properties: { [propertyName]: { enum: tags } } } : {}
+      return { allOf: [schema.oneOf[index], selected] }
+    })
+    schema.allOf = [...(schema.allOf ?? []), { anyOf: members }]
+    delete schema.oneOf
+  }
+
   /** OpenAPI's dialects as JSON Schema 2020, for a response: no `writeOnly` property may be there. */
   private async convert({ value, file }: Located): Promise<Json> {
     if (typeof value !== 'object' || !value) return value ?? {}
@@ -88,8 +107,11 @@ export class Judge {
         for (const name of Object.keys(child ?? {})) schema[key][name] = await inner(child[name])
       } else if (!NOT_A_RULE.test(key)) schema[key] = child
     }
+    if (this.heedsDiscriminators && value.discriminator && value.oneOf)
+      this.selectByTag(schema, value)
     if (!Array.isArray(schema.required)) delete schema.required
     if (schema.type === 'file') delete schema.type
+    if (schema.type === 'int') schema.type = 'integer'
     for (const [name, property] of Object.entries<Json>(value.properties ?? {})) {
       const { value: target } = await this.follow({ value: property, file })
       if (!property?.writeOnly && !target?.writeOnly) continue

@@ -16,12 +16,23 @@ const rows = []
 for (const file of given.flatMap((path) =>
   statSync(path).isDirectory() ? findEntries(path) : path,
 )) {
-  const { operations, stateful, misses } = await checkMock(file, Number(process.env.SEED ?? 1))
+  const { operations, stateful, misses, onlyAmbiguous } = await checkMock(
+    file,
+    Number(process.env.SEED ?? 1),
+  )
   const document = basename(file)
   for (const miss of misses) console.log(`${document}: ${miss}`)
   const valid = operations - misses.length
-  const percent = operations ? Math.floor((valid / operations) * 1000) / 10 : 100
-  rows.push({ document, operations, 'also from state': stateful, valid, percent })
+  const percentOf = (count: number): number =>
+    operations ? Math.floor((count / operations) * 1000) / 10 : 100
+  rows.push({
+    document,
+    operations,
+    stateful,
+    valid,
+    percent: percentOf(valid),
+    'heeding discriminators': percentOf(valid + onlyAmbiguous),
+  })
 }
 
 console.table(rows)

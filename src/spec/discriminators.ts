@@ -49,7 +49,12 @@ export function tagMember(
   if (!tags.length || isTaggedAlready) return member
 
   const { readOnly, writeOnly } = declared?.schema ?? {}
-  const tag = { name: property, required: true, schema: { enum: tags, readOnly, writeOnly } }
+  const tag = {
+    name: property,
+    required: true,
+    tag: true,
+    schema: { enum: tags, readOnly, writeOnly },
+  }
   return { allOf: [member, { type: 'object', properties: [tag] }] }
 }
 

@@ -7,9 +7,16 @@ type Rules = Schema<unknown>
 
 const patterns = /* @__PURE__ */ new Map<string, RegExp | undefined>()
 
+/** Other languages write the flag for ignoring case as a leading `(?i)`. */
+function compile(pattern: string): RegExp | undefined {
+  if (!pattern.startsWith('(?i)')) return compilePattern(pattern)
+  const rest = compilePattern(pattern.slice(4))
+  return rest && new RegExp(rest, `${rest.flags}i`)
+}
+
 /** A pattern that JavaScript cannot compile allows any text. */
 export function fitsPattern(text: string, pattern: string): boolean {
-  if (!patterns.has(pattern)) patterns.set(pattern, compilePattern(pattern))
+  if (!patterns.has(pattern)) patterns.set(pattern, compile(pattern))
   return patterns.get(pattern)?.test(text) ?? true
 }
 

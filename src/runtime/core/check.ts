@@ -1,6 +1,6 @@
 import { brokenBound, fitsPattern } from './bounds.ts'
 import type { Values } from './operation.ts'
-import type { Schema } from './schema.ts'
+import { asWritten, type Schema } from './schema.ts'
 import { isPlainObject } from './values.ts'
 
 export interface Issue {
@@ -154,14 +154,17 @@ function judgeUnion<Ref>(
   value: unknown,
   path: string,
 ): Issue[] {
-  const isExclusive = check.strict && union.exclusive
   const failures: Issue[][] = []
   for (const member of union.anyOf!) {
     const issues = issuesOf(check, member, value, path)
-    if (issues.length) failures.push(issues)
-    else if (!isExclusive) return []
+    if (!issues.length) break
+    failures.push(issues)
   }
-  const fitting = union.anyOf!.length - failures.length
+  let fitting = Number(failures.length < union.anyOf!.length)
+  if (fitting && check.strict && union.exclusive)
+    fitting = union.anyOf!.filter(
+      (each) => !issuesOf(check, asWritten(each), value, path).length,
+    ).length
   if (fitting === 1) return []
 
   // The member that is of the right kind and has the fewest faults is probably the one meant.

@@ -6,6 +6,8 @@ export interface Property<Ref = string> {
   implied?: boolean
   /** Known only from a branch, such as `then`. Any other description of it wins. */
   conditional?: boolean
+  /** Added to a union's member, to hold the discriminator's values that select it. */
+  tag?: boolean
 }
 
 /**
@@ -81,4 +83,10 @@ export interface Schema<Ref = string> {
 /** How many of a tuple's positions must be there: all, unless `minItems` says fewer. */
 export function requiredPositions({ prefixItems = [], minItems }: Schema<unknown>): number {
   return Math.min(minItems ?? Infinity, prefixItems.length)
+}
+
+/** A union's member as the document has it, without the tag that its discriminator adds. */
+export function asWritten<Ref>(member: Schema<Ref>): Schema<Ref> {
+  const [written, added] = member.allOf ?? []
+  return { ...(added?.properties?.[0]?.tag ? written : member), exact: true }
 }

@@ -53,7 +53,7 @@ function makeData(exchange: Exchange, choice: Choice, media: MockMedia): unknown
   const withExamples: Schema = { allOf: [schema], examples: examples.map(([, value]) => value) }
   const order = { ...orderFor(exchange, choice), prefersExamples: true }
   const shape = maker.shapeOf([withExamples])
-  const hasExample = shape.examples.some((example) => maker.fits([schema], example))
+  const hasExample = shape.examples.some((example) => maker.fitsLoosely(schema, example))
   // `/users/{username}/profile` then tells of that user.
   const echoesPath =
     !hasExample &&

@@ -13,13 +13,11 @@ function parameterIssues(maker: Maker, operation: MockOperation, params: Params)
     if (location === 'cookie') return []
     if (!Object.hasOwn(params[location], name))
       return required ? [{ in: location, path: name, message: MISSING }] : []
-    return maker
-      .issuesOf(schema, params[location][name], 'request')
-      .map(({ path, message }) => ({
-        in: location,
-        path: path ? `${name}.${path}` : name,
-        message,
-      }))
+    return maker.issuesOf(schema, params[location][name], 'request').map(({ path, message }) => ({
+      in: location,
+      path: path ? `${name}.${path}` : name,
+      message,
+    }))
   })
 }
 

@@ -62,7 +62,8 @@ export function makeRow(
   example?: unknown,
 ): Values {
   const { name, shapes } = scope.resource
-  const isShown = isPlainObject(example) && shapes.some((shape) => maker.fits([shape], example))
+  const isShown =
+    isPlainObject(example) && shapes.some((shape) => maker.fitsLoosely(shape, example))
   const shown = isShown ? (withOfflineImages(maker.faker, example, '', '') as Values) : {}
   let row: Values = {}
   for (const shape of shapes) {
@@ -71,7 +72,7 @@ export function makeRow(
       place: `the rows of ${name}`,
       name,
       given: { ...shown, ...row, ...scope.parents, ...known },
-      fills: !isShown || !maker.fits([shape], example),
+      fills: !isShown || !maker.fitsLoosely(shape, example),
       prefersExamples: serial === 1,
     })
     row = { ...row, ...(made as Values) }

@@ -8,17 +8,16 @@ import { makeArray } from './arrays.ts'
 import { withOfflineImages } from './images.ts'
 import { numbersFor } from './numbers.ts'
 import { makeObject } from './objects.ts'
-import { membersOf, type Resolve, type Shape, stated, toShape } from './shape.ts'
+import { type Resolve, type Shape, stated, toShape } from './shape.ts'
 import { Impasse, type Source, type Spot, toSnake } from './spot.ts'
 import { textsFor } from './texts.ts'
+import { makeOneOf } from './unions.ts'
 
 /** After this many made-up values, optional objects and lists are left out. */
 const FULL_AT = 600
 /** After this many, the schema counts as one that nothing satisfies. */
 const GIVE_UP_AT = 50_000
 const MAX_DEPTH = 250
-/** How many values are tried for one that fits only one member of a `oneOf`. */
-const ATTEMPTS_AT_ONE_OF = 8
 
 export interface Order extends Partial<Pick<Spot, 'given' | 'fills' | 'prefersExamples'>> {
   /** Equal keys give equal values. */
@@ -77,6 +76,11 @@ export class Maker implements Source {
     return checkValue(schema, value, direction, { resolve: this.resolve })
   }
 
+  /** As the types see it, where a value may fit several members of a `oneOf`. */
+  fitsLoosely(schema: Schema, value: unknown): boolean {
+    return !this.issuesOf(schema, value, 'response').length
+  }
+
   fits(schemas: Schema[], value: unknown): boolean {
     const options = { resolve: this.resolve, strict: true }
     return schemas.every((schema) => !checkValue(schema, value, 'response', options).length)
@@ -118,6 +122,18 @@ export class Maker implements Source {
       spot.prefersExamples && !isGiven ? this.exampleOf(schemas, shape, spot) : undefined
     if (example !== undefined) return example
 
+    // An example that only fits too many members of a `oneOf` can be mended.
+    const isMendable = (each: unknown): boolean =>
+      schemas.every((schema) => this.fitsLoosely(schema, each))
+    const near =
+      spot.prefersExamples && !isGiven && shape.examples.filter(isContainer).find(isMendable)
+    if (near)
+      return this.makeAnew(schemas, {
+        ...spot,
+        given: withOfflineImages(this.faker, near, '', ''),
+        fills: false,
+      })
+
     const isCircle =
       !isGiven && schemas.length > 0 && spot.trail.some((outer) => isSameList(outer, schemas))
     const trail = [...spot.trail, isGiven ? [] : schemas]
@@ -150,7 +166,7 @@ export class Maker implements Source {
 
   private makeShaped(schemas: Schema[], shape: Shape, spot: Spot, settled: Schema[]): unknown {
     if (shape.type === 'never') return new Impasse(spot, 'it allows no type')
-    if (shape.unions.length) return this.makeOneOf(schemas, shape.unions[0]!, spot, settled)
+    if (shape.unions.length) return this.makeUnion(schemas, shape.unions[0]!, spot, settled)
     if (shape.type === 'object') return makeObject(this, shape, spot)
     if (shape.type === 'array') return makeArray(this, shape, spot)
     if (!shape.type && !shape.enum && isContainer(spot.given)) return spot.given
@@ -163,56 +179,20 @@ export class Maker implements Source {
     return new Impasse(spot, `nothing fits its ${pattern ? `pattern ${pattern}` : 'limits'}`)
   }
 
+  private makeUnion(schemas: Schema[], union: Schema, spot: Spot, settled: Schema[]): unknown {
+    const nowSettled = [...settled, union]
+    return makeOneOf(this, union, spot, (member, at) => {
+      if (++this.steps > GIVE_UP_AT) return new Impasse(spot, 'it is too large to fill')
+      const narrowed = [member, ...schemas]
+      return this.makeShaped(narrowed, toShape(narrowed, this.resolve, nowSettled), at, nowSettled)
+    })
+  }
+
   private scalarsFor(shape: Shape, spot: Spot): Iterable<unknown> {
     if (shape.enum) return this.faker.helpers.shuffle(shape.enum)
     if (shape.type === 'null') return [null]
     if (shape.type === 'boolean') return [this.faker.datatype.boolean()]
     const isNumeric = shape.type === 'integer' || shape.type === 'number'
     return isNumeric ? numbersFor(this, shape, spot) : textsFor(this, shape, spot)
-  }
-
-  /** For a given value, the member that it fits best comes first. */
-  private orderMembers(members: Schema[], given: unknown): Schema[] {
-    if (given === undefined) return this.faker.helpers.shuffle(members)
-    const keys = isPlainObject(given) ? Object.keys(given) : []
-    const distanceOf = (member: Schema): number => {
-      const named = membersOf(this.shapeOf([member]))
-      const lost = keys.filter((key) => !named.has(key)).length
-      const faults = this.issuesOf(member, given, 'response')
-      const isOtherKind = faults.some(({ path }) => !path)
-      const contradicted = faults.filter(({ path }) => keys.includes(path) && named.has(path))
-      return Number(isOtherKind) * 1e6 + contradicted.length * 1e3 + faults.length + lost
-    }
-    const ranked = members.map((member) => ({ member, distance: distanceOf(member) }))
-    return ranked.sort((a, b) => a.distance - b.distance).map(({ member }) => member)
-  }
-
-  /** Where every value found fits several members, the first stands, as it does for the types. */
-  private makeOneOf(schemas: Schema[], union: Schema, spot: Spot, settled: Schema[]): unknown {
-    const members = this.orderMembers(union.anyOf!, spot.given)
-    const nowSettled = [...settled, union]
-    const ambiguous: unknown[] = []
-    let impasse = new Impasse(spot, 'it has no alternative')
-    // The second round leaves out what is optional, which may be what fits another member.
-    const rounds = union.exclusive && spot.given === undefined ? [false, true] : [false]
-    for (const isSparse of rounds) {
-      for (const member of members) {
-        if (ambiguous.length >= ATTEMPTS_AT_ONE_OF || ++this.steps > GIVE_UP_AT) break
-        const narrowed = [member, ...schemas]
-        const shape = toShape(narrowed, this.resolve, nowSettled)
-        const at = isSparse && shape.type === 'object' ? { ...spot, given: {}, fills: false } : spot
-        const value = this.makeShaped(narrowed, shape, at, nowSettled)
-        if (value instanceof Impasse) impasse = value
-        else if (!union.exclusive || this.isAlone(member, union, value)) return value
-        else if (spot.given !== undefined) return value
-        else ambiguous.push(value)
-      }
-      if (!ambiguous.length) break
-    }
-    return ambiguous.length ? ambiguous[0] : impasse
-  }
-
-  private isAlone(member: Schema, union: Schema, value: unknown): boolean {
-    return union.anyOf!.every((other) => other === member || !this.fits([other], value))
   }
 }

@@ -16,6 +16,7 @@ function samplesOf(category: string): string {
 function simplify(pattern: string, reach: number): string {
   const CLASS = /\\p\{(\w+)[^}]*\}/g
   return pattern
+    .replace(/^\(\?i\)/, '')
     .replace(/\[(?:\\.|[^\]\\])*\]/g, (set) => set.replace(CLASS, (_, name) => samplesOf(name)))
     .replace(CLASS, (_, name) => `[${samplesOf(name)}]`)
     .replace(/\(\?<[!=]/g, '(?!')

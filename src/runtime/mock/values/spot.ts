@@ -1,4 +1,5 @@
 import type { Faker } from '@faker-js/faker'
+import type { Direction, Issue } from '../../core/check.ts'
 import type { Schema } from '../../core/schema.ts'
 import type { Shape } from './shape.ts'
 
@@ -31,6 +32,8 @@ export interface Source {
   make: (schemas: Schema[], spot: Spot) => unknown
   shapeOf: (schemas: Schema[]) => Shape
   fits: (schemas: Schema[], value: unknown) => boolean
+  fitsLoosely: (schema: Schema, value: unknown) => boolean
+  issuesOf: (schema: Schema, value: unknown, direction: Direction) => Issue[]
 }
 
 /** Stands in for a value that cannot be made. It is returned, since most are got around. */

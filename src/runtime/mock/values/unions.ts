@@ -1,0 +1,97 @@
+import type { Values } from '../../core/operation.ts'
+import { asWritten, type Schema } from '../../core/schema.ts'
+import { isPlainObject } from '../../core/values.ts'
+import { membersOf, stated } from './shape.ts'
+import { Impasse, type Source, type Spot } from './spot.ts'
+
+/** How many values are tried for one that fits only one member of a `oneOf`. */
+const ATTEMPTS = 24
+const MAX_DEPTH_OF_MARK = 3
+
+/** In a random order. For a given value, the members that it fits best come first. */
+function orderMembers(source: Source, members: Schema[], { given, fills }: Spot): Schema[] {
+  const shuffled = source.faker.helpers.shuffle(members)
+  if (given === undefined) return shuffled
+  const keys = isPlainObject(given) ? Object.keys(given) : []
+  const distanceOf = (member: Schema): number => {
+    const named = membersOf(source.shapeOf([member]))
+    const faults = source.issuesOf(member, given, 'response')
+    const isOtherKind = faults.some(({ path }) => !path)
+    const contradicted = faults.filter(({ path }) => keys.includes(path))
+    const lost = keys.filter((key) => !named.has(key))
+    const lacking = fills ? 0 : faults.length
+    return Number(isOtherKind) * 1e6 + contradicted.length * 1e3 + lost.length + lacking
+  }
+  const ranked = shuffled.map((member) => ({ member, distance: distanceOf(member) }))
+  return ranked.sort((a, b) => a.distance - b.distance).map(({ member }) => member)
+}
+
+/** The value with a `null` in a property that only the rival describes, and allows none in. */
+function marked(
+  source: Source,
+  value: unknown,
+  own: Schema[],
+  rival: Schema[],
+  depth = 0,
+): Values | undefined {
+  if (!isPlainObject(value) || depth > MAX_DEPTH_OF_MARK) return undefined
+  const ownShape = source.shapeOf(own)
+  const ownMembers = membersOf(ownShape)
+  const rivalMembers = [...membersOf(source.shapeOf(rival))]
+  const isOpen = !stated(ownShape, 'additional').length
+  const foreign = rivalMembers.find(
+    ([name, { schemas }]) =>
+      !ownMembers.has(name) && !(name in value) && !source.fits(schemas, null),
+  )
+  if (foreign && isOpen) return { ...value, [foreign[0]]: null }
+
+  for (const [name, { schemas }] of rivalMembers) {
+    const ownSchemas = ownMembers.get(name)?.schemas
+    const inner = ownSchemas && marked(source, value[name], ownSchemas, schemas, depth + 1)
+    if (inner) return { ...value, [name]: inner }
+  }
+}
+
+/**
+ * The value in a form that fits no other member, if there is one. JSON Schema does not heed a
+ * discriminator, so members that differ only by optional properties all fit a plain value.
+ */
+function setApart(source: Source, value: unknown, member: Schema, union: Schema): unknown {
+  let apart = value
+  for (const rival of union.anyOf!.filter((other) => other !== member).map(asWritten)) {
+    if (!source.fitsLoosely(rival, apart)) continue
+    apart = marked(source, apart, [member], [rival])
+    if (!apart) return undefined
+  }
+  return apart === value || source.fitsLoosely(member, apart) ? apart : undefined
+}
+
+/** Where every value found fits several members, the first stands, as it does for the types. */
+export function makeOneOf(
+  source: Source,
+  union: Schema,
+  spot: Spot,
+  makeAs: (member: Schema, spot: Spot) => unknown,
+): unknown {
+  const members = orderMembers(source, union.anyOf!, spot)
+  // What a visitor has sent is never swapped for something else.
+  const keepsGiven = spot.given !== undefined && !spot.fills && !spot.prefersExamples
+  const ambiguous: unknown[] = []
+  let impasse = new Impasse(spot, 'it has no alternative')
+  // The second round leaves out what is optional, which may be what fits another member.
+  for (const at of [spot, { ...spot, given: {}, fills: false }]) {
+    for (const member of members.slice(0, at === spot ? undefined : ATTEMPTS)) {
+      const value = makeAs(member, at)
+      if (value instanceof Impasse) {
+        impasse = value
+        continue
+      }
+      const apart = union.exclusive ? setApart(source, value, member, union) : value
+      if (apart !== undefined) return apart
+      if (keepsGiven) return value
+      if (ambiguous.push(value) === ATTEMPTS) break
+    }
+    if (!ambiguous.length) return impasse
+  }
+  return ambiguous[0]
+}
