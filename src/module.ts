@@ -12,6 +12,7 @@ import { ApiOutput, logger } from './nuxt/api-output.ts'
 import { markCallSites } from './nuxt/call-sites.ts'
 import { resolveApis } from './nuxt/config.ts'
 import { addAliases, addAutoImports, addNitroClient, checkExportClashes } from './nuxt/imports.ts'
+import { addMock } from './nuxt/mock.ts'
 import { configureNitro } from './nuxt/nitro.ts'
 import { addRuntime } from './nuxt/runtime.ts'
 import { removeAbandonedRoutes } from './nuxt/server-routes.ts'
@@ -22,7 +23,9 @@ import { checkNode, checkNuxt } from './requirements.ts'
 
 export type {
   ApiOptions,
+  CallDefaults,
   ConnectorsOptions,
+  MockOptions,
   ModuleOptions,
   ResourceOptions,
   ServerOptions,
@@ -58,6 +61,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     const updateNitroRoutes = configureNitro(nuxt, outputs)
 
     addAliases(nuxt, outputs, runtimeDir)
+    await addMock(nuxt, outputs, runtimeDir)
     addAutoImports(nuxt, outputs, runtimeDir)
     markCallSites(nuxt, outputs)
     sliceImports(nuxt, outputs)

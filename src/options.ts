@@ -1,4 +1,5 @@
 import type { DeepArrays } from './runtime/core/operation.ts'
+import type { MockSettings } from './runtime/mock/types.ts'
 import type { OperationInfo } from './spec/model.ts'
 
 export const GENERATORS = ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'] as const
@@ -52,6 +53,51 @@ export interface ConnectorsOptions {
   resources?: Record<string, ResourceOptions>
 }
 
+/** The call options that can be written as JSON and do not change a call's type. */
+export interface CallDefaults {
+  baseURL?: string
+  headers?: Record<string, string>
+  query?: Record<string, unknown>
+  credentials?: 'omit' | 'same-origin' | 'include'
+  cache?: 'default' | 'no-store' | 'reload' | 'no-cache' | 'force-cache' | 'only-if-cached'
+  mode?: 'cors' | 'no-cors' | 'same-origin'
+  redirect?: 'follow' | 'error' | 'manual'
+  priority?: 'auto' | 'high' | 'low'
+  referrerPolicy?: string
+  keepalive?: boolean
+  timeout?: number
+  retry?: number | false
+  retryDelay?: number
+  retryStatusCodes?: number[]
+  ignoreResponseError?: boolean
+  skipGlobalCallbacks?: boolean | ('onRequest' | 'onSuccess' | 'onError' | 'onFinish')[]
+  server?: boolean
+  lazy?: boolean
+  immediate?: boolean
+  deep?: boolean
+  dedupe?: 'cancel' | 'defer'
+  watch?: false
+  initialPerPage?: number
+  paginationConfig?: Record<string, unknown>
+  /** Only writes take it. */
+  invalidate?: string | string[]
+  /** Only reads take these five. */
+  staleTime?: number
+  gcTime?: number
+  refetchOnFocus?: boolean
+  refetchOnReconnect?: boolean
+  refetchInterval?: number | false
+}
+
+export interface MockOptions extends MockSettings {
+  /** Globs as for the API's `include`. The other operations go to the real API. */
+  include?: string[]
+  /** These operations go to the real API. */
+  exclude?: string[]
+  /** Keeps the mock in a production build, for a demo or a browser test. */
+  production?: boolean
+}
+
 export interface ApiOptions {
   /**
    * The OpenAPI document: a path (aliases work), a URL, or a URL with headers.
@@ -89,10 +135,20 @@ export interface ApiOptions {
    * @default 'repeat', or 'indices' in a document that puts `deepObject` on a list
    */
   deepArrays?: DeepArrays
+  /**
+   * Call options by the globs of `include`, as in `{ 'tag:pet': { staleTime: 60_000 } }`. Later
+   * entries win, and a call's own win over all.
+   */
+  defaults?: Record<string, CallDefaults>
   /** For the `nuxtServer` generator. */
   server?: ServerOptions
   /** For the `connectors` generator. */
   connectors?: ConnectorsOptions
+  /**
+   * Answers requests with made-up data in dev and tests, as `NUXT_OPENAPI_MOCK=1` does. At the top
+   * level it is for every API that has none of its own.
+   */
+  mock?: boolean | MockOptions
 }
 
 export interface ModuleOptions extends ApiOptions {

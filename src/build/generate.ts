@@ -18,6 +18,8 @@ export interface Job {
 export interface Generation extends Generated {
   /** The contents of `types.d.ts`. Nothing is done for it until this is called. */
   types: () => Promise<string | undefined>
+  /** Reads the same files again, with more options. Absent once the document is broken. */
+  model?: (more: LoadOptions) => Promise<Api>
 }
 
 interface Stored {
@@ -85,9 +87,9 @@ export class Generator {
     )
   }
 
-  private async loadApi(sources: Sources): Promise<Api> {
+  private async loadApi(sources: Sources, more?: LoadOptions): Promise<Api> {
     const { loadApi } = await import('../spec/load.ts')
-    return loadApi(sources, this.job.load)
+    return loadApi(sources, { ...this.job.load, ...more })
   }
 
   private typesKey({ sources, renames }: Stored): string {
@@ -126,14 +128,15 @@ export class Generator {
 
   private async from(sources: Sources, wantsTypes: boolean): Promise<Generation> {
     this.requested = sources.requested
+    const model: Generation['model'] = (more) => this.loadApi(sources, more)
     const cached = this.cache.read<Stored>(this.slot('code'), this.key)
     if (cached && (await this.isCurrent(cached, sources)))
-      return { ...cached.generated, types: () => this.typesOf(cached, sources) }
+      return { ...cached.generated, model, types: () => this.typesOf(cached, sources) }
 
     if (wantsTypes) this.runner.warmUp()
     const api = await this.loadApi(sources)
     const stored = await this.generateAndStore(api, sources)
-    return { ...stored.generated, types: () => this.typesOf(stored, sources, api) }
+    return { ...stored.generated, model, types: () => this.typesOf(stored, sources, api) }
   }
 
   generate(wantsTypes: boolean): Promise<Generation> {

@@ -5,8 +5,9 @@ import { suggest, UserError } from '../errors.ts'
 import { diff } from './diff.ts'
 import { generate } from './generate.ts'
 import { init } from './init.ts'
+import { mock } from './mock.ts'
 
-const COMMANDS = { init, generate, diff } as Record<string, CommandDef>
+const COMMANDS = { init, generate, diff, mock } as Record<string, CommandDef>
 
 const main = defineCommand({
   meta: { name: 'nuxt-openapi', version: VERSION, description: 'Tools for OpenAPI documents' },
@@ -20,6 +21,7 @@ function findFault(definitions: ArgsDef, args: string[]): string | undefined {
   const options: ParseArgsOptionsConfig = {}
   for (const [flag, definition] of flags) {
     options[flag] = { type: definition.type === 'boolean' ? 'boolean' : 'string' }
+    if ('negativeDescription' in definition) options[`no-${flag}`] = { type: 'boolean' }
     if ('alias' in definition) options[flag].short = String(definition.alias)
   }
   const { tokens, positionals, values } = parseArgs({ args, options, strict: false, tokens: true })

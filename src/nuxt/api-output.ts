@@ -22,7 +22,11 @@ export class ApiOutput {
   readonly generator: Generator
   /** Routes that Nitro needs besides the route files. */
   handlers: Handler[] = []
-  private generation?: Generation
+  /** Written beside the generated code. */
+  extraFiles: Files = {}
+  /** In mock mode, brings its files up to date and returns the paths that changed. */
+  writeMock?: () => Promise<string[]>
+  generation?: Generation
   private types?: Promise<string | undefined>
   private shown = new Set<string>()
   private readonly nuxt: Nuxt
@@ -101,7 +105,8 @@ export class ApiOutput {
   /** Returns the paths that changed. */
   async writeCode(): Promise<string[]> {
     const { config, generation, nuxt } = this
-    if (!generation && existsSync(join(config.dir, 'index.js'))) return []
+    const mockChanges = (await this.writeMock?.()) ?? []
+    if (!generation && existsSync(join(config.dir, 'index.js'))) return mockChanges
     const proxy =
       config.server &&
       (await import('./server-routes.ts')).proxyFiles(nuxt, config, generation?.routes ?? [])
@@ -110,7 +115,8 @@ export class ApiOutput {
       'index.js': 'export {}\n',
       'sdk.js': 'export const methods = {}\n',
     }
-    return this.write({ ...files, ...proxy }, (path) => path === TYPES)
+    const changed = this.write({ ...files, ...proxy, ...this.extraFiles }, (path) => path === TYPES)
+    return [...mockChanges, ...changed]
   }
 
   async writeTypes(): Promise<void> {

@@ -4,8 +4,9 @@ import { join, relative, resolve } from 'pathe'
 import type { Job } from '../build/generate.ts'
 import { UserError } from '../errors.ts'
 import { DEFAULT_API } from '../generators/settings.ts'
-import type { ApiOptions, ModuleOptions, ServerOptions } from '../options.ts'
+import type { ApiOptions, MockOptions, ModuleOptions, ServerOptions } from '../options.ts'
 import { findDocument, type Input, isRemote, toInput } from '../spec/source.ts'
+import { resolveMock } from './mock.ts'
 import { validateOptions } from './validate.ts'
 
 /** One API's options, with defaults applied and paths absolute. */
@@ -15,6 +16,8 @@ export interface ApiConfig extends Job {
   committed: boolean
   autoImport: boolean
   server?: ServerOptions & { dir: string }
+  /** Set if the API is mocked in this run. */
+  mock?: MockOptions
 }
 
 /** The document in the root of the app, or of one of its layers. */
@@ -88,6 +91,7 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
       generators,
       connectors,
       deepArrays,
+      defaults: options.defaults,
       routes: server && routePrefix(nuxt, server.dir, `${at}.server.dir`),
       public: server?.public,
       forwardHeaders: server?.forwardHeaders,
@@ -106,7 +110,7 @@ export function resolveApis(
   given: unknown,
   report: (message: string) => void,
 ): ApiConfig[] {
-  const { apis = {}, ...main } = validateOptions(given, 'openapi', report) as ModuleOptions
+  const { apis = {}, mock, ...main } = validateOptions(given, 'openapi', report) as ModuleOptions
   const named = Object.entries(apis).filter(([, options]) => options)
   const hasMainOptions = Object.keys(main).length > 0
   const hasMain = hasMainOptions || !named.length || findDocument(nuxt.options.rootDir)
@@ -117,6 +121,9 @@ export function resolveApis(
     const isClaimed = resolved.some(({ input }) => input.url === config.input.url)
     if (hasMainOptions || !isClaimed) resolved.unshift(config)
   }
+
+  for (const config of resolved)
+    config.mock = resolveMock(nuxt, apis[config.settings.name]?.mock, mock)
 
   const dirs = resolved.flatMap(({ dir, server }) => (server ? [dir, server.dir] : dir))
   const shared = dirs.find((dir, index) => dirs.indexOf(dir) !== index)

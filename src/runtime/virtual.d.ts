@@ -16,6 +16,19 @@ declare module '#build/openapi-settings.mjs' {
   export const sharesPrerenderData: boolean
 }
 
+/** Only filled in dev. */
+declare module '#build/openapi-operations.mjs' {
+  export const operations: { id: string; path: string; tags?: string[] }[]
+}
+
+/** Both are absent without mock mode. */
+declare module '#openapi-mock/app' {
+  export const mockUrlOf: import('./mock/urls.ts').MockUrlOf | undefined
+}
+declare module '#openapi-mock/nitro' {
+  export const mockUpstream: import('./mock/nitro/upstream.ts').MockUpstreamOf | undefined
+}
+
 interface ImportMeta {
   readonly client: boolean
   readonly server: boolean

@@ -22,7 +22,7 @@ it("keeps the package's entry points", async () => {
 
 it('keeps the commands and flags', async () => {
   const help = await Promise.all(
-    ['init', 'generate', 'diff'].map((command) => runOrThrow(cli(command, '--help'), root)),
+    ['init', 'generate', 'diff', 'mock'].map((command) => runOrThrow(cli(command, '--help'), root)),
   )
   await matches(
     'commands',

@@ -2,7 +2,7 @@ import type { Paging } from '../../runtime/mock/plan.ts'
 import type { Api, Operation, Parameter } from '../../spec/model.ts'
 import { inferPagination } from '../pagination/infer.ts'
 
-const USUAL_PARAMS = { page: 'page', perPage: 'limit' }
+const USUAL_PARAMS: Paging['params'] = { page: 'page', perPage: 'limit' }
 
 function queryParameter(name: string): Parameter {
   return { name, in: 'query', required: false, schema: { type: 'integer' } }
@@ -13,14 +13,15 @@ function queryParameter(name: string): Parameter {
  * default parameters, which also finds the field for its total.
  */
 export function planPaging(api: Api, operation: Operation): Paging {
-  const parameters = [...operation.parameters, ...Object.values(USUAL_PARAMS).map(queryParameter)]
+  const parameters = [...operation.parameters, ...['page', 'limit'].map(queryParameter)]
   const config =
     inferPagination(api, operation) ?? inferPagination(api, { ...operation, parameters })
-  const { strategy = 'page', meta, request } = config ?? {}
+  const { meta, request } = config ?? {}
   const { dataKey: _dataKey, ...fields } = meta?.fields ?? {}
+  const { page, offset, cursor, perPage } = request?.params ?? USUAL_PARAMS
   return {
-    strategy,
-    params: request?.params ?? USUAL_PARAMS,
+    // The links of a list that names no position need one too.
+    params: { page: page || (offset || cursor ? undefined : 'page'), offset, cursor, perPage },
     firstPage: request?.firstPage ?? 1,
     perPage: request?.defaults?.perPage,
     inHeaders: meta?.metaSource === 'headers',

@@ -6,7 +6,7 @@ import type { MockResource, Role } from '../../runtime/mock/plan.ts'
 import { type Api, type Operation, routeOf, type Schema } from '../../spec/model.ts'
 import { isSentIn, isUnknown, resolveSchema } from '../../spec/shapes.ts'
 import { idKeyOf, idParameter, rowIdKey, shapesOf } from '../connectors/addressing.ts'
-import { type Resource, segmentsOf } from '../connectors/infer.ts'
+import type { Resource } from '../connectors/infer.ts'
 import { resolveResources } from '../connectors/resources.ts'
 import {
   bodySchema,
@@ -15,6 +15,7 @@ import {
   type List,
   propertyNames,
   responseSchema,
+  segmentsOf,
   squash,
   visibleProperties,
 } from '../connectors/rows.ts'
@@ -31,7 +32,12 @@ const ACTIONS = {
 } as const
 
 function listOf(api: Api, operation: Operation): List | undefined {
-  return findList(api, responseSchema(operation), segmentsOf(operation).at(-1) ?? '')
+  const body = responseSchema(operation)
+  const list = findList(api, body, segmentsOf(operation).at(-1) ?? '')
+  // Paging parameters can show that an object with much else in it is a list.
+  const dataKey = list ? undefined : inferPagination(api, operation)?.meta?.fields?.dataKey
+  const rows = dataKey && visibleProperties(api, body!).find(({ name }) => name === dataKey)
+  return rows ? { dataKey, row: resolveSchema(rows.schema, api.schemas).items ?? {} } : list
 }
 
 function pathNames({ parameters, path }: Operation): string[] {
@@ -43,8 +49,9 @@ function pathNames({ parameters, path }: Operation): string[] {
 
 /** The schemas of a row. Where no read describes one, a write's reply or body does. */
 function rowSchemas(api: Api, resource: Resource): Schema[] {
-  const { list, item, itemWrapper } = shapesOf(api, resource)
-  const { create, update } = resource.parts
+  const { item, itemWrapper } = shapesOf(api, resource)
+  const { getAll, create, update } = resource.parts
+  const list = getAll && listOf(api, getAll)
   const isDescribed = (schema?: Schema): schema is Schema => propertyNames(api, schema).length > 0
   const read = [list?.row, itemWrapper?.schema ?? item].filter(isDescribed)
   if (read.length) return read[0]!.ref && read[0]!.ref === read[1]?.ref ? read.slice(1) : read

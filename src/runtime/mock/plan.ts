@@ -26,7 +26,6 @@ export interface MockResponse {
 
 /** Where a list takes its position, and where its reply tells about the page. */
 export interface Paging {
-  strategy: 'page' | 'offset' | 'cursor' | 'link'
   params: { page?: string; perPage?: string | false; offset?: string; cursor?: string }
   firstPage: number
   /** The size parameter's default. */

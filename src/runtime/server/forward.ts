@@ -1,3 +1,4 @@
+import { mockUpstream } from '#openapi-mock/nitro'
 import type { H3Event } from 'h3'
 import { createDeadline } from './deadline.ts'
 import { fetchUpstream, isAppPath } from './fetch.ts'
@@ -21,8 +22,9 @@ export interface Exchange {
   controller: AbortController
 }
 
-function findUpstream({ match, config, runtimeConfig, publicBase }: Exchange): Upstream {
-  const configured = readSetting(runtimeConfig, config.baseKey)
+function findUpstream({ event, match, config, runtimeConfig, publicBase }: Exchange): Upstream {
+  const mockUrl = mockUpstream && mockUpstream(event, config.baseKey).urlOf(match.operation.route)
+  const configured = mockUrl || readSetting(runtimeConfig, config.baseKey)
   const baseURL = configured ?? match.operation.server ?? ''
   // An API that lives in this app is called in process, unless that would lead back to these
   // routes.
@@ -67,7 +69,8 @@ export async function forward(exchange: Exchange): Promise<Outgoing> {
     if (upload?.length) headers['content-length'] = upload.length
 
     deadline.start()
-    const response = await fetchUpstream(url, {
+    const fetch = mockUpstream ? mockUpstream(event, config.baseKey).fetch : fetchUpstream
+    const response = await fetch(url, {
       method: request.method,
       headers,
       signal: controller.signal,

@@ -1,6 +1,7 @@
 import { useRuntimeConfig } from '#imports'
+import { mockUpstream } from '#openapi-mock/nitro'
 import type { H3Event } from 'h3'
-import type { Operation } from '../core/operation.ts'
+import type { Operation, RequestParts } from '../core/operation.ts'
 import { createClient } from '../core/sdk.ts'
 import { fetchUpstream } from './fetch.ts'
 import { placeSecret, readSetting } from './secret.ts'
@@ -24,8 +25,10 @@ export function createUseOpenApi(
     const config = useRuntimeConfig(event)
     const baseURL = readSetting(config, baseKey) ?? readSetting(config.public, baseKey)
     const secret = readSetting(config, secretKey)
-    return createClient(methods, { baseURL, fetch: fetchUpstream }, ({ security }) =>
-      secret ? placeSecret(secret, security?.[0]?.[0]) : {},
-    )
+    const withSecret = ({ security }: Operation): Partial<RequestParts> =>
+      secret ? placeSecret(secret, security?.[0]?.[0]) : {}
+    if (!mockUpstream) return createClient(methods, { baseURL, fetch: fetchUpstream }, withSecret)
+    const { redirect, fetch } = mockUpstream(event, baseKey)
+    return createClient(redirect(methods, baseURL), { fetch }, withSecret)
   }
 }

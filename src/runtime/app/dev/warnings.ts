@@ -1,5 +1,8 @@
-import type { Operation } from '../../core/operation.ts'
+import { mockUrlOf } from '#openapi-mock/app'
+import { isForwarded } from '../../core/forwarding.ts'
+import type { Operation, RequestParts } from '../../core/operation.ts'
 import { givenConfig, isConvention } from '../pagination/convention.ts'
+import { resolveBaseURL } from '../pipeline/base-url.ts'
 import type { Call } from '../pipeline/call.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
 
@@ -25,6 +28,20 @@ function warnIfGivenTwice({ operation, parts }: Call, name: string | false): voi
     `Pagination replaces the "${name}" param of ${operation.id}. ` +
       'Use initialPage and pagination.goToPage().',
   )
+}
+
+/** A server route passes on only the headers that it knows, and the API would miss the others. */
+export function warnAboutDroppedHeaders(call: Call, { headers }: RequestParts): void {
+  const { operation } = call
+  const { name: api, routes } = operation.api
+  if (!routes || resolveBaseURL(call) !== routes) return
+  const server = api === 'default' ? 'openapi.server' : `openapi.apis.${api}.server`
+  for (const name of Object.keys(headers).map((name) => name.toLowerCase())) {
+    if (isForwarded(operation, name) || (mockUrlOf && name === 'prefer')) continue
+    const fix =
+      name === 'cookie' ? `Set ${server}.forwardCookies` : `Add it to ${server}.forwardHeaders`
+    warnOnce(`Server routes do not pass the header "${name}" on to the API. ${fix}.`)
+  }
 }
 
 /** Pagination's own params: given twice, or not the ones that the operation declares. */

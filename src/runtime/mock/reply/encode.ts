@@ -4,7 +4,7 @@ import { drawImage } from '../values/images.ts'
 
 /** One grey pixel. Browsers go by an image's bytes, so it shows under any image type. */
 const PNG =
-  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGM4AwAAzgDNrC7lrwAAAABJRU5ErkJggg=='
+  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGM4AwAAzgDN1GaQsAAAAABJRU5ErkJggg=='
 
 function toText(value: unknown): string {
   return isContainer(value) ? JSON.stringify(value) : String(value ?? '')

@@ -33,7 +33,7 @@ async function readBytes({ body, headers }: Request): Promise<Blob | undefined> 
   let size = 0
   for (let read = await reader?.read(); read && !read.done; read = await reader!.read()) {
     size += read.value.length
-    if (size > MAX_SIZE) throw tooLarge()
+    if (size > MAX_SIZE) throw await reader!.cancel().then(tooLarge)
     chunks.push(read.value)
   }
   return size ? new Blob(chunks) : undefined

@@ -110,6 +110,8 @@ export function describePage(
     const asText = value === null ? null : String(value)
     // Such a path leads into the rows, as `data.-1.id` does.
     if (!field || /(?:^|\.)-?\d+\./.test(field)) continue
+    // A link that is an object has been set with its neighbours.
+    if (isPlainObject(readAt(madeUp, field))) continue
     if (paging.inHeaders) headers[field.toLowerCase()] = asText
     else
       envelope = withAt(envelope, field, typeof readAt(madeUp, field) === 'string' ? asText : value)

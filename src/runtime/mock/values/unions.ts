@@ -4,7 +4,7 @@ import { isPlainObject } from '../../core/values.ts'
 import { membersOf, stated } from './shape.ts'
 import { Impasse, type Source, type Spot } from './spot.ts'
 
-/** How many values are tried for one that fits only one member of a `oneOf`. */
+/** How many members of a `oneOf` are tried for a value that fits no other. */
 const ATTEMPTS = 24
 const MAX_DEPTH_OF_MARK = 3
 
@@ -80,7 +80,8 @@ export function makeOneOf(
   let impasse = new Impasse(spot, 'it has no alternative')
   // The second round leaves out what is optional, which may be what fits another member.
   for (const at of [spot, { ...spot, given: {}, fills: false }]) {
-    for (const member of members.slice(0, at === spot ? undefined : ATTEMPTS)) {
+    for (const [index, member] of members.entries()) {
+      if (ambiguous.length && index >= ATTEMPTS) break
       const value = makeAs(member, at)
       if (value instanceof Impasse) {
         impasse = value
@@ -89,7 +90,7 @@ export function makeOneOf(
       const apart = union.exclusive ? setApart(source, value, member, union) : value
       if (apart !== undefined) return apart
       if (keepsGiven) return value
-      if (ambiguous.push(value) === ATTEMPTS) break
+      ambiguous.push(value)
     }
     if (!ambiguous.length) return impasse
   }

@@ -1,0 +1,93 @@
+import { addServerImports } from '@nuxt/kit'
+import type { Nuxt } from '@nuxt/schema'
+import { join, relative } from 'pathe'
+import { UserError } from '../errors.ts'
+import type { Files } from '../generators/code.ts'
+import { generateMockEntry, MOCK_LOADER } from '../generators/mock/entry.ts'
+import { DEFAULT_API, prefixOf } from '../generators/settings.ts'
+import type { ApiOptions, MockOptions } from '../options.ts'
+import { isRemote, toPath } from '../spec/source.ts'
+import type { ApiOutput } from './api-output.ts'
+import type { ApiConfig } from './config.ts'
+
+const VARIABLE = 'NUXT_OPENAPI_MOCK'
+
+function readVariable(): boolean | undefined {
+  const value = process.env[VARIABLE]
+  if (!value) return undefined
+  if (/^(?:1|true|0|false)$/.test(value)) return value === '1' || value === 'true'
+  throw new UserError(`${VARIABLE} is "${value}". Use 1 or 0.`)
+}
+
+/** An API's mock options, if it is mocked in this run. `shared` is the top-level option. */
+export function resolveMock(
+  nuxt: Nuxt,
+  own: ApiOptions['mock'],
+  shared: ApiOptions['mock'],
+): MockOptions | undefined {
+  const isAskedFor = own !== false && (readVariable() ?? !!(own ?? shared))
+  if (!isAskedFor) return undefined
+  const options = [own, shared].find((each) => typeof each === 'object') ?? {}
+  const { dev, test, _prepare } = nuxt.options
+  // A stray TEST variable sets Nuxt's `test` in `nuxt build` too.
+  const isTest = test && process.env.NODE_ENV !== 'production'
+  return dev || isTest || _prepare || options.production ? options : undefined
+}
+
+export function mockDirOf(nuxt: Nuxt): string {
+  return join(nuxt.options.buildDir, 'openapi-mock')
+}
+
+function relativeTo(dir: string, path: string): string {
+  return relative(dir, path).replace(/^(?!\.\.\/)/, './')
+}
+
+/** The document's place as generated code may show it: relative, and with no credential. */
+function documentOf({ input, dir }: ApiConfig): string | undefined {
+  if (!isRemote(input.url))
+    return encodeURI(relativeTo(dir, toPath(input.url))).replace(/[?#]/g, encodeURIComponent)
+  const { search, username } = new URL(input.url)
+  return search || username || Object.keys(input.headers ?? {}).length ? undefined : input.url
+}
+
+function entryOf(nuxt: Nuxt, config: ApiConfig): Files {
+  const { dir, mock, committed, settings, load } = config
+  const document = documentOf(config)
+  // Committed code stays the same in mock mode, where it can.
+  if (mock && !(committed && document))
+    return generateMockEntry({
+      plan: relativeTo(dir, join(mockDirOf(nuxt), `${settings.name}.plan.js`)),
+    })
+  const names = typeof load.names === 'function' ? undefined : load.names
+  return generateMockEntry({
+    source: { document, load: { ...load, names }, connectors: settings.connectors },
+  })
+}
+
+/** Gives every app `#openapi/mock` and `defineApiMock`. The rest is loaded only in mock mode. */
+export async function addMock(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): Promise<void> {
+  // An API that is named `mock` has that alias already.
+  const isAliasTaken = outputs.some(({ config }) => config.settings.name === 'mock')
+  for (const output of outputs) {
+    const { settings, dir } = output.config
+    if (isAliasTaken && settings.name === DEFAULT_API) continue
+    output.extraFiles = entryOf(nuxt, output.config)
+    const names = new Set([
+      `define${prefixOf(settings.name)}ApiMock`,
+      ...(outputs.length > 1 ? [] : ['defineApiMock']),
+    ])
+    addServerImports(
+      [...names].map((as) => ({ name: 'defineApiMock', as, from: join(dir, 'mock') })),
+    )
+  }
+  nuxt.options.alias[MOCK_LOADER] = join(runtimeDir, '../build/mock.js')
+
+  const mocked = outputs.filter(({ config }) => config.mock)
+  for (const side of ['app', 'nitro'])
+    nuxt.options.alias[`#openapi-mock/${side}`] = mocked.length
+      ? join(mockDirOf(nuxt), `${side}.js`)
+      : join(runtimeDir, 'mock/off.js')
+  if (!mocked.length) return
+  const { serveMock } = await import('./mock-mode.ts')
+  await serveMock(nuxt, mocked, { runtimeDir, isOnlyApi: outputs.length === 1 })
+}
