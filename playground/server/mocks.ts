@@ -1,5 +1,6 @@
 // For `NUXT_OPENAPI_MOCK=1 npm start`. The rest of the API needs no handler.
 export default defineApiMock({
+  uploadPhoto: ({ params }) => ({ size: params.body.photo.size }),
   // The office's server routes look the session up, so it has to be a real one.
   signIn: ({ params }) => openSession(params.body.name),
   renewSession({ params: { body } }) {

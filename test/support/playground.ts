@@ -1,5 +1,6 @@
 import { createPage, url } from '@nuxt/test-utils/e2e'
 import { expect, it, onTestFinished } from 'vitest'
+import { throttle } from './throttle.ts'
 
 /** A hydrated page, with the API requests that it makes from then on. It must not log a problem. */
 export async function open(path) {
@@ -29,6 +30,16 @@ export async function open(path) {
 
 /** The tests that depend on no particular row. `base` is where the browser finds the API. */
 export function testWithAnyRows(base) {
+  it('fills a bar while a photo is sent', async () => {
+    const { page } = await open('/pets/2')
+    await throttle(page, 2_000_000)
+    const photo = { name: 'miso.png', mimeType: 'image/png', buffer: Buffer.alloc(3_000_000) }
+    await page.getByLabel('Photo').setInputFiles(photo)
+    await page.waitForFunction(() => document.querySelector('progress')?.value % 1 > 0)
+    await page.getByText('Received 3000000 bytes.').waitFor()
+    expect(await page.getByRole('progressbar').evaluate((bar) => bar.value)).toBe(1)
+  })
+
   it('shows the live feed', async () => {
     const { page } = await open('/live')
     await expect.poll(() => page.locator('.feed li').count()).toBeGreaterThan(0)

@@ -198,10 +198,7 @@ type Notification<Stage extends keyof Callbacks> = (
 
 export interface ConnectorOptions<Create = never, Update = never>
   extends
-    Pick<
-      RequestOptions,
-      'baseURL' | 'skipGlobalCallbacks' | 'credentials' | `on${'Up' | 'Down'}loadProgress`
-    >,
+    Pick<RequestOptions, 'baseURL' | 'skipGlobalCallbacks' | `on${'Up' | 'Down'}loadProgress`>,
     PaginationOptions,
     Pick<Callbacks, 'onRequest'> {
   onSuccess?: Notification<'onSuccess'>

@@ -1,7 +1,7 @@
 import { mockUrlOf } from '#openapi-mock/app'
 import { isForwarded } from '../../core/forwarding.ts'
 import type { Operation, RequestParts } from '../../core/operation.ts'
-import { givenConfig, isConvention } from '../pagination/convention.ts'
+import { isLeftToDocument } from '../pagination/convention.ts'
 import { resolveBaseURL } from '../pipeline/base-url.ts'
 import type { Call } from '../pipeline/call.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
@@ -22,12 +22,35 @@ export function warnIfDeprecated({ id, method, path }: Operation, headers: Heade
   warnOnce(`The API says that ${id} (${method} ${path}) is deprecated.${sunset}`)
 }
 
-function warnIfGivenTwice({ operation, parts }: Call, name: string | false): void {
-  if (!name || parts.query[name] === undefined) return
+function warnIfGivenTwice({ operation, parts }: Call, name: string): void {
+  if (parts.query[name] === undefined) return
   warnOnce(
     `Pagination replaces the "${name}" param of ${operation.id}. ` +
       'Use initialPage and pagination.goToPage().',
   )
+}
+
+/** Pagination's own params: given twice, or not the ones that the operation declares. */
+export function warnAboutPageParams(call: Call, config: ResolvedPaginationConfig): void {
+  const { id, query = [], pagination } = call.operation
+  const { strategy, request } = config
+  warnIfGivenTwice(call, request.params.page)
+
+  const isGiven = !isLeftToDocument(call)
+  if (strategy === 'link' || request.sendAs !== 'query' || (pagination && !isGiven)) return
+  const sent = request.params[strategy]
+  // `page[number]` may be declared as an object named `page`, and `page` inside Spring's `pageable`.
+  const spellings = [sent, sent.replace(/\[.*/, ''), sent === 'page' && 'pageable']
+  if (query.some((name) => spellings.includes(name))) return
+
+  const fix = 'Give the call a paginationConfig with its strategy and request.params.'
+  const declared = query.filter((name) => /page|offset|skip|cursor|after|start/i.test(name))
+  if (declared.length)
+    warnOnce(
+      `Pagination sends "${sent}" to ${id}, which declares ${declared.join(', ')} instead. ${fix}`,
+    )
+  else if (!isGiven)
+    warnOnce(`The document does not show how ${id} pages, so it is sent "${sent}". ${fix}`)
 }
 
 /** A server route passes on only the headers that it knows, and the API would miss the others. */
@@ -42,28 +65,4 @@ export function warnAboutDroppedHeaders(call: Call, { headers }: RequestParts): 
       name === 'cookie' ? `Set ${server}.forwardCookies` : `Add it to ${server}.forwardHeaders`
     warnOnce(`Server routes do not pass the header "${name}" on to the API. ${fix}.`)
   }
-}
-
-/** Pagination's own params: given twice, or not the ones that the operation declares. */
-export function warnAboutPageParams(call: Call, config: ResolvedPaginationConfig): void {
-  const { nuxtApp, operation, options } = call
-  const { id, query = [], pagination } = operation
-  const { strategy, request } = config
-  warnIfGivenTwice(call, request.params.page)
-
-  const isGiven = isConvention(givenConfig(nuxtApp, operation, options.paginationConfig))
-  if (strategy === 'link' || request.sendAs !== 'query' || (pagination && !isGiven)) return
-  const sent = request.params[strategy] || ''
-  // `page[number]` may be declared as an object named `page`, and `page` inside Spring's `pageable`.
-  const spellings = [sent, sent.replace(/\[.*/, ''), sent === 'page' && 'pageable']
-  if (query.some((name) => spellings.includes(name))) return
-
-  const fix = 'Give the call a paginationConfig with its strategy and request.params.'
-  const declared = query.filter((name) => /page|offset|skip|cursor|after|start/i.test(name))
-  if (declared.length)
-    warnOnce(
-      `Pagination sends "${sent}" to ${id}, which declares ${declared.join(', ')} instead. ${fix}`,
-    )
-  else if (!isGiven)
-    warnOnce(`The document does not show how ${id} pages, so it is sent "${sent}". ${fix}`)
 }
