@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { afterAll, beforeAll, describe, expect, it } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest'
 import { run, runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
 import { createApp, page } from '../support/app.ts'
@@ -44,7 +44,7 @@ describe('in dev', () => {
 
   beforeAll(async () => {
     app = await serve(nuxt('dev', '--no-fork'), dir, { NUXT_API_BASE_URL: api.url })
-    await patiently(() => read('/')).toContain('&quot;total&quot;: 3')
+    await vi.waitFor(async () => expect(await read('/')).toContain('&quot;total&quot;: 3'), { timeout: 90_000, interval: 200 })
   })
   afterAll(() => app.stop())
 
