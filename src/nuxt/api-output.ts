@@ -113,6 +113,7 @@ export class ApiOutput {
     // With nothing generated yet, imports still have to resolve.
     const files = generation?.files ?? {
       'index.js': 'export {}\n',
+      'operations.js': 'export {}\n',
       'sdk.js': 'export const methods = {}\n',
     }
     const changed = this.write({ ...files, ...proxy, ...this.extraFiles }, (path) => path === TYPES)

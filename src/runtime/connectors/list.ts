@@ -9,7 +9,8 @@ import { isLeftToDocument } from '../app/pagination/convention.ts'
 import { readField } from '../core/fields.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ListDefinition } from './definition.ts'
-import { relabel, type Scope, progressOptions, useHooks } from './part.ts'
+import { editedRows } from './optimistic.ts'
+import { progressOptions, relabel, type Scope, useHooks } from './part.ts'
 import { useSelection } from './selection.ts'
 import type { ListPart } from './types.ts'
 
@@ -41,7 +42,7 @@ function withDataKey(
 
 /** Returns the part, and the promise of its first rows. */
 export function useList(
-  { definition, params, options }: Scope,
+  { definition, params, options, edits }: Scope,
   list: ListDefinition,
 ): [ListPart<unknown, ApiError>, Promise<unknown>] {
   const { observers, hooks } = useHooks<unknown[]>()
@@ -60,7 +61,7 @@ export function useList(
     default: () => [],
   }
   const state = useOperation(list.operation, definition.name, false, [params, listOptions]) as State
-  const items = computed(() => state.data.value)
+  const items = editedRows(state.data, edits)
 
   const paging = (): Pagination => {
     if (!state.pagination)
