@@ -1,10 +1,19 @@
+import { mock } from './mock.ts'
 import { dev, sdk } from './petstore.ts'
 import { scaling } from './scaling.ts'
 import { proxy, rendering } from './servers.ts'
 import { tooling } from './tooling.ts'
 import { install, workspace } from './workspace.ts'
 
-const PARTS: Record<string, () => Promise<void>> = { tooling, scaling, dev, sdk, rendering, proxy }
+const PARTS: Record<string, () => Promise<void>> = {
+  tooling,
+  scaling,
+  dev,
+  sdk,
+  rendering,
+  proxy,
+  mock,
+}
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)
 
 if (wanted.some((name) => !PARTS[name])) {

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { runOrThrow } from '../scripts/processes.ts'
 import { ownCompileCache } from './workspace.ts'
 
@@ -21,6 +22,12 @@ export async function measure(
     seconds: (performance.now() - start) / 1000,
     megabytes: Math.max(...output.match(/(?<=peak=)\d+/g)!.map(Number)) / 1024,
   }
+}
+
+export function readMegabytes(pid: number, field: 'VmRSS' | 'VmHWM'): number {
+  const status = readFileSync(`/proc/${pid}/status`, 'utf8')
+  const kilobytes = new RegExp(`${field}:\\s*(\\d+)`).exec(status)![1]
+  return Number(kilobytes) / 1024
 }
 
 export class Samples {

@@ -1,12 +1,11 @@
 import { once } from 'node:events'
-import { readFileSync } from 'node:fs'
 import { request } from 'node:http'
 import { join } from 'node:path'
 import { Readable } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { runOrThrow, serve } from '../scripts/processes.ts'
-import { judge, ROUNDS, Samples } from './measure.ts'
+import { judge, readMegabytes, ROUNDS, Samples } from './measure.ts'
 import { bin, createApp, nuxt, page } from './workspace.ts'
 
 const DOCUMENT = {
@@ -116,12 +115,6 @@ const upload: Transfer = async (url, bytes, slow) => {
   Readable.from(Array.from({ length: bytes / CHUNK.length }, () => CHUNK)).pipe(outgoing)
   const [response] = await once(outgoing, 'response')
   return Number(await text(response))
-}
-
-function readMegabytes(pid: number, field: 'VmRSS' | 'VmHWM'): number {
-  const status = readFileSync(`/proc/${pid}/status`, 'utf8')
-  const kilobytes = new RegExp(`${field}:\\s*(\\d+)`).exec(status)![1]
-  return Number(kilobytes) / 1024
 }
 
 /** How far one transfer raises the peak memory of a server that has only warmed up. */

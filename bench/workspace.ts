@@ -13,6 +13,7 @@ const PACKAGES = {
   '@hey-api/nuxt': '0.2.1',
   '@hey-api/openapi-ts': '0.99.0',
   '@octokit/openapi': '24.0.0',
+  '@stoplight/prism-cli': '5.16.0',
   autocannon: '9.0.0',
   nuxt: '4.7.1',
   'nuxt-api-party': '3.4.3',
@@ -25,7 +26,13 @@ const PACKAGES = {
 export async function install(): Promise<void> {
   mkdirSync(workspace, { recursive: true })
   writeTree(workspace, {
-    'package.json': { private: true, type: 'module', dependencies: PACKAGES },
+    // Prism would report its install to Scarf.
+    'package.json': {
+      private: true,
+      type: 'module',
+      dependencies: PACKAGES,
+      scarfSettings: { enabled: false },
+    },
   })
   rmSync(join(workspace, 'node_modules/nuxt-openapi-composables'), { recursive: true, force: true })
   await runOrThrow(['npm', 'install', '--no-audit', '--no-fund', await pack(workspace)], workspace)

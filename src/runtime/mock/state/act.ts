@@ -19,6 +19,8 @@ function list(exchange: Exchange, role: Role, collection: Collection, choice: Ch
   const page = cutPage(rows, role.paging!, url, read, role.idKey)
   const madeUp = role.replyKey ? madeUpData(exchange, choice) : undefined
   const { envelope, headers } = describePage(page, role.paging!, madeUp)
+  const isOnlyPage = page.rows.length === rows.length
+  if (isOnlyPage && !choice.response.headers.some(([name]) => name === 'link')) headers.link = null
   return { data: fitTo(exchange, choice, withAt(envelope, role.replyKey, page.rows)), headers }
 }
 

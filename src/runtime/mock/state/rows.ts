@@ -47,6 +47,12 @@ function withoutUnsent(row: Values, { writable = [] }: Role, { scope }: Collecti
   return pickWhere(row, (key) => stays(key) || !writable.includes(key))
 }
 
+/** A list that the request could have filled, and did not, starts empty. */
+function emptyLists(row: Values, { writable = [] }: Role): Values {
+  const lists = pickWhere(row, (key) => writable.includes(key) && Array.isArray(row[key]))
+  return mapValues(lists, () => [])
+}
+
 function defaultsOf(maker: Maker, { scope }: Collection): Values {
   const members = scope.resource.shapes.flatMap((shape) => [...membersOf(maker.shapeOf([shape]))])
   const defaults = members.map(([key, { schemas }]) => [
@@ -83,6 +89,7 @@ export function createRow(exchange: Exchange, role: Role, collection: Collection
   const made = withoutUnsent(makeRow(maker, scope, nextSerial, ids), role, collection)
   const row = {
     ...made,
+    ...emptyLists(made, role),
     ...defaultsOf(maker, collection),
     ...stamps(made, CREATED, UPDATED),
     ...sent,

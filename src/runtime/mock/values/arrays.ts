@@ -16,7 +16,7 @@ function schemasAt({ parts }: Shape, index: number): Schema[] {
 function usualLength({ faker, isFull }: Source, { trail }: Spot): number {
   if (trail.length <= 1) return 3
   if (isFull) return 0
-  return trail.length <= 3 ? faker.number.int({ min: 1, max: 3 }) : 1
+  return trail.length <= 3 ? faker.number.int({ min: 2, max: 3 }) : 1
 }
 
 export function makeArray(source: Source, shape: Shape, spot: Spot): unknown {

@@ -19,6 +19,9 @@ const RANGES = Object.entries<Range>({
   'width|height': [100, 1200],
 }).map(([words, range]) => ({ pattern: new RegExp(`(?:^|_)(?:${words})$`), range }))
 
+/** Frameworks with one type of number declare these as `number` too. */
+const WHOLE = /(?:^|_)(?:ids?|count|index|number|pages?|size|age|year|quantity|port|at)$/
+
 const ATTEMPTS = 20
 
 function suitedRange(source: Source, spot: Spot): Range | undefined {
@@ -48,7 +51,8 @@ export function* numbersFor(source: Source, shape: Shape, spot: Spot): Generator
 
   const [low, high] = within(suited ?? [1, 100], [min, max])
   const steps = stated(shape, 'multipleOf')
-  const step = steps.length ? steps.reduce((a, b) => a * b) : shape.type === 'integer' ? 1 : 0.01
+  const usualStep = shape.type === 'integer' || WHOLE.test(spot.name) ? 1 : 0.01
+  const step = steps.length ? steps.reduce((a, b) => a * b) : usualStep
   // The 15 digits drop what binary fractions add, as in 0.1 * 3.
   const times = (factor: number): number =>
     Number.isInteger(step) ? factor * step + 0 : Number((factor * step).toPrecision(15))
