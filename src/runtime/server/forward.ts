@@ -53,6 +53,8 @@ export async function forward(exchange: Exchange): Promise<Outgoing> {
   const { timeout = 30_000, maxBodySize = 100 * 1024 * 1024 } = config
   refuseCrossSiteWrite(request, operation, config)
   const upstream = findUpstream(exchange)
+  // Outside the `try`, where Rollup would not drop it from a production build.
+  const fetch = mockUpstream ? mockUpstream(event, config.baseKey).fetch : fetchUpstream
   const visitor = await identify(event, config)
   if (upstream.secret) refuseStranger(visitor, operation)
 
@@ -69,7 +71,6 @@ export async function forward(exchange: Exchange): Promise<Outgoing> {
     if (upload?.length) headers['content-length'] = upload.length
 
     deadline.start()
-    const fetch = mockUpstream ? mockUpstream(event, config.baseKey).fetch : fetchUpstream
     const response = await fetch(url, {
       method: request.method,
       headers,
