@@ -44,7 +44,10 @@ describe('in dev', () => {
 
   beforeAll(async () => {
     app = await serve(nuxt('dev', '--no-fork'), dir, { NUXT_API_BASE_URL: api.url })
-    await vi.waitFor(async () => expect(await read('/')).toContain('&quot;total&quot;: 3'), { timeout: 90_000, interval: 200 })
+    await vi.waitFor(async () => expect(await read('/')).toContain('&quot;total&quot;: 3'), {
+      timeout: 90_000,
+      interval: 200,
+    })
   })
   afterAll(() => app.stop())
 
@@ -99,6 +102,8 @@ describe('outside dev', () => {
       'server/routes/total.ts':
         'export default defineEventHandler(event => useOpenApi(event).listPets())',
       'server/mocks.ts': handlers('Only in the handler'),
+      'log-imports.js': `import { registerHooks } from 'node:module'
+        registerHooks({ load: (url, context, next) => (console.log(url), next(url, context)) })`,
       'unit.js': `import { createMock } from './.nuxt/openapi/mock.js'
         import { createSdk } from './.nuxt/openapi/sdk.js'
         const sdk = createSdk({ fetch: createMock({ count: 7 }).fetch })
@@ -116,6 +121,13 @@ describe('outside dev', () => {
       ([path, text]) => TRACE.test(path) || (!path.endsWith('.map') && TRACE.test(text)),
     )
     expect(traces.map(([path]) => path)).toEqual([])
+  })
+
+  it('loads none of its parts at start-up while it is off', async () => {
+    const env = { NUXT_OPENAPI_MOCK: '0', NODE_OPTIONS: '--import ./log-imports.js' }
+    const loaded = await runOrThrow(nuxt('prepare'), dir, env)
+    expect(loaded).toContain('dist/nuxt/mock.js')
+    expect(loaded).not.toMatch(/faker|randexp|mock-mode|mock\/(?:plan|backend|values)/)
   })
 
   it.each(['0', '1'])('gives unit tests createMock, with NUXT_OPENAPI_MOCK=%s', async (value) => {

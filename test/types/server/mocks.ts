@@ -3,7 +3,7 @@ import { createMock } from '#openapi/mock'
 import { createSdk, type Pet } from '#openapi/sdk'
 
 export default defineApiMock({
-  getPetById({ params, fake }) {
+  getPet({ params, fake }) {
     expectTypeOf(params.petId).toEqualTypeOf<number>()
     expectTypeOf(params.path.petId).toEqualTypeOf<number>()
     expectTypeOf(fake()).toEqualTypeOf<Pet>()
@@ -15,8 +15,8 @@ export default defineApiMock({
 export const v2 = defineV2ApiMock({})
 
 // @ts-expect-error A name is text.
-defineApiMock({ getPetById: ({ fake }) => ({ ...fake(), name: 1 }) })
+defineApiMock({ getPet: ({ fake }) => ({ ...fake(), name: 1 }) })
 // @ts-expect-error There is no such operation.
 defineApiMock({ getPetByName: () => new Response() })
 
-createSdk({ fetch: createMock({ seed: 2, handlers: { getPetById: ({ fake }) => fake() } }).fetch })
+createSdk({ fetch: createMock({ seed: 2, handlers: { getPet: ({ fake }) => fake() } }).fetch })

@@ -73,7 +73,7 @@ export function makeRow(
       name,
       given: { ...shown, ...row, ...scope.parents, ...known },
       fills: !isShown || !maker.fitsLoosely(shape, example),
-      prefersExamples: serial === 1,
+      prefersExamples: serial === 1 || isShown,
     })
     row = { ...row, ...(made as Values) }
   }

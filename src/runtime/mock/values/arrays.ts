@@ -40,7 +40,7 @@ export function makeArray(source: Source, shape: Shape, spot: Spot): unknown {
       place: `${spot.place}[${items.length}]`,
       given: given?.[index],
       // An example would make every item the same.
-      prefersExamples: spot.prefersExamples && index === 0,
+      prefersExamples: spot.prefersExamples && (index === 0 || !!given),
     })
     if (item instanceof Impasse) return items.length < min ? item : items
 
