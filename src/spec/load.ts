@@ -2,6 +2,7 @@ import { UserError } from '../errors.ts'
 import { refuseOutsiders, withBasePath } from './base-path.ts'
 import { readBody, readResponses } from './content.ts'
 import type { Context } from './context.ts'
+import { markDates } from './dates.ts'
 import { applyFilters } from './filter.ts'
 import { settleMediaTypes } from './media-types.ts'
 import { type Api, compareText, type Operation, routeOf } from './model.ts'
@@ -13,12 +14,15 @@ import { Resolver } from './resolver.ts'
 import { SchemaRegistry } from './schema-registry.ts'
 import { readSecurity } from './security.ts'
 import { listRootServers, listServers, readRootServer, readServer } from './servers.ts'
+import { shortNames } from './short-names.ts'
 import { display, type Sources } from './source.ts'
 
 export interface LoadOptions {
   include?: readonly string[]
   exclude?: readonly string[]
-  names?: Renames
+  names?: Renames | 'short'
+  /** Marks each date-time as a Date. */
+  dates?: boolean
   /** Moves from the start of every path to the end of every server. */
   basePath?: string
   /** Also reads the schemas of response headers. */
@@ -54,7 +58,7 @@ function checkVersion(root: Node): void {
 
 async function readOperation(
   context: Context,
-  { node, items, isOutside: _isOutside, ...info }: Listed,
+  { node, items, ...info }: Listed,
   name: string,
 ): Promise<Operation> {
   const parameters = await collectParameters(context, [...items, node])
@@ -102,7 +106,7 @@ async function findComponents({
 /** Reads a document of any version into the model. */
 export async function loadApi(
   sources: Sources,
-  { include, exclude, names, basePath = '', headerSchemas, forMock }: LoadOptions = {},
+  { include, exclude, names, dates, basePath = '', headerSchemas, forMock }: LoadOptions = {},
 ): Promise<Api> {
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
@@ -115,15 +119,13 @@ export async function loadApi(
   const schemas = new SchemaRegistry(resolver, components, forMock)
   const listed = await listOperations({ root, resolver, warn }, basePath)
   if (!listed.length) warn(`${display(root.file)} has no operations under "paths".`)
-  checkRenames(names, listed)
+  const renames = names === 'short' ? shortNames(listed) : names
+  checkRenames(renames, listed)
 
   const kept = await applyFilters(listed, include, exclude)
-  refuseOutsiders(
-    basePath,
-    kept.filter(({ isOutside }) => isOutside),
-  )
+  refuseOutsiders(basePath, kept)
   const operations: Operation[] = []
-  for (const [operation, name] of nameOperations(kept, names, warn)) {
+  for (const [operation, name] of nameOperations(kept, renames, warn)) {
     const context: Context = {
       root,
       swagger,
@@ -148,18 +150,21 @@ export async function loadApi(
   await schemas.loadSubtypes(onFault)
   const named = schemas.finish(warn)
   for (const operation of operations) settleMediaTypes(operation, named)
+  if (dates) markDates(operations, named)
 
   return {
     server: withBasePath(readRootServer({ root, swagger }), basePath),
     servers: listRootServers({ root, swagger }),
     operations: operations.sort((a, b) => compareText(a.name, b.name)),
-    declared: listed.map(({ operationId, method, path, tags }) => ({
+    declared: listed.map(({ operationId, method, path, fullPath, tags }) => ({
       operationId,
       method,
       path,
+      ...(fullPath && { fullPath }),
       tags,
     })),
     schemas: named,
+    dates,
     warnings: [...new Set(warnings)],
   }
 }

@@ -49,6 +49,8 @@ export interface OperationInfo {
   operationId?: string
   method: string
   path: string
+  /** The path as the document has it, where the `basePath` option has shortened it. */
+  fullPath?: string
   tags: string[]
 }
 
@@ -84,6 +86,8 @@ export interface Api {
   declared: OperationInfo[]
   /** By type name, which is what a schema's `ref` holds. */
   schemas: Map<string, Schema>
+  /** Whether date-times are marked with `isDate`. */
+  dates?: boolean
   warnings: string[]
 }
 

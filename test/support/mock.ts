@@ -75,8 +75,11 @@ export const SHOP = documentOf(
 )
 
 /** A document's mock, in process. `call` sends JSON, and reads JSON where it gets that. */
-export async function mockOf(document, options) {
-  const mock = createMockOf(async () => planMock(await load(document, FOR_MOCK)), options)
+export async function mockOf(document, options, loading) {
+  const mock = createMockOf(
+    async () => planMock(await load(document, { ...FOR_MOCK, ...loading })),
+    options,
+  )
   async function call(line, body, headers = {}) {
     const [method, url] = line.split(' ')
     const init = { method, headers: { 'content-type': 'application/json', ...headers } }

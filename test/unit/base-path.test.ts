@@ -32,6 +32,12 @@ it('moves basePath from the paths to the servers, so each resource has its own t
   ])
 })
 
+it("shortens FastAPI's names, which spell the whole path", async () => {
+  const paths = { '/api/pets/': { get: { operationId: 'list_pets_api_pets__get' } } }
+  const api = await load(documentOf(paths), { basePath: '/api', names: 'short' })
+  expect(api.operations.map(({ name }) => name)).toEqual(['ListPets'])
+})
+
 it('refuses operations that the base URL could not reach', async () => {
   await expect(load(document, { basePath: '/api/v1' })).rejects.toThrow(
     /GET \/api\/v10\/pets and 1 more would be outside it.*exclude/,

@@ -198,6 +198,14 @@ it("runs handlers with typed params and the mock's own answer", async () => {
   vi.restoreAllMocks()
 })
 
+it('gives a handler the Dates that its types promise', async () => {
+  const at = { ...string, format: 'date-time', example: '2020-02-03T00:00:00Z' }
+  const get = { operationId: 'read', ...returning(object({ at })) }
+  const handlers = { read: ({ fake }) => ({ at: new Date(fake().at.getTime() + 1000) }) }
+  const { call } = await mockOf(documentOf({ '/it': { get } }), { handlers }, { dates: true })
+  expect((await call('GET /it')).data).toEqual({ at: '2020-02-03T00:00:01.000Z' })
+})
+
 it('waits for its delay, unless the request is cancelled', async () => {
   const { fetch } = await mockOf(SHOP, { delay: [500_000, 600_000] })
   await expect(fetch('/pets', { signal: AbortSignal.timeout(50) })).rejects.toMatchObject({

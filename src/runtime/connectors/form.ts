@@ -1,4 +1,5 @@
 import { computed, ref, type Ref, shallowRef, watch } from 'vue'
+import { copy } from '../app/copy.ts'
 import { fingerprint } from '../app/fingerprint.ts'
 import { unwrap } from '../app/params.ts'
 import { readField, withField } from '../core/fields.ts'
@@ -7,6 +8,7 @@ import type { ApiError } from '../core/types/errors.ts'
 import { isPlainObject } from '../core/values.ts'
 import { hasField } from './blanks.ts'
 import type { FormDefinition } from './definition.ts'
+import { partFor } from './kept-files.ts'
 import { relabel, type Scope, sendPart, useHooks } from './part.ts'
 import { readServerErrors } from './server-errors.ts'
 import { useSubmission } from './submission.ts'
@@ -92,7 +94,7 @@ export function useForm(
 
   function fill(item: unknown, id: unknown): void {
     fills++
-    const source = wrap(item)
+    const source = copy(wrap(item))
     let values = part.fields.length ? withFieldsOf(source, wrap({})) : source
     // A response may say `null` for a field that a request can only leave out.
     for (const path of refusedPaths(part.schema, values) ?? []) {
@@ -145,7 +147,7 @@ export function useForm(
       const body = part.operation.encode ? withId(parsed.body, id) : undefined
       const result = await sendPart(
         scope,
-        part,
+        partFor(part, body),
         operation,
         { id, body },
         { observers: () => observers },

@@ -89,7 +89,9 @@ export class Backend {
     if (validate) validateRequest(this.maker, match, exchange.params, exchange.body)
     const handler = handlerFor(handlers, operation)
     const answerItself = (): Outcome => this.ownAnswer(exchange, choice, !!handler)
-    const outcome = handler ? await runHandler(handler, exchange, answerItself) : answerItself()
+    const outcome = handler
+      ? await runHandler(handler, exchange, choice, answerItself)
+      : answerItself()
     return outcome instanceof Response ? outcome : respond(exchange, choice, outcome)
   }
 

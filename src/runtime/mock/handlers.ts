@@ -1,7 +1,11 @@
+import { streamFormat } from '../core/media.ts'
+import type { Schema } from '../core/schema.ts'
 import { suggest } from '../core/suggest.ts'
+import { copyWithDates } from './dates.ts'
 import type { Exchange } from './exchange.ts'
 import type { MockOperation } from './plan.ts'
 import { MockRefusal } from './refusal.ts'
+import type { Choice } from './reply/data.ts'
 import type { Outcome } from './reply/respond.ts'
 import type { AnyHandlers } from './types.ts'
 
@@ -20,12 +24,15 @@ export function handlerFor(handlers: AnyHandlers, { names }: MockOperation): Any
 /** `answer` is what the mock would do by itself. It runs at most once, and only if asked. */
 export async function runHandler(
   handler: NonNullable<AnyHandlers[string]>,
-  { params: { path, query, header }, body, request, operation }: Exchange,
+  { params: { path, query, header }, body, request, operation, maker }: Exchange,
+  { media }: Choice,
   answer: () => Outcome,
 ): Promise<Outcome | Response> {
   let own: Outcome | undefined
+  const schema: Schema =
+    media && streamFormat(media.type) ? { items: media.schema } : (media?.schema ?? {})
   // A copy, since the handler may change it.
-  const fake = (): unknown => structuredClone((own ??= answer()).data) ?? null
+  const fake = (): unknown => copyWithDates(maker, [schema], (own ??= answer()).data) ?? null
   const params = { ...query, ...path, path, query, headers: header, body: body?.value }
   try {
     const data = await handler({ params, request, fake })
