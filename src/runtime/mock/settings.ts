@@ -7,6 +7,14 @@ function isBetween(value: unknown, min: number, max: number): boolean {
   return typeof value === 'number' && value >= min && value <= max
 }
 
+function isCount(value: unknown): boolean {
+  return Number.isInteger(value) && isBetween(value, 0, MAX_COUNT)
+}
+
+function isFlag(value: unknown): boolean {
+  return typeof value === 'boolean'
+}
+
 function isDelay(value: unknown): boolean {
   if (!Array.isArray(value)) return isBetween(value, 0, MAX_DELAY)
   return value.length === 2 && isBetween(value[0], 0, value[1]) && isDelay(value[1])
@@ -15,12 +23,9 @@ function isDelay(value: unknown): boolean {
 /** What each setting must be, in words and as a test. */
 export const SETTINGS: Record<keyof MockSettings, [string, (value: unknown) => boolean]> = {
   seed: ['a whole number', Number.isSafeInteger],
-  count: [
-    `a whole number from 0 to ${MAX_COUNT}`,
-    (value) => Number.isInteger(value) && isBetween(value, 0, MAX_COUNT),
-  ],
+  count: [`a whole number from 0 to ${MAX_COUNT}`, isCount],
   delay: [`milliseconds up to ${MAX_DELAY}, or [min, max]`, isDelay],
-  validate: ['true or false', (value) => typeof value === 'boolean'],
+  validate: ['true or false', isFlag],
 }
 
 export function checkSettings(settings: MockSettings): void {
