@@ -1,4 +1,5 @@
 import type { DeepArrays } from './runtime/core/operation.ts'
+import type { MockSettings } from './runtime/mock/types.ts'
 import type { OperationInfo } from './spec/model.ts'
 
 export const GENERATORS = ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'] as const
@@ -88,6 +89,15 @@ export interface CallDefaults {
   refetchInterval?: number | false
 }
 
+export interface MockOptions extends MockSettings {
+  /** Globs as for the API's `include`. The other operations go to the real API. */
+  include?: string[]
+  /** These operations go to the real API. */
+  exclude?: string[]
+  /** Keeps the mock in a production build, for a demo or a browser test. */
+  production?: boolean
+}
+
 export interface ApiOptions {
   /**
    * The OpenAPI document: a path (aliases work), a URL, or a URL with headers.
@@ -140,6 +150,11 @@ export interface ApiOptions {
   server?: ServerOptions
   /** For the `connectors` generator. */
   connectors?: ConnectorsOptions
+  /**
+   * Answers requests with made-up data in dev and tests, as `NUXT_OPENAPI_MOCK=1` does. At the top
+   * level it is for every API that has none of its own.
+   */
+  mock?: boolean | MockOptions
 }
 
 export interface ModuleOptions extends ApiOptions {

@@ -18,6 +18,8 @@ export interface Job {
 export interface Generation extends Generated {
   /** The contents of `types.d.ts`. Unless types were wanted, nothing is done until this call. */
   types: () => Promise<string | undefined>
+  /** Reads the same files again, with more options. Absent once the document is broken. */
+  model?: (more: LoadOptions) => Promise<Api>
 }
 
 /** What a generation was made from. */
@@ -91,9 +93,9 @@ export class Generator {
     )
   }
 
-  private async loadApi(sources: Sources): Promise<Api> {
+  private async loadApi(sources: Sources, more?: LoadOptions): Promise<Api> {
     const { loadApi } = await import('../spec/load.ts')
-    return loadApi(sources, this.job.load)
+    return loadApi(sources, { ...this.job.load, ...more })
   }
 
   private typesKey({ sources, renames }: Origin): string {
@@ -135,9 +137,10 @@ export class Generator {
 
   private async from(sources: Sources, wantsTypes: boolean): Promise<Generation> {
     this.requested = sources.requested
+    const model: Generation['model'] = (more) => this.loadApi(sources, more)
     const cached = this.cache.read<Stored>(this.slot('code'), this.key)
     if (cached && (await this.isCurrent(cached, sources)))
-      return { ...cached.generated, types: () => this.typesOf(cached, sources) }
+      return { ...cached.generated, model, types: () => this.typesOf(cached, sources) }
 
     if (wantsTypes) this.runner.warmUp()
     const api = await this.loadApi(sources)
@@ -147,7 +150,7 @@ export class Generator {
     // Whoever calls `types` gets a failure. Until then it must not count as unhandled.
     started?.catch(() => {})
     const { generated } = await this.generateAndStore(api, sources, origin)
-    return { ...generated, types: () => started ?? this.typesOf(origin, sources, api) }
+    return { ...generated, model, types: () => started ?? this.typesOf(origin, sources, api) }
   }
 
   generate(wantsTypes: boolean): Promise<Generation> {

@@ -1,4 +1,4 @@
-import { compilePattern } from '../runtime/connectors/pattern.ts'
+import { compilePattern } from '../runtime/core/pattern.ts'
 import type { Api, Schema } from '../spec/model.ts'
 import { CONSTRAINTS } from '../spec/schema-values.ts'
 import { childrenOf, type Direction, isSentIn, resolveSchema } from '../spec/shapes.ts'

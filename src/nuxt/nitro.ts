@@ -1,6 +1,7 @@
 import type { Nuxt } from '@nuxt/schema'
 import { join } from 'pathe'
 import type { ApiOutput } from './api-output.ts'
+import { mockDirOf } from './mock.ts'
 import type { Handler } from './server-routes.ts'
 
 interface NitroOptions {
@@ -24,6 +25,7 @@ export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
       ...(config.externals.inline ?? []),
       ...outputs.map((output) => output.config.dir),
       join(nuxt.options.buildDir, 'openapi-nitro'),
+      mockDirOf(nuxt),
     ]
     if (outputs.some((output) => output.config.server))
       config.ignore = [...(config.ignore ?? []), '**/_routes.ts']

@@ -1,5 +1,6 @@
 import { suggest } from '../errors.ts'
 import { type CallDefaults, CONNECTOR_PARTS, GENERATORS } from '../options.ts'
+import { SETTINGS } from '../runtime/mock/settings.ts'
 import { isRecord } from '../spec/node.ts'
 
 /** Returns what is usable of a value, after reporting what is not. */
@@ -133,6 +134,13 @@ const callDefaults = shape({
   refetchInterval: orFalse(duration),
 } satisfies Record<keyof CallDefaults, Rule>)
 
+const mock = shape({
+  ...Object.fromEntries(Object.entries(SETTINGS).map(([name, each]) => [name, rule(...each)])),
+  include: listOf(text),
+  exclude: listOf(text),
+  production: flag,
+})
+
 const API = {
   input: (value, ...rest) => (isRecord(value) ? remote : text)(value, ...rest),
   generators: listOf(oneOf(GENERATORS)),
@@ -164,6 +172,7 @@ const API = {
       }),
     ),
   }),
+  mock: (value, ...rest) => (isRecord(value) ? mock : flag)(value, ...rest),
 } satisfies Record<string, Rule>
 
 /** These are files under `#openapi/`, or the top-level API. */

@@ -22,6 +22,14 @@ declare module '#build/openapi-operations.mjs' {
   export const modules: Record<string, { id?: string; path: string; tags?: string[] }>[]
 }
 
+/** Both are absent without mock mode. */
+declare module '#openapi-mock/app' {
+  export const mockUrlOf: import('./mock/urls.ts').MockUrlOf | undefined
+}
+declare module '#openapi-mock/nitro' {
+  export const mockUpstream: import('./mock/nitro/upstream.ts').MockUpstreamOf | undefined
+}
+
 interface ImportMeta {
   readonly client: boolean
   readonly server: boolean

@@ -27,6 +27,8 @@ export interface LoadOptions {
   basePath?: string
   /** Also reads the schemas of response headers. */
   headerSchemas?: boolean
+  /** Also reads examples, and the rules that a value must keep and no type can say. */
+  forMock?: boolean
 }
 
 const SUPPORTED_VERSION = /^[23](?:\.|$)/
@@ -104,7 +106,7 @@ async function findComponents({
 /** Reads a document of any version into the model. */
 export async function loadApi(
   sources: Sources,
-  { include, exclude, names, dates, basePath = '', headerSchemas }: LoadOptions = {},
+  { include, exclude, names, dates, basePath = '', headerSchemas, forMock }: LoadOptions = {},
 ): Promise<Api> {
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
@@ -114,7 +116,7 @@ export async function loadApi(
 
   const swagger = root.get('swagger').exists
   const components = await findComponents({ root, swagger, resolver, warn })
-  const schemas = new SchemaRegistry(resolver, components)
+  const schemas = new SchemaRegistry(resolver, components, forMock)
   const listed = await listOperations({ root, resolver, warn }, basePath)
   if (!listed.length) warn(`${display(root.file)} has no operations under "paths".`)
   const renames = names === 'short' ? shortNames(listed) : names
@@ -130,6 +132,7 @@ export async function loadApi(
       resolver,
       schemas,
       readsHeaderSchemas: headerSchemas,
+      readsExamples: forMock,
       warn: (message) => warn(`${routeOf(operation)}: ${message}`),
     }
     const read = await readOperation(context, operation, name)

@@ -1,4 +1,4 @@
-import { compilePattern } from '../../runtime/connectors/pattern.ts'
+import { compilePattern } from '../../runtime/core/pattern.ts'
 import { essence, isJson, streamFormat } from '../../runtime/core/media.ts'
 import type { Api, Media, Operation, Schema } from '../../spec/model.ts'
 import { isSentIn, resolveSchema, type Schemas, subtypesOf } from '../../spec/shapes.ts'

@@ -6,6 +6,8 @@ export interface Property<Ref = string> {
   implied?: boolean
   /** Known only from a branch, such as `then`. Any other description of it wins. */
   conditional?: boolean
+  /** Added to a union's member, to hold the discriminator's values that select it. */
+  tag?: boolean
 }
 
 /**
@@ -52,6 +54,13 @@ export interface Schema<Ref = string> {
   dynamicRef?: { name: string; place: string }
   dynamicAnchors?: [name: string, schema: Schema<Ref>][]
 
+  // These three are read only for the mock, since no type can say them.
+  examples?: unknown[]
+  /** The `anyOf` was a `oneOf`. */
+  exclusive?: boolean
+  /** The names in `required` that the object does not describe. */
+  mustHave?: string[]
+
   title?: string
   description?: string
   deprecated?: boolean
@@ -78,4 +87,10 @@ export interface Schema<Ref = string> {
 /** How many of a tuple's positions must be there: all, unless `minItems` says fewer. */
 export function requiredPositions({ prefixItems = [], minItems }: Schema<unknown>): number {
   return Math.min(minItems ?? Infinity, prefixItems.length)
+}
+
+/** A union's member as the document has it, without the tag that its discriminator adds. */
+export function asWritten<Ref>(member: Schema<Ref>): Schema<Ref> {
+  const [written, added] = member.allOf ?? []
+  return { ...(added?.properties?.[0]?.tag ? written : member), exact: true }
 }

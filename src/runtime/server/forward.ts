@@ -1,3 +1,4 @@
+import { mockUpstream } from '#openapi-mock/nitro'
 import type { H3Event } from 'h3'
 import { createDeadline } from './deadline.ts'
 import { fetchUpstream, isAppPath } from './fetch.ts'
@@ -21,8 +22,9 @@ export interface Exchange {
   controller: AbortController
 }
 
-function findUpstream({ match, config, runtimeConfig, publicBase }: Exchange): Upstream {
-  const configured = readSetting(runtimeConfig, config.baseKey)
+function findUpstream({ event, match, config, runtimeConfig, publicBase }: Exchange): Upstream {
+  const mockUrl = mockUpstream && mockUpstream(event, config.baseKey).urlOf(match.operation.route)
+  const configured = mockUrl || readSetting(runtimeConfig, config.baseKey)
   const baseURL = configured ?? match.operation.server ?? ''
   // An API that lives in this app is called in process, unless that would lead back to these
   // routes.
@@ -51,6 +53,8 @@ export async function forward(exchange: Exchange): Promise<Outgoing> {
   const { timeout = 30_000, maxBodySize = 100 * 1024 * 1024 } = config
   refuseCrossSiteWrite(request, operation, config)
   const upstream = findUpstream(exchange)
+  // Outside the `try`, where Rollup would not drop it from a production build.
+  const fetch = mockUpstream ? mockUpstream(event, config.baseKey).fetch : fetchUpstream
   const visitor = await identify(event, config)
   if (upstream.secret) refuseStranger(visitor, operation)
 
@@ -67,7 +71,7 @@ export async function forward(exchange: Exchange): Promise<Outgoing> {
     if (upload?.length) headers['content-length'] = upload.length
 
     deadline.start()
-    const response = await fetchUpstream(url, {
+    const response = await fetch(url, {
       method: request.method,
       headers,
       signal: controller.signal,

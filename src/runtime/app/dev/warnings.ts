@@ -1,3 +1,4 @@
+import { mockUrlOf } from '#openapi-mock/app'
 import { isForwarded } from '../../core/forwarding.ts'
 import type { Operation, RequestParts } from '../../core/operation.ts'
 import { isLeftToDocument } from '../pagination/convention.ts'
@@ -60,7 +61,7 @@ export function warnAboutDroppedHeaders(call: Call, { headers }: RequestParts): 
   if (!routes || resolveBaseURL(call) !== routes) return
   const server = api === 'default' ? 'openapi.server' : `openapi.apis.${api}.server`
   for (const name of Object.keys(headers).map((name) => name.toLowerCase())) {
-    if (isForwarded(operation, name)) continue
+    if (isForwarded(operation, name) || (mockUrlOf && name === 'prefer')) continue
     const fix =
       name === 'cookie' ? `Set ${server}.forwardCookies` : `Add it to ${server}.forwardHeaders`
     warnOnce(`Server routes do not pass the header "${name}" on to the API. ${fix}.`)

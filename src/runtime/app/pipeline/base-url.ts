@@ -1,9 +1,15 @@
+import { mockUrlOf } from '#openapi-mock/app'
 import { toValue } from 'vue'
 import type { Values } from '../../core/operation.ts'
 import type { Call } from './call.ts'
 
 export function resolveBaseURL({ nuxtApp: { $config }, operation, options }: Call): string {
   const { baseKey, routes, server } = operation.api
+  if (mockUrlOf && !toValue(options.baseURL)) {
+    const mockUrl = mockUrlOf(baseKey, `${operation.method} ${operation.path}`)
+    // Server routes reach the mock themselves, unless the public base URL bypasses them.
+    if (mockUrl) return (!($config.public as Values)[baseKey] && routes) || mockUrl
+  }
   const baseURL =
     toValue(options.baseURL) ||
     // With server routes, the private base URL is theirs alone.
