@@ -10,7 +10,9 @@ import { UserError } from './errors.ts'
 import { PACKAGE } from './generators/code.ts'
 import { ApiOutput, logger } from './nuxt/api-output.ts'
 import { markCallSites } from './nuxt/call-sites.ts'
+import { addChecks } from './nuxt/checks.ts'
 import { resolveApis } from './nuxt/config.ts'
+import { addDevtools } from './nuxt/devtools.ts'
 import { addAliases, addAutoImports, addNitroClient, checkExportClashes } from './nuxt/imports.ts'
 import { addMock } from './nuxt/mock.ts'
 import { configureNitro } from './nuxt/nitro.ts'
@@ -62,6 +64,8 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
 
     addAliases(nuxt, outputs, runtimeDir)
     await addMock(nuxt, outputs, runtimeDir)
+    await addChecks(nuxt, outputs, runtimeDir)
+    await addDevtools(nuxt, outputs, runtimeDir)
     addAutoImports(nuxt, outputs, runtimeDir)
     markCallSites(nuxt, outputs)
     sliceImports(nuxt, outputs)

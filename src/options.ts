@@ -1,4 +1,5 @@
 import type { DeepArrays } from './runtime/core/operation.ts'
+import type { ValidateMode } from './runtime/core/types/errors.ts'
 import type { MockSettings } from './runtime/mock/types.ts'
 import type { OperationInfo } from './spec/model.ts'
 
@@ -70,6 +71,7 @@ export interface CallDefaults {
   retryDelay?: number
   retryStatusCodes?: number[]
   ignoreResponseError?: boolean
+  validate?: ValidateMode
   skipGlobalCallbacks?: boolean | ('onRequest' | 'onSuccess' | 'onError' | 'onFinish')[]
   server?: boolean
   lazy?: boolean
@@ -140,6 +142,12 @@ export interface ApiOptions {
    * entries win, and a call's own win over all.
    */
   defaults?: Record<string, CallDefaults>
+  /**
+   * Checks responses against the document. `'warn'` is for dev alone, and `'error'` fails the call,
+   * also in production. At the top level it is for every API that has none of its own.
+   * @default 'warn'
+   */
+  validate?: ValidateMode
   /** For the `nuxtServer` generator. */
   server?: ServerOptions
   /** For the `connectors` generator. */

@@ -42,7 +42,7 @@ export function operationComment(operation: Operation, indent = ''): string {
   )
 }
 
-function bindingsOf(operation: Operation, { name: api, generators }: Settings): Binding[] {
+export function bindingsOf(operation: Operation, { name: api, generators }: Settings): Binding[] {
   const base = prefixOf(api) + operation.name
   const descriptor = `operations.${descriptorName(operation)}`
   const types = typesOf(operation)

@@ -27,6 +27,8 @@ export class ApiOutput {
   /** In mock mode, brings its files up to date and returns the paths that changed. */
   writeMock?: () => Promise<string[]>
   generation?: Generation
+  /** In dev, why the latest try could not use the document. */
+  failure?: string
   private types?: Promise<string | undefined>
   private shown = new Set<string>()
   private readonly nuxt: Nuxt
@@ -56,6 +58,7 @@ export class ApiOutput {
 
   /** A build fails on a faulty document. Dev reports it, and carries on with the last good one. */
   async generate(): Promise<void> {
+    this.failure = undefined
     const next = await this.generator
       .generate(this.wantsTypes)
       .catch((error: unknown) =>
@@ -77,6 +80,7 @@ export class ApiOutput {
 
   private async recover(error: unknown): Promise<Generation | undefined> {
     if (!(error instanceof UserError)) throw error
+    this.failure = error.message
     // If the copies fail too, the first error is the one to report.
     const copied = await this.generator
       .generateFromCopies()

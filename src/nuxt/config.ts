@@ -5,6 +5,7 @@ import type { Job } from '../build/generate.ts'
 import { UserError } from '../errors.ts'
 import { DEFAULT_API } from '../generators/settings.ts'
 import type { ApiOptions, MockOptions, ModuleOptions, ServerOptions } from '../options.ts'
+import type { ValidateMode } from '../runtime/core/types/errors.ts'
 import { findDocument, type Input, isRemote, toInput } from '../spec/source.ts'
 import { resolveMock } from './mock.ts'
 import { validateOptions } from './validate.ts'
@@ -15,6 +16,7 @@ export interface ApiConfig extends Job {
   /** Whether `dir` is a folder of the user's. */
   committed: boolean
   autoImport: boolean
+  validate: ValidateMode
   server?: ServerOptions & { dir: string }
   /** Set if the API is mocked in this run. */
   mock?: MockOptions
@@ -100,6 +102,7 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
     dir,
     committed: !!options.output,
     autoImport: options.autoImport ?? true,
+    validate: options.validate ?? 'warn',
     server,
   }
 }
@@ -110,13 +113,14 @@ export function resolveApis(
   given: unknown,
   report: (message: string) => void,
 ): ApiConfig[] {
-  const { apis = {}, mock, ...main } = validateOptions(given, 'openapi', report) as ModuleOptions
+  const valid = validateOptions(given, 'openapi', report) as ModuleOptions
+  const { apis = {}, mock, validate, ...main } = valid
   const named = Object.entries(apis).filter(([, options]) => options)
   const hasMainOptions = Object.keys(main).length > 0
   const hasMain = hasMainOptions || !named.length || findDocument(nuxt.options.rootDir)
-  const resolved = named.map(([name, options]) => resolveApi(nuxt, name, options))
+  const resolved = named.map(([name, options]) => resolveApi(nuxt, name, { validate, ...options }))
   if (hasMain) {
-    const config = resolveApi(nuxt, DEFAULT_API, main)
+    const config = resolveApi(nuxt, DEFAULT_API, { validate, ...main })
     // A document in the root that a named API uses is not a top-level API as well.
     const isClaimed = resolved.some(({ input }) => input.url === config.input.url)
     if (hasMainOptions || !isClaimed) resolved.unshift(config)

@@ -96,6 +96,10 @@ function oneOrList(one: Rule, item: Rule): Rule {
   return (value, ...rest) => (Array.isArray(value) ? listOf(item) : one)(value, ...rest)
 }
 
+const validate = rule('"warn", "error" or false', (value) =>
+  [false, 'warn', 'error'].includes(value as string),
+)
+
 const callDefaults = shape({
   baseURL: text,
   headers: recordOf(() => text),
@@ -112,6 +116,7 @@ const callDefaults = shape({
   retryDelay: duration,
   retryStatusCodes: listOf(count),
   ignoreResponseError: flag,
+  validate,
   skipGlobalCallbacks: oneOrList(flag, oneOf(['onRequest', 'onSuccess', 'onError', 'onFinish'])),
   server: flag,
   lazy: flag,
@@ -148,6 +153,7 @@ const API = {
   autoImport: flag,
   deepArrays: oneOf(['brackets', 'indices', 'repeat']),
   defaults: recordOf(() => callDefaults),
+  validate,
   server: shape({
     dir: text,
     bff: flag,

@@ -16,6 +16,14 @@ declare module '#build/openapi-settings.mjs' {
   export const sharesPrerenderData: boolean
 }
 
+declare module '#build/openapi-checks.mjs' {
+  /** Whether the config has `validate: 'error'` anywhere. Without it, a build holds no check. */
+  export const checksCanFail: boolean
+  /** The module option `validate`, by API. */
+  export const modes: Record<string, import('./core/types/errors.ts').ValidateMode>
+  export const devtoolsPath: string
+}
+
 /** Only filled in dev. */
 declare module '#build/openapi-operations.mjs' {
   /** Each API's `operations.js`. */

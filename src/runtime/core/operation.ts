@@ -1,3 +1,4 @@
+import type { ReplyPlan } from './departures.ts'
 import type { PaginationConfig } from './types/pagination.ts'
 
 export type Values = Record<string, unknown>
@@ -98,6 +99,8 @@ export interface Operation {
   security?: SecurityScheme[][]
   /** Declared response headers that are named like credentials, by status. */
   exposes?: Record<string, string[]>
+  /** Added by a build in which its responses are checked. */
+  replies?: () => Promise<{ default: ReplyPlan }>
   /** From the module option `defaults`. `params` holds its headers and query. */
   defaults?: { options?: Values; params?: Values }
 }

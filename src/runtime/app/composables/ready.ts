@@ -1,4 +1,5 @@
 import * as settings from '#build/openapi-settings.mjs'
+import { traceReady } from '../dev/trace.ts'
 import type { RefreshCause } from '../types/options.ts'
 import { lend, type Outcome } from './outcome.ts'
 import { findHydrated, findPrerendered } from './rendered.ts'
@@ -15,6 +16,7 @@ function askGetCachedData(view: View, cause: RefreshCause): Outcome | undefined 
 
   const result = options.getCachedData!(view.key, nuxtApp, { cause })
   if (isNoData(result)) return undefined
+  if (import.meta.dev) traceReady(view, {}, 'cached')
   return { result, page: (published?.outcome ?? findPrerendered(view))?.page }
 }
 
@@ -23,6 +25,7 @@ export function findReady(view: View, cause: RefreshCause): Outcome | undefined 
   const hydrated = findHydrated(view)
   if (hydrated && !hydrated.idle) {
     view.hydrated = hydrated
+    if (import.meta.dev) traceReady(view, hydrated, 'hydrated')
     return lend(hydrated)
   }
   if (view.setUp.options.getCachedData) return askGetCachedData(view, cause)

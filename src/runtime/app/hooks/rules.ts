@@ -1,5 +1,6 @@
 import { toList } from '../../core/values.ts'
 import { warnAboutUnmatchedPatterns } from '../dev/globs.ts'
+import { traceRule } from '../dev/trace.ts'
 import type { ApiCallbackRule, ApiRequestInfo } from '../types/callbacks.ts'
 import { type Call, inContext } from '../pipeline/call.ts'
 
@@ -28,5 +29,7 @@ export async function matchingRules(call: Call, info: ApiRequestInfo): Promise<A
   const rules = toList(await inContext(call, getRules))
   const { routes } = call.operation.api
   const matched = await Promise.all(rules.map((rule) => matches(rule, info, routes)))
+  if (import.meta.dev)
+    return rules.flatMap((rule, index) => (matched[index] ? traceRule(call, rule, index) : []))
   return rules.filter((_, index) => matched[index])
 }

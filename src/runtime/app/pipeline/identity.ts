@@ -1,8 +1,10 @@
+import { checksCanFail } from '#build/openapi-checks.mjs'
 import { unref } from 'vue'
 import type { PlacedCredentials } from '../../core/credentials.ts'
 import { mergeHeaders } from '../../core/headers.ts'
 import type { RequestParts, Values } from '../../core/operation.ts'
 import { fillPath } from '../../core/url.ts'
+import { modeOf } from '../checks/index.ts'
 import { fingerprint } from '../fingerprint.ts'
 import { resolveBaseURL } from './base-url.ts'
 import type { Call } from './call.ts'
@@ -43,5 +45,6 @@ export function identify(call: Call, sender: Sender): string {
     sender.cookies,
     WIRE_OPTIONS.map((name) => unref(options[name]) || undefined),
     options.onRequest?.toString(),
+    ...(checksCanFail ? [modeOf(call) === 'error'] : []),
   ])
 }

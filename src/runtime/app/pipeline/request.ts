@@ -1,3 +1,6 @@
+import { checksCanFail } from '#build/openapi-checks.mjs'
+import { addIssues } from '../checks/index.ts'
+import { traceCached, traceEnd, traceStart } from '../dev/trace.ts'
 import { apiError, toApiError } from '../errors.ts'
 import type { Hooks } from '../hooks/index.ts'
 import { exchangesOf, holdExchange, openExchange, type Send } from '../replies/exchanges.ts'
@@ -23,6 +26,7 @@ async function obtainReply(
   const identity = reuse && identify(call, sender)
   const atHand = await reuse?.find?.(call, sender, identity!)
   signal.throwIfAborted()
+  if (import.meta.dev && atHand) traceCached(call)
   if (atHand || !identity) return atHand ?? sendAnew(signal)
 
   const other = exchangesOf(call.nuxtApp).get(identity)
@@ -59,6 +63,7 @@ export async function runRequest(call: Call): Promise<Answer> {
   let reply: Reply | undefined
   let source: unknown
   let data: unknown
+  if (import.meta.dev) traceStart(call)
 
   try {
     reply = await withDeadline(call, cancel, async (signal) => {
@@ -72,12 +77,15 @@ export async function runRequest(call: Call): Promise<Answer> {
     source = reply.data
     if (!reply.rendered) data = await shape(call, reply)
     cancel.throwIfAborted()
+    if (import.meta.dev) traceEnd(call, reply)
   } catch (cause) {
+    if (import.meta.dev) traceEnd(call, reply, [cause, cancel])
     if (cancel.aborted && cancel.reason?.name !== 'TimeoutError') {
       await hooks?.reportCancelled()
       throw cancel.reason
     }
     const error = toApiError(cause)
+    if (checksCanFail && reply) addIssues(error, reply.response)
     await hooks?.reportError(error, reply?.response)
     throw error
   }

@@ -2,7 +2,7 @@ import type { NuxtApp } from '#app'
 import type { FetchOptions } from 'ofetch'
 import type { MaybeRefOrGetter, Ref, WatchSource } from 'vue'
 import type { WireOptions } from '../../core/request.ts'
-import type { ApiError } from '../../core/types/errors.ts'
+import type { ApiError, ValidateMode } from '../../core/types/errors.ts'
 import type { ApiCache, LifetimeOptions, RefetchOptions } from './cache.ts'
 import type { ApiCallbacks, Awaitable, CallbackStage } from './callbacks.ts'
 import type { PaginationConfig } from './pagination.ts'
@@ -42,6 +42,8 @@ export interface RequestOptions<ContentType = string, Accept = string>
   cache?: MaybeRefOrGetter<RequestCache | undefined>
   /** Skips the global rules, at every stage or at the listed ones. Global headers still apply. */
   skipGlobalCallbacks?: boolean | readonly CallbackStage[]
+  /** Replaces the module option. `false` exempts this call from response checks. */
+  validate?: ValidateMode
   /** Reads to refetch after a success, as for `refreshApiData`. Only they become stale. */
   invalidate?: string | readonly string[]
   /** Runs in the browser as the request's body is sent. */

@@ -46,7 +46,12 @@ export interface ApiError<Status = number, Data = unknown> extends Error {
   statusText?: string
   statusMessage?: string
   data: Data
+  /** With `validate: 'error'`: where the response departs from the document. */
+  issues?: { path: string; message: string }[]
 }
+
+/** What a response that departs from the document does: warn in dev, fail the call, or nothing. */
+export type ValidateMode = 'warn' | 'error' | false
 
 type ToError<Failure> = Failure extends { status: infer Status; data: infer Data }
   ? ApiError<Status, Data>

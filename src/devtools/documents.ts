@@ -1,0 +1,62 @@
+import { randomUUID } from 'node:crypto'
+import { relative } from 'pathe'
+import type { Generation } from '../build/generate.ts'
+import type { ApiOutput } from '../nuxt/api-output.ts'
+import { type Api, type Operation, routeOf } from '../spec/model.ts'
+import { isRemote, toPath } from '../spec/source.ts'
+
+interface Read {
+  revision: string
+  api?: Promise<Api>
+}
+
+const NO_MODEL: Api = {
+  servers: [],
+  operations: [],
+  declared: [],
+  schemas: new Map(),
+  warnings: [],
+}
+
+/** Each API's model. A warm start has none, so it is read when it is first needed. */
+export class Documents {
+  readonly outputs: ApiOutput[]
+  private readonly reads = new WeakMap<Generation | ApiOutput, Read>()
+
+  constructor(outputs: ApiOutput[]) {
+    this.outputs = outputs
+  }
+
+  /** Another one whenever a document has been saved. */
+  get revision(): string {
+    return this.outputs.map((output) => this.readOf(output).revision + !!output.failure).join()
+  }
+
+  private readOf(output: ApiOutput): Read {
+    const key = output.generation ?? output
+    if (!this.reads.has(key)) this.reads.set(key, { revision: randomUUID() })
+    return this.reads.get(key)!
+  }
+
+  /** It is empty while the document has been broken from the start. */
+  async modelOf(output: ApiOutput): Promise<Api> {
+    return (this.readOf(output).api ??= output.generation?.model?.({})) ?? NO_MODEL
+  }
+
+  async find(
+    name: string | null,
+    route: string | null,
+  ): Promise<{ output: ApiOutput; api: Api; operation: Operation } | undefined> {
+    const output = this.outputs.find(({ config }) => config.settings.name === name)
+    const api = output && (await this.modelOf(output))
+    const operation = api?.operations.find((each) => routeOf(each) === route)
+    return operation && { output: output!, api: api!, operation }
+  }
+}
+
+/** Where a document is, without the login or query that its URL may have. */
+export function locationOf({ config: { input } }: ApiOutput, rootDir: string): string {
+  if (!isRemote(input.url)) return relative(rootDir, toPath(input.url))
+  const { origin, pathname } = new URL(input.url)
+  return origin + pathname
+}

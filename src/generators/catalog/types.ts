@@ -1,0 +1,73 @@
+import type { ValidateMode } from '../../runtime/core/types/errors.ts'
+import type { EntrySummary } from '../../runtime/devtools/entry.ts'
+
+// What the dev server tells the DevTools page.
+
+export interface Snapshot {
+  revision: string
+  /** Absent when the page has this revision already. */
+  entries?: EntrySummary[]
+  /** Changes when a document does. */
+  documents: string
+  appPath: string
+}
+
+export interface OperationSummary {
+  api: string
+  id: string
+  method: string
+  path: string
+  /** The export that suits it best. */
+  composable: string
+  summary?: string
+  tags: string[]
+  deprecated: boolean
+}
+
+/** A parameter, or a field of a multipart body. */
+export interface Input {
+  name: string
+  group: 'path' | 'query' | 'headers' | 'cookies' | 'body'
+  required: boolean
+  type: string
+  /** How the form's text becomes a value. */
+  kind: 'text' | 'json' | 'file'
+  choices?: string[]
+  description?: string
+  sample: string
+}
+
+export interface OperationDetail extends OperationSummary {
+  description?: string
+  exports: string[]
+  snippet: string
+  security: string[]
+  inputs: Input[]
+  /** A multipart body's fields are among the inputs, and it then has no `kind`. */
+  body?: {
+    mediaType: string
+    type: string
+    required: boolean
+    kind?: Input['kind']
+    sample: string
+  }
+  replies: { status: string; mediaType?: string; type?: string }[]
+}
+
+export interface Inferences {
+  hasConnectors: boolean
+  connectors: { name: string; idKey?: string; parts: [part: string, operationId: string][] }[]
+  pagination: { operationId: string; strategy: string; sends: string[]; reads: string[] }[]
+}
+
+export interface DocumentReport extends Inferences {
+  api: string
+  location: string
+  operationCount: number
+  schemaCount: number
+  validate: ValidateMode
+  isMocked: boolean
+  /** Why the last save could not be used. */
+  failure?: string
+  warnings: string[]
+}

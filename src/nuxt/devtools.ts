@@ -1,0 +1,90 @@
+import { randomUUID } from 'node:crypto'
+import { once } from 'node:events'
+import { createServer, type IncomingMessage, type ServerResponse } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { addDevServerHandler, addPlugin } from '@nuxt/kit'
+import type { Nuxt } from '@nuxt/schema'
+import { join } from 'pathe'
+import type { DevtoolsServer } from '../devtools/server.ts'
+import { CHANNEL_VARIABLE } from '../runtime/devtools/entry.ts'
+import type { ApiOutput } from './api-output.ts'
+
+const ROUTE = '/_openapi'
+
+/** What is ours below that route. The mock has its own part of it. */
+const OWN_PATH = /^(?:\/?(?:\?|$)|\/(?:api|assets)\/)/
+
+type Answer = (req: IncomingMessage, res: ServerResponse, root: string) => Promise<void>
+
+/** Neither version of DevTools is a dependency, so their hooks have no types here. */
+interface DevtoolsHooks {
+  hook: ((name: 'devtools:customTabs', run: (tabs: object[]) => void) => void) &
+    ((name: 'devtools:ready', run: (context?: DevtoolsContext) => void) => void)
+}
+
+interface DevtoolsContext {
+  docks?: { register: (entry: object) => void }
+}
+
+export function devtoolsPathOf(nuxt: Nuxt): string {
+  return join('/', nuxt.options.app.baseURL, ROUTE)
+}
+
+/** DevTools 3 takes a tab, and DevTools 4 a dock. */
+function addTab(nuxt: Nuxt): void {
+  const hooks = nuxt as unknown as DevtoolsHooks
+  const url = devtoolsPathOf(nuxt)
+  const tab = { title: 'OpenAPI', icon: `${url}/assets/icon.svg` }
+  let isDocked = false
+  hooks.hook('devtools:ready', (context) => {
+    context?.docks?.register({ ...tab, id: 'openapi', type: 'iframe', url, groupId: 'nuxt' })
+    isDocked = !!context?.docks
+  })
+  hooks.hook('devtools:customTabs', (tabs) => {
+    if (!isDocked) tabs.push({ ...tab, name: 'openapi', view: { type: 'iframe', src: url } })
+  })
+}
+
+/**
+ * Server rendering runs in a worker, which may be unable to reach the dev server's own address:
+ * that can be a socket, or have a certificate that nobody trusts. So it gets one on loopback.
+ */
+async function openChannel(nuxt: Nuxt, answer: Answer): Promise<void> {
+  const root = `/${randomUUID()}`
+  const channel = createServer((req, res) =>
+    req.url!.startsWith(`${root}/api/`) ? answer(req, res, root) : res.writeHead(404).end(),
+  )
+  await once(channel.listen(0, '127.0.0.1').unref(), 'listening')
+  const { port } = channel.address() as AddressInfo
+  process.env[CHANNEL_VARIABLE] = `http://127.0.0.1:${port}${root}`
+  nuxt.hook('close', () => channel.close().closeAllConnections())
+}
+
+/** In dev, serves the page and what it shows. None of that is loaded before it is asked for. */
+export async function addDevtools(
+  nuxt: Nuxt,
+  outputs: ApiOutput[],
+  runtimeDir: string,
+): Promise<void> {
+  if (!nuxt.options.dev || nuxt.options._prepare) return
+  let server: Promise<DevtoolsServer> | undefined
+  const answer: Answer = async (...request) => {
+    server ??= import('../devtools/server.ts').then(
+      ({ DevtoolsServer }) => new DevtoolsServer(nuxt, outputs),
+    )
+    return (await server).answer(...request)
+  }
+
+  const roots = [devtoolsPathOf(nuxt), ROUTE]
+  async function handler(event: { node: { req: IncomingMessage; res: ServerResponse } }) {
+    const { req, res } = event.node
+    const url = req.url ?? ''
+    const root = roots.find((each) => url.startsWith(each) && OWN_PATH.test(url.slice(each.length)))
+    if (root) await answer(req, res, root)
+  }
+  // The mark is all that `defineEventHandler` adds, and saves loading h3 for it.
+  addDevServerHandler({ handler: Object.assign(handler, { __is_handler__: true }) } as never)
+  addPlugin({ src: join(runtimeDir, 'app/plugins/devtools'), mode: 'client' })
+  addTab(nuxt)
+  await openChannel(nuxt, answer)
+}

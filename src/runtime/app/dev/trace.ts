@@ -1,0 +1,149 @@
+import type { Issue } from '../../core/check.ts'
+import type { BuiltRequest } from '../../core/request.ts'
+import { randomId } from '../../devtools/bridge.ts'
+import { type Entry, MAX_BODY_BYTES, placeOf } from '../../devtools/entry.ts'
+import { type Decoded, hasItems, tapItems, toJson } from '../checks/decoded.ts'
+import type { Outcome } from '../composables/outcome.ts'
+import type { View } from '../composables/view.ts'
+import type { Call, Reply } from '../pipeline/call.ts'
+import type { ApiCallbackRule } from '../types/callbacks.ts'
+import { publish } from './publish.ts'
+
+// Notes what happens to each call, for the DevTools page. Everything here is called under
+// `import.meta.dev`, and leaves the slow work to `publish`.
+
+type Traced = Pick<Call, 'operation' | 'parts' | 'options'>
+
+export interface Trace {
+  call: Traced
+  entry: Omit<Entry, 'url' | 'isMocked'>
+  sent?: BuiltRequest
+  received?: { headers: Headers; json?: string; bytes?: number; items?: string; isCut?: boolean }
+}
+
+const STAGES = ['onRequest', 'onSuccess', 'onError', 'onFinish'] as const
+const MAX_ISSUES = 100
+
+const traces = /* @__PURE__ */ new WeakMap<Call, Trace>()
+
+/** By a call's `context`: the id that the form has chosen for its entry, until that is taken. */
+export const traceIds: WeakMap<object, string> = /* @__PURE__ */ new WeakMap()
+
+export function isTraced(context: object): boolean {
+  return !traceIds.has(context)
+}
+
+function open(call: Traced, id = randomId()): Trace {
+  const { api, id: operationId, method, path } = call.operation
+  const entry: Trace['entry'] = {
+    id,
+    version: 0,
+    api: api.name,
+    operationId,
+    method,
+    path,
+    side: import.meta.server ? 'server' : 'browser',
+    source: 'sent',
+    state: 'pending',
+    startedAt: Date.now(),
+    attempts: 0,
+    rules: [],
+    issues: [],
+  }
+  return { call, entry }
+}
+
+function update(call: Call, change: (trace: Trace) => unknown): void {
+  const trace = traces.get(call)
+  if (!trace) return
+  change(trace)
+  publish(trace)
+}
+
+export function traceStart(call: Call): void {
+  const { context = {} } = call
+  traces.set(call, open(call, traceIds.get(context)))
+  traceIds.delete(context)
+  publish(traces.get(call)!)
+}
+
+export function traceSent(call: Call, url: string, init: BuiltRequest['init']): void {
+  update(call, (trace) => (trace.sent = { url, init }))
+}
+
+export function traceCached(call: Call): void {
+  update(call, ({ entry }) => (entry.source = 'cached'))
+}
+
+function addItem({ entry, received }: Trace, json: string): void {
+  entry.size = (entry.size ?? 0) + new Blob([json]).size
+  if (received!.items!.length > MAX_BODY_BYTES) received!.isCut = true
+  else received!.items += `${json}\n`
+}
+
+export function traceReceived(call: Call, response: Decoded): void {
+  const { headers, status, _data: data } = response
+  const isStream = hasItems(call, response)
+  const bytes = data instanceof Blob ? data.size : undefined
+  update(call, (trace) => {
+    trace.received = { headers, bytes, json: toJson(call, response) }
+    if (isStream) trace.received.items = ''
+    Object.assign(trace.entry, { status, attempts: trace.entry.attempts + 1, issues: [] })
+  })
+  if (isStream)
+    response._data = tapItems(data, (json) => update(call, (trace) => addItem(trace, json)))
+}
+
+/** Keeps one departure for each place, since a list or a stream repeats its own. */
+export function traceIssues(call: Call, issues: Issue[]): void {
+  if (!issues.length) return
+  update(call, ({ entry }) => {
+    const byPlace = new Map<string, Issue>()
+    for (const issue of [...entry.issues, ...issues]) {
+      const place = `${placeOf(issue)} ${issue.message}`
+      if (!byPlace.has(place)) byPlace.set(place, issue)
+    }
+    entry.issues = [...byPlace.values()].slice(0, MAX_ISSUES)
+  })
+}
+
+/** `failure` is what the call threw, if it did. */
+export function traceEnd(call: Call, reply?: Reply, failure?: [unknown, AbortSignal]): void {
+  update(call, ({ entry, sent }) => {
+    const [cause, cancel] = failure ?? []
+    const isCancelled = cancel?.aborted && cancel.reason?.name !== 'TimeoutError'
+    entry.duration = Date.now() - entry.startedAt
+    entry.status ??= reply?.response.status
+    entry.state = isCancelled ? 'cancelled' : failure ? 'failed' : 'done'
+    if (entry.state === 'failed') entry.error = String(Object(cause).message ?? cause)
+    if (reply && !sent && entry.source === 'sent') entry.source = 'shared'
+  })
+}
+
+/** For a view that shows an outcome with no run of the pipeline. */
+export function traceReady(view: View, { error }: Outcome, source: Entry['source']): void {
+  const { operation, options } = view.setUp
+  const trace = open({ operation, options, parts: view.parts })
+  const state = error ? 'failed' : 'done'
+  Object.assign(trace.entry, { source, state, status: error?.status, error: error?.message })
+  publish(trace)
+}
+
+function nameRule({ apis, methods, patterns }: ApiCallbackRule, index: number): string {
+  const filters = [apis, methods, patterns].flat().filter(Boolean)
+  return `Rule ${index + 1}: ${filters.join(' ') || 'every request'}`
+}
+
+/** A global rule that notes each of its callbacks as that runs. */
+export function traceRule(call: Call, rule: ApiCallbackRule, index: number): ApiCallbackRule {
+  const ran = { name: nameRule(rule, index), stages: [] as string[] }
+  const callbacks = STAGES.filter((stage) => rule[stage]).map((stage) => [
+    stage,
+    (...args: unknown[]): unknown => {
+      ran.stages.push(stage)
+      update(call, ({ entry }) => entry.rules.includes(ran) || entry.rules.push(ran))
+      return (rule[stage] as (...args: unknown[]) => unknown)(...args)
+    },
+  ])
+  return Object.fromEntries(callbacks)
+}
