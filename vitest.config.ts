@@ -23,6 +23,7 @@ export default defineConfig({
       project('journeys'),
       project('proxy', { globalSetup: 'test/support/build-proxy.ts' }),
       project('transfers', { globalSetup: 'test/support/build-transfers.ts' }),
+      project('devtools', { testTimeout: 240_000 }),
       project('module', { testTimeout: 240_000 }),
     ],
   },

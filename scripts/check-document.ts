@@ -16,6 +16,7 @@ const STAND_INS: Record<string, string> = {
     'const none = undefined; export { none as createError, none as isNuxtError, none as onNuxtReady, none as tryUseNuxtApp, none as useNuxtApp, none as useRequestEvent, none as useRequestFetch, none as useRequestHeaders, none as useRouter }',
   '#build/openapi-headers.mjs': 'export const findApiHeaders = undefined',
   '#build/openapi-settings.mjs': 'export const sharesPrerenderData = false',
+  '#build/openapi-checks.mjs': 'export const checksCanFail = false, modes = {}, devtoolsPath = 0',
 }
 
 registerHooks({

@@ -1,0 +1,63 @@
+import { join } from 'node:path'
+import { expect, it, onTestFinished } from 'vitest'
+import { runOrThrow, serve } from '../../scripts/processes.ts'
+import { startApi } from '../support/api.ts'
+import { visit } from '../support/browser.ts'
+import { driftApp, drifted, MISO, readArrivals } from '../support/drift.ts'
+import { readTree } from '../support/files.ts'
+import { OUTPUT_SERVER } from '../support/nuxt.ts'
+import { nuxt } from '../support/paths.ts'
+
+const api = await startApi(drifted)
+
+const DEVTOOLS = /_openapi|openapi-devtools|OPENAPI_DEVTOOLS|not logged|every request|\*{8}["'`]/
+const CHECKS = /departs from|but got an? \$|no such property|ApiErrorWithIssues|bornAt/
+
+async function build(openapi) {
+  const dir = driftApp({ openapi })
+  await runOrThrow(nuxt('build'), dir)
+  const server = await serve(OUTPUT_SERVER, dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
+  onTestFinished(server.stop)
+  const files = Object.entries(readTree(join(dir, '.output'))).filter(
+    ([path]) => !/\.map$|node_modules/.test(path),
+  )
+  const holding = (pattern) => files.filter(([, text]) => pattern.test(text)).map(([path]) => path)
+  return { ...server, holding }
+}
+
+it("builds neither the page nor a check, even with validate: 'warn'", async () => {
+  const { holding, url, output } = await build({ validate: 'warn' })
+  expect(holding(/listPets/)).not.toEqual([])
+  expect([...holding(DEVTOOLS), ...holding(CHECKS)]).toEqual([])
+  expect((await fetch(`${url}/_openapi/api/requests`)).status).toBe(404)
+  expect(await (await fetch(`${url}/2`)).text()).toContain('Miso')
+  expect(output()).not.toContain('departs')
+})
+
+it("fails a call in production with validate: 'error'", async () => {
+  const { holding, url } = await build({ validate: 'error', defaults: { addPet: { validate: false } } })
+  expect([...holding(DEVTOOLS), ...holding(/onlyInInventory/)]).toEqual([])
+
+  const page = await visit(`${url}/2`)
+  expect(page.html).not.toMatch(/Miso|adopted/)
+  expect(await page.innerText('#issues')).toBe('502 status,bornAt,tags.0.label')
+  expect([page.problems, api.lines]).toEqual([[], ['GET /pets/2']])
+
+  const call = (name, ...args) =>
+    page.evaluate(
+      ([name, args]) => window[name](...args).catch(({ status, issues }) => [status, issues?.length]),
+      [name, args],
+    )
+  expect(await call('$fetchGetPet', { petId: 1 })).toMatchObject({ name: 'Rex' })
+  expect(await call('$fetchAddPet', { body: { name: 1 } })).toEqual({ id: 3, name: 1 })
+  expect(await call('$fetchGetPet', { petId: 9 })).toEqual([404, undefined])
+  expect(await call('$fetchGetPet', { petId: 418 })).toEqual([418, 1])
+  // What an exempt call has cached does not get past a checked one.
+  const cached = { staleTime: 60_000 }
+  expect(await call('$fetchGetPet', { petId: 2 }, { ...cached, validate: false })).toEqual(MISO)
+  expect(await call('$fetchGetPet', { petId: 2 }, cached)).toEqual([502, 3])
+  expect(await page.evaluate(readArrivals)).toEqual([
+    1,
+    [{ path: 'name', message: 'Expected a string, but got nothing.' }],
+  ])
+})
