@@ -117,8 +117,14 @@ export interface ApiOptions {
   exclude?: string[]
   /**
    * Renames, as in `{ 'GET /pet/{petId}': 'pet' }`, or a function that returns a name or nothing.
+   * `'short'` drops what frameworks add to an operationId.
    */
-  names?: Record<string, string> | ((operation: OperationInfo) => string | undefined)
+  names?: 'short' | Record<string, string> | ((operation: OperationInfo) => string | undefined)
+  /**
+   * Makes `format: date-time` a `Date` in replies. Requests take a `Date` or a string.
+   * @default false
+   */
+  dates?: boolean
   /**
    * What every path starts with, such as `/api`. It moves from the paths to the end of the base
    * URL, so server routes and transformers do without it.

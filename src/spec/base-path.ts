@@ -12,7 +12,8 @@ export function withBasePath(server: string | undefined, basePath: string): stri
 }
 
 /** No base URL that ends in `basePath` could reach these. */
-export function refuseOutsiders(basePath: string, outside: OperationInfo[]): void {
+export function refuseOutsiders(basePath: string, operations: OperationInfo[]): void {
+  const outside = basePath ? operations.filter(({ fullPath }) => !fullPath) : []
   if (!outside.length) return
   const more = outside.length > 1 ? ` and ${outside.length - 1} more` : ''
   throw new UserError(

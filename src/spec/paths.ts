@@ -10,8 +10,6 @@ export interface Listed extends OperationInfo {
   node: Node
   /** Its path item, after the one that refers to it. */
   items: Node[]
-  /** Its path does not start with the `basePath` option, and so is as written. */
-  isOutside: boolean
 }
 
 const METHODS = /^(?:get|put|post|delete|options|head|patch|trace|query)$/i
@@ -26,8 +24,7 @@ export async function listOperations(
   for (const [key, written] of paths.entries()) {
     if (key.startsWith('x-')) continue
     const fullPath = key.startsWith('/') ? key : `/${key}`
-    const below = pathBelow(basePath, fullPath)
-    const path = below ?? fullPath
+    const path = pathBelow(basePath, fullPath) ?? fullPath
     const items = [...new Set([await resolver.deref(written), written])]
     const found = items.flatMap((item) => [
       ...item.entries().filter(([method]) => METHODS.test(method)),
@@ -45,6 +42,7 @@ export async function listOperations(
       const info = {
         method,
         path,
+        ...(path !== fullPath && { fullPath }),
         operationId: node.text('operationId') || undefined,
         tags: node.texts('tags'),
       }
@@ -53,7 +51,6 @@ export async function listOperations(
         id: info.operationId ?? toCamel(nameFromRoute(info)),
         node,
         items,
-        isOutside: !below,
       })
     }
   }

@@ -11,6 +11,19 @@ import { resolveResources } from './resources.ts'
 import { bodySchema, findWrapper } from './rows.ts'
 import { generateSchemas, schemaNames } from './schemas.ts'
 
+/** The PATCH that takes the same kind of body as a PUT, at the same path. */
+function patchBeside(
+  { operations }: Api,
+  { method, path, body }: Operation,
+): Operation | undefined {
+  const takesSameBody = (other: Operation): boolean =>
+    other.body?.content[0]?.type === body?.content[0]?.type
+  if (method !== 'PUT') return undefined
+  return operations.find(
+    (other) => other.method === 'PATCH' && other.path === path && takesSameBody(other),
+  )
+}
+
 function describe(
   api: Api,
   resource: Resource,
@@ -33,12 +46,16 @@ function describe(
     const wrapper = findWrapper(api, body, row)
     const inner = wrapper?.schema ?? body
     const files = body && operation === update ? filePathsOf(api, body) : []
+    const fields = fieldsOf(api, inner, 'request', wrapper && `${wrapper.name}.`)
+    const needsFile = fields.some(({ key, required }) => required && files.includes(key))
+    const partial = needsFile ? patchBeside(api, operation) : undefined
     return {
       schema: schemas.has(operation) ? new Code(`schemas.${schemas.get(operation)}`) : undefined,
-      fields: fieldsOf(api, inner, 'request', wrapper && `${wrapper.name}.`),
+      fields,
       wrapper: wrapper?.name,
       defaults: operation === create ? defaultsOf(api, inner) : undefined,
       files: files.length ? files : undefined,
+      partial: partial && new Code(`operations.${descriptorName(partial)}`),
     }
   }
   return {

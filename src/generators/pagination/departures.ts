@@ -25,7 +25,11 @@ function requestOf(convention: Convention): PaginationConfig['request'] {
   // A server may well read a `limit` that its document leaves out.
   const takesUsualSize = params!.perPage ? params!.perPage === 'limit' : dataKey === 'data'
   if (takesUsualPage && takesUsualSize) return { defaults: { perPage: usualSize } }
-  return { ...config.request, defaults: { perPage: perPage ?? usualSize } }
+  // Links carry their own offset or cursor. A page that is left out would get the default name.
+  const sent =
+    config.strategy === 'link' ? { page: params!.page ?? '', perPage: params!.perPage } : params
+  const defaults = { perPage: perPage ?? usualSize }
+  return { ...config.request, params: sent, defaults }
 }
 
 /** Where an operation's convention departs from the defaults. Nothing if they fit it. */

@@ -1,6 +1,7 @@
 import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
 import type { Api, Operation } from '../../spec/model.ts'
-import { squash } from '../connectors/rows.ts'
+import { propertiesOf } from '../../spec/shapes.ts'
+import { responseSchema, squash } from '../connectors/rows.ts'
 import { findPageParams, hasPosition, type PageParams } from './params.ts'
 import { type PageReply, readPageReply } from './reply.ts'
 import type { Named } from './roles.ts'
@@ -33,6 +34,12 @@ function asNumber(value: unknown): number | undefined {
   return /^\d+$/.test(String(value)) ? Number(value) : undefined
 }
 
+/** A quick look, which spares most operations the reading of their reply. */
+function mayBeLaravel(api: Api, operation: Operation): boolean {
+  const properties = propertiesOf(responseSchema(operation) ?? {}, api.schemas)
+  return properties.some(({ name }) => name === 'meta' || name === 'per_page')
+}
+
 /** Laravel reads `page` and `cursor` by itself, so documents leave them out. Its reply tells. */
 function withLaravelParams(params: PageParams, { fields }: PageReply): PageParams {
   if (hasPosition(params) || !fields.perPage?.name.endsWith('per_page')) return params
@@ -43,6 +50,16 @@ function withLaravelParams(params: PageParams, { fields }: PageReply): PageParam
   return params
 }
 
+function isDjango({ dataKey, fields }: PageReply): boolean {
+  return dataKey === 'results' && fields.next?.name === 'next'
+}
+
+/** drf-spectacular gives all lists of one row one schema, which may be a cursor's, with no count. */
+function withDjangoCount(reply: PageReply, { page, offset }: PageParams): PageReply {
+  if (!isDjango(reply) || !(page || offset)) return reply
+  return { ...reply, fields: { total: { name: 'count', schema: {} }, ...reply.fields } }
+}
+
 function firstPageOf({ page }: PageParams, { fields }: PageReply): number | undefined {
   const stated = asNumber(page?.schema.default) ?? page?.schema.minimum
   const isSpring = fields.total?.name.endsWith('totalElements')
@@ -50,16 +67,13 @@ function firstPageOf({ page }: PageParams, { fields }: PageReply): number | unde
 }
 
 /** A field named `next` holds a URL in some APIs, and a cursor in others. */
-function nextUrlOf(
-  { fields: { next }, dataKey }: PageReply,
-  params: PageParams,
-): string | undefined {
+function nextUrlOf(reply: PageReply, params: PageParams): string | undefined {
+  const { next } = reply.fields
   if (!next) return undefined
   const saysSo =
     /url|link|^hydra:/i.test(next.name) || /^(?:uri|url)/.test(next.schema.format ?? '')
-  const isDjango = next.name === 'next' && dataKey === 'results'
   const isCounted = !params.cursor && !next.name.endsWith('page')
-  return saysSo || isDjango || isCounted ? next.name : undefined
+  return saysSo || isDjango(reply) || isCounted ? next.name : undefined
 }
 
 function byCursor(params: PageParams, reply: PageReply): Way | undefined {
@@ -80,7 +94,9 @@ function byLink(params: PageParams, reply: PageReply): Way | undefined {
   // Some documents name the header only where they describe the cursor.
   const isMentioned = /\bLink\b.{0,20}\bheader/.test(params.cursor?.schema.description ?? '')
   if (!next && !reply.hasLinkHeader && !isMentioned) return undefined
-  return { strategy: 'link', params: { page: nameOf(params.page) ?? '' }, fields: { next } }
+  const { page, offset, cursor } = params
+  const inLinks = { page: nameOf(page), offset: nameOf(offset), cursor: nameOf(cursor) }
+  return { strategy: 'link', params: inLinks, fields: { next } }
 }
 
 function byNumber(params: PageParams, reply: PageReply): Way | undefined {
@@ -111,9 +127,10 @@ function chooseWay(params: PageParams, reply: PageReply): Way | undefined {
 export function conventionOf(api: Api, operation: Operation): Convention | undefined {
   const isGet = operation.method === 'GET'
   const declared = findPageParams(api, operation)
-  if (!isGet && !hasPosition(declared)) return undefined
-  const reply = readPageReply(api, operation)
-  if (!reply) return undefined
+  if (!hasPosition(declared) && !(isGet && mayBeLaravel(api, operation))) return undefined
+  const described = readPageReply(api, operation)
+  if (!described) return undefined
+  const reply = withDjangoCount(described, declared)
   const params = withLaravelParams(declared, reply)
   // With nothing known of the reply, it takes both parameters to tell.
   const isList = reply.isDescribed || (isGet && params.perPage)

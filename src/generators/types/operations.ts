@@ -183,6 +183,7 @@ export class OperationTypes {
       ...this.responseFields(operation, data, aliases.Response),
       ...paginationFields(this.api, operation),
     ]
+    if (this.api.dates) fields.push('dates: true')
     const lines = fields.map((field) => `    ${field}\n`)
     return { exported, entry: `  ${key}: {\n${lines.join('')}  }` }
   }

@@ -16,7 +16,7 @@ function schemasAt({ parts }: Shape, index: number): Schema[] {
 function usualLength({ faker, isFull }: Source, { trail }: Spot): number {
   if (trail.length <= 1) return 3
   if (isFull) return 0
-  return trail.length <= 3 ? faker.number.int({ min: 1, max: 3 }) : 1
+  return trail.length <= 3 ? faker.number.int({ min: 2, max: 3 }) : 1
 }
 
 export function makeArray(source: Source, shape: Shape, spot: Spot): unknown {
@@ -40,7 +40,7 @@ export function makeArray(source: Source, shape: Shape, spot: Spot): unknown {
       place: `${spot.place}[${items.length}]`,
       given: given?.[index],
       // An example would make every item the same.
-      prefersExamples: spot.prefersExamples && index === 0,
+      prefersExamples: spot.prefersExamples && (index === 0 || !!given),
     })
     if (item instanceof Impasse) return items.length < min ? item : items
 
