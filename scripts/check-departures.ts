@@ -48,7 +48,13 @@ export async function checkDepartures(file: string, seed = 1): Promise<Departure
   const [api, mocked] = [await load(), planMock(await load(FOR_MOCK))]
   const mock = createMockOf(() => ({ ...mocked, basePaths: [] }), { seed, validate: false })
   const judge = new Judge(file, true)
-  const report: DeparturesReport = { replies: 0, falseAlarms: [], lostDigits: 0, broken: 0, wrongPaths: [] }
+  const report: DeparturesReport = {
+    replies: 0,
+    falseAlarms: [],
+    lostDigits: 0,
+    broken: 0,
+    wrongPaths: [],
+  }
 
   for (const operation of api.operations) {
     const { method, path, responses } = operation

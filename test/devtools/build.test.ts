@@ -35,7 +35,10 @@ it("builds neither the page nor a check, even with validate: 'warn'", async () =
 })
 
 it("fails a call in production with validate: 'error'", async () => {
-  const { holding, url } = await build({ validate: 'error', defaults: { addPet: { validate: false } } })
+  const { holding, url } = await build({
+    validate: 'error',
+    defaults: { addPet: { validate: false } },
+  })
   expect([...holding(DEVTOOLS), ...holding(/onlyInInventory/)]).toEqual([])
 
   const page = await visit(`${url}/2`)
@@ -45,7 +48,8 @@ it("fails a call in production with validate: 'error'", async () => {
 
   const call = (name, ...args) =>
     page.evaluate(
-      ([name, args]) => window[name](...args).catch(({ status, issues }) => [status, issues?.length]),
+      ([name, args]) =>
+        window[name](...args).catch(({ status, issues }) => [status, issues?.length]),
       [name, args],
     )
   expect(await call('$fetchGetPet', { petId: 1 })).toMatchObject({ name: 'Rex' })

@@ -12,17 +12,22 @@ import { scratch, writeTree } from '../support/files.ts'
 import { nuxt, root } from '../support/paths.ts'
 
 const api = await startApi(drifted)
-const other = await startApi(() => new Response('<p>', { headers: { 'content-type': 'text/html' } }))
+const other = await startApi(
+  () => new Response('<p>', { headers: { 'content-type': 'text/html' } }),
+)
 const dir = driftApp({
   modules: ['nuxt-openapi-composables', '@nuxt/devtools'],
   devtools: { enabled: true, telemetry: false, viteInspect: false, componentInspector: false },
-  vite: { optimizeDeps: { include: ['eventsource-parser', 'minimatch'] } },
+  vite: { optimizeDeps: { include: ['eventsource-parser', 'minimatch', '@vue/devtools-core'] } },
   openapi: { dates: true, defaults: { addPet: { validate: 'error' } } },
 })
 const browser = await chromium.launch(await chromiumOptions())
 const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] })
 context.setDefaultTimeout(30_000)
-await context.route((url) => url.hostname !== '127.0.0.1', (route) => route.abort())
+await context.route(
+  (url) => url.hostname !== '127.0.0.1',
+  (route) => route.abort(),
+)
 
 let server, app, tab
 const warnings = []
@@ -76,7 +81,9 @@ describe('response checks', () => {
 
   it('warn once in server rendering, with no value, and leave the data alone', async () => {
     for (const _ of [1, 2]) expect(await (await fetch(`${server.url}/2`)).text()).toContain('Miso')
-    await expect.poll(server.output).toContain('tags.0.label: Expected a string, but got an integer.')
+    await expect
+      .poll(server.output)
+      .toContain('tags.0.label: Expected a string, but got an integer.')
     expect(server.output().match(/200 response of getPet/g)).toHaveLength(1)
     expect(server.output()).not.toMatch(/adopted|response of listPets/)
   })
@@ -87,7 +94,9 @@ describe('response checks', () => {
     await app.route('**/api/replies?*', asked.resolve, { times: 1 })
     expect(await call('$fetchGetPet', { petId: 2 })).toEqual(MISO)
     await (await asked.promise).continue()
-    await expect.poll(() => about('getPet')).toEqual([expect.stringContaining('status: Expected one of')])
+    await expect
+      .poll(() => about('getPet'))
+      .toEqual([expect.stringContaining('status: Expected one of')])
     await call('$fetchGetPet', { petId: 418 })
     await expect.poll(() => about('getPet')[1]).toContain('status (200, 404), but got 418')
   })
@@ -95,7 +104,9 @@ describe('response checks', () => {
   it('take a revived Date for its string, and see each item of a stream', async () => {
     expect((await call('$fetchListPets')).items[0].bornAt).toEqual(new Date(REX.bornAt))
     expect(await app.evaluate(readArrivals)).toEqual([1, 5, 1])
-    await expect.poll(() => about('watchArrivals')[0]).toMatch(/document\.\n {2}name: [^\n]+nothing\.$/)
+    await expect
+      .poll(() => about('watchArrivals')[0])
+      .toMatch(/document\.\n {2}name: [^\n]+nothing\.$/)
     expect(about('listPets')).toEqual([])
   })
 
@@ -124,8 +135,15 @@ describe.each(['alone', 'inside DevTools'])('the page %s', (place) => {
     await app.waitForFunction(() => window.__NUXT_DEVTOOLS_HOST__)
     await app.evaluate(() => window.__NUXT_DEVTOOLS_HOST__.devtools.open())
     const devtools = app.frameLocator('#nuxt-devtools-iframe')
+    // On a first visit, DevTools asks for the token that it prints in the terminal.
+    await devtools.getByPlaceholder('Enter token here').waitFor()
+    await expect.poll(server.output).toContain('auth?token=')
+    await devtools.getByPlaceholder('Enter token here').fill(/token=(\S+)/.exec(server.output())[1])
+    await app.keyboard.press('Enter')
     await devtools.locator('a', { hasText: /get started/i }).click()
-    await app.evaluate(() => window.__NUXT_DEVTOOLS_HOST__.devtools.navigate('/modules/custom-openapi'))
+    await app.evaluate(() =>
+      window.__NUXT_DEVTOOLS_HOST__.devtools.navigate('/modules/custom-openapi'),
+    )
     return devtools.frameLocator('iframe[src$="/_openapi"]')
   }
 
@@ -154,7 +172,12 @@ describe.each(['alone', 'inside DevTools'])('the page %s', (place) => {
     await expect
       .poll(() => page.getByRole('option').allInnerTexts())
       .toEqual(
-        [/3 departures\s+\/pets\/2\s+200/, /\/pets\/9\s+404/, /cached\s+\/pets\/1/, /getPet\s+\/pets\/1\s+200/].map((pattern) => expect.stringMatching(pattern)),
+        [
+          /3 departures\s+\/pets\/2\s+200/,
+          /\/pets\/9\s+404/,
+          /cached\s+\/pets\/1/,
+          /getPet\s+\/pets\/1\s+200/,
+        ].map((pattern) => expect.stringMatching(pattern)),
       )
     await page.getByRole('button', { name: 'Problems' }).click()
     expect(await page.getByRole('option').count()).toBe(2)
@@ -176,13 +199,20 @@ describe.each(['alone', 'inside DevTools'])('the page %s', (place) => {
     await send.click()
     await page.getByRole('region', { name: 'Result' }).getByText('"id": 3').waitFor()
     expect(api.requests).toMatchObject([
-      { text: '{"name":"Pip"}', headers: { authorization: 'Bearer hush-token-1234', 'x-shop': 'north' } },
+      {
+        text: '{"name":"Pip"}',
+        headers: { authorization: 'Bearer hush-token-1234', 'x-shop': 'north' },
+      },
     ])
   })
 
   it('follows light and dark', async () => {
-    const ground = () => page.locator('body').evaluate((body) => getComputedStyle(body).backgroundColor)
-    for (const [colorScheme, colour] of [['dark', 'rgb(21, 21, 21)'], ['light', 'rgb(255, 255, 255)']]) {
+    const ground = () =>
+      page.locator('body').evaluate((body) => getComputedStyle(body).backgroundColor)
+    for (const [colorScheme, colour] of [
+      ['dark', 'rgb(21, 21, 21)'],
+      ['light', 'rgb(255, 255, 255)'],
+    ]) {
       await (place === 'alone' ? tab : app).emulateMedia({ colorScheme })
       await expect.poll(ground).toBe(colour)
     }
@@ -206,12 +236,16 @@ describe('the page', () => {
 
   it('shows markup as text, and 100 kB of a body', async () => {
     const markup = '<img src=x onerror="window.ran = true">'
-    api.answer = () => new Response(markup + 'é'.repeat(80_000), { headers: { 'content-type': 'text/html' } })
+    api.answer = () =>
+      new Response(markup + 'é'.repeat(80_000), { headers: { 'content-type': 'text/html' } })
     await call('$fetchDeletePet', { petId: 1 })
     await row('deletePet').click()
     await detail().getByText('Only the first 100 kB').waitFor()
     const shown = await detail().locator('pre').innerText()
-    expect([shown.startsWith(markup), Math.ceil(Buffer.byteLength(shown) / 2)]).toEqual([true, 50_000])
+    expect([shown.startsWith(markup), Math.ceil(Buffer.byteLength(shown) / 2)]).toEqual([
+      true,
+      50_000,
+    ])
     await openOperation('useFetchListPets')
     await tab.getByText(`Markup like ${markup} is text.`).waitFor()
     expect(await tab.locator('main img').count()).toBe(0)
@@ -234,7 +268,8 @@ describe('the page', () => {
     await tab.keyboard.type('tag:pet get')
     for (const key of ['ArrowDown', 'End']) await tab.keyboard.press(key)
     await tab.getByText('await useFetchGetPet({ path: { petId: 1 } })').waitFor()
-    while (!(await tab.locator('[name="path petId"]:focus').count())) await tab.keyboard.press('Tab')
+    while (!(await tab.locator('[name="path petId"]:focus').count()))
+      await tab.keyboard.press('Tab')
     await tab.keyboard.type('1\n')
     await tab.getByRole('region', { name: 'Result' }).getByText('"Rex"').waitFor()
   })
@@ -244,13 +279,22 @@ describe('the page', () => {
     onTestFinished(() => stranger.close())
     await stranger.goto(other.url)
     const [entry] = await logged()
-    const forged = JSON.stringify([{ ...entry, id: 'forged', startedAt: Date.now(), issues: [], rules: [] }])
+    const forged = JSON.stringify([
+      { ...entry, id: 'forged', startedAt: Date.now(), issues: [], rules: [] },
+    ])
     const reading = await stranger.evaluate(
       async ([url, body]) => {
         const request = { api: 'default', route: 'GET /inventory', params: {} }
-        new BroadcastChannel('nuxt-openapi-devtools').postMessage({ type: 'send', id: 'a', request })
+        new BroadcastChannel('nuxt-openapi-devtools').postMessage({
+          type: 'send',
+          id: 'a',
+          request,
+        })
         await fetch(url, { method: 'POST', mode: 'no-cors', body }).catch(String)
-        return fetch(url).then(() => 'read', () => 'refused')
+        return fetch(url).then(
+          () => 'read',
+          () => 'refused',
+        )
       },
       [`${server.url}/_openapi/api/requests`, forged],
     )
@@ -260,7 +304,9 @@ describe('the page', () => {
 
     const statusWith = (headers) =>
       new Promise((resolve) =>
-        get(`${server.url}/_openapi/api/requests`, { headers }, (res) => resolve(res.resume().statusCode)),
+        get(`${server.url}/_openapi/api/requests`, { headers }, (res) =>
+          resolve(res.resume().statusCode),
+        ),
       )
     const given = [{}, { origin: other.url }, { host: 'rebound.example' }]
     expect(await Promise.all(given.map(statusWith))).toEqual([200, 403, 403])
@@ -273,7 +319,9 @@ describe('the page', () => {
     await app.close()
     await openOperation('$fetchUploadPhoto')
     await tab.getByLabel('petId').fill('1')
-    await tab.getByLabel('photo').setInputFiles({ name: 'rex.png', mimeType: 'image/png', buffer: Buffer.from('pixels') })
+    await tab
+      .getByLabel('photo')
+      .setInputFiles({ name: 'rex.png', mimeType: 'image/png', buffer: Buffer.from('pixels') })
     await tab.getByRole('button', { name: 'Send' }).click()
     await tab.getByRole('region', { name: 'Result' }).getByText('rex.png').waitFor()
     await expect.poll(() => api.last.text).toMatch(/filename="rex.png"[^]+pixels/)
@@ -300,6 +348,8 @@ describe('the page', () => {
     await tab.getByText('10,000 operations').waitFor({ timeout: 120_000 })
     expect(await tab.getByRole('option').count()).toBeLessThan(50)
     await tab.getByRole('searchbox').fill('n8765x')
-    expect(await tab.getByRole('option').allInnerTexts()).toEqual([expect.stringContaining('/n8765x')])
+    expect(await tab.getByRole('option').allInnerTexts()).toEqual([
+      expect.stringContaining('/n8765x'),
+    ])
   })
 })

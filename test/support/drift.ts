@@ -2,7 +2,13 @@ import { reply } from './api.ts'
 import { config } from './app.ts'
 import { copyFixture, writeTree } from './files.ts'
 
-export const REX = { id: 1, name: 'Rex', status: 'available', bornAt: '2024-03-09T08:00:00Z', tags: [{ label: 'friendly' }] }
+export const REX = {
+  id: 1,
+  name: 'Rex',
+  status: 'available',
+  bornAt: '2024-03-09T08:00:00Z',
+  tags: [{ label: 'friendly' }],
+}
 
 /** Pet 2 departs from the document in three places. */
 export const MISO = { id: 2, name: 'Miso', status: 'adopted', bornAt: null, tags: [{ label: 7 }] }

@@ -1,3 +1,4 @@
+import { CONNECTOR_PARTS } from '../../options.ts'
 import type { Api } from '../../spec/model.ts'
 import { rowIdKey } from '../connectors/addressing.ts'
 import { resolveResources } from '../connectors/resources.ts'
@@ -18,8 +19,8 @@ export function describeInferences(api: Api, settings: Settings): Inferences {
   const connectors = resources.map((resource) => ({
     name: `use${prefixOf(settings.name)}${resource.name}Connector`,
     idKey: rowIdKey(api, resource),
-    parts: Object.entries(resource.parts).flatMap(([part, operation]): [string, string][] =>
-      operation ? [[part, operation.id]] : [],
+    parts: CONNECTOR_PARTS.flatMap((part): [string, string][] =>
+      resource.parts[part] ? [[part, resource.parts[part].id]] : [],
     ),
   }))
   const pagination = api.operations.flatMap((operation) => {

@@ -17,11 +17,20 @@ export function hasItems(call: Call, response: Decoded): boolean {
   return isAsDescribed(call, response) && Symbol.asyncIterator in Object(response._data)
 }
 
+/** JSON can be nested deeper than it can be written again. Such data has no record. */
+function record(data: unknown): string | undefined {
+  try {
+    return JSON.stringify(data)
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error
+  }
+}
+
 /** A record of the data as it came. There is none of a file or a stream. */
 export function toJson(call: Call, response: Decoded): string | undefined {
   const { _data: data = null } = response
   const isValue = isAsDescribed(call, response) && !(data instanceof Blob)
-  return isValue && !hasItems(call, response) ? JSON.stringify(data) : undefined
+  return isValue && !hasItems(call, response) ? record(data) : undefined
 }
 
 /** The same items. `see` gets each as JSON before the reader does. */
@@ -30,7 +39,8 @@ export async function* tapItems(
   see: (json: string) => void,
 ): AsyncGenerator<unknown> {
   for await (const item of items as AsyncIterable<unknown>) {
-    see(JSON.stringify(item))
+    const json = record(item)
+    if (json !== undefined) see(json)
     yield item
   }
 }

@@ -43,7 +43,7 @@ async function requestBody({ init }: BuiltRequest, mask: Masker): Promise<Logged
 function responseBody({ received }: Trace, mask: Masker): LoggedBody | undefined {
   const { json, items, isCut, bytes } = received!
   if (items !== undefined) return { ...mask.body(items, 'jsonLines'), ...(isCut && { isCut }) }
-  if (json === undefined) return { note: bytes ? 'Binary data' : 'Read by the caller' }
+  if (json === undefined) return { note: bytes ? 'Binary data' : 'Data of another kind' }
   if (json === 'null') return undefined
   return json.startsWith('"') ? mask.body(JSON.parse(json), 'text') : mask.body(json, 'json')
 }
