@@ -9,6 +9,7 @@ import type { TypesRunner } from '../build/types-runner.ts'
 import { UserError } from '../errors.ts'
 import type { Files } from '../generators/code.ts'
 import type { ApiConfig } from './config.ts'
+import { withoutEntries } from './optional-entries.ts'
 import type { Handler } from './server-routes.ts'
 
 export const logger = useLogger('openapi')
@@ -133,7 +134,8 @@ export class ApiOutput {
       'operations.js': 'export {}\n',
       'sdk.js': 'export const methods = {}\n',
     }
-    const changed = this.write({ ...files, ...proxy, ...this.extraFiles }, (path) => path === TYPES)
+    const wanted = withoutEntries({ ...files, ...proxy, ...this.extraFiles }, config.takenEntries)
+    const changed = this.write(wanted, (path) => path === TYPES)
     return [...mockChanges, ...changed]
   }
 

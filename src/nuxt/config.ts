@@ -7,7 +7,9 @@ import { DEFAULT_API } from '../generators/settings.ts'
 import type { ApiOptions, MockOptions, ModuleOptions, ServerOptions } from '../options.ts'
 import type { ValidateMode } from '../runtime/core/types/errors.ts'
 import { findDocument, type Input, isRemote, toInput } from '../spec/source.ts'
+import { logger } from './api-output.ts'
 import { resolveMock } from './mock.ts'
+import { findTakenEntries, type OptionalEntry } from './optional-entries.ts'
 import { validateOptions } from './validate.ts'
 
 /** One API's options, with defaults applied and paths absolute. */
@@ -20,6 +22,8 @@ export interface ApiConfig extends Job {
   server?: ServerOptions & { dir: string }
   /** Set if the API is mocked in this run. */
   mock?: MockOptions
+  /** What is not written, because the user has something of that name. */
+  takenEntries: OptionalEntry[]
 }
 
 /** The document in the root of the app, or of one of its layers. */
@@ -104,6 +108,7 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
     autoImport: options.autoImport ?? true,
     validate: options.validate ?? 'warn',
     server,
+    takenEntries: [],
   }
 }
 
@@ -126,8 +131,11 @@ export function resolveApis(
     if (hasMainOptions || !isClaimed) resolved.unshift(config)
   }
 
-  for (const config of resolved)
+  const names = resolved.map(({ settings }) => settings.name)
+  for (const config of resolved) {
     config.mock = resolveMock(nuxt, apis[config.settings.name]?.mock, mock)
+    config.takenEntries = findTakenEntries(config, names, logger.warn)
+  }
 
   const dirs = resolved.flatMap(({ dir, server }) => (server ? [dir, server.dir] : dir))
   const shared = dirs.find((dir, index) => dirs.indexOf(dir) !== index)

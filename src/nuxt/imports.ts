@@ -8,9 +8,10 @@ import { HELPERS, PACKAGE, RUNTIME } from '../generators/code.ts'
 import { generateNitroClient } from '../generators/nitro-client.ts'
 import { aliasOf } from '../generators/settings.ts'
 import type { ApiOutput } from './api-output.ts'
+import { filesOfEntry } from './optional-entries.ts'
 
 const EXPORTS_TEMPLATE = 'openapi-exports.txt'
-const ON_IMPORT = ['enums.js', 'enums.d.ts', 'zod.js', 'zod.d.ts']
+const ON_IMPORT = ['enums', 'zod'] as const
 
 export function addAliases(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): void {
   // Bundlers take the first alias that fits, so `#openapi/v2` has to come before `#openapi`.
@@ -27,7 +28,8 @@ export function addAliases(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string)
   nuxt.hook('prepare:types', ({ tsConfig }) => {
     for (const { config } of outputs.filter(({ config }) => config.committed)) {
       const dir = relative(nuxt.options.buildDir, config.dir)
-      ;(tsConfig.exclude ??= []).push(...ON_IMPORT.map((file) => join(dir, file)))
+      const ours = ON_IMPORT.filter((entry) => !config.takenEntries.includes(entry))
+      ;(tsConfig.exclude ??= []).push(...ours.flatMap(filesOfEntry).map((file) => join(dir, file)))
     }
   })
   // The app may not be able to resolve this package by name, when a layer depends on it.

@@ -4,7 +4,7 @@ import { join, relative } from 'pathe'
 import { UserError } from '../errors.ts'
 import type { Files } from '../generators/code.ts'
 import { generateMockEntry, MOCK_LOADER } from '../generators/mock/entry.ts'
-import { DEFAULT_API, prefixOf } from '../generators/settings.ts'
+import { prefixOf } from '../generators/settings.ts'
 import type { ApiOptions, MockOptions } from '../options.ts'
 import { isRemote, toPath } from '../spec/source.ts'
 import type { ApiOutput } from './api-output.ts'
@@ -66,11 +66,9 @@ function entryOf(nuxt: Nuxt, config: ApiConfig): Files {
 
 /** Gives every app `#openapi/mock` and `defineApiMock`. The rest is loaded only in mock mode. */
 export async function addMock(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): Promise<void> {
-  // An API that is named `mock` has that alias already.
-  const isAliasTaken = outputs.some(({ config }) => config.settings.name === 'mock')
   for (const output of outputs) {
-    const { settings, dir } = output.config
-    if (isAliasTaken && settings.name === DEFAULT_API) continue
+    const { settings, dir, takenEntries } = output.config
+    if (takenEntries.includes('mock')) continue
     output.extraFiles = entryOf(nuxt, output.config)
     const names = new Set([
       `define${prefixOf(settings.name)}ApiMock`,

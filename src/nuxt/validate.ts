@@ -182,7 +182,7 @@ const API = {
 } satisfies Record<string, Rule>
 
 /** These are files under `#openapi/`, or the top-level API. */
-const RESERVED = /^(?:default|index|types|operations|sdk|server|connectors|schemas|enums|zod)$/
+const RESERVED = /^(?:default|index|types|operations|sdk|server|connectors|schemas)$/
 
 const namedApi = (name: string): Rule =>
   /^[a-z][a-zA-Z\d]*$/.test(name) && !RESERVED.test(name)

@@ -31,7 +31,7 @@ function zodVersion(runtimeDir: string): string | undefined {
 export function checkZodOnImport(nuxt: Nuxt, configs: ApiConfig[], runtimeDir: string): void {
   function handler(id: string): undefined {
     const config = configs.find(({ dir }) => join(dir, 'zod.js') === id.split('?')[0])
-    if (!config) return
+    if (!config || config.takenEntries.includes('zod')) return
     const version = zodVersion(runtimeDir)
     if (Number.parseInt(version ?? '') >= 4) return
     throw new UserError(

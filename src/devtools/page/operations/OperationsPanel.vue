@@ -53,8 +53,9 @@ const current = computed(() => all.value?.find((each) => keyOf(each) === selecte
             <span v-if="item.deprecated" class="badge amber">deprecated</span>
           </div>
           <div class="sub">
-            <span class="mono">{{ item.path }}</span
-            ><template v-if="item.summary"> · {{ item.summary }}</template>
+            <span class="mono">{{ item.path }}</span><template v-if="item.summary">
+              · {{ item.summary }}</template
+            >
           </div>
         </div>
         <span v-if="item.api !== 'default'" class="badge purple">{{ item.api }}</span>
