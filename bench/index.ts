@@ -1,3 +1,5 @@
+import { bytes } from './bytes.ts'
+import { editing } from './editing.ts'
 import { mock } from './mock.ts'
 import { dev, sdk } from './petstore.ts'
 import { scaling } from './scaling.ts'
@@ -7,7 +9,9 @@ import { install, workspace } from './workspace.ts'
 
 const PARTS: Record<string, () => Promise<void>> = {
   tooling,
+  editing,
   scaling,
+  bytes,
   dev,
   sdk,
   rendering,

@@ -1,26 +1,12 @@
 import { once } from 'node:events'
 import { request } from 'node:http'
-import { join } from 'node:path'
 import { Readable } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { runOrThrow, serve } from '../scripts/processes.ts'
 import { judge, readMegabytes, ROUNDS, Samples } from './measure.ts'
-import { bin, createApp, nuxt, page } from './workspace.ts'
+import { bin, createApp, nuxt, page, PET_DOCUMENT, startUpstream } from './workspace.ts'
 
-const DOCUMENT = {
-  openapi: '3.1.0',
-  paths: {
-    '/pets/{id}': {
-      get: {
-        operationId: 'getPet',
-        parameters: [{ name: 'id', in: 'path', schema: { type: 'integer' } }],
-        responses: { 200: { content: { 'application/json': {} } } },
-      },
-    },
-    '/file': { get: {}, put: {} },
-  },
-}
 const MODULE = { modules: ['nuxt-openapi-composables'] }
 
 type Start = (dir: string) => ReturnType<typeof serve>
@@ -28,7 +14,7 @@ type Start = (dir: string) => ReturnType<typeof serve>
 /** Builds the apps, and lets `run` serve them in front of the upstream. */
 async function withServers(dirs: string[], run: (start: Start) => Promise<void>): Promise<void> {
   for (const dir of dirs) await runOrThrow(nuxt('build'), dir)
-  const running = [await serve([process.execPath, join(import.meta.dirname, 'upstream.ts')], '.')]
+  const running = [await startUpstream()]
   try {
     await run(async (dir) => {
       running.push(
@@ -77,7 +63,7 @@ async function compareRates(label: string, urls: { ours: string; theirs: string 
 
 export async function rendering(): Promise<void> {
   const ours = createApp('render-ours', MODULE, {
-    'openapi.json': DOCUMENT,
+    'openapi.json': PET_DOCUMENT,
     ...page('const { data } = await useFetchGetPet({ id: 1 })', 'data'),
   })
   const theirs = createApp(
@@ -156,7 +142,7 @@ export async function proxy(): Promise<void> {
     'proxy',
     { ...MODULE, openapi: { generators: ['nuxtServer'], server: { maxBodySize: 5 * GIGABYTE } } },
     {
-      'openapi.json': DOCUMENT,
+      'openapi.json': PET_DOCUMENT,
       'server/routes/hand/[id].get.ts':
         "export default defineEventHandler(event => proxyRequest(event, `${useRuntimeConfig(event).apiBaseUrl}/pets/${getRouterParam(event, 'id')}`))",
     },

@@ -1,25 +1,32 @@
-import { globSync, readFileSync, rmSync } from 'node:fs'
-import { join } from 'node:path'
-import { gzipSync } from 'node:zlib'
+import { weigh } from './bytes.ts'
 import { judge, measure, ROUNDS, Samples } from './measure.ts'
-import { bin, clearCaches, createApp, GITHUB, nuxt, page } from './workspace.ts'
+import { clearCaches, createApp, GITHUB, nuxt, page, startUpstream, VUE_TSC } from './workspace.ts'
 
-const BASE = 'http://127.0.0.1:9'
 const PATH = "{ path: { owner: 'a', repo: 'b' } }"
 const [BARE, OURS, RIVAL] = ['bare Nuxt', 'ours', 'nuxt-open-fetch']
+const COMPARED = [BARE, OURS, RIVAL]
+
+/** Ours over the rival's, of the time added to bare Nuxt's. */
+const ADDED_TARGETS = {
+  'cold prepare s': 0.4,
+  'warm prepare s': 0.35,
+  'build s': 0.4,
+  'cold build s': 0.3,
+}
+const WHOLE_TARGETS = { 'vue-tsc s': 1, 'peak MB': 0.9 }
 
 /** The same page, with one call, in each module's own way. */
-function createApps(): Record<string, string> {
+function createApps(api: string): Record<string, string> {
   const call = (code: string): Record<string, string> =>
     page(`const { data } = await ${code}`, 'data?.full_name')
   return {
-    [BARE]: createApp('bare', {}, call(`useFetch<{ full_name: string }>('${BASE}/repos/a/b')`)),
+    [BARE]: createApp('bare', {}, call(`useFetch<{ full_name: string }>('${api}/repos/a/b')`)),
     [OURS]: createApp(
       'ours',
       {
         modules: ['nuxt-openapi-composables'],
         openapi: { input: GITHUB },
-        runtimeConfig: { public: { apiBaseUrl: BASE } },
+        runtimeConfig: { public: { apiBaseUrl: api } },
       },
       call(`useFetchReposGet(${PATH})`),
     ),
@@ -27,7 +34,7 @@ function createApps(): Record<string, string> {
       'open-fetch',
       {
         modules: ['nuxt-open-fetch'],
-        openFetch: { clients: { github: { schema: GITHUB, baseURL: BASE } } },
+        openFetch: { clients: { github: { schema: GITHUB, baseURL: api } } },
       },
       call(`useGithub('/repos/{owner}/{repo}', ${PATH})`),
     ),
@@ -35,84 +42,64 @@ function createApps(): Record<string, string> {
       'api-party',
       {
         modules: ['nuxt-api-party'],
-        apiParty: { endpoints: { github: { url: BASE, schema: GITHUB } } },
+        apiParty: { endpoints: { github: { url: api, schema: GITHUB } } },
       },
       call(`useGithubData('/repos/{owner}/{repo}', ${PATH})`),
     ),
     '@hey-api/nuxt': createApp(
       'hey-api',
       { modules: ['@hey-api/nuxt'], heyApi: { config: { input: GITHUB } } },
-      call(`reposGet({ composable: 'useFetch', baseURL: '${BASE}', ...${PATH} })`),
+      call(`reposGet({ composable: 'useFetch', baseURL: '${api}', ...${PATH} })`),
     ),
   }
 }
 
-function clientKilobytes(dir: string): number {
-  return (
-    globSync(join(dir, '.output/public/**/*.js')).reduce(
-      (sum, file) => sum + gzipSync(readFileSync(file)).length,
-      0,
-    ) / 1000
+async function measureApp(name: string, dir: string, samples: Samples): Promise<void> {
+  clearCaches(dir)
+  const cold = await measure(nuxt('prepare'), dir)
+  samples.add(name, 'cold prepare s', cold.seconds)
+  samples.add(name, 'peak MB', cold.megabytes)
+  samples.add(name, 'warm prepare s', (await measure(nuxt('prepare'), dir)).seconds)
+  // A peer's own type errors are not this benchmark's concern, and ours would be.
+  const start = performance.now()
+  await measure(VUE_TSC, dir).catch((error) =>
+    COMPARED.includes(name) ? Promise.reject(error) : console.log(`${name} has type errors.`),
   )
+  samples.add(name, 'vue-tsc s', (performance.now() - start) / 1000)
+
+  samples.add(name, 'build s', (await measure(nuxt('build'), dir)).seconds)
+  clearCaches(dir)
+  samples.add(name, 'cold build s', (await measure(nuxt('build'), dir)).seconds)
 }
 
-/** Prepare, type check and build on GitHub's document. The apps take turns, so that a slow spell hits them all. */
-export async function tooling(): Promise<void> {
-  const apps = Object.entries(createApps()).filter(
-    ([name]) => !process.env.QUICK || [BARE, OURS, RIVAL].includes(name),
-  )
-  const samples = new Samples()
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [name, dir] of apps) {
-      clearCaches(dir)
-      const cold = await measure(nuxt('prepare'), dir)
-      samples.add(name, 'cold prepare s', cold.seconds)
-      samples.add(name, 'peak MB', cold.megabytes)
-      samples.add(name, 'warm prepare s', (await measure(nuxt('prepare'), dir)).seconds)
-      // A peer's own type errors are not this benchmark's concern, and ours would be.
-      const check = bin('vue-tsc/bin/vue-tsc.js', '-b', '--noEmit')
-      const start = performance.now()
-      await measure(check, dir).catch((error) =>
-        [BARE, OURS, RIVAL].includes(name)
-          ? Promise.reject(error)
-          : console.log(`${name} has type errors.`),
-      )
-      samples.add(name, 'vue-tsc s', (performance.now() - start) / 1000)
-
-      rmSync(join(dir, '.output'), { recursive: true, force: true })
-      samples.add(name, 'build s', (await measure(nuxt('build'), dir)).seconds)
-      clearCaches(dir)
-      samples.add(name, 'cold build s', (await measure(nuxt('build'), dir)).seconds)
-      samples.add(name, 'JS kB', clientKilobytes(dir))
-    }
-  }
-  samples.print()
-
+function judgeRatios(samples: Samples): void {
   const added = (name: string, column: string): number =>
     samples.median(name, column) - samples.median(BARE, column)
-  for (const [column, target] of [
-    ['cold prepare s', 0.8],
-    ['warm prepare s', 0.5],
-    ['build s', 0.4],
-    ['cold build s', 0.4],
-  ] as const) {
-    judge(
-      `${column} added, over ${RIVAL}`,
-      added(OURS, column) / added(RIVAL, column),
-      'at most',
-      target,
-    )
+  for (const [column, target] of Object.entries(ADDED_TARGETS)) {
+    const ratio = added(OURS, column) / added(RIVAL, column)
+    judge(`${column} added, over ${RIVAL}`, ratio, 'at most', target)
   }
-  for (const [column, target] of [
-    ['vue-tsc s', 1.25],
-    ['peak MB', 1.5],
-  ] as const) {
-    judge(
-      `${column}, over ${RIVAL}`,
-      samples.median(OURS, column) / samples.median(RIVAL, column),
-      'at most',
-      target,
-    )
+  for (const [column, target] of Object.entries(WHOLE_TARGETS)) {
+    const ratio = samples.median(OURS, column) / samples.median(RIVAL, column)
+    judge(`${column}, over ${RIVAL}`, ratio, 'at most', target)
   }
-  judge('JS kB added', added(OURS, 'JS kB'), 'at most', 5)
+}
+
+/** Prepare, type check and build on GitHub's document. */
+export async function tooling(): Promise<void> {
+  const upstream = await startUpstream()
+  const apps = Object.entries(createApps(upstream.url)).filter(
+    ([name]) => !process.env.QUICK || COMPARED.includes(name),
+  )
+  const samples = new Samples()
+  try {
+    // The apps take turns, so that a slow spell hits them all.
+    for (let round = 0; round < ROUNDS; round++)
+      for (const [name, dir] of apps) await measureApp(name, dir, samples)
+    for (const [name, dir] of apps) samples.add(name, 'JS kB', (await weigh(dir)).loaded)
+  } finally {
+    await upstream.stop()
+  }
+  samples.print()
+  judgeRatios(samples)
 }

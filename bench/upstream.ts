@@ -3,13 +3,17 @@ import { createServer } from 'node:http'
 import { Readable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 
-const PET = JSON.stringify({ id: 1, name: 'Biscuit', tags: ['calm', 'small'] })
+const PET = JSON.stringify({
+  id: 1,
+  name: 'Biscuit',
+  full_name: 'a/Biscuit',
+  tags: ['calm', 'small'],
+})
 const CHUNK = Buffer.alloc(100_000)
 
 createServer(async (req, res) => {
   const { pathname, searchParams } = new URL(req.url!, 'http://localhost')
-  if (pathname.startsWith('/pets'))
-    return res.setHeader('content-type', 'application/json').end(PET)
+  if (pathname !== '/file') return res.setHeader('content-type', 'application/json').end(PET)
   if (req.method === 'GET') {
     const length = Number(searchParams.get('bytes')) / CHUNK.length
     res.setHeader('content-type', 'application/octet-stream')
