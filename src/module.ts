@@ -62,7 +62,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     // Nitro scans its folders before the build starts.
     removeAbandonedRoutes(nuxt, configs)
     for (const output of outputs) await output.writeRoutes()
-    const updateNitroRoutes = configureNitro(nuxt, outputs)
+    const updateNitroRoutes = configureNitro(nuxt, outputs, runtimeDir)
 
     addAliases(nuxt, outputs, runtimeDir)
     await addMock(nuxt, outputs, runtimeDir)

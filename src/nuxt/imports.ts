@@ -8,6 +8,7 @@ import { HELPERS, PACKAGE, RUNTIME } from '../generators/code.ts'
 import { generateNitroClient } from '../generators/nitro-client.ts'
 import { aliasOf } from '../generators/settings.ts'
 import type { ApiOutput } from './api-output.ts'
+import { addGlobalTypes } from './global-types.ts'
 import { filesOfEntry } from './optional-entries.ts'
 
 const EXPORTS_TEMPLATE = 'openapi-exports.txt'
@@ -59,9 +60,13 @@ export function addAutoImports(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: str
   nuxt.hook('imports:extend', (imports) => {
     for (const { config, exports } of imported) {
       const from = join(config.dir, 'index')
-      for (const name of exports) imports.push({ name, from })
+      for (const name of exports) imports.push({ name, from, dtsDisabled: true })
     }
   })
+  addGlobalTypes(
+    nuxt,
+    imported.map(({ config }) => join(config.dir, 'index')),
+  )
   // Nuxt collects auto-imports again whenever a template changes.
   if (nuxt.options.dev)
     addTemplate({

@@ -1,5 +1,5 @@
 import type { Nuxt } from '@nuxt/schema'
-import { join } from 'pathe'
+import { join, relative } from 'pathe'
 import type { ApiOutput } from './api-output.ts'
 import { mockDirOf } from './mock.ts'
 import type { Handler } from './server-routes.ts'
@@ -8,6 +8,7 @@ interface NitroOptions {
   externals?: { inline?: unknown[] }
   ignore?: string[]
   handlers: Handler[]
+  typescript?: { tsConfig?: { exclude?: string[] } }
 }
 
 interface NitroHooks {
@@ -16,7 +17,7 @@ interface NitroHooks {
 }
 
 /** Prepares Nitro for generated code. Returns the function that updates its extra routes. */
-export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
+export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): () => void {
   // Nitro's hooks are typed by the server builder, which differs between Nuxt versions.
   const hooks = nuxt as unknown as NitroHooks
   hooks.hook('nitro:config', (config) => {
@@ -29,6 +30,10 @@ export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
     ]
     if (outputs.some((output) => output.config.server))
       config.ignore = [...(config.ignore ?? []), '**/_routes.ts']
+    // Nuxt includes a module's whole server folder, where the declarations are enough.
+    const tsConfig = ((config.typescript ??= {}).tsConfig ??= {})
+    const scripts = relative(nuxt.options.buildDir, join(runtimeDir, 'server/**/*.js'))
+    tsConfig.exclude = [...(tsConfig.exclude ?? []), scripts]
   })
 
   let options: NitroOptions | undefined
