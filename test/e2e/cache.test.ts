@@ -93,8 +93,11 @@ describe('staleTime', () => {
     ['a write that names it', { invalidate: 'tag:pet' }, 1, 2],
     ['a write that names none', { invalidate: [] }, 1, 1],
     ['a refused write', {}, 404, 1],
+    ['a write that failed, and may have been applied', {}, 500, 2],
+    ['a write that a gateway gave up on', {}, 504, 2],
   ])('is kept or not after %s', async (_, options, petId, reads) => {
-    api.answer = (request) => (request.path === '/pets/404' ? reply(404, {}) : petstore(request))
+    api.answer = (request) =>
+      petId > 1 && request.method === 'DELETE' ? reply(petId, {}) : petstore(request)
     const page = await openCached()
     await page.evaluate(
       async ([options, petId]) => {
@@ -365,6 +368,36 @@ describe('useApiCache', () => {
       { name: 'Set!' },
     ])
     expect(api.requests).toHaveLength(4)
+  })
+
+  it('does not get a kept reply that a write has outdated', async () => {
+    const names = await inBrowser(async ({ useApiCache, $fetchGetPet, $fetchDeletePet }) => {
+      const cache = useApiCache()
+      const found = []
+      for (const invalidate of [undefined, 'getPet', 'listPets']) {
+        await cache.prefetch($fetchGetPet, { petId: 1 })
+        await $fetchDeletePet({ petId: 1 }, { invalidate })
+        found.push(cache.get($fetchGetPet, { petId: 1 })?.name)
+      }
+      return found
+    })
+    expect(names).toEqual([undefined, undefined, 'Pet 1'])
+  })
+
+  it('keeps the length of an infinite list through an edit and a refetch', async () => {
+    const page = await open('infinite')
+    const lengths = await page.run(async ({ state: { list }, ...lab }) => {
+      await list.pagination.value.loadMore()
+      const optimistic = (cache) => cache.update(lab.$fetchListPets, (body) => body)
+      const seen = new Set()
+      lab.watch(list.data, (rows) => seen.add(rows.length), { flush: 'sync' })
+      await lab.$fetchDeletePet({ petId: 30 }, { optimistic })
+      await lab.settle(list)
+      await list.pagination.value.loadMore()
+      await list.refresh()
+      return [...seen]
+    })
+    expect(lengths).toEqual([20, 25, 10])
   })
 
   it('names what is wrong with a value', async () => {

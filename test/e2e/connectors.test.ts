@@ -320,3 +320,46 @@ it('edits a wrapped item, and sends null for an emptied field that allows it', a
   })
   expect(writes()).toEqual(['PATCH /notes/4 {"note":{"text":"Old","stars":null,"rank":1}}'])
 })
+
+it("forgets the last user's rows when the scope changes, and keeps a draft", async () => {
+  const state = await inBrowser(async ({ mount, settle, provided, usePetsConnector }) => {
+    const { getAll, create, update, del } = await mount(() => usePetsConnector({ paginated: true }))
+    const [row] = getAll.items.value
+    getAll.select(row)
+    update.ui.open(row)
+    del.ui.open(row)
+    create.setField('name', 'Draft')
+    provided.scope.value = 'bob'
+    await settle(getAll)
+    await Promise.all([update.execute(), del.execute()])
+    return {
+      selected: getAll.selected.value,
+      staged: del.staged.value,
+      open: [update.ui.isOpen.value, del.ui.isOpen.value],
+      names: [update.model.value.name, create.model.value.name],
+    }
+  })
+  expect([state, writes()]).toEqual([
+    { selected: [], staged: null, open: [false, false], names: [undefined, 'Draft'] },
+    [],
+  ])
+})
+
+it('steps back from a last page that a deletion has turned into a 404', async () => {
+  let rows = [1, 2, 3].map((id) => ({ id }))
+  api.answer = ({ method, query }) => {
+    if (method === 'DELETE') return ((rows = rows.slice(0, 2)), {})
+    const data = rows.slice((query.page - 1) * 2, query.page * 2)
+    return data.length ? { data, total: rows.length } : reply(404, {})
+  }
+  const state = await inBrowser(async ({ mount, usePetsConnector }) => {
+    const options = { paginated: true, initialPerPage: 2, initialPage: 2, autoReload: true }
+    const { getAll, del } = await mount(() => usePetsConnector(options))
+    await del.execute(3)
+    await getAll.load()
+    const { currentPage, total } = getAll.pagination.value
+    return [getAll.items.value, currentPage, total, getAll.error.value]
+  })
+  expect(state).toEqual([[{ id: 1 }, { id: 2 }], 1, 2, undefined])
+  expect(api.lines.filter((line) => line.includes('page=2'))).toHaveLength(2)
+})

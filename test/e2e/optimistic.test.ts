@@ -62,6 +62,24 @@ describe('an optimistic write', () => {
     expect(page.problems).toEqual([])
   })
 
+  it("stays off the next user's reply, but not off one with another request id", async () => {
+    const page = await openPet()
+    const as = (user) =>
+      page.evaluate((user) => {
+        const { provided, state } = window.useNuxtApp().$lab
+        provided.headers = () => ({ authorization: user, 'x-request-id': Math.random() })
+        return state.pet.refresh()
+      }, user)
+    await as('ann')
+    await page.edit({ name: 'New' })
+    await page.shows({ name: 'New' })
+    await as('ann')
+    await page.shows({ name: 'New' })
+    await as('bob')
+    await page.shows({ name: 'Pet 1' })
+    await end('New', false)
+  })
+
   it('is undone alone if it fails, and the reads refetch after the last write', async () => {
     const page = await openPet()
     await page.edit({ name: 'Refused' })

@@ -81,6 +81,19 @@ it.each(['application/x-www-form-urlencoded', 'multipart/form-data'])(
   },
 )
 
+it('reads the empty values of a form as null, an empty list or empty text', async () => {
+  const file = { type: ['string', 'null'], format: 'binary' }
+  const schema = object({ file, labels: list(string), note: { type: ['string', 'null'] } })
+  const requestBody = { content: { 'multipart/form-data': { schema } } }
+  const document = documentOf({
+    '/it': { post: { operationId: 'echo', requestBody, ...returning({}) } },
+  })
+  const { fetch } = await mockOf(document, { handlers: { echo: ({ params }) => params.body } })
+  const sdk = await sdkFor(document, { fetch, baseURL: '/' })
+  const { data } = await sdk.echo({ body: { file: '', labels: '', note: '' } })
+  expect(data).toEqual({ file: null, labels: [], note: '' })
+})
+
 it('takes a fixed path for itself, and not for an id', async () => {
   const { call } = await mockOf({
     ...SHOP,

@@ -4,6 +4,7 @@ import type { ApiError } from '../core/types/errors.ts'
 import type { PartDefinition } from './definition.ts'
 import { ignoreEvent } from './form.ts'
 import { idOf, missingId, rowOf, type Scope, sendPart, useHooks } from './part.ts'
+import { onScopeChange } from './scope-change.ts'
 import { useSubmission } from './submission.ts'
 import type { DeletePart, ListPart } from './types.ts'
 
@@ -26,6 +27,8 @@ export function useDelete(
     stage(null)
     isOpen.value = false
   }
+
+  onScopeChange(cancel)
 
   async function remove(given: unknown, id: unknown): Promise<unknown> {
     if (id === undefined) throw missingId(scope, part, 'del', 'del.stage() or del.execute()')

@@ -149,7 +149,7 @@ export function useForm(
         scope,
         partFor(part, body),
         operation,
-        { id, body },
+        { id, body, values: parsed.values },
         { observers: () => observers },
       )
       if (showsSameItem()) afterSave(draft)

@@ -1,9 +1,8 @@
-import { useNuxtApp } from '#imports'
-import { computed, getCurrentScope, onScopeDispose, shallowRef } from 'vue'
-import { scopeOf } from '../app/replies/scope.ts'
+import { computed, shallowRef } from 'vue'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ItemDefinition } from './definition.ts'
 import { idOf, missingId, relabel, rowOf, type Scope, sendPart, useHooks } from './part.ts'
+import { onScopeChange } from './scope-change.ts'
 import type { ItemPart } from './types.ts'
 
 export function useItem(scope: Scope, part: ItemDefinition): ItemPart<unknown, unknown, ApiError> {
@@ -20,12 +19,7 @@ export function useItem(scope: Scope, part: ItemDefinition): ItemPart<unknown, u
     loading.value = false
   }
 
-  // The item was the last user's.
-  if (import.meta.client && getCurrentScope()) {
-    const { listeners } = scopeOf(useNuxtApp())
-    listeners.add(clear)
-    onScopeDispose(() => listeners.delete(clear))
-  }
+  onScopeChange(clear)
 
   async function load(target: unknown): Promise<unknown> {
     current?.abort()

@@ -1,6 +1,8 @@
 import { computed, type ComputedRef, type Ref, shallowRef } from 'vue'
 import type { Values } from '../core/operation.ts'
 import { isPlainObject } from '../core/values.ts'
+import { onScopeChange } from './scope-change.ts'
+import { inFormOf } from './shown-values.ts'
 
 interface RowEdit {
   id: unknown
@@ -24,11 +26,12 @@ export function useRowEdits(reload: () => Promise<void>): RowEdits {
     edits.value = edits.value.filter((edit) => !done.includes(edit))
   }
   let writing = 0
+  onScopeChange(() => remove(edits.value))
 
   function apply(row: unknown): unknown {
     return edits.value.reduce((current, { id, idKey, values }) => {
       if (!isPlainObject(current) || String(current[idKey]) !== String(id)) return current
-      return values && { ...current, ...values }
+      return values && inFormOf(current, values)
     }, row)
   }
 

@@ -8,6 +8,7 @@ import type { ApiError } from '../core/types/errors.ts'
 import { isPlainObject } from '../core/values.ts'
 import type { ConnectorDefinition, PartDefinition } from './definition.ts'
 import type { RowEdits } from './optimistic.ts'
+import { shownValues } from './shown-values.ts'
 import type { AnyConnectorOptions, Column, ConnectorOperation, Hooks } from './types.ts'
 
 /** What the parts of one connector share. */
@@ -110,11 +111,18 @@ export function progressOptions({
   return Object.fromEntries(options.filter(([, value]) => value))
 }
 
+interface Payload {
+  id?: unknown
+  body?: unknown
+  /** The body before a form's empty values became text. */
+  values?: unknown
+}
+
 export function sendPart(
   scope: Scope,
   part: PartDefinition,
   operation: ConnectorOperation,
-  { id, body }: { id?: unknown; body?: unknown },
+  { id, body, values }: Payload,
   extras: Partial<Call>,
 ): Promise<unknown> {
   const { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish } = scope.options
@@ -135,15 +143,6 @@ export function sendPart(
     })
   if (!scope.edits || (operation !== 'update' && operation !== 'delete')) return send()
   const idKey = part.idKey ?? scope.definition.idKey ?? 'id'
-  const values = operation === 'update' ? shownValues(body, part) : undefined
-  return scope.edits.during({ id, idKey, values }, send)
-}
-
-/** What a row shows of an update's body. A file shows only once the API has given it a URL. */
-function shownValues(body: unknown, { wrapper }: PartDefinition & { wrapper?: string }): Values {
-  const values = wrapper ? (body as Values)[wrapper] : body
-  const entries = Object.entries(isPlainObject(values) ? values : {})
-  return Object.fromEntries(
-    entries.filter(([, value]) => value !== undefined && !(value instanceof Blob)),
-  )
+  const shown = operation === 'update' ? shownValues(values, scope.definition) : undefined
+  return scope.edits.during({ id, idKey, values: shown }, send)
 }

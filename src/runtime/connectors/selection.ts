@@ -1,5 +1,6 @@
 import { computed, type Ref, shallowRef, toRaw } from 'vue'
 import { readField } from '../core/fields.ts'
+import { onScopeChange } from './scope-change.ts'
 import type { ListPart } from './types.ts'
 
 type Selection = Pick<
@@ -38,12 +39,18 @@ export function useSelection(
     chosen.value = chosen.value.filter((other) => !isSame(other, row))
   }
 
+  function clearSelection(): void {
+    chosen.value = []
+  }
+
+  onScopeChange(clearSelection)
+
   return {
     selected,
     isSelected,
     select,
     deselect,
     toggleSelect: (row) => (isSelected(row) ? deselect(row) : select(row)),
-    clearSelection: () => void (chosen.value = []),
+    clearSelection,
   }
 }

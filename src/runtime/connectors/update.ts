@@ -6,6 +6,7 @@ import type { FormDefinition } from './definition.ts'
 import { ignoreEvent, useForm } from './form.ts'
 import { useItem } from './item.ts'
 import { idOf, missingId, rowOf, type Scope } from './part.ts'
+import { onScopeChange } from './scope-change.ts'
 import type { UpdatePart } from './types.ts'
 
 export function useUpdate(
@@ -19,6 +20,11 @@ export function useUpdate(
   const { state, isOpen, fill, submit } = useForm(scope, part, 'update', () => {
     loader?.clear()
     targetId.value = null
+  })
+
+  onScopeChange(() => {
+    state.reset()
+    isOpen.value = false
   })
 
   function edit(row: unknown, fallbackId?: unknown): void {

@@ -21,7 +21,7 @@ export interface Draft {
 export interface Validator {
   isValid: (draft: Draft) => boolean
   /** The schema's output, ready to be sent, or what is wrong with the draft. */
-  parse: (draft: Draft) => Promise<{ body?: unknown; errors?: FieldErrors }>
+  parse: (draft: Draft) => Promise<{ body?: unknown; values?: unknown; errors?: FieldErrors }>
 }
 
 /** The paths that a schema refuses, or nothing when its rules are async and cannot say at once. */
@@ -84,7 +84,8 @@ export function createValidator(
   return {
     isValid: (draft) => !refusedPaths(schema, prepare(draft).input)?.length,
     async parse(draft) {
-      if (!schema || draft.values instanceof FormData) return { body: draft.values }
+      if (!schema || draft.values instanceof FormData)
+        return { body: draft.values, values: draft.values }
       const { input, keptFiles } = prepare(draft)
       const { data, error } = await schema.safeParseAsync(input)
       if (error) {
@@ -94,9 +95,9 @@ export function createValidator(
         ]
         return { errors: groupProblems(error.issues.map(toProblem)) }
       }
-      const body = withoutKeptFiles(data, keptFiles)
-      const needsEmptyParts = isUpdate && isSentAsForm(part.operation, body)
-      return { body: needsEmptyParts ? withEmptyParts(body, draft.stored) : body }
+      const values = withoutKeptFiles(data, keptFiles)
+      const needsEmptyParts = isUpdate && isSentAsForm(part.operation, values)
+      return { values, body: needsEmptyParts ? withEmptyParts(values, draft.stored) : values }
     },
   }
 }

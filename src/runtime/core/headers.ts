@@ -27,3 +27,8 @@ export function overlayHeaders(...layers: unknown[]): Values {
 export function findHeader(headers: Values, lowerCaseName: string): unknown {
   return Object.entries(headers).find(([name]) => name.toLowerCase() === lowerCaseName)?.[1]
 }
+
+/** Whether a header of this name differs in every request. */
+export function isRequestId(name: string): boolean {
+  return /(?:request|correlation|trace)[-_]?(?:id|parent)|sentry-trace|nonce/i.test(name)
+}

@@ -6,17 +6,18 @@ import { operationOf } from '../operation-of.ts'
 import { fingerprint } from '../fingerprint.ts'
 import { resolveParts } from '../params.ts'
 import { setUpAppHeaders } from '../pipeline/app-headers.ts'
-import type { Call } from '../pipeline/call.ts'
+import type { Call, Reply } from '../pipeline/call.ts'
 import type { ApiCache } from '../types/cache.ts'
 import type { AnyOptions } from '../types/options.ts'
 import { addressOf, addressOfAll } from './address.ts'
 import { type Cache, cacheOf } from './cache.ts'
 import { commit, readsTouchedBy, replace, showChanges } from './changes.ts'
-import { addressesOf, type Edit, editedData, touches, withEdits } from './edits.ts'
+import { addressesOf, type Edit, editedData, editsFor, touches, withEdits } from './edits.ts'
 import { checkIsRead, defaultGcTime } from './lifetimes.ts'
 import { answersOf } from './redraw.ts'
 import { fetchCached } from './reuse.ts'
 import { presentSender } from './sender.ts'
+import { outdatedAt } from './staleness.ts'
 
 type Context = Pick<Call, 'nuxtApp' | 'appHeaders'>
 type Change = Edit['change']
@@ -24,16 +25,21 @@ type Change = Edit['change']
 /** Takes the edits of an optimistic write, which are not made for good until it has succeeded. */
 export type Propose = (edit: Edit, call: Call) => void
 
-/** The newest body at a call's address: one kept for this user, or one that is on show. */
+/** The newest body at a call's address: one kept for this user since the last write, or one that is on show. */
 function read(cache: Cache, call: Call): unknown {
   const wanted: Edit = { address: addressOf(call), change: String }
-  const sender = fingerprint(presentSender(call))
+  const present = presentSender(call)
+  const sender = fingerprint(present)
+  const outdated = outdatedAt(call)
+  // Until the globs of `invalidate` can be matched, any of them may name this reply.
+  const isCurrent = ({ sentAt }: Reply): boolean =>
+    typeof outdated === 'number' && sentAt! >= outdated
   const [kept] = cache.store
     .all()
-    .filter((entry) => entry.sender === sender && !entry.reply.rendered)
+    .filter((entry) => entry.sender === sender && !entry.reply.rendered && isCurrent(entry.reply))
     .filter(({ addresses }) => touches(wanted, addresses.slice(0, 1)))
     .sort((a, b) => b.reply.sentAt! - a.reply.sentAt!)
-  if (kept) return editedData(cache.edits, kept.addresses, kept.reply)
+  if (kept) return editedData(editsFor(cache.edits, present), kept.addresses, kept.reply)
 
   for (const view of readsTouchedBy(cache, wanted)) {
     for (const answer of answersOf(view) ?? []) {

@@ -1,3 +1,4 @@
+import { reloadInPlace } from '../composables/reload.ts'
 import { liveReads } from '../composables/slots.ts'
 import type { View } from '../composables/view.ts'
 import { fingerprint } from '../fingerprint.ts'
@@ -6,7 +7,7 @@ import { identify } from '../pipeline/identity.ts'
 import { now } from '../replies/timeline.ts'
 import { type Address, addressOf, addressOfAll } from './address.ts'
 import type { Cache } from './cache.ts'
-import { addressesOf, applyEdit, type Edit, touches } from './edits.ts'
+import { addressesOf, applyEdit, type Edit, editsFor, editsOver, touches } from './edits.ts'
 import { defaultGcTime } from './lifetimes.ts'
 import { answersOf, redraw, replyOf } from './redraw.ts'
 import { presentSender } from './sender.ts'
@@ -29,14 +30,15 @@ export async function showChanges(cache: Cache, views: View[]): Promise<void> {
   cache.changed()
   const drawings = views.map((view) => {
     if (answersOf(view)) return redraw(cache, view, view.state.outcome!)
-    if (view.state.outcome && !view.isLoading) view.reload()
+    if (view.state.outcome && !view.isLoading) reloadInPlace(view)
   })
   await Promise.all(drawings)
 }
 
 /** Another user's entries must not get this one's edit, nor outlive it. */
 function entriesToEdit(cache: Cache, edit: Edit, call: Call): Entry[] {
-  const sender = fingerprint(presentSender(call))
+  const present = presentSender(call)
+  const sender = editsFor([edit], present).length ? fingerprint(present) : undefined
   const touched = cache.store.all().filter(({ addresses }) => touches(edit, addresses))
   const isEditable = (entry: Entry): boolean => entry.sender === sender && !entry.reply.rendered
   for (const entry of touched) if (!isEditable(entry)) cache.store.delete(entry)
@@ -48,7 +50,8 @@ export function commit(cache: Cache, edit: Edit, call: Call): void {
   const replies = new Set<Reply>(entriesToEdit(cache, edit, call).map(({ reply }) => reply))
   for (const view of readsTouchedBy(cache, edit)) {
     for (const answer of answersOf(view) ?? [])
-      if (touches(edit, addressesOf(view, answer))) replies.add(answer.reply)
+      if (editsOver([edit], answer).length && touches(edit, addressesOf(view, answer)))
+        replies.add(answer.reply)
   }
   const older = [...replies].filter(({ sentAt }) => !(sentAt! > (edit.savedAt ?? Infinity)))
   // All are worked out first, so that a `change` that throws leaves none half done.
@@ -74,7 +77,7 @@ export function replace(cache: Cache, call: Call, data: unknown): void {
   for (const view of readsTouchedBy(cache, edit)) {
     const own = view.toCall()
     const answers = answersOf(view)
-    if (view.pager || (view.state.outcome && !answers)) view.reload()
+    if (view.pager || (view.state.outcome && !answers)) reloadInPlace(view)
     else if (touches(edit, [addressOf(own)])) {
       const answer = { call: own, sender, data, reply: fresh(answers?.[0]?.reply) }
       redraw(cache, view, { answers: [answer] })

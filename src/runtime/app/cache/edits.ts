@@ -1,9 +1,11 @@
 import type { View } from '../composables/view.ts'
 import { copy } from '../copy.ts'
 import type { Answer, Reply } from '../pipeline/call.ts'
+import type { Sender } from '../pipeline/identity.ts'
 import type { Moment } from '../replies/timeline.ts'
 import { type Address, addressOf, overlap } from './address.ts'
 import type { Cache } from './cache.ts'
+import { userOf } from './sender.ts'
 
 /** A change that the user made to the replies at an address. */
 export interface Edit {
@@ -11,6 +13,17 @@ export interface Edit {
   change: (data: unknown) => unknown
   /** When the write that made it succeeded. A reply that was sent later has the real thing. */
   savedAt?: Moment
+  /** Whose replies it was made for, as `userOf` names them. Without it, everyone's. */
+  users?: Set<string>
+}
+
+export function editsFor(edits: Edit[], sender: Sender): Edit[] {
+  return edits.filter(({ users }) => !users || users.has(userOf(sender)))
+}
+
+/** Who a hydrated reply was sent as is not known. */
+export function editsOver(edits: Edit[], { reply, sender }: Answer): Edit[] {
+  return reply.sentAt ? editsFor(edits, sender) : edits
 }
 
 export function touches({ address }: Edit, addresses: Address[]): boolean {
@@ -39,5 +52,5 @@ export function addressesOf(view: View, { call }: Answer): Address[] {
 /** An answer's body as the view should show it. */
 export function withEdits({ edits }: Pick<Cache, 'edits'>, view: View, answer: Answer): unknown {
   if (!edits.length) return answer.reply.data
-  return editedData(edits, addressesOf(view, answer), answer.reply)
+  return editedData(editsOver(edits, answer), addressesOf(view, answer), answer.reply)
 }

@@ -7,6 +7,7 @@ import { type Cache, cacheOf } from './cache.ts'
 import { commit, readsTouchedBy, showChanges } from './changes.ts'
 import { type Edit, editedData, touches, withEdits } from './edits.ts'
 import { answersOf } from './redraw.ts'
+import { findSender, userOf } from './sender.ts'
 
 /** An edit whose write is under way, or has ended while one that overlaps it still is. */
 interface Proposal extends Edit {
@@ -49,12 +50,22 @@ function settle(cache: Cache): View[] {
   return readsOf(cache, done).filter((view) => asksFor(done, view) && !asksFor(pending, view))
 }
 
+/** The present user and those of the replies on show, so that the next user's are left alone. */
+function usersOf(cache: Cache, edit: Edit, call: Call): Edit['users'] {
+  const shown = readsTouchedBy(cache, edit).flatMap((view) => answersOf(view) ?? [])
+  const senders = shown.filter(({ reply }) => reply.sentAt).map(({ sender }) => sender)
+  const present = findSender(call)
+  if (present) senders.push(present)
+  return senders.length ? new Set(senders.map(userOf)) : undefined
+}
+
 /** Runs a write's `optimistic` function, and shows its edits. */
 export function beginEdits(write: Call): Edits {
   const { nuxtApp, appHeaders, options } = write
   const cache = cacheOf(nuxtApp)
   const own: Proposal[] = []
-  const propose = (edit: Edit, call: Call): unknown => own.push({ ...edit, call, isPending: true })
+  const propose = (edit: Edit, call: Call): unknown =>
+    own.push({ ...edit, call, users: usersOf(cache, edit, call), isPending: true })
   if (typeof options.optimistic !== 'function')
     throw new TypeError(`optimistic of ${write.operation.id} must be a function of the cache.`)
   options.optimistic(createApiCache({ nuxtApp, appHeaders }, propose))

@@ -1,4 +1,5 @@
 import { onScopeDispose, watch } from 'vue'
+import { reloadInPlace } from '../composables/reload.ts'
 import type { View } from '../composables/view.ts'
 import { checkDuration, lifetimesOf } from './lifetimes.ts'
 import { isOld, outdatedAt } from './staleness.ts'
@@ -24,7 +25,7 @@ function isAtRest({ state }: View): boolean {
 }
 
 async function reloadIfStale(view: View): Promise<void> {
-  if (!document.hidden && (await isStale(view)) && isAtRest(view)) await view.reload()
+  if (!document.hidden && (await isStale(view)) && isAtRest(view)) await reloadInPlace(view)
 }
 
 /** Each wait starts when a run has ended, so runs never overlap. */
@@ -44,7 +45,7 @@ function poll(view: View): void {
 
   function fire(): void {
     isOverdue = document.hidden
-    if (!isOverdue) view.reload()
+    if (!isOverdue) reloadInPlace(view)
   }
 
   function schedule([interval]: [number | false | undefined, unknown]): void {

@@ -1,6 +1,7 @@
 import type { NuxtApp } from '#app'
 import { type Credential, placeCredentials } from '../../core/credentials.ts'
-import { mergeHeaders } from '../../core/headers.ts'
+import { isRequestId, mergeHeaders } from '../../core/headers.ts'
+import { fingerprint } from '../fingerprint.ts'
 import { unwrap } from '../params.ts'
 import { perApp } from '../per-app.ts'
 import { type Call, describe } from '../pipeline/call.ts'
@@ -51,9 +52,19 @@ function askProviders(call: Call, known: Known): Sender {
 }
 
 /** Who a call would be sent as. With async providers, it is who the latest request was sent as. */
-export function presentSender(call: Call): Sender {
+export function findSender(call: Call): Sender | undefined {
   const known = knownOf(call.nuxtApp)
   let asked: Sender | undefined
   if (!known.isAsync) call.nuxtApp.runWithContext(() => (asked = askProviders(call, known)))
-  return (known.isAsync ? known.latest.get(kindOf(call)) : asked) ?? { headers: {} }
+  return known.isAsync ? known.latest.get(kindOf(call)) : asked
+}
+
+export function presentSender(call: Call): Sender {
+  return findSender(call) ?? { headers: {} }
+}
+
+/** Equal for two requests of one user, also where a global header numbers them. */
+export function userOf(sender: Sender): string {
+  const headers = Object.entries(sender.headers).filter(([name]) => !isRequestId(name))
+  return fingerprint({ ...sender, headers: Object.fromEntries(headers) })
 }

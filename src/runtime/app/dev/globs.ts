@@ -5,9 +5,13 @@ import { warnOnce } from './warnings.ts'
 
 const checked = /* @__PURE__ */ new Set<string>()
 
-async function loadOperations(): Promise<Selectable[]> {
+/** Each with the name that its composables have, which `names` may have changed. */
+async function loadOperations(): Promise<(Selectable & { name: string })[]> {
   const { modules } = await import('#build/openapi-operations.mjs')
-  return modules.flatMap(Object.values).filter(({ id }) => id)
+  return modules
+    .flatMap(Object.entries)
+    .filter(([, { id }]) => id)
+    .map(([exported, operation]) => ({ ...operation, name: exported.slice(1) }))
 }
 
 /** A glob that no operation has is a typing error, and would refetch nothing without a word. */
@@ -23,9 +27,10 @@ export async function warnAboutUnmatchedGlobs(
       path,
       ...tags.map((tag) => `tag:${tag}`),
     ])
+    const renamed = operations.find(({ name }) => name.toLowerCase() === glob.toLowerCase())
     warnOnce(
       `"${glob}", given to invalidate or refreshApiData, matches no operationId, tag or path.` +
-        suggest(glob, names),
+        (renamed ? ` Did you mean "${renamed.id}"?` : suggest(glob, names)),
     )
   }
 }
@@ -47,7 +52,7 @@ export async function warnAboutUnmatchedPatterns(
   patterns: readonly string[],
 ): Promise<void> {
   const paths = (await loadOperations()).flatMap((operation) => {
-    const { routes } = (operation as Operation).api
+    const { routes } = (operation as Selectable as Operation).api
     return routes ? [operation.path, routes + operation.path] : [operation.path]
   })
   for (const pattern of patterns.filter((pattern) => !checked.has(pattern))) {

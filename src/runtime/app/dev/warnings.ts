@@ -1,5 +1,6 @@
 import { mockUrlOf } from '#openapi-mock/app'
 import { isForwarded } from '../../core/forwarding.ts'
+import { isRequestId } from '../../core/headers.ts'
 import type { Operation, RequestParts } from '../../core/operation.ts'
 import { isLeftToDocument } from '../pagination/convention.ts'
 import { resolveBaseURL } from '../pipeline/base-url.ts'
@@ -71,7 +72,7 @@ export function warnAboutDroppedHeaders(call: Call, { headers }: RequestParts): 
 /** Such a header makes each request a new one, and the cache would never be used. */
 export function warnAboutRequestIds({ headers }: Sender): void {
   for (const name of Object.keys(headers)) {
-    if (!/(?:request|correlation|trace)[-_]?(?:id|parent)|sentry-trace|nonce/i.test(name)) continue
+    if (!isRequestId(name)) continue
     warnOnce(
       `The global header "${name}" keeps staleTime from reusing a reply whenever it changes. ` +
         "Add it in a global rule's onRequest instead.",

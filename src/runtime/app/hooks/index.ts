@@ -108,7 +108,7 @@ export class Hooks {
     // A write has marked them already, when its response came.
     if (!isWrite(this.#call)) markChanged(nuxtApp, globs)
     const touched = await this.#endEdits(response.ok)
-    const reloading = selectReads(nuxtApp, globs).then((named) => reloadAll([...named, ...touched]))
+    const reloading = selectReads(nuxtApp, globs).then((named) => reloadAll(named, touched))
     this.#context.response = response
     await notify(this.#call, this.#rules, 'onSuccess', data, this.#context)
     await this.#finish({ success: true, data })
@@ -116,14 +116,14 @@ export class Hooks {
   }
 
   async reportError(error: ApiError, response?: Response): Promise<void> {
-    reloadAll(await this.#endEdits(false))
+    reloadAll([], await this.#endEdits(false))
     if (response) this.#context.response = response
     await notify(this.#call, this.#rules, 'onError', error, this.#context)
     await this.#finish({ error })
   }
 
   async reportCancelled(): Promise<void> {
-    reloadAll(await this.#endEdits(false))
+    reloadAll([], await this.#endEdits(false))
     await Promise.allSettled([this.#announced, this.#editsShown])
     // The request goes on for its other readers, and the rules hear of its end from them.
     if (this.#exchange?.readers) this.#rules = { list: [], verdicts: {} }

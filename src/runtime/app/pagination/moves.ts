@@ -1,7 +1,9 @@
 import { isLeftToDocument } from './convention.ts'
+import { positionFrom } from './load-again.ts'
 import { type Pager, toCount } from './pager.ts'
 import type { Position } from './types.ts'
 
+export { loadOrStepBack, loadUpTo } from './load-again.ts'
 export { callForPage, loadPage } from './load-page.ts'
 
 function load({ view, isInfinite }: Pager): Promise<void> {
@@ -16,13 +18,11 @@ function moveTo(pager: Pager, target: Position): Promise<void> {
   return load(pager)
 }
 
-/** Offsets count by the size that the API serves, or rows would be skipped. */
 function positionOf({ view, target }: Pager, page: number): Position {
   const shown = view.state.page.value
   if (!shown) return { ...target, page }
   if (view.isLoading) return { ...target, page, tokens: shown.tokens }
-  const perPage = shown.isSizeInferred ? target.perPage : shown.perPage
-  return { page, perPage, served: shown.perPage, tokens: shown.tokens }
+  return positionFrom(shown, target, page)
 }
 
 /** Quick clicks count from the page that was last asked for, not from the one on screen. */

@@ -12,6 +12,8 @@ import type { Position } from './types.ts'
 /** All that a render does not need is left to pages that paginate. */
 const withMoves: OnDemand<typeof Moves> = /* @__PURE__ */ onDemand(() => import('./moves.ts'))
 
+type Move = 'goToPage' | 'loadMore' | 'nextPage' | 'prevPage' | 'setPerPage'
+
 /** That of `DEFAULT_PAGINATION`, which pages that do not paginate need not load. */
 const DEFAULT_PER_PAGE = 20
 
@@ -42,6 +44,8 @@ export class Pager {
   hasMoved = false
   /** The rows so far, while a run starts that adds to an infinite list. */
   earlier?: Outcome
+  /** Set while a run starts that loads an infinite list as far as it has got. */
+  keepsPages = false
 
   constructor(view: View) {
     const { options } = view.setUp
@@ -65,9 +69,14 @@ export class Pager {
   }
 
   loader(): Loader {
-    const { view, config, target, earlier } = this
+    const { view, config, target, earlier, isInfinite, keepsPages } = this
+    const shown = view.answered === view.request ? view.state.page.value?.currentPage : undefined
     return async (call) =>
-      withMoves(({ loadPage }) => loadPage(view.setUp, call, config, target, earlier))
+      withMoves((moves) => {
+        if (isInfinite && keepsPages && shown) return moves.loadUpTo(this, call, target, shown)
+        if (!isInfinite && shown === target.page) return moves.loadOrStepBack(this, call, target)
+        return moves.loadPage(view.setUp, call, config, target, earlier)
+      })
   }
 
   /** The call for the page that is wanted. */
@@ -80,7 +89,7 @@ export class Pager {
     const { page, perPage } = this.target
     const currentPage = shown?.currentPage ?? page
     const move =
-      (name: Exclude<keyof typeof Moves, 'loadPage' | 'callForPage'>) =>
+      (name: Move) =>
       async (argument?: unknown): Promise<void> =>
         withMoves((moves) => moves[name](this, argument))
     return {

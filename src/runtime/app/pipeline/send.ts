@@ -47,7 +47,7 @@ export async function send(
   }
 
   const fetchHere = import.meta.server ? fetchOnServer : fetchInBrowser
-  let isRefused = false
+  let status = 0
   try {
     const response: FetchContext['response'] = await fetchHere(call, url, {
       ...given,
@@ -58,16 +58,16 @@ export async function send(
       responseType: 'stream',
       onResponse: [decode, ...toList(given.onResponse)],
     })
-    isRefused = response.status >= 400
+    status = response.status
     if (import.meta.dev) warnIfDeprecated(operation, response.headers)
     return { data: response._data, response }
   } catch (cause) {
     const { name, response, data } = Object(cause)
     if (name !== 'FetchError') throw cause
-    isRefused = response?.status >= 400
-    if (isRefused) return { data, response }
+    status = response?.status ?? 0
+    if (status >= 400) return { data, response }
     throw apiError(`${operation.id} could not reach the API.`, { cause })
   } finally {
-    if (isWrite(call)) endWrite(call, isRefused)
+    if (isWrite(call)) endWrite(call, status)
   }
 }

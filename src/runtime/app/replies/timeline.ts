@@ -49,11 +49,11 @@ export function markChanged(nuxtApp: NuxtApp, globs: readonly string[]): void {
   for (const glob of globs) timelineOf(nuxtApp).changedSelectors.set(glob, now())
 }
 
-/** A write that got no answer may have been applied, so only a refusal leaves the cache fresh. */
-export function endWrite({ nuxtApp, operation, options }: Call, isRefused: boolean): void {
+/** A write with a 5xx or no answer may have been applied, so only a 4xx leaves the cache fresh. */
+export function endWrite({ nuxtApp, operation, options }: Call, status: number): void {
   const timeline = timelineOf(nuxtApp)
   timeline.writeEnded = now()
-  if (isRefused) return
+  if (status >= 400 && status < 500) return
   if (options.invalidate) markChanged(nuxtApp, toList(options.invalidate))
   else timeline.changedApis.set(operation.api.name, now())
 }

@@ -61,9 +61,14 @@ function coerceTo(maker: Maker, shape: Shape, value: unknown): unknown {
 export function coerce(maker: Maker, schemas: Schema[], value: unknown): unknown {
   const fits = (reading: unknown): boolean =>
     schemas.every((schema) => !maker.issuesOf(schema, reading, 'request').length)
-  const readings = alternativesOf(maker, schemas).map((shape) => coerceTo(maker, shape, value))
-  // A form sends `null` as an empty value.
-  if (value === '' && !readings.some(fits) && fits(null)) return null
+  const shapes = alternativesOf(maker, schemas)
+  const readings = shapes.map((shape) => coerceTo(maker, shape, value))
+  if (value === '') {
+    // A form sends `null` and an empty list as an empty value, which only text can be itself.
+    const mayBeText = shapes.some(({ type }) => type !== 'array' && type !== 'binary')
+    const empty = mayBeText && readings.some(fits) ? undefined : [null, []].find(fits)
+    if (empty !== undefined) return empty
+  }
   return readings.length > 1 ? (readings.find(fits) ?? readings[0]) : readings[0]
 }
 
