@@ -1,14 +1,14 @@
 import { registerHooks } from 'node:module'
-import { join, relative } from 'node:path'
-import { fileURLToPath, pathToFileURL } from 'node:url'
-import ts from 'typescript'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { writeAtomically } from '../src/build/files.ts'
 import { generateCode } from '../src/generators/index.ts'
 import { generateTypes } from '../src/generators/types/index.ts'
 import { loadApi } from '../src/spec/load.ts'
 import { Sources, toInput } from '../src/spec/source.ts'
+import { createProgram } from './compile.ts'
 
-const root = fileURLToPath(new URL('..', import.meta.url))
+export { compile } from './compile.ts'
 
 /** Outside an app, Nuxt's virtual modules only have to exist: importing calls nothing in them. */
 const STAND_INS: Record<string, string> = {
@@ -17,6 +17,7 @@ const STAND_INS: Record<string, string> = {
   '#build/openapi-headers.mjs': 'export const findApiHeaders = undefined',
   '#build/openapi-settings.mjs': 'export const sharesPrerenderData = false',
   '#build/openapi-checks.mjs': 'export const checksCanFail = false, modes = {}, devtoolsPath = 0',
+  '#openapi-mock/app': 'export const mockUrlOf = undefined',
 }
 
 registerHooks({
@@ -26,52 +27,28 @@ registerHooks({
       : next(specifier, context),
 })
 
-const OPTIONS: ts.CompilerOptions = {
-  strict: true,
-  skipLibCheck: false,
-  noEmit: true,
-  types: [],
-  target: ts.ScriptTarget.ES2023,
-  module: ts.ModuleKind.Preserve,
-  moduleResolution: ts.ModuleResolutionKind.Bundler,
-  paths: { '#app': [join(root, 'node_modules/nuxt/dist/app')] },
-}
-
-const libraries = new Map<string, ts.SourceFile | undefined>()
-
-/** The errors in the given files. Libraries are parsed once for all calls. */
-export function compile(files: string[]): string[] {
-  const host = ts.createCompilerHost(OPTIONS)
-  const read = host.getSourceFile
-  host.getSourceFile = (name, ...rest) => {
-    if (!name.includes('/node_modules/')) return read(name, ...rest)
-    if (!libraries.has(name)) libraries.set(name, read(name, ...rest))
-    return libraries.get(name)
-  }
-  const program = ts.createProgram(files, OPTIONS, host)
-  return files
-    .map((file) => program.getSourceFile(file))
-    .flatMap((file) => [
-      ...program.getSyntacticDiagnostics(file),
-      ...program.getSemanticDiagnostics(file),
-    ])
-    .map(
-      ({ file, start, messageText }) =>
-        `${relative(root, file!.fileName)}:${file!.getLineAndCharacterOfPosition(start!).line + 1} ${ts.flattenDiagnosticMessageText(messageText, '\n')}`,
-    )
-}
-
-interface Checked {
+export interface Summary {
   operations: number
   connectors: number
   warnings: string[]
   milliseconds: number
 }
 
-/** Generates a document into `dir`, which must be inside this package, then compiles and imports the result. Throws on any fault. */
-export async function checkDocument(file: string, dir: string): Promise<Checked> {
+export interface Output {
+  dir: string
+  declarations: string[]
+  scripts: string[]
+  exports: string[]
+  summary: Summary
+}
+
+const isConnector = (name: string): boolean =>
+  name.endsWith('Connector') && !/^(?:useFetch|useAsyncData|\$)/.test(name)
+
+/** Generates a document into `dir`, which must be inside this package. */
+export async function generateInto(dir: string, sources: Sources): Promise<Output> {
   const start = performance.now()
-  const api = await loadApi(new Sources(toInput(file)))
+  const api = await loadApi(sources)
   const { files, exports, warnings } = await generateCode(api, {
     name: 'default',
     generators: ['useFetch', 'useAsyncData', 'connectors'],
@@ -80,26 +57,38 @@ export async function checkDocument(file: string, dir: string): Promise<Checked>
   const milliseconds = Math.round(performance.now() - start)
   writeAtomically(dir, files)
 
-  const errors = compile(
-    Object.keys(files)
-      .filter((name) => name.endsWith('.d.ts'))
-      .map((name) => join(dir, name)),
-  )
+  const paths = Object.keys(files).map((name) => join(dir, name))
+  const connectors = exports.filter(isConnector).length
+  return {
+    dir,
+    declarations: paths.filter((path) => path.endsWith('.d.ts')),
+    scripts: paths.filter((path) => path.endsWith('.js')),
+    exports,
+    summary: { operations: api.operations.length, connectors, warnings, milliseconds },
+  }
+}
+
+/** Throws unless the declarations have no type error and every script can be imported. */
+export async function verify(
+  { dir, declarations, scripts, exports }: Output,
+  errorsIn = createProgram(declarations),
+): Promise<void> {
+  const errors = declarations.flatMap(errorsIn)
   if (errors.length)
     throw new Error(`${errors.length} type errors\n${errors.slice(0, 10).join('\n')}`)
 
-  const [index, sdk] = await Promise.all(
-    ['index.js', 'sdk.js'].map((name) => import(pathToFileURL(join(dir, name)).href)),
-  )
+  const load = (path: string) => import(pathToFileURL(path).href)
+  for (const script of scripts) await load(script)
+  const index = await load(join(dir, 'index.js'))
   const missing = exports.filter((name) => typeof index[name] !== 'function')
   if (missing.length) throw new Error(`not exported: ${missing.join(', ')}`)
+  const sdk = await load(join(dir, 'sdk.js'))
   sdk.createSdk()
-  return {
-    operations: api.operations.length,
-    connectors: exports.filter(
-      (name) => name.endsWith('Connector') && !/^(?:useFetch|useAsyncData|\$)/.test(name),
-    ).length,
-    warnings,
-    milliseconds,
-  }
+}
+
+/** Generates a document into `dir`, then compiles and imports the result. Throws on any fault. */
+export async function checkDocument(file: string, dir: string): Promise<Summary> {
+  const output = await generateInto(dir, new Sources(toInput(file)))
+  await verify(output)
+  return output.summary
 }
