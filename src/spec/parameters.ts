@@ -110,6 +110,18 @@ function placeholdersIn(path: string): Set<string> {
   return new Set([...matches].map(([, name]) => name!))
 }
 
+function explainStray(name: string, path: string): string {
+  if (path.includes(`{${name}}`))
+    return (
+      `the path parameter "${name}" is ignored, since nothing after a "#" is sent. ` +
+      'Remove the "#" from the path.'
+    )
+  return (
+    `the path parameter "${name}" is not in the path, and is ignored. ` +
+    `Add {${name}} to the path, or remove it.`
+  )
+}
+
 export async function readParameters(
   context: Context,
   nodes: Node[],
@@ -130,10 +142,7 @@ export async function readParameters(
       continue
     }
     if (location === 'path' && !undeclared.has(name)) {
-      context.warn(
-        `the path parameter "${name}" is not in the path, and is ignored. ` +
-          `Add {${name}} to the path, or remove it.`,
-      )
+      context.warn(explainStray(name, path))
       continue
     }
     if (location === 'path') undeclared.delete(name)

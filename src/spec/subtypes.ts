@@ -116,8 +116,10 @@ class Hierarchy {
     const allowed = tagsOf({ ref: base }, discriminator.property, schemas)
     const tags = tagsOf(member, discriminator.property, schemas)
     const isSelected = !!member.allOf || !allowed || allowed.length !== tags?.length
+    // An enum with one value leaves nothing to narrow, and still names its subtype.
+    const isNamed = allowed?.map(String).includes(this.origins.get(name)!.tag)
     const isMapped = discriminator.mapping.some(([, target]) => target === name)
-    if (!isSelected && !isMapped && name !== discriminator.fallback) return []
+    if (!isSelected && !isNamed && !isMapped && name !== discriminator.fallback) return []
     return [keepAssignable(member, base, schemas)]
   }
 

@@ -5,7 +5,9 @@ const ADVICE = {
   not: 'The types allow what it forbids. List the allowed values instead.',
   dependentRequired:
     'Its properties stay optional. Write the cases with oneOf to have them checked.',
-  enum: 'It must list at least one value, and only text, numbers, booleans or null.',
+  enum:
+    'It must list at least one value, and only text, numbers, booleans or null. ' +
+    'For the values of an array, move it under "items".',
   const: 'Only text, a number, a boolean or null can be a literal. Describe its parts instead.',
   type: 'Use string, number, integer, boolean, object, array or null.',
   discriminator:

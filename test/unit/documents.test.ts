@@ -45,6 +45,15 @@ describe('parameters', () => {
       expect.stringMatching(/^GET \/logos\/\{size\}: \{size\} is not declared/),
     ])
   })
+
+  it.each([
+    ['/logos', 'Add {size} to the path'],
+    ['/#env/logos/{size}', 'Remove the "#"'],
+  ])('leave out a path value that %s does not send, and name the fix', async (path, fix) => {
+    const parameters = [{ name: 'size', in: 'path', schema: integer }]
+    const { operations, warnings } = await load(documentOf({ [path]: { get: { parameters } } }))
+    expect([operations[0].parameters, warnings]).toEqual([[], [expect.stringContaining(fix)]])
+  })
 })
 
 describe('references', () => {

@@ -302,6 +302,11 @@ it.each(WARNED)('warns of %s with its place, and the manual lists it', async (ke
   expect(readFileSync(join(root, 'docs/limits.md'), 'utf8')).toContain(`| \`${keyword}\``)
 })
 
+it("says where an enum of an array's values belongs", async () => {
+  const { warnings } = await load(documentWith([{ ...list(string), enum: ['a', 'b'] }]))
+  expect(warnings).toEqual([expect.stringContaining('move it under "items"')])
+})
+
 it('warns once of a keyword that is everywhere', async () => {
   const { warnings } = await load(documentWith(Array(40).fill({ not: string })))
   expect(warnings).toEqual([expect.stringContaining(' and 35 more is left out')])

@@ -102,6 +102,12 @@ describe('a discriminator without oneOf', () => {
     expect(await typeErrors(document, same(KINDS, kinds))).toEqual([])
   })
 
+  it('selects the only subtype by an enum with one value', async () => {
+    const document = zoo({}, {}, { enum: ['Cat'] })
+    const usage = same('T.GetPetResponse["lives"]', 'number')
+    expect([await typeErrors(document, usage), (await load(document)).warnings]).toEqual([[], []])
+  })
+
   it('is not started anew by a member of a oneOf that repeats the mapping', async () => {
     const discriminator = { propertyName: 'kind', mapping: { cat: 'Cat', dog: 'Dog' } }
     const document = documentOf(
