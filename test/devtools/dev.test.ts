@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { get } from 'node:http'
 import { join } from 'node:path'
 import { chromium } from 'playwright-core'
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { chromiumOptions } from '../../scripts/chromium.ts'
 import { serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
@@ -67,7 +67,7 @@ beforeAll(async () => {
     HOME: scratch(),
   })
   const home = () => fetch(server.url).then((response) => response.text())
-  await expect.poll(home, { timeout: 200_000, interval: 500 }).toContain('1 pets')
+  await vi.waitUntil(async () => (await home()).includes('1 pets'), 200_000)
   app = await context.newPage()
   app.on('console', (message) => message.type() === 'warning' && warnings.push(message.text()))
   await open('/')
@@ -137,7 +137,7 @@ describe.each(['alone', 'inside DevTools'])('the page %s', (place) => {
     const devtools = app.frameLocator('#nuxt-devtools-iframe')
     // On a first visit, DevTools asks for the token that it prints in the terminal.
     await devtools.getByPlaceholder('Enter token here').waitFor()
-    await expect.poll(server.output).toContain('auth?token=')
+    await vi.waitUntil(() => server.output().includes('auth?token='), 20_000)
     await devtools.getByPlaceholder('Enter token here').fill(/token=(\S+)/.exec(server.output())[1])
     await app.keyboard.press('Enter')
     await devtools.locator('a', { hasText: /get started/i }).click()
