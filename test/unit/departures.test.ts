@@ -84,6 +84,12 @@ describe('a body', () => {
     expect(pathsIn(plan, {}, 'application/problem+json', 404)).toEqual(['message'])
   })
 
+  it('is not asked of a 304 or a hidden redirect, whatever default describes', async () => {
+    const plan = await planOf({ 200: json(object({})), default: json(object({})) })
+    const told = [0, 304, 500].map((status) => pathsIn(plan, null, 'application/json', status))
+    expect(told).toEqual([[], [], ['']])
+  })
+
   it("is a server-sent event's data", async () => {
     const schema = object({ id: integer })
     const plan = await planOf({ 200: { content: { 'text/event-stream': { schema } } } })

@@ -71,11 +71,11 @@ function withFractions(value: unknown, path: string, found: Set<string>): unknow
 
 /**
  * Where a body, or one item of a stream, departs from the document. It takes the data as JSON,
- * which no later edit can reach and in which a revived Date is a string again.
+ * which no later edit can reach.
  */
 export function checkBody(plan: ReplyPlan, head: ReplyHead, json: string): Issue[] {
   const schema = schemaFor(plan, head)
-  if (!schema) return []
+  if (!schema || ALWAYS_ALLOWED.includes(head.status)) return []
   const named = new Map(plan.schemas)
   const check = (value: unknown): Issue[] =>
     checkValue(schema, value, 'response', { resolve: (ref) => named.get(ref)! })

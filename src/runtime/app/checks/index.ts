@@ -1,8 +1,10 @@
 import { modes } from '#build/openapi-checks.mjs'
+import { decodeResponse } from '../../core/response.ts'
 import type { ValidateMode } from '../../core/types/errors.ts'
 import { warnAboutDepartures } from '../dev/departures.ts'
+import { traceBody, traceHead } from '../dev/trace.ts'
 import type { Call } from '../pipeline/call.ts'
-import type { Decoded } from './decoded.ts'
+import { type Decoded, toJson } from './decoded.ts'
 import { refuseDepartures } from './refuse.ts'
 
 export { addIssues } from './refuse.ts'
@@ -24,9 +26,22 @@ export function assertCheckable({ operation, options }: Call): void {
   )
 }
 
-/** Compares a decoded response with the document. Only the mode `'error'` waits for the result. */
-export function checkReply(call: Call, response: Decoded): Promise<void> | void {
+/**
+ * Decodes a response and compares it with the document. Only the mode `'error'` waits for that.
+ * Dates are made last, so the log and the check see what came, even if that is no date.
+ */
+export async function decodeAndCheck(call: Call, response: Decoded, accept: string): Promise<void> {
+  const { revive, ...operation } = call.operation
   const mode = modeOf(call)
-  if (mode === 'error') return refuseDepartures(call, response)
-  if (import.meta.dev && mode === 'warn') warnAboutDepartures(call, response)
+  if (import.meta.dev) traceHead(call, response)
+  response._data = await decodeResponse(operation, response, accept, call.options)
+
+  const json = import.meta.dev || mode === 'error' ? toJson(call, response) : undefined
+  if (import.meta.dev) traceBody(call, response, json)
+  if (import.meta.dev && mode === 'warn') warnAboutDepartures(call, response, json)
+  if (mode === 'error') await refuseDepartures(call, response, json)
+
+  const type = response.headers.get('content-type') ?? accept
+  if (revive)
+    response._data = revive(operation, response._data, response, type, call.options.responseType)
 }

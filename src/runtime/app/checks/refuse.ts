@@ -4,7 +4,7 @@ import { traceIssues } from '../dev/trace.ts'
 import { apiError } from '../errors.ts'
 import type { Call } from '../pipeline/call.ts'
 import { describeIssue, loadChecker } from './checker.ts'
-import { type Decoded, hasItems, headOf, tapItems, toJson } from './decoded.ts'
+import { type Decoded, hasItems, headOf, tapItems } from './decoded.ts'
 
 const issuesOfFailures = /* @__PURE__ */ new WeakMap<Response, Issue[]>()
 
@@ -18,7 +18,11 @@ function departureError({ operation }: Call, status: number, issues: Issue[]): A
 }
 
 /** Throws for a success that departs from the document, and for a stream at such an item. */
-export async function refuseDepartures(call: Call, response: Decoded): Promise<void> {
+export async function refuseDepartures(
+  call: Call,
+  response: Decoded,
+  json?: string,
+): Promise<void> {
   const checker = await loadChecker(call.operation, headOf(call, response))
 
   function refuse(issues: Issue[]): void {
@@ -29,9 +33,9 @@ export async function refuseDepartures(call: Call, response: Decoded): Promise<v
     issuesOfFailures.set(response, issues)
   }
 
-  refuse([...checker.status, ...checker.body(toJson(call, response))])
+  refuse([...checker.status, ...checker.body(json)])
   if (hasItems(call, response))
-    response._data = tapItems(response._data, (json) => refuse(checker.body(json)))
+    response._data = tapItems(response._data, (item) => refuse(checker.body(item)))
 }
 
 /** Tells the error of a failed response where that departs from the document. */

@@ -1,8 +1,8 @@
 import type { Issue } from '../../core/check.ts'
-import { type Checker, describeIssue, loadChecker } from '../checks/checker.ts'
-import { type Decoded, hasItems, headOf, tapItems, toJson } from '../checks/decoded.ts'
-import type { Call } from '../pipeline/call.ts'
 import { placeOf } from '../../devtools/entry.ts'
+import { type Checker, describeIssue, loadChecker } from '../checks/checker.ts'
+import { type Decoded, hasItems, headOf, tapItems } from '../checks/decoded.ts'
+import type { Call } from '../pipeline/call.ts'
 import { traceIssues } from './trace.ts'
 import { warnOnce } from './warnings.ts'
 
@@ -26,7 +26,7 @@ function warnAboutNew({ operation }: Call, status: number, issues: Issue[]): voi
 }
 
 /** Checks a reply once its caller has it. This never throws, and nothing waits for it. */
-export function warnAboutDepartures(call: Call, response: Decoded): void {
+export function warnAboutDepartures(call: Call, response: Decoded, json?: string): void {
   const { operation } = call
   const loading = new Promise((resolve) => setTimeout(resolve)).then(() =>
     loadChecker(operation, headOf(call, response)),
@@ -42,7 +42,6 @@ export function warnAboutDepartures(call: Call, response: Decoded): void {
       .catch((error) => warnOnce(`A response of ${operation.id} could not be checked. ${error}`))
   }
 
-  const json = toJson(call, response)
   later((checker) => [...checker.status, ...checker.body(json)])
   if (hasItems(call, response))
     response._data = tapItems(response._data, (item) => later((checker) => checker.body(item)))

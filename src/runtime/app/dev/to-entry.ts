@@ -43,7 +43,8 @@ async function requestBody({ init }: BuiltRequest, mask: Masker): Promise<Logged
 function responseBody({ received }: Trace, mask: Masker): LoggedBody | undefined {
   const { json, items, isCut, bytes } = received!
   if (items !== undefined) return { ...mask.body(items, 'jsonLines'), ...(isCut && { isCut }) }
-  if (json === undefined) return { note: bytes ? 'Binary data' : 'Data of another kind' }
+  if (json === undefined)
+    return { note: bytes ? 'Binary data' : 'A body that was not read as JSON or text' }
   if (json === 'null') return undefined
   return json.startsWith('"') ? mask.body(JSON.parse(json), 'text') : mask.body(json, 'json')
 }

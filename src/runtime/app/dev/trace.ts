@@ -2,7 +2,7 @@ import type { Issue } from '../../core/check.ts'
 import type { BuiltRequest } from '../../core/request.ts'
 import { randomId } from '../../devtools/bridge.ts'
 import { type Entry, MAX_BODY_BYTES, placeOf } from '../../devtools/entry.ts'
-import { type Decoded, hasItems, tapItems, toJson } from '../checks/decoded.ts'
+import { type Decoded, hasItems, tapItems } from '../checks/decoded.ts'
 import type { Outcome } from '../composables/outcome.ts'
 import type { View } from '../composables/view.ts'
 import type { Call, Reply } from '../pipeline/call.ts'
@@ -81,17 +81,21 @@ function addItem({ entry, received }: Trace, json: string): void {
   else received!.items += `${json}\n`
 }
 
-export function traceReceived(call: Call, response: Decoded): void {
-  const { headers, status, _data: data } = response
-  const isStream = hasItems(call, response)
-  const bytes = data instanceof Blob ? data.size : undefined
+/** Apart from the body, which may turn out to be unreadable. */
+export function traceHead(call: Call, { headers, status }: Response): void {
   update(call, (trace) => {
-    trace.received = { headers, bytes, json: toJson(call, response) }
-    if (isStream) trace.received.items = ''
+    trace.received = { headers }
     Object.assign(trace.entry, { status, attempts: trace.entry.attempts + 1, issues: [] })
   })
-  if (isStream)
-    response._data = tapItems(data, (json) => update(call, (trace) => addItem(trace, json)))
+}
+
+export function traceBody(call: Call, response: Decoded, json?: string): void {
+  const { _data: data } = response
+  const items = hasItems(call, response) ? '' : undefined
+  const bytes = data instanceof Blob ? data.size : undefined
+  update(call, ({ received }) => Object.assign(received!, { json, items, bytes }))
+  if (items !== undefined)
+    response._data = tapItems(data, (item) => update(call, (trace) => addItem(trace, item)))
 }
 
 /** Keeps one departure for each place, since a list or a stream repeats its own. */

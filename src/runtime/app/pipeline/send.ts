@@ -5,8 +5,8 @@ import { isRead, type RequestParts } from '../../core/operation.ts'
 import { buildRequest } from '../../core/request.ts'
 import { decodeResponse } from '../../core/response.ts'
 import { toList } from '../../core/values.ts'
-import { assertCheckable, checkReply } from '../checks/index.ts'
-import { traceReceived, traceSent } from '../dev/trace.ts'
+import { assertCheckable, decodeAndCheck } from '../checks/index.ts'
+import { traceSent } from '../dev/trace.ts'
 import { warnAboutDroppedHeaders, warnIfDeprecated } from '../dev/warnings.ts'
 import { apiError } from '../errors.ts'
 import { endWrite } from '../replies/timeline.ts'
@@ -33,7 +33,7 @@ export async function send(
   const { operation, options } = call
   const { url, init } = buildRequest(operation, resolveBaseURL(call), parts, options)
   if (import.meta.dev) warnAboutDroppedHeaders(call, parts)
-  if (import.meta.dev) assertCheckable(call)
+  if (import.meta.dev || checksCanFail) assertCheckable(call)
   if (import.meta.dev) traceSent(call, url, init)
   const given = readFetchOptions(options)
   const deadline = Date.now() + (timeoutOf(call) || Infinity)
@@ -41,9 +41,9 @@ export async function send(
   async function decode(context: FetchContext): Promise<void> {
     const response = context.response!
     respectRetryAfter(context, deadline)
+    if (import.meta.dev || checksCanFail)
+      return decodeAndCheck(call, response, init.headers.get('accept')!)
     response._data = await decodeResponse(operation, response, init.headers.get('accept')!, options)
-    if (import.meta.dev) traceReceived(call, response)
-    if (import.meta.dev || checksCanFail) await checkReply(call, response)
   }
 
   const fetchHere = import.meta.server ? fetchOnServer : fetchInBrowser
