@@ -3,7 +3,7 @@ import { expect, it, onTestFinished } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
 import { visit } from '../support/browser.ts'
-import { driftApp, drifted, MISO, readArrivals } from '../support/drift.ts'
+import { driftApp, drifted, MISO, readArrivals, REX } from '../support/drift.ts'
 import { readTree } from '../support/files.ts'
 import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { nuxt } from '../support/paths.ts'
@@ -37,6 +37,7 @@ it("builds neither the page nor a check, even with validate: 'warn'", async () =
 it("fails a call in production with validate: 'error'", async () => {
   const { holding, url } = await build({
     validate: 'error',
+    dates: true,
     defaults: { addPet: { validate: false } },
   })
   expect([...holding(DEVTOOLS), ...holding(/onlyInInventory/)]).toEqual([])
@@ -46,13 +47,17 @@ it("fails a call in production with validate: 'error'", async () => {
   expect(await page.innerText('#issues')).toBe('502 status,bornAt,tags.0.label')
   expect([page.problems, api.lines]).toEqual([[], ['GET /pets/2']])
 
+  const paged = async (number) => (await fetch(`${url}/paged?page=${number}`)).text()
+  expect(await paged(1)).toContain('Rex')
+  expect(await paged(2)).toContain('items.0.status,items.0.bornAt,items.0.tags.0.label')
+
   const call = (name, ...args) =>
     page.evaluate(
       ([name, args]) =>
         window[name](...args).catch(({ status, issues }) => [status, issues?.length]),
       [name, args],
     )
-  expect(await call('$fetchGetPet', { petId: 1 })).toMatchObject({ name: 'Rex' })
+  expect(await call('$fetchGetPet', { petId: 1 })).toMatchObject({ bornAt: new Date(REX.bornAt) })
   expect(await call('$fetchAddPet', { body: { name: 1 } })).toEqual({ id: 3, name: 1 })
   expect(await call('$fetchGetPet', { petId: 9 })).toEqual([404, undefined])
   expect(await call('$fetchGetPet', { petId: 418 })).toEqual([418, 1])
@@ -64,4 +69,6 @@ it("fails a call in production with validate: 'error'", async () => {
     1,
     [{ path: 'name', message: 'Expected a string, but got nothing.' }],
   ])
+  api.answer = () => ({ ...REX, bornAt: 1709971200 })
+  expect(await call('$fetchGetPet', { petId: 1 })).toEqual([502, 1])
 })

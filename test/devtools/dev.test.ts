@@ -110,6 +110,27 @@ describe('response checks', () => {
     expect(about('listPets')).toEqual([])
   })
 
+  it('see a reply that has no date where one belongs, and log one that is no JSON', async () => {
+    api.answer = () => ({ items: [{ ...REX, bornAt: 1709971200 }], total: 1 })
+    expect((await call('$fetchListPets')).message).toContain('invalid date at "items.0.bornAt"')
+    await expect.poll(() => about('listPets')[0]).toContain('items.0.bornAt: Expected a string')
+    api.answer = () => new Response('{', { headers: { 'content-type': 'application/json' } })
+    await call('$fetchListPets')
+    await expect
+      .poll(async () => (await logged()).slice(0, 2))
+      .toMatchObject([
+        { status: 200, error: expect.stringContaining('not valid JSON') },
+        { status: 200, issueCount: 1 },
+      ])
+  })
+
+  it('see the whole reply of each page, and not only its rows', async () => {
+    expect(await (await fetch(`${server.url}/paged?page=1`)).text()).toContain('Rex')
+    expect(await (await fetch(`${server.url}/paged?page=2`)).text()).toContain('Miso')
+    await expect.poll(server.output).toContain('items.0.tags.0.label: Expected a string')
+    expect(server.output().match(/200 response of listPets/g)).toHaveLength(1)
+  })
+
   it("load only the called operation's schemas", async () => {
     const plan = await (await ask('replies?api=default&route=GET /pets/{petId}')).text()
     expect(plan).toContain('bornAt')
@@ -141,9 +162,7 @@ describe.each(['alone', 'inside DevTools'])('the page %s', (place) => {
     await devtools.getByPlaceholder('Enter token here').fill(/token=(\S+)/.exec(server.output())[1])
     await app.keyboard.press('Enter')
     await devtools.locator('a', { hasText: /get started/i }).click()
-    await app.evaluate(() =>
-      window.__NUXT_DEVTOOLS_HOST__.devtools.navigate('/modules/custom-openapi'),
-    )
+    await devtools.locator('a[href$="/modules/custom-openapi"]').first().click()
     return devtools.frameLocator('iframe[src$="/_openapi"]')
   }
 
@@ -251,27 +270,40 @@ describe('the page', () => {
     expect(await tab.locator('main img').count()).toBe(0)
   })
 
+  it('has the last call of a page that leaves at once', async () => {
+    await app.evaluate(async () => {
+      // The batch's own timer must not be what posts it.
+      const { setTimeout } = window
+      window.setTimeout = (run, ms) => ms === 100 || setTimeout(run, ms)
+      await window.$fetchDeletePet({ petId: 77 })
+    })
+    await open('/')
+    await row('/pets/77').getByText('204').waitFor()
+  })
+
   it('keeps the newest 500', async () => {
     await clear()
     await app.evaluate(async () => {
       for (let petId = 1000; petId < 1510; petId++)
         await window.$fetchGetPet({ petId }, { validate: 'no such mode' }).catch(() => {})
     })
-    await expect.poll(async () => (await logged())[0]?.url).toBe('/pets/1509')
+    await expect.poll(async () => (await logged())[0]?.url).toBe(`${api.url}/pets/1509`)
     const entries = await logged()
-    expect([entries.length, entries.at(-1).url]).toEqual([500, '/pets/1010'])
+    expect([entries.length, entries.at(-1).url]).toEqual([500, `${api.url}/pets/1010`])
   })
 
   it('works by keyboard', async () => {
     await tab.getByRole('tab', { name: 'Requests' }).focus()
     for (const key of ['ArrowRight', '/', 'ControlOrMeta+a']) await tab.keyboard.press(key)
     await tab.keyboard.type('tag:pet get')
-    for (const key of ['ArrowDown', 'End']) await tab.keyboard.press(key)
+    for (const key of ['ArrowDown', 'End', 'ArrowUp']) await tab.keyboard.press(key)
     await tab.getByText('await useFetchGetPet({ path: { petId: 1 } })').waitFor()
     while (!(await tab.locator('[name="path petId"]:focus').count()))
       await tab.keyboard.press('Tab')
     await tab.keyboard.type('1\n')
     await tab.getByRole('region', { name: 'Result' }).getByText('"Rex"').waitFor()
+    await tab.keyboard.press('Escape')
+    await tab.locator('[role=listbox]:focus').waitFor()
   })
 
   it('answers no other origin, and no other host', async () => {

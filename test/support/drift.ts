@@ -14,9 +14,9 @@ export const REX = {
 export const MISO = { id: 2, name: 'Miso', status: 'adopted', bornAt: null, tags: [{ label: 7 }] }
 
 /** An API that has drifted from the fixture's document. */
-export function drifted({ method, path, text }) {
+export function drifted({ method, path, query, text }) {
   const answers = {
-    'GET /pets': () => ({ items: [REX], total: 1 }),
+    'GET /pets': () => ({ items: [query.page === '2' ? MISO : REX], total: query.page ? 2 : 1 }),
     'POST /pets': () => ({ id: 3, ...JSON.parse(text) }),
     'GET /pets/1': () => REX,
     'GET /pets/2': () => MISO,
@@ -34,7 +34,7 @@ export function drifted({ method, path, text }) {
 export const driftApp = (options) =>
   writeTree(copyFixture('drift'), { 'nuxt.config.ts': config(options) })
 
-/** Runs in a page: the names of a stream's items, and the error that ended it. */
+/** Runs in a page: the ids of a stream's items, and the error that ended it. */
 export async function readArrivals() {
   const seen = []
   try {

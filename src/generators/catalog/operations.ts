@@ -41,7 +41,7 @@ function kindOf(api: Api, { schema }: Property): Input['kind'] {
 
 function toInput(api: Api, property: Property, group: Input['group']): Input {
   const { name, required, schema } = property
-  const { enum: values, type, description } = resolveSchema(schema, api.schemas)
+  const { enum: values, type, description, default: fallback } = resolveSchema(schema, api.schemas)
   const kind = kindOf(api, property)
   const sample = sampleOf(schema, api.schemas)
   return {
@@ -53,7 +53,7 @@ function toInput(api: Api, property: Property, group: Input['group']): Input {
     description,
     type: outlineOf(schema, api.schemas, 'request').replace(/\s+/g, ' '),
     choices: (type === 'boolean' && !values ? [true, false] : values)?.map(String),
-    sample: kind === 'json' ? JSON.stringify(sample) : String(sample),
+    sample: kind === 'json' ? JSON.stringify(sample) : String(fallback ?? ''),
   }
 }
 

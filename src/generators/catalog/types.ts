@@ -34,6 +34,7 @@ export interface Input {
   kind: 'text' | 'json' | 'file'
   choices?: string[]
   description?: string
+  /** The shape of a JSON value, or the default of any other. */
   sample: string
 }
 

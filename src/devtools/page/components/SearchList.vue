@@ -1,5 +1,5 @@
 <script setup lang="ts" generic="Item">
-import { computed, onMounted, ref, useId, useTemplateRef } from 'vue'
+import { computed, nextTick, onMounted, ref, useId, useTemplateRef, watch } from 'vue'
 
 // A search field over a list that renders only the rows in view.
 
@@ -43,6 +43,12 @@ function enterList(): void {
   select(Math.max(index.value, 0))
   list.value!.focus()
 }
+
+// Closing the detail takes away the element that had the focus.
+watch(selected, async (key) => {
+  await nextTick()
+  if (!key && document.activeElement === document.body) list.value!.focus()
+})
 
 onMounted(() => {
   new ResizeObserver(() => (height.value = list.value?.clientHeight ?? 0)).observe(list.value!)

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onUnmounted, ref } from 'vue'
+import { computed, onUnmounted, ref, useTemplateRef, watch } from 'vue'
 import type { OperationDetail } from '../../../generators/catalog/types.ts'
 import { randomId } from '../../../runtime/devtools/bridge.ts'
 import CodeBlock from '../components/CodeBlock.vue'
@@ -35,6 +35,9 @@ async function send(event: Event): Promise<void> {
   }
   if (!signal.aborted) isWaiting.value = false
 }
+
+// In a panel as low as that of DevTools, the result would be out of sight.
+watch(useTemplateRef('result'), (result) => result?.scrollIntoView({ block: 'nearest' }))
 
 onUnmounted(() => waiting?.abort())
 </script>
@@ -83,7 +86,7 @@ onUnmounted(() => waiting?.abort())
     </p>
     <p v-if="error" role="alert" class="callout red">{{ error }}</p>
   </form>
-  <section v-if="entry" class="result" aria-label="Result">
+  <section v-if="entry" ref="result" class="result" aria-label="Result">
     <RequestDetail :id="entry.id" />
   </section>
 </template>

@@ -16,12 +16,16 @@ async function flush(): Promise<void> {
     await postEntries(await Promise.all(traces.splice(0, BATCH_SIZE).map(toEntry)))
 }
 
+/** A failure gives no warning, since every restart of the dev server would cause one. */
+function flushQuietly(): void {
+  flush().catch((error) => console.debug('[openapi] A request was not logged.', error))
+}
+
 /** Has the dev server's log brought up to date with a call, soon. */
 export function publish(trace: Trace): void {
-  // No warning, since every restart of the dev server would cause one.
-  const report = (error: unknown): void =>
-    console.debug('[openapi] A request was not logged.', error)
-  if (!changed.size) setTimeout(() => flush().catch(report), BATCH_MS)
+  if (!changed.size) setTimeout(flushQuietly, BATCH_MS)
+  // A page often leaves right after a call, as when signing in.
+  if (import.meta.client) addEventListener('beforeunload', flushQuietly)
   trace.entry.version++
   changed.add(trace)
 }

@@ -2,9 +2,10 @@ import { mockUrlOf } from '#openapi-mock/app'
 import { toValue } from 'vue'
 import { essence, isJson, isText } from '../../core/media.ts'
 import type { BuiltRequest } from '../../core/request.ts'
-import { fillPath } from '../../core/url.ts'
+import { fillPath, joinUrl } from '../../core/url.ts'
 import { cutBody, type Entry, type LoggedBody } from '../../devtools/entry.ts'
 import { Masker } from '../../devtools/mask.ts'
+import { resolveBaseURL } from '../pipeline/base-url.ts'
 import type { Trace } from './trace.ts'
 
 /** A larger upload is not read just to be logged. */
@@ -57,13 +58,23 @@ function sizeOf({ received }: Trace): number | undefined {
   return json === undefined ? bytes : new Blob([json === 'null' ? '' : json]).size
 }
 
+function baseUrlOf(call: Trace['call']): string {
+  try {
+    return resolveBaseURL(call)
+  } catch {
+    // A call that needs one has failed with this error, and a hydrated one needs none.
+    return ''
+  }
+}
+
 /** For a call that sent nothing itself. Its values may be ones that no request could carry. */
-function roughUrl({ call: { operation, parts } }: Trace): string {
+function roughUrl({ call }: Trace): string {
+  const { operation, parts } = call
   const query = Object.entries(parts.query)
     .filter(([, value]) => value != null)
     .flatMap(([name, value]) => [value].flat().map((each) => [name, String(each)]))
-  const search = String(new URLSearchParams(query))
-  return fillPath(operation, parts.path, true) + (search && `?${search}`)
+  const path = fillPath(operation, parts.path, true)
+  return joinUrl(baseUrlOf(call), path, String(new URLSearchParams(query)))
 }
 
 function isMocked({ call: { operation, options } }: Trace): boolean {

@@ -5,6 +5,7 @@ import { type Entry, MAX_BODY_BYTES, placeOf } from '../../devtools/entry.ts'
 import { type Decoded, hasItems, tapItems } from '../checks/decoded.ts'
 import type { Outcome } from '../composables/outcome.ts'
 import type { View } from '../composables/view.ts'
+import type { Addressed } from '../pipeline/base-url.ts'
 import type { Call, Reply } from '../pipeline/call.ts'
 import type { ApiCallbackRule } from '../types/callbacks.ts'
 import { publish } from './publish.ts'
@@ -12,7 +13,7 @@ import { publish } from './publish.ts'
 // Notes what happens to each call, for the DevTools page. Everything here is called under
 // `import.meta.dev`, and leaves the slow work to `publish`.
 
-type Traced = Pick<Call, 'operation' | 'parts' | 'options'>
+type Traced = Addressed & Pick<Call, 'parts'>
 
 export interface Trace {
   call: Traced
@@ -126,8 +127,8 @@ export function traceEnd(call: Call, reply?: Reply, failure?: [unknown, AbortSig
 
 /** For a view that shows an outcome with no run of the pipeline. */
 export function traceReady(view: View, { error }: Outcome, source: Entry['source']): void {
-  const { operation, options } = view.setUp
-  const trace = open({ operation, options, parts: view.parts })
+  const { nuxtApp, operation, options } = view.setUp
+  const trace = open({ nuxtApp, operation, options, parts: view.parts })
   const state = error ? 'failed' : 'done'
   Object.assign(trace.entry, { source, state, status: error?.status, error: error?.message })
   publish(trace)

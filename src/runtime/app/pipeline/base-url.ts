@@ -3,7 +3,9 @@ import { toValue } from 'vue'
 import type { Values } from '../../core/operation.ts'
 import type { Call } from './call.ts'
 
-export function resolveBaseURL({ nuxtApp: { $config }, operation, options }: Call): string {
+export type Addressed = Pick<Call, 'nuxtApp' | 'operation' | 'options'>
+
+export function resolveBaseURL({ nuxtApp: { $config }, operation, options }: Addressed): string {
   const { baseKey, routes, server } = operation.api
   if (mockUrlOf && !toValue(options.baseURL)) {
     const mockUrl = mockUrlOf(baseKey, `${operation.method} ${operation.path}`)
