@@ -41,7 +41,9 @@ function addTab(nuxt: Nuxt): void {
     isDocked = !!context?.docks
   })
   hooks.hook('devtools:customTabs', (tabs) => {
-    if (!isDocked) tabs.push({ ...tab, name: 'openapi', view: { type: 'iframe', src: url } })
+    if (isDocked) return
+    // In the default category it would start out hidden in the sidebar's overflow.
+    tabs.push({ ...tab, name: 'openapi', category: 'app', view: { type: 'iframe', src: url } })
   })
 }
 

@@ -53,6 +53,12 @@ describe('in dev', () => {
 
   it('says that it is on', () => expect(app.output()).toContain('Mock mode is on'))
 
+  it('marks its replies in the DevTools log, below the base URL of the app', async () => {
+    const logged = async () => JSON.parse(await read('/_openapi/api/requests')).entries[0]
+    await patiently(logged).toMatchObject({ operationId: 'listPets', status: 200, isMocked: true })
+    expect(await read('/_openapi')).toContain('src="/app/_openapi/assets/')
+  })
+
   it("shares a visitor's rows between server routes, useOpenApi and rendering, and leaves the excluded to the API", async () => {
     const headers = { cookie: (await send('/')).headers.getSetCookie()[0].split(';')[0] }
     expect((await post('/api/pets', '{"name":"Zebedee"}', headers)).status).toBe(201)
