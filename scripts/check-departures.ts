@@ -12,6 +12,8 @@ import { Judge } from './judge.ts'
 
 export interface DeparturesReport {
   replies: number
+  /** Left out of `replies`: those that raised an alarm, and that Ajv refuses too. */
+  invalid: number
   falseAlarms: string[]
   /** Replies with an integer that JavaScript cannot hold, which is a true alarm. */
   lostDigits: number
@@ -50,6 +52,7 @@ export async function checkDepartures(file: string, seed = 1): Promise<Departure
   const judge = new Judge(file, true)
   const report: DeparturesReport = {
     replies: 0,
+    invalid: 0,
     falseAlarms: [],
     lostDigits: 0,
     broken: 0,
@@ -69,7 +72,10 @@ export async function checkDepartures(file: string, seed = 1): Promise<Departure
       const head = { status: response.status, mediaType: media.type }
       const [issue] = [...checkStatus(plan, head.status), ...checkBody(plan, head, json)]
       // Ajv says whether the mock's reply is a valid one.
-      if (issue && (await judge.faultOf(method, path, response))) continue
+      if (issue && (await judge.faultOf(method, path, response))) {
+        report.invalid++
+        continue
+      }
       const place = `${method} ${path} ${code}`
       report.replies++
       if (issue?.message.includes('last digits')) report.lostDigits++

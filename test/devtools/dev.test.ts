@@ -271,6 +271,7 @@ describe('the page', () => {
   })
 
   it('has the last call of a page that leaves at once', async () => {
+    await clear()
     await app.evaluate(async () => {
       // The batch's own timer must not be what posts it.
       const { setTimeout } = window
