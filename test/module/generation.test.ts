@@ -44,6 +44,8 @@ it('replaces and removes only its own files in an output folder', async () => {
     'enums.js',
     'index.d.ts',
     'index.js',
+    'mock.d.ts',
+    'mock.js',
     'operations.js',
     'own.js',
     'sdk.d.ts',
@@ -63,6 +65,21 @@ it('replaces and removes only its own files in an output folder', async () => {
   ])
 })
 
+it('leaves the names enums, zod and mock to a file or an API of the user', async () => {
+  const own = { 'enums.ts': 'export const own = 1', 'mock.js': 'export const own = 2' }
+  const dir = createApp(
+    { openapi: { input: 'openapi.json', output: 'api', apis: { zod: { input: 'openapi.json' } } } },
+    Object.fromEntries(Object.entries(own).map(([name, text]) => [`api/${name}`, text])),
+  )
+  const output = await runOrThrow(nuxt('prepare'), dir)
+  expect(output).toContain('enums.ts is yours, so our "enums" module is not written')
+  const files = Object.entries(readTree(join(dir, 'api')))
+  expect(Object.fromEntries(files.filter(([name]) => /^(?:enums|zod|mock)/.test(name)))).toEqual(
+    own,
+  )
+  expect(readTree(join(dir, '.nuxt/openapi/zod'))['index.js']).toContain('useFetchZodGetPet')
+})
+
 it('takes named APIs alone, from an alias and from a URL with headers, and fails when the URL does', async () => {
   const dir = createApp({
     openapi: {
@@ -74,7 +91,7 @@ it('takes named APIs alone, from an alias and from a URL with headers, and fails
   })
   await runOrThrow(nuxt('prepare'), dir)
   expect(
-    readTree(join(dir, '.nuxt'))['types/imports.d.ts'].match(/(?<=const )useFetch\w*GetPet\b/g),
+    readTree(join(dir, '.nuxt'))['types/openapi-imports.d.ts'].match(/(?<=import )useFetch\w*GetPet\b/g),
   ).toEqual(['useFetchLocalGetPet', 'useFetchRemoteGetPet'])
   expect(api.last.headers['x-key']).toBe('k')
 
