@@ -80,6 +80,7 @@ describe('a body', () => {
       '4XX': json(object({ message: string }, ['message'])),
     })
     expect(pathsIn(plan, '"<pet/>"', 'application/xml')).toEqual([])
+    expect(pathsIn(plan, '"<pet/>"', 'text/xml')).toEqual([])
     expect(pathsIn(plan, '"<html>"', 'text/html')).toEqual([''])
     expect(pathsIn(plan, {}, 'application/problem+json', 404)).toEqual(['message'])
   })

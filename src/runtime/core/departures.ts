@@ -40,11 +40,15 @@ export function checkStatus(plan: ReplyPlan, status: number): Issue[] {
   return [{ path: '', message }]
 }
 
+/** HTML stands apart, since it is what a wrong base URL or a sign-in page answers with. */
+function readAs(type: string): unknown {
+  return type === 'text/html' ? type : (streamFormat(type) ?? isJson(type))
+}
+
 /** Servers mislabel, so a media type that is read the same way will do, and else the default. */
 function schemaFor(plan: ReplyPlan, { status, mediaType }: ReplyHead): Schema | undefined {
   const content = contentFor(plan, status) ?? []
   const type = essence(mediaType)
-  const readAs = (each: string): unknown => streamFormat(each) ?? isJson(each)
   const found =
     content.find(([listed]) => listed === type) ??
     content.find(([listed]) => listed === type.replace(/\/.*/, '/*') || listed === '*/*') ??
