@@ -80,8 +80,15 @@ describe('a body', () => {
       '4XX': json(object({ message: string }, ['message'])),
     })
     expect(pathsIn(plan, '"<pet/>"', 'application/xml')).toEqual([])
+    expect(pathsIn(plan, '"<pet/>"', 'text/xml')).toEqual([])
     expect(pathsIn(plan, '"<html>"', 'text/html')).toEqual([''])
     expect(pathsIn(plan, {}, 'application/problem+json', 404)).toEqual(['message'])
+  })
+
+  it('is not asked of a 304 or a hidden redirect, whatever default describes', async () => {
+    const plan = await planOf({ 200: json(object({})), default: json(object({})) })
+    const told = [0, 304, 500].map((status) => pathsIn(plan, null, 'application/json', status))
+    expect(told).toEqual([[], [], ['']])
   })
 
   it("is a server-sent event's data", async () => {

@@ -40,11 +40,15 @@ export function checkStatus(plan: ReplyPlan, status: number): Issue[] {
   return [{ path: '', message }]
 }
 
+/** HTML stands apart, since it is what a wrong base URL or a sign-in page answers with. */
+function readAs(type: string): unknown {
+  return type === 'text/html' ? type : (streamFormat(type) ?? isJson(type))
+}
+
 /** Servers mislabel, so a media type that is read the same way will do, and else the default. */
 function schemaFor(plan: ReplyPlan, { status, mediaType }: ReplyHead): Schema | undefined {
   const content = contentFor(plan, status) ?? []
   const type = essence(mediaType)
-  const readAs = (each: string): unknown => streamFormat(each) ?? isJson(each)
   const found =
     content.find(([listed]) => listed === type) ??
     content.find(([listed]) => listed === type.replace(/\/.*/, '/*') || listed === '*/*') ??
@@ -71,11 +75,11 @@ function withFractions(value: unknown, path: string, found: Set<string>): unknow
 
 /**
  * Where a body, or one item of a stream, departs from the document. It takes the data as JSON,
- * which no later edit can reach and in which a revived Date is a string again.
+ * which no later edit can reach.
  */
 export function checkBody(plan: ReplyPlan, head: ReplyHead, json: string): Issue[] {
   const schema = schemaFor(plan, head)
-  if (!schema) return []
+  if (!schema || ALWAYS_ALLOWED.includes(head.status)) return []
   const named = new Map(plan.schemas)
   const check = (value: unknown): Issue[] =>
     checkValue(schema, value, 'response', { resolve: (ref) => named.get(ref)! })

@@ -2,9 +2,10 @@ import type { Issue } from '../../core/check.ts'
 import type { BuiltRequest } from '../../core/request.ts'
 import { randomId } from '../../devtools/bridge.ts'
 import { type Entry, MAX_BODY_BYTES, placeOf } from '../../devtools/entry.ts'
-import { type Decoded, hasItems, tapItems, toJson } from '../checks/decoded.ts'
+import { type Decoded, hasItems, tapItems } from '../checks/decoded.ts'
 import type { Outcome } from '../composables/outcome.ts'
 import type { View } from '../composables/view.ts'
+import type { Addressed } from '../pipeline/base-url.ts'
 import type { Call, Reply } from '../pipeline/call.ts'
 import type { ApiCallbackRule } from '../types/callbacks.ts'
 import { publish } from './publish.ts'
@@ -12,7 +13,7 @@ import { publish } from './publish.ts'
 // Notes what happens to each call, for the DevTools page. Everything here is called under
 // `import.meta.dev`, and leaves the slow work to `publish`.
 
-type Traced = Pick<Call, 'operation' | 'parts' | 'options'>
+type Traced = Addressed & Pick<Call, 'parts'>
 
 export interface Trace {
   call: Traced
@@ -81,17 +82,21 @@ function addItem({ entry, received }: Trace, json: string): void {
   else received!.items += `${json}\n`
 }
 
-export function traceReceived(call: Call, response: Decoded): void {
-  const { headers, status, _data: data } = response
-  const isStream = hasItems(call, response)
-  const bytes = data instanceof Blob ? data.size : undefined
+/** Apart from the body, which may turn out to be unreadable. */
+export function traceHead(call: Call, { headers, status }: Response): void {
   update(call, (trace) => {
-    trace.received = { headers, bytes, json: toJson(call, response) }
-    if (isStream) trace.received.items = ''
+    trace.received = { headers }
     Object.assign(trace.entry, { status, attempts: trace.entry.attempts + 1, issues: [] })
   })
-  if (isStream)
-    response._data = tapItems(data, (json) => update(call, (trace) => addItem(trace, json)))
+}
+
+export function traceBody(call: Call, response: Decoded, json?: string): void {
+  const { _data: data } = response
+  const items = hasItems(call, response) ? '' : undefined
+  const bytes = data instanceof Blob ? data.size : undefined
+  update(call, ({ received }) => Object.assign(received!, { json, items, bytes }))
+  if (items !== undefined)
+    response._data = tapItems(data, (item) => update(call, (trace) => addItem(trace, item)))
 }
 
 /** Keeps one departure for each place, since a list or a stream repeats its own. */
@@ -122,8 +127,8 @@ export function traceEnd(call: Call, reply?: Reply, failure?: [unknown, AbortSig
 
 /** For a view that shows an outcome with no run of the pipeline. */
 export function traceReady(view: View, { error }: Outcome, source: Entry['source']): void {
-  const { operation, options } = view.setUp
-  const trace = open({ operation, options, parts: view.parts })
+  const { nuxtApp, operation, options } = view.setUp
+  const trace = open({ nuxtApp, operation, options, parts: view.parts })
   const state = error ? 'failed' : 'done'
   Object.assign(trace.entry, { source, state, status: error?.status, error: error?.message })
   publish(trace)
