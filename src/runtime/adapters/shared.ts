@@ -1,6 +1,7 @@
 import { tryUseNuxtApp } from '#imports'
 import { toValue } from 'vue'
-import { hasPrivateValues, isSecret } from '../app/composables/keys.ts'
+import { hasPrivateValues } from '../app/composables/keys.ts'
+import { isSecret } from '../core/values.ts'
 import { withDefaults } from '../app/defaults.ts'
 import { fingerprint, hash } from '../app/fingerprint.ts'
 import { operationOf } from '../app/operation-of.ts'

@@ -27,3 +27,11 @@ export function toList<T>(value: T | readonly T[] | null | undefined): NonNullab
 export function isCredentialName(name: string): boolean {
   return /authorization|cookie|token|secret|password|api[-_]?key/i.test(name)
 }
+
+/** `pageToken` and `max_tokens` only sound like credentials. */
+export function isSecret(name: string): boolean {
+  return (
+    isCredentialName(name) &&
+    !/(?:page|next|continuation|pagination)[-_]?token$|tokens$/i.test(name)
+  )
+}

@@ -1,4 +1,4 @@
-import { isCredentialName } from '../core/values.ts'
+import { isSecret } from '../core/values.ts'
 import { type LoggedBody, MAX_BODY_BYTES, type Pairs } from './entry.ts'
 
 export const MASK = '********'
@@ -35,9 +35,7 @@ export class Masker {
   }
 
   #isSecret(name: string): boolean {
-    return (
-      isCredentialName(name) || MORE_NAMES.test(name) || this.#names.includes(name.toLowerCase())
-    )
+    return isSecret(name) || MORE_NAMES.test(name) || this.#names.includes(name.toLowerCase())
   }
 
   #isSecretOnWire(name: string): boolean {

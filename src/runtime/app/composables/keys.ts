@@ -1,6 +1,6 @@
 import type { RequestParts, Values } from '../../core/operation.ts'
 import { fillPath } from '../../core/url.ts'
-import { isCredentialName } from '../../core/values.ts'
+import { isSecret } from '../../core/values.ts'
 import { fingerprint, hash } from '../fingerprint.ts'
 import { isWrite } from '../pipeline/call.ts'
 import type { SetUp } from './set-up.ts'
@@ -16,14 +16,6 @@ const PRIVATE_OPTIONS = [
   'bodySerializer',
   'parseResponse',
 ]
-
-/** `pageToken` and `max_tokens` only sound like credentials. */
-export function isSecret(name: string): boolean {
-  return (
-    isCredentialName(name) &&
-    !/(?:page|next|continuation|pagination)[-_]?token$|tokens$/i.test(name)
-  )
-}
 
 export function hasPrivateValues({ headers, cookies, query }: RequestParts): boolean {
   return Object.keys({ ...headers, ...cookies }).length > 0 || Object.keys(query).some(isSecret)
