@@ -69,14 +69,19 @@ function qualifiedName(group: string, member: Collection, count: number): string
   return squash(tail).includes(squash(stem)) ? tail : stem + tail
 }
 
-/** The shortest name that no other member of the group would get. */
-function distinctName(group: string, member: Collection, members: Collection[]): string {
-  const others = members.filter((other) => other !== member)
+/** Each member's shortest name that no other member of the group would get. */
+function distinctNames(group: string, members: Collection[]): Map<Collection, string> {
+  const names = new Map<Collection, string>()
   for (const count of [1, 2, 3]) {
-    const name = qualifiedName(group, member, count)
-    const isShared = others.some((other) => qualifiedName(group, other, count) === name)
-    if (!isShared && name !== plural(group)) return name
+    const byName = Map.groupBy(members, (member) => qualifiedName(group, member, count))
+    for (const [name, [member, rival]] of byName) {
+      if (!rival && name !== plural(group) && !names.has(member!)) names.set(member!, name)
+    }
   }
+  return names
+}
+
+function longestName(group: string, member: Collection): string {
   const scope = member.segments.findLast(isParameter)
   return qualifiedName(group, member, 4) + (scope ? `By${toPascal(scope)}` : '')
 }
@@ -87,8 +92,10 @@ export function nameCollections(collections: Collection[]): Map<Collection, stri
   for (const [group, all] of Map.groupBy(collections, groupOf)) {
     const members = all.every(isAside) ? all : all.filter((member) => !isAside(member))
     const own = findOwn(group, members)
+    const names = distinctNames(group, members)
+    if (own) names.set(own, plural(group))
     for (const member of members)
-      wanted.set(member, member === own ? plural(group) : distinctName(group, member, members))
+      wanted.set(member, names.get(member) ?? longestName(group, member))
   }
   const shortestFirst = [...wanted.keys()].sort((a, b) => a.segments.length - b.segments.length)
   return settleNames(shortestFirst, (collection) => wanted.get(collection)!)
