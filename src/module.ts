@@ -35,8 +35,11 @@ export type {
 } from './options.ts'
 export type { OperationInfo } from './spec/model.ts'
 
+/** Tells Nuxt 5 that our server code needs none of its stand-ins for Nitro 2. */
+const compatibility: object = { server: 'nitro3' }
+
 const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
-  meta: { name: PACKAGE, version: VERSION, configKey: 'openapi' },
+  meta: { name: PACKAGE, version: VERSION, configKey: 'openapi', compatibility },
 
   async setup(options, nuxt) {
     checkNode()
@@ -62,7 +65,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     // Nitro scans its folders before the build starts.
     removeAbandonedRoutes(nuxt, configs)
     for (const output of outputs) await output.writeRoutes()
-    const updateNitroRoutes = configureNitro(nuxt, outputs)
+    const updateNitroRoutes = configureNitro(nuxt, outputs, runtimeDir)
 
     addAliases(nuxt, outputs, runtimeDir)
     await addMock(nuxt, outputs, runtimeDir)

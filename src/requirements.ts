@@ -15,10 +15,10 @@ export function checkNode(version = process.versions.node): void {
 export function checkNuxt(version: string): void {
   const supported = version.startsWith('3.')
     ? isAtLeast(version, 3, 21)
-    : isAtLeast(version, 4, 3) && version.startsWith('4.')
+    : isAtLeast(version, 4, 3) && !isAtLeast(version, 6, 0)
   if (!supported)
     throw new UserError(
-      'nuxt-openapi-composables needs Nuxt 4.3 or a later 4, or Nuxt 3.21, ' +
+      'nuxt-openapi-composables needs Nuxt 5, Nuxt 4.3 or a later 4, or Nuxt 3.21, ' +
         `and this is Nuxt ${version}.`,
     )
 }

@@ -20,8 +20,8 @@ function entryOf(name: string): string {
 export function generateNitroClient(names: string[]): Files {
   const fallback = fallbackOf(names)
   const signature = fallback
-    ? `<Name extends keyof Apis = ${quote(fallback)}>(event: H3Event, api?: Name)`
-    : '<Name extends keyof Apis>(event: H3Event, api: Name)'
+    ? `<Name extends keyof Apis = ${quote(fallback)}>(event: ServerEvent, api?: Name)`
+    : '<Name extends keyof Apis>(event: ServerEvent, api: Name)'
   return {
     'index.js': joinLines(
       `import { createUseOpenApi } from '${RUNTIME}/server/use-open-api'`,
@@ -31,7 +31,7 @@ export function generateNitroClient(names: string[]): Files {
       `}, ${literal(fallback)})`,
     ),
     'index.d.ts': joinLines(
-      `import type { H3Event } from '${RUNTIME}/server/index'\n`,
+      `import type { ServerEvent } from '${RUNTIME}/server/index'\n`,
       'interface Apis {',
       names.map((name) => `  ${name}: import('${aliasOf(name)}/sdk').Sdk`),
       '}\n',

@@ -20,6 +20,7 @@ import { select } from '../spec/filter.ts'
 import { type Operation, routeOf } from '../spec/model.ts'
 import { type ApiOutput, logger } from './api-output.ts'
 import { mockDirOf } from './mock.ts'
+import { hasNitro3 } from './nitro.ts'
 
 const POLL_MS = 300
 
@@ -120,7 +121,11 @@ export async function serveMock(
   await write()
   if (nuxt.options._prepare) return
 
-  addServerHandler({ middleware: true, handler: join(runtimeDir, 'mock/nitro/cookie') })
+  addServerHandler({
+    route: hasNitro3(nuxt) ? '/**' : undefined,
+    middleware: true,
+    handler: join(runtimeDir, 'mock/nitro/cookie'),
+  })
   addServerHandler({
     route: `${MOCK_ROUTE}/**`,
     handler: join(mockDirOf(nuxt), 'handler.js'),

@@ -1,3 +1,4 @@
+import { getNuxtVersion } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join } from 'pathe'
 import type { ApiOutput } from './api-output.ts'
@@ -6,6 +7,7 @@ import type { Handler } from './server-routes.ts'
 
 interface NitroOptions {
   externals?: { inline?: unknown[] }
+  noExternals?: boolean | unknown[]
   ignore?: string[]
   handlers: Handler[]
 }
@@ -15,18 +17,27 @@ interface NitroHooks {
     ((name: 'nitro:init', run: (nitro: { options: NitroOptions }) => void) => void)
 }
 
+export function hasNitro3(nuxt: Nuxt): boolean {
+  return Number.parseInt(getNuxtVersion(nuxt)) >= 5
+}
+
 /** Prepares Nitro for generated code. Returns the function that updates its extra routes. */
-export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
+export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): () => void {
+  const isNitro3 = hasNitro3(nuxt)
+  nuxt.options.alias['#openapi-host'] = join(runtimeDir, `server/hosts/nitro${isNitro3 ? 3 : 2}.js`)
   // Nitro's hooks are typed by the server builder, which differs between Nuxt versions.
   const hooks = nuxt as unknown as NitroHooks
   hooks.hook('nitro:config', (config) => {
     // Generated files import through aliases, so Node could not load them itself.
-    ;(config.externals ??= {}).inline = [
-      ...(config.externals.inline ?? []),
+    const generated = [
       ...outputs.map((output) => output.config.dir),
       join(nuxt.options.buildDir, 'openapi-nitro'),
       mockDirOf(nuxt),
     ]
+    if (!isNitro3)
+      (config.externals ??= {}).inline = [...(config.externals.inline ?? []), ...generated]
+    else if (config.noExternals !== true)
+      config.noExternals = [...(config.noExternals || []), ...generated]
     if (outputs.some((output) => output.config.server))
       config.ignore = [...(config.ignore ?? []), '**/_routes.ts']
   })
@@ -34,7 +45,8 @@ export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
   let options: NitroOptions | undefined
   let added = new Set<Handler>()
   const update = (): void => {
-    if (!options) return
+    // The router of Nitro 3 turns back by itself.
+    if (!options || isNitro3) return
     const others = options.handlers.filter((handler) => !added.has(handler))
     added = new Set(
       outputs.flatMap(({ handlers }) => handlers).map((handler) => ({ ...handler, lazy: true })),

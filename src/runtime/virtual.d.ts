@@ -38,6 +38,19 @@ declare module '#openapi-mock/nitro' {
   export const mockUpstream: import('./mock/nitro/upstream.ts').MockUpstreamOf | undefined
 }
 
+/** One of `server/hosts`, by the app's Nitro. Both events have the `method` and `headers` of h3 1. */
+declare module '#openapi-host' {
+  export const host: import('./server/hosts/host.ts').Host<import('h3').H3Event>
+}
+
+declare module 'nitropack/runtime' {
+  export function useRuntimeConfig(event?: unknown): import('./server/hosts/host.ts').RuntimeConfig
+}
+
+declare module 'nitro/app' {
+  export function serverFetch(path: string, init: RequestInit): Promise<Response>
+}
+
 interface ImportMeta {
   readonly client: boolean
   readonly server: boolean
@@ -62,7 +75,4 @@ declare module '#imports' {
     useRequestHeaders,
     useRouter,
   } from '#app'
-  export function useRuntimeConfig(
-    event?: unknown,
-  ): Record<string, unknown> & { app: { baseURL: string }; public: Record<string, unknown> }
 }

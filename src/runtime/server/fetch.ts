@@ -1,5 +1,4 @@
-import { useRuntimeConfig } from '#imports'
-import type { $Fetch } from 'ofetch'
+import { host } from '#openapi-host'
 
 export function isAppPath(url: string): boolean {
   return /^\/(?![/\\])/.test(url)
@@ -8,8 +7,7 @@ export function isAppPath(url: string): boolean {
 /** A path means the app's own routes, which Nitro calls in process. */
 export function fetchUpstream(url: string, init: RequestInit): Promise<Response> {
   if (!isAppPath(url)) return fetch(url, init)
-  const { baseURL } = useRuntimeConfig().app
+  const { baseURL } = host.runtimeConfig().app
   const path = url.startsWith(baseURL) ? url : baseURL + url.slice(1)
-  const { $fetch } = globalThis as unknown as { $fetch: $Fetch }
-  return $fetch.native(path, init)
+  return host.fetchInProcess(path, init)
 }

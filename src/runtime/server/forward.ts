@@ -8,7 +8,8 @@ import { Refusal } from './refusal.ts'
 import { buildReply } from './reply.ts'
 import { readSetting } from './secret.ts'
 import type { Incoming, Outgoing, ProxyConfig, Upstream } from './types.ts'
-import { readUpload, type Upload } from './upload.ts'
+import { readUpload } from './upload.ts'
+import { bodyOptions } from './upload-options.ts'
 import { buildUpstreamRequest } from './upstream-request.ts'
 
 export interface Exchange {
@@ -36,14 +37,6 @@ function findUpstream({ event, match, config, runtimeConfig, publicBase }: Excha
       `The API's address is not known. Set runtimeConfig.${config.baseKey} to an absolute URL.`,
     )
   return { baseURL, publicBase, secret: readSetting(runtimeConfig, config.secretKey) }
-}
-
-function bodyOptions(upload?: Upload): RequestInit & { duplex?: 'half' } {
-  const body = upload?.body
-  if (!(body instanceof ReadableStream)) return { body, redirect: 'manual' }
-  // Unless redirects are errors, fetch keeps a copy of the whole stream in case it must send it
-  // again.
-  return { body, duplex: 'half', redirect: 'error', window: null }
 }
 
 /** Runs the guards, calls the API and builds the answer. Throws a `Refusal` for every failure. */

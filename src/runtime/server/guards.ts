@@ -36,8 +36,9 @@ export async function identify(event: H3Event, { getAuthContext }: ProxyConfig):
   } catch (cause) {
     // A deliberate `createError({ status: 403 })` keeps its status and message. Anything else could
     // hold a secret.
-    const { statusCode, message, constructor } = Object(cause)
-    if (constructor?.__h3_error__ && statusCode >= 400 && statusCode < 500)
+    const { statusCode, message, name, constructor } = Object(cause)
+    const isDeliberate = constructor?.__h3_error__ || name === 'HTTPError'
+    if (isDeliberate && statusCode >= 400 && statusCode < 500)
       throw new Refusal(statusCode, message || 'The request was refused.')
     throw new Refusal(401, 'The visitor could not be identified.', cause)
   }

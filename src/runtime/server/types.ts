@@ -1,6 +1,9 @@
 import type { H3Event } from 'h3'
 import type { SecurityScheme } from '../core/operation.ts'
 
+/** The event of an h3 handler, or of one from `nuxt/server`. */
+export type ServerEvent = H3Event | { req: Request; url: URL; context: object }
+
 export interface Visitor {
   isAuthenticated: boolean
 }
@@ -48,7 +51,8 @@ export interface Incoming {
   path: string
   search: string
   headers: Pick<Headers, 'get'>
-  body?: AsyncIterable<Uint8Array>
+  /** Asked for after `getAuthContext`, which may have read it. */
+  body: () => AsyncIterable<Uint8Array> | undefined
 }
 
 /** The part of a web `Response` that the proxy writes. */

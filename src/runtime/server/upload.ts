@@ -21,17 +21,18 @@ interface UploadListeners {
  * be absent.
  */
 export async function readUpload(
-  { body, headers }: Incoming,
+  request: Incoming,
   limit: number,
   { onProgress, onRefusal }: UploadListeners,
 ): Promise<Upload | undefined> {
-  const length = headers.get('content-length') ?? undefined
+  const length = request.headers.get('content-length') ?? undefined
   const tooLarge = (): Refusal =>
     new Refusal(
       413,
       `The body is larger than ${limit} bytes. Send less, or raise server.maxBodySize.`,
     )
   if (Number(length) > limit) throw tooLarge()
+  const body = request.body()
   if (!body) return undefined
 
   const chunks = body[Symbol.asyncIterator]()

@@ -1,4 +1,4 @@
-import { useRuntimeConfig } from '#imports'
+import { host } from '#openapi-host'
 import { mockUpstream } from '#openapi-mock/nitro'
 import type { H3Event } from 'h3'
 import type { Operation, RequestParts } from '../core/operation.ts'
@@ -22,7 +22,7 @@ export function createUseOpenApi(
         `useOpenApi knows no API "${name}". Pass one of: ${Object.keys(apis).join(', ')}.`,
       )
     const { methods, baseKey, secretKey } = apis[name]!
-    const config = useRuntimeConfig(event)
+    const config = host.runtimeConfig(event)
     const baseURL = readSetting(config, baseKey) ?? readSetting(config.public, baseKey)
     const secret = readSetting(config, secretKey)
     const withSecret = ({ security }: Operation): Partial<RequestParts> =>

@@ -1,8 +1,7 @@
-import { useRuntimeConfig } from '#imports'
-import { defineEventHandler, type EventHandler, getRequestURL, type H3Event } from 'h3'
+import { host } from '#openapi-host'
+import type { H3Event } from 'h3'
 import { streamFormat } from '../../core/media.ts'
 import { suggest } from '../../core/suggest.ts'
-import { onVisitorLeft, respond, toIncoming } from '../../server/h3.ts'
 import { Backend } from '../backend.ts'
 import { FORBIDDEN_METHOD, toWebRequest } from '../incoming.ts'
 import type { MockPlan } from '../plan.ts'
@@ -33,18 +32,18 @@ function startBackend(api: ServedApi, file: Record<string, AnyHandlers>, baseURL
 export function createMockHandler(
   apis: Record<string, ServedApi>,
   file: Record<string, AnyHandlers> = {},
-): EventHandler {
+): unknown {
   const backends = new Map<string, Backend>()
 
   async function answer(event: H3Event, signal: AbortSignal): Promise<Response> {
-    const root = useRuntimeConfig(event).app.baseURL.replace(/\/$/, '') + MOCK_ROUTE
-    const { method, path, search, body } = toIncoming(event, root.split('/').length - 1)
+    const root = host.runtimeConfig(event).app.baseURL.replace(/\/$/, '') + MOCK_ROUTE
+    const { method, path, search, body } = host.toIncoming(event, root.split('/').length - 1)
     if (FORBIDDEN_METHOD.test(method)) return refuse(new MockRefusal(405, `No path has ${method}.`))
     const name = path.split('/')[1] ?? ''
     if (name === '_reset') {
       if (method !== 'POST')
         return refuse(new MockRefusal(405, 'Use POST.', { headers: { allow: 'POST' } }))
-      const visitor = visitorOf(event.node.req.headers.cookie)
+      const visitor = visitorOf(event.headers.get('cookie'))
       for (const { store } of backends.values()) store.forget(visitor)
       return new Response(null, { status: 204 })
     }
@@ -59,15 +58,15 @@ export function createMockHandler(
     }
 
     if (!backends.has(name)) backends.set(name, startBackend(apis[name]!, file, `${root}/${name}`))
-    const url = `${getRequestURL(event).origin}${root}${path}${search && `?${search}`}`
+    const url = `${host.originOf(event)}${root}${path}${search && `?${search}`}`
     return backends
       .get(name)!
-      .handle(toWebRequest(url, { method, headers: event.headers, signal }, body))
+      .handle(toWebRequest(url, { method, headers: event.headers, signal }, body()))
   }
 
-  return defineEventHandler(async (event) => {
+  return host.defineHandler(async (event) => {
     const controller = new AbortController()
-    onVisitorLeft(event, () => controller.abort())
+    host.onVisitorLeft(event, () => controller.abort())
     let response: Response
     try {
       response = await answer(event, controller.signal)
@@ -80,6 +79,6 @@ export function createMockHandler(
     const isStream = streamFormat(headers.get('content-type') ?? '')
     const body =
       response.body && !isStream ? new Uint8Array(await response.arrayBuffer()) : response.body
-    return respond(event, { status, headers: [...headers], body })
+    return host.respond(event, { status, headers: [...headers], body })
   })
 }

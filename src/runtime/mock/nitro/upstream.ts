@@ -18,12 +18,12 @@ export interface MockUpstream {
 export type MockUpstreamOf = (event: H3Event, baseKey: string) => MockUpstream
 
 /** Only the mock gets these. The real API gets what it would without mock mode. */
-function withVisitor({ node }: H3Event, init: RequestInit): RequestInit {
-  const { cookie, prefer, host } = node.req.headers
+function withVisitor(event: H3Event, init: RequestInit): RequestInit {
+  const [cookie, prefer, host] = ['cookie', 'prefer', 'host'].map((name) => event.headers.get(name))
   const headers = new Headers(init.headers)
   headers.set('cookie', `${VISITOR_COOKIE}=${visitorOf(cookie)}`)
   if (host) headers.set('host', host)
-  if (prefer && !headers.has('prefer')) headers.set('prefer', String(prefer))
+  if (prefer && !headers.has('prefer')) headers.set('prefer', prefer)
   return { ...init, headers }
 }
 

@@ -1,0 +1,106 @@
+import { defineEventHandler, getRequestURL, getRequestWebStream, type H3Event } from 'h3'
+import { useRuntimeConfig } from 'nitropack/runtime'
+import type { $Fetch } from 'ofetch'
+import type { Incoming, Outgoing } from '../types.ts'
+import type { Host } from './host.ts'
+import { mayHaveBody, splitTarget, toBodyInit } from './messages.ts'
+import { dropUpload, onSocketClosed, pipe, readSocket } from './socket.ts'
+
+/**
+ * Elsewhere (in-process calls, other runtimes) h3 has stand-ins for Node's request and response.
+ */
+function hasSocket({ node, web }: H3Event): boolean {
+  return (
+    !web?.request &&
+    !('__unenv__' in node.req) &&
+    typeof node.res.flushHeaders === 'function' &&
+    !!node.req.socket?.remotePort
+  )
+}
+
+/** h3 has decoded `event.path`, and the API must get what the visitor sent. */
+function targetOf({ node: { req } }: H3Event): string {
+  return req.originalUrl ?? req.url!
+}
+
+/** An in-process call inherits Cloudflare's request from its caller, and is not that request. */
+function cloudflareRequestOf(event: H3Event): Request | undefined {
+  const request: Request | undefined = event.context.cloudflare?.request
+  if (request?.method !== event.method) return undefined
+  const { pathname, search } = new URL(request.url)
+  return pathname + search === targetOf(event) ? request : undefined
+}
+
+function bodyOf(event: H3Event): ReturnType<Incoming['body']> {
+  if (!mayHaveBody(event.method)) return undefined
+  const { req } = event.node
+  if (hasSocket(event) && !req.readableDidRead && !event._requestBody) return readSocket(event.node)
+  const given = event._requestBody ?? (req as { body?: BodyInit }).body
+  if (given && !(given instanceof Promise)) return new Response(given).body ?? undefined
+  // On Cloudflare, Nitro hands on the body of a POST, PUT or PATCH alone. h3 would wait for ever
+  // for that of a DELETE.
+  const original = cloudflareRequestOf(event)
+  const stream = original && !original.bodyUsed ? original.body : getRequestWebStream(event)
+  return stream ?? undefined
+}
+
+function toIncoming(event: H3Event, depth: number): Incoming {
+  const { headers } = event.node.req
+  const readHeader = (name: string): string | null =>
+    Object.hasOwn(headers, name) && headers[name] !== undefined ? String(headers[name]) : null
+  return {
+    method: event.method,
+    ...splitTarget(targetOf(event), depth),
+    headers: { get: readHeader },
+    body: () => bodyOf(event),
+  }
+}
+
+function onVisitorLeft(event: H3Event, leave: () => void): void {
+  if (hasSocket(event)) return onSocketClosed(event.node, leave)
+  const request = event.web?.request ?? cloudflareRequestOf(event)
+  request?.signal.addEventListener('abort', leave)
+}
+
+/** Cookies join those that the app has set, such as a renewed session. */
+function addCookie({ node: { res } }: H3Event, cookie: string): void {
+  const earlier = [res.getHeader('set-cookie') ?? []].flat().map(String)
+  res.setHeader('set-cookie', [...earlier, cookie])
+}
+
+async function respond(event: H3Event, outgoing: Outgoing): Promise<unknown> {
+  const { status, headers, body } = outgoing
+  const { res } = event.node
+  res.statusCode = status
+  for (const [name, value] of headers) {
+    if (name === 'set-cookie') addCookie(event, value)
+    else res.setHeader(name, value)
+  }
+  if (!hasSocket(event)) return new Response(toBodyInit(body), { status })
+
+  const uploading = dropUpload(event.node, outgoing)
+  event._handled = true
+  if (body instanceof ReadableStream) return pipe(event.node, body)
+  if (!uploading || !body) return void res.end(body ?? undefined)
+  res.setHeader('content-length', new Blob([body as BlobPart]).size).write(body)
+  uploading.then(() => res.end())
+}
+
+function setRequestHeader(event: H3Event, name: string, value: string): void {
+  event.node.req.headers[name] = value
+  event.headers.set(name, value)
+}
+
+export const host: Host<H3Event> = {
+  defineHandler: defineEventHandler,
+  defineMiddleware: defineEventHandler,
+  runtimeConfig: useRuntimeConfig,
+  fetchInProcess: (path, init) =>
+    (globalThis as unknown as { $fetch: $Fetch }).$fetch.native(path, init),
+  originOf: (event) => getRequestURL(event).origin,
+  setRequestHeader,
+  addCookie,
+  toIncoming,
+  onVisitorLeft,
+  respond,
+}

@@ -1,0 +1,103 @@
+import { serverFetch } from 'nitro/app'
+import { defineEventHandler, type RequestEvent, useRuntimeConfig } from 'nuxt/server'
+import { Refusal } from '../refusal.ts'
+import type { Incoming, Outgoing } from '../types.ts'
+import type { Host, RuntimeConfig } from './host.ts'
+import { mayHaveBody, splitTarget, toBodyInit } from './messages.ts'
+import { dropUpload, readSocket, type Socket } from './socket.ts'
+
+/** Each request as it arrived, before Nuxt made its body one that can be read twice. */
+const originals = /* @__PURE__ */ new WeakMap<RequestEvent, Request>()
+
+/** Nuxt's wrapper lets `getAuthContext` read the body, by holding all of it in memory. */
+function defineHandler(handler: (event: RequestEvent) => unknown): unknown {
+  const wrapped = defineEventHandler(handler)
+  return (event: RequestEvent) => {
+    originals.set(event, event.req)
+    return wrapped(event)
+  }
+}
+
+function socketOf({ req }: RequestEvent): Socket | undefined {
+  const { node } = (req as { runtime?: { node?: Socket } }).runtime ?? {}
+  return node?.res && node.req.socket?.remotePort ? node : undefined
+}
+
+function bodyOf(event: RequestEvent): ReturnType<Incoming['body']> {
+  if (!mayHaveBody(event.req.method)) return undefined
+  const socket = socketOf(event)
+  if (socket && !socket.req.readableDidRead) return readSocket(socket)
+  const unread = [originals.get(event), event.req].find((request) => request?.bodyUsed === false)
+  if (unread) return unread.body ?? undefined
+  const cause = new TypeError(
+    'A middleware has used up the body. Define it with defineEventHandler from nuxt/server.',
+  )
+  throw new Refusal(500, 'The body could not be read.', cause)
+}
+
+function toIncoming(event: RequestEvent, depth: number): Incoming {
+  // h3 has changed the escapes in `event.url`, and the API must get what the visitor sent.
+  const { method, url, headers } = event.req
+  return { method, ...splitTarget(url, depth), headers, body: () => bodyOf(event) }
+}
+
+/**
+ * Takes over the headers that the app has set, such as a renewed session's cookie. h3 would drop
+ * them from a failure, and put them over ours in a success.
+ */
+function mergeHeaders({ res }: RequestEvent, own: Outgoing['headers']): Headers {
+  const headers = new Headers(res.headers)
+  for (const name of headers.keys()) res.headers.delete(name)
+  for (const [name, value] of own) {
+    if (name === 'set-cookie') headers.append(name, value)
+    else headers.set(name, value)
+  }
+  return headers
+}
+
+/** Node sends the headers with the first chunk, and the first event may be long in coming. */
+function startAtOnce(body: ReadableStream<Uint8Array>): ReadableStream<Uint8Array> {
+  const start = (controller: TransformStreamDefaultController): void =>
+    controller.enqueue(new Uint8Array())
+  return body.pipeThrough(new TransformStream({ start }))
+}
+
+function endAfter(bytes: Uint8Array, until: Promise<void>): ReadableStream<Uint8Array> {
+  return new ReadableStream({
+    start: (controller) => controller.enqueue(bytes),
+    pull: (controller) => until.then(() => controller.close()),
+  })
+}
+
+function respond(event: RequestEvent, outgoing: Outgoing): Response {
+  const headers = mergeHeaders(event, outgoing.headers)
+  const socket = socketOf(event)
+  const uploading = socket && dropUpload(socket, outgoing)
+  let body = toBodyInit(outgoing.body)
+  if (body instanceof Uint8Array) {
+    headers.set('content-length', String(body.length))
+    if (uploading) body = endAfter(body, uploading)
+  } else if (body instanceof ReadableStream && headers.get('content-type')?.includes('event-stream'))
+    body = startAtOnce(body)
+  return new Response(body, { status: outgoing.status, headers })
+}
+
+/** A platform's own request may have headers that cannot be changed. */
+function setRequestHeader({ req }: RequestEvent, name: string, value: string): void {
+  const headers = new Headers(req.headers)
+  headers.set(name, value)
+  Object.defineProperty(req, 'headers', { value: headers, configurable: true })
+}
+
+export const host: Host<RequestEvent> = {
+  defineHandler,
+  defineMiddleware: (middleware) => middleware,
+  runtimeConfig: () => useRuntimeConfig() as unknown as RuntimeConfig,
+  fetchInProcess: serverFetch,
+  originOf: ({ url }) => url.origin,
+  setRequestHeader,
+  addCookie: ({ res }, cookie) => res.headers.append('set-cookie', cookie),
+  toIncoming,
+  onVisitorLeft: ({ req }, leave) => req.signal.addEventListener('abort', leave),
+  respond,
+}
