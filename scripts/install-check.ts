@@ -9,7 +9,7 @@ import { runOrThrow, serve } from './processes.ts'
 export interface Setup {
   /** What the app depends on: a tarball or a git URL. */
   source: string
-  manager?: 'npm' | 'pnpm'
+  manager?: 'npm' | 'npm10' | 'pnpm'
   nuxt?: string
   /** `false` for an app without TypeScript. */
   typescript?: string | false
@@ -111,8 +111,9 @@ async function checkPage(app: string, node: string): Promise<void> {
 export async function checkInstall(dir: string, setup: Setup): Promise<string[]> {
   const app = writeProject(dir, setup)
   const pnpm = setup.manager === 'pnpm' ? ['npx', '--yes', 'pnpm@12'] : undefined
+  const npm = setup.manager === 'npm10' ? ['npx', '--yes', 'npm@10'] : ['npm']
   await runOrThrow(
-    pnpm ? [...pnpm, 'install'] : ['npm', 'install', '--no-audit', '--no-fund', '--prefer-offline'],
+    pnpm ? [...pnpm, 'install'] : [...npm, 'install', '--no-audit', '--no-fund', '--prefer-offline'],
     dir,
   )
   const exec = (...command: string[]): Promise<string> =>

@@ -65,11 +65,12 @@ export async function freePort(): Promise<number> {
 
 /** Starts a server on a free loopback port, which it is given as `PORT`, and waits until it listens. */
 export async function serve(
-  command: string[],
+  commandOf: string[] | ((port: number) => string[]),
   cwd: string,
   env: Env = {},
 ): Promise<Running & { url: string }> {
   const port = await freePort()
+  const command = typeof commandOf === 'function' ? commandOf(port) : commandOf
   const running = start(command, cwd, { ...env, HOST: '127.0.0.1', PORT: String(port) })
   let ended = false
   running.exited.then(() => (ended = true))

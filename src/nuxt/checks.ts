@@ -31,5 +31,5 @@ export async function addChecks(
   if (!failing.length) return
   // Before Nuxt's own plugin that reads the payload.
   addPlugin({ src: join(runtimeDir, 'app/plugins/issues'), order: -40 })
-  if (!dev && !_prepare) await (await import('./reply-chunks.ts')).addReplyChunks(failing)
+  if (!dev && !_prepare) await (await import('./reply-chunks.ts')).addReplyChunks(nuxt, failing)
 }

@@ -1,11 +1,10 @@
 import { expect, it, onTestFinished } from 'vitest'
-import { serve } from '../../scripts/processes.ts'
 import { startExpress } from '../support/express.ts'
-import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { proxyApp } from '../support/paths.ts'
+import { serveOutput } from '../support/runtime.ts'
 
 it('gets a 304 from Express for a matching If-None-Match', async () => {
-  const app = await serve(OUTPUT_SERVER, proxyApp, { NUXT_API_BASE_URL: await startExpress() })
+  const app = await serveOutput(proxyApp, { NUXT_API_BASE_URL: await startExpress() })
   onTestFinished(app.stop)
   const get = (headers) => fetch(`${app.url}/api/pets/`, { headers })
   const etag = (await get()).headers.get('etag')

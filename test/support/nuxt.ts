@@ -1,13 +1,13 @@
 import { join } from 'node:path'
 import { afterAll } from 'vitest'
-import { serve } from '../../scripts/processes.ts'
 import { readTree } from './files.ts'
+import { serveOutput } from './runtime.ts'
 
 export const OUTPUT_SERVER = [process.execPath, '.output/server/index.mjs']
 
 /** Runs an app's production build until the test file ends. */
 export async function serveBuild(dir, env) {
-  const app = await serve(OUTPUT_SERVER, dir, env)
+  const app = await serveOutput(dir, env)
   afterAll(app.stop)
   return app
 }

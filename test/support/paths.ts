@@ -14,7 +14,7 @@ export const nuxt = (...args) => [
 export const cli = (...args) => [process.execPath, join(root, 'dist/cli/index.js'), ...args]
 
 /** The proxy fixture is built from a copy, so that every run is the first build of a clean app. */
-export const proxyApp = join(root, '.tmp/proxy')
+export const proxyApp = process.env.MATRIX_PROXY ?? join(root, '.tmp/proxy')
 
 /** Written by `build-transfers.ts`. */
 export const transfersApp = join(root, '.tmp/transfers')
