@@ -113,7 +113,9 @@ export async function checkInstall(dir: string, setup: Setup): Promise<string[]>
   const pnpm = setup.manager === 'pnpm' ? ['npx', '--yes', 'pnpm@12'] : undefined
   const npm = setup.manager === 'npm10' ? ['npx', '--yes', 'npm@10'] : ['npm']
   await runOrThrow(
-    pnpm ? [...pnpm, 'install'] : [...npm, 'install', '--no-audit', '--no-fund', '--prefer-offline'],
+    pnpm
+      ? [...pnpm, 'install']
+      : [...npm, 'install', '--no-audit', '--no-fund', '--prefer-offline'],
     dir,
   )
   const exec = (...command: string[]): Promise<string> =>

@@ -11,6 +11,7 @@ export interface Running {
   output: () => string
   exited: Promise<number>
   stop: () => Promise<unknown>
+  kill: () => Promise<unknown>
 }
 
 /** Nuxt behaves differently under a test runner, and npm passes its own project's settings down. */
@@ -36,6 +37,7 @@ export function start([command, ...args]: string[], cwd: string, env: Env = {}):
     exited,
     output: () => stripVTControlCharacters(output),
     stop: () => (child.kill(), exited),
+    kill: () => (child.kill('SIGKILL'), exited),
   }
 }
 

@@ -26,6 +26,8 @@ const TOOLCHAINS = {
 
 const PRESETS = { node: 'node-server', bun: 'bun', workerd: 'cloudflare-module' }
 
+const QUICK_BUILD = ['nitro.minify=false', 'sourcemap.server=false']
+
 type Step = 'typecheck' | 'app' | 'proxy' | 'dev' | 'components'
 
 export interface RuntimeSetup {
@@ -53,7 +55,10 @@ async function install(dir: string, tools: object, source: string): Promise<void
 function copyFixture(name: string, dir: string, config: string[]): void {
   rmSync(dir, { recursive: true, force: true })
   cpSync(join(root, 'test/fixtures', name), dir, { recursive: true })
-  writeTree(dir, { '.nuxtrc': config.join('\n'), 'package.json': { private: true, type: 'module' } })
+  writeTree(dir, {
+    '.nuxtrc': config.join('\n'),
+    'package.json': { private: true, type: 'module' },
+  })
 }
 
 function edit(file: string, from: string | RegExp, to: string): void {
@@ -67,7 +72,7 @@ function versionsIn(dir: string, names: string[]): string[] {
   })
 }
 
-/** Runs a row's steps in `app`, whose parent folder gets the toolchain. Returns what ran, and throws at a step that fails. */
+/** Runs a row's steps in `app`, whose parent folder gets the toolchain. Returns what ran, and throws if a step failed. */
 export async function checkRuntime(
   app: string,
   source: string,
@@ -76,7 +81,7 @@ export async function checkRuntime(
   const dir = dirname(app)
   await install(dir, TOOLCHAINS[toolchain], source)
   const proxy = `${app}-proxy`
-  const settings = [...config, `nitro.preset=${PRESETS[runtime]}`]
+  const settings = [...config, ...QUICK_BUILD, `nitro.preset=${PRESETS[runtime]}`]
   if (runtime === 'workerd') settings.push('nitro.cloudflare.nodeCompat=true')
 
   copyFixture('everywhere', app, settings)
@@ -88,12 +93,16 @@ export async function checkRuntime(
   const exec = (cwd: string, ...command: string[]): Promise<string> =>
     runOrThrow(['npx', '--no', '--', ...command], cwd)
   const test = (filter: string): Promise<string> =>
-    runOrThrow(['npx', 'vitest', 'run', '--config', 'test/runtimes/vitest.config.ts', filter], root, {
-      MATRIX_APP: app,
-      MATRIX_PROXY: proxy,
-      MATRIX_RUNTIME: runtime,
-      MATRIX_NITRO: toolchain === 'nuxt5' ? '3' : '2',
-    })
+    runOrThrow(
+      ['npx', 'vitest', 'run', '--config', 'test/runtimes/vitest.config.ts', filter],
+      root,
+      {
+        MATRIX_APP: app,
+        MATRIX_PROXY: proxy,
+        MATRIX_RUNTIME: runtime,
+        MATRIX_NITRO: toolchain === 'nuxt5' ? '3' : '2',
+      },
+    )
 
   const run: Record<Step, () => Promise<string>> = {
     typecheck: () => exec(app, 'nuxt', 'typecheck'),
@@ -113,9 +122,15 @@ export async function checkRuntime(
     },
   }
   const ran: string[] = []
+  const failures: unknown[] = []
   for (const step of steps) {
-    const tests = /^ +Tests +(.+) \(/m.exec(await run[step]())?.[1]
-    ran.push(tests ? `${step} (${tests})` : step)
+    try {
+      const tests = /^ +Tests +(.+) \(/m.exec(await run[step]())?.[1]
+      ran.push(tests ? `${step} (${tests})` : step)
+    } catch (error) {
+      failures.push(error)
+    }
   }
+  if (failures.length) throw new Error([`Passed: ${ran.join(', ')}`, ...failures].join('\n'))
   return [...ran, ...versionsIn(dir, runtime === 'node' ? ['nuxt'] : ['nuxt', runtime])]
 }

@@ -8,6 +8,7 @@ import { join } from 'pathe'
 import type { DevtoolsServer } from '../devtools/server.ts'
 import { CHANNEL_VARIABLE } from '../runtime/devtools/entry.ts'
 import type { ApiOutput } from './api-output.ts'
+import { hasNitro3 } from './nitro.ts'
 
 const ROUTE = '/_openapi'
 
@@ -75,15 +76,21 @@ export async function addDevtools(
     return (await server).answer(...request)
   }
 
+  const isNitro3 = hasNitro3(nuxt)
   const roots = [devtoolsPathOf(nuxt), ROUTE]
   async function handler(event: { node: { req: IncomingMessage; res: ServerResponse } }) {
     const { req, res } = event.node
     const url = req.url ?? ''
     const root = roots.find((each) => url.startsWith(each) && OWN_PATH.test(url.slice(each.length)))
-    if (root) await answer(req, res, root)
+    if (!root) return undefined
+    await answer(req, res, root)
+    // h3 2 does not see that Node's response has ended, and would go on to the next handler.
+    return isNitro3 ? new Response() : undefined
   }
   // The mark is all that `defineEventHandler` adds, and saves loading h3 for it.
-  addDevServerHandler({ handler: Object.assign(handler, { __is_handler__: true }) } as never)
+  const forNitro2 = { handler: Object.assign(handler, { __is_handler__: true }) }
+  const forNitro3 = { route: '/**', middleware: true, handler: { nitro3: handler } }
+  addDevServerHandler((isNitro3 ? forNitro3 : forNitro2) as never)
   addPlugin({ src: join(runtimeDir, 'app/plugins/devtools'), mode: 'client' })
   addTab(nuxt)
   await openChannel(nuxt, answer)

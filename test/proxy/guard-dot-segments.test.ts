@@ -1,13 +1,15 @@
 import { expect, it } from 'vitest'
 import { startProxy } from '../support/proxy.ts'
+import { runtime } from '../support/runtime.ts'
 
 const { api, send } = await startProxy()
 
+/** The values that a URL parser resolves. */
+const WHOLE_SEGMENTS = ['..', '.', '%2e%2E']
+
 it.each([
   '..%2Fstaff',
-  '..',
-  '.',
-  '%2e%2E',
+  ...(runtime === 'node' ? WHOLE_SEGMENTS : []),
   '%252e%252e%252fstaff',
   'a%2F..%2Fb',
   '..%5Cstaff',
@@ -15,6 +17,17 @@ it.each([
 ])('answers 400 to the value %s', async (value) => {
   expect([(await send(`GET /api/pets/${value}`)).status, api.requests]).toEqual([400, []])
 })
+
+// Other runtimes resolve these before Nitro sees the request, which is then one for another route.
+if (runtime !== 'node')
+  it.each([
+    ['/api/staff/../pets/1', 'GET /base/pets/1'],
+    ['/api/staff/%2e%2E/pets/1', 'GET /base/pets/1'],
+    ['/api/pets/.', 'GET /base/pets/'],
+  ])('takes %s for the path that it resolves to', async (path, line) => {
+    await send(`GET ${path}`)
+    expect(api.lines).toEqual([line])
+  })
 
 it.each(['a..b', '...', '.hidden'])('forwards the value %s', async (value) => {
   await send(`GET /api/pets/${value}`)

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { startProxy } from '../support/proxy.ts'
+import { runtime } from '../support/runtime.ts'
 
 const { api, app, send } = await startProxy()
 const headers = { cookie: 'user=ada' }
@@ -30,7 +31,12 @@ it('passes events on as they come, and hangs up when the visitor leaves', async 
     expect((await reader.read()).value).toBe(event)
   }
   await reader.cancel()
-  await expect.poll(() => api.last.closed).toBe(true)
+  function isClosed() {
+    // workerd learns that a visitor has left only by writing to them.
+    if (runtime === 'workerd') api.last.res.write(':\n\n')
+    return api.last.closed
+  }
+  await expect.poll(isClosed).toBe(true)
 })
 
 it("cuts the connection when the API's body breaks off", async () => {

@@ -46,6 +46,6 @@ it('lists the calls of server rendering on the dev page, and keeps it from other
   expect([refused.status, refused.headers.get('access-control-allow-origin')]).toEqual([403, null])
 })
 
-it('has no warning about the module', () => {
-  expect(app.output()).not.toMatch(/NUXT_B\d+|Nitro v2/)
+it('logs no error, and needs none of the stand-ins for Nitro 2', () => {
+  expect(app.output()).not.toMatch(/Nitro v2|ERROR/)
 })

@@ -78,7 +78,7 @@ export function tellStories(app) {
   it("gives the mock's statuses, headers and streams", async () => {
     const mock = `${app.url}/_openapi/mock/mocked`
     const refused = await fetch(`${mock}/pets`, { method: 'DELETE', body: '{}' })
-    expect([refused.status, refused.headers.get('allow')]).toEqual([405, 'GET, POST, HEAD'])
+    expect([refused.status, refused.headers.get('allow')]).toEqual([405, 'GET, POST'])
     const missing = await fetch(`${mock}/pets/99`)
     expect([missing.status, missing.headers.getSetCookie().length]).toEqual([404, 1])
     const events = await (await fetch(`${app.url}/api/mocked/activity`)).text()

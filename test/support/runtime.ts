@@ -51,12 +51,19 @@ const config :Workerd.Config = (
 }
 
 /** Starts an app's production build. The matrix installs runtimes in the folder above the app. */
-export function serveOutput(dir, env = {}) {
+export async function serveOutput(dir, env = {}) {
   const bun = join(dir, '../node_modules/.bin/bun')
   if (runtime === 'node') return serve([process.execPath, ENTRY], dir, env)
-  if (runtime === 'bun') return serve([bun, '--no-install', ENTRY], dir, { ...env, DO_NOT_TRACK: '1' })
+  if (runtime === 'bun')
+    return serve([bun, '--no-install', ENTRY], dir, { ...env, DO_NOT_TRACK: '1' })
   const config = `.output/workerd-${process.pid}.capnp`
   writeTree(dir, { [config]: workerdConfig(dir, Object.keys(env)) })
   const { default: workerd } = createRequire(`${dir}/`)('workerd')
-  return serve((port) => [workerd, 'serve', config, `--socket-addr=http=127.0.0.1:${port}`], dir, env)
+  const app = await serve(
+    (port) => [workerd, 'serve', config, `--socket-addr=http=127.0.0.1:${port}`],
+    dir,
+    env,
+  )
+  // Asked to end, it would wait for every open connection.
+  return { ...app, stop: app.kill }
 }

@@ -94,7 +94,7 @@ function setRequestHeader(event: H3Event, name: string, value: string): void {
 export const host: Host<H3Event> = {
   defineHandler: defineEventHandler,
   defineMiddleware: defineEventHandler,
-  runtimeConfig: useRuntimeConfig,
+  runtimeConfig: (event) => useRuntimeConfig(event),
   fetchInProcess: (path, init) =>
     (globalThis as unknown as { $fetch: $Fetch }).$fetch.native(path, init),
   originOf: (event) => getRequestURL(event).origin,

@@ -77,7 +77,10 @@ function respond(event: RequestEvent, outgoing: Outgoing): Response {
   if (body instanceof Uint8Array) {
     headers.set('content-length', String(body.length))
     if (uploading) body = endAfter(body, uploading)
-  } else if (body instanceof ReadableStream && headers.get('content-type')?.includes('event-stream'))
+  } else if (
+    body instanceof ReadableStream &&
+    headers.get('content-type')?.includes('event-stream')
+  )
     body = startAtOnce(body)
   return new Response(body, { status: outgoing.status, headers })
 }
@@ -93,7 +96,8 @@ export const host: Host<RequestEvent> = {
   defineHandler,
   defineMiddleware: (middleware) => middleware,
   runtimeConfig: () => useRuntimeConfig() as unknown as RuntimeConfig,
-  fetchInProcess: serverFetch,
+  // Nitro's app imports this file by way of its middleware, so it may not have loaded yet.
+  fetchInProcess: (path, init) => serverFetch(path, init),
   originOf: ({ url }) => url.origin,
   setRequestHeader,
   addCookie: ({ res }, cookie) => res.headers.append('set-cookie', cookie),
