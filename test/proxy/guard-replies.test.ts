@@ -46,12 +46,10 @@ it('returns no stale encoding or length for a gzipped reply', async () => {
   const { headers, text } = await send('GET /api/pets/', {
     headers: { accept: 'text/csv', 'accept-encoding': 'zstd' },
   })
-  expect([
-    api.last.headers.accept,
-    text,
-    headers['content-encoding'],
-    headers['content-length'],
-  ]).toEqual(['text/csv', csv, undefined, undefined])
+  expect([api.last.headers.accept, text]).toEqual(['text/csv', csv])
+  expect(headers['content-encoding']).toBeUndefined()
+  // Bun measures a body that is whole before it is sent.
+  expect([undefined, String(csv.length)]).toContain(headers['content-length'])
 })
 
 it.each([204, 304])('returns a %i', async (status) => {
