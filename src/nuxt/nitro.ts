@@ -1,6 +1,6 @@
 import { getNuxtVersion } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
-import { join } from 'pathe'
+import { join, relative } from 'pathe'
 import type { ApiOutput } from './api-output.ts'
 import { mockDirOf } from './mock.ts'
 import type { Handler } from './server-routes.ts'
@@ -10,6 +10,7 @@ interface NitroOptions {
   noExternals?: boolean | unknown[]
   ignore?: string[]
   handlers: Handler[]
+  typescript?: { tsConfig?: { exclude?: string[] } }
 }
 
 interface NitroHooks {
@@ -40,6 +41,10 @@ export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: str
       config.noExternals = [...(config.noExternals || []), ...generated]
     if (outputs.some((output) => output.config.server))
       config.ignore = [...(config.ignore ?? []), '**/_routes.ts']
+    // Nuxt includes a module's whole server folder, where the declarations are enough.
+    const tsConfig = ((config.typescript ??= {}).tsConfig ??= {})
+    const scripts = relative(nuxt.options.buildDir, join(runtimeDir, 'server/**/*.js'))
+    tsConfig.exclude = [...(tsConfig.exclude ?? []), scripts]
   })
 
   let options: NitroOptions | undefined
