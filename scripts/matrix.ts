@@ -30,7 +30,7 @@ const RUNTIME_ROWS: Record<string, RuntimeSetup> = {
   'compatibilityVersion 5': {
     toolchain: 'nuxt4',
     config: ['future.compatibilityVersion=5'],
-    steps: [...BUILDER, 'proxy'],
+    steps: ['typecheck', 'app'],
   },
   'Nitro 2 on workerd': { toolchain: 'nuxt4', runtime: 'workerd', steps: SERVER },
   'Nitro 2 on Bun': { toolchain: 'nuxt4', runtime: 'bun', steps: SERVER },

@@ -47,6 +47,10 @@ declare module 'nitropack/runtime' {
   export function useRuntimeConfig(event?: unknown): import('./server/hosts/host.ts').RuntimeConfig
 }
 
+declare module 'nitro/runtime-config' {
+  export function useRuntimeConfig(): import('./server/hosts/host.ts').RuntimeConfig
+}
+
 declare module 'nitro/app' {
   export function serverFetch(path: string, init: RequestInit): Promise<Response>
 }

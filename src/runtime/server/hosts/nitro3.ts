@@ -1,8 +1,9 @@
 import { serverFetch } from 'nitro/app'
-import { defineEventHandler, type RequestEvent, useRuntimeConfig } from 'nuxt/server'
+import { useRuntimeConfig } from 'nitro/runtime-config'
+import { defineEventHandler, type RequestEvent } from 'nuxt/server'
 import { Refusal } from '../refusal.ts'
 import type { Incoming, Outgoing } from '../types.ts'
-import type { Host, RuntimeConfig } from './host.ts'
+import type { Host } from './host.ts'
 import { mayHaveBody, splitTarget, toBodyInit } from './messages.ts'
 import { dropUpload, readSocket, type Socket } from './socket.ts'
 
@@ -95,7 +96,7 @@ function setRequestHeader({ req }: RequestEvent, name: string, value: string): v
 export const host: Host<RequestEvent> = {
   defineHandler,
   defineMiddleware: (middleware) => middleware,
-  runtimeConfig: () => useRuntimeConfig() as unknown as RuntimeConfig,
+  runtimeConfig: () => useRuntimeConfig(),
   // Nitro's app imports this file by way of its middleware, so it may not have loaded yet.
   fetchInProcess: (path, init) => serverFetch(path, init),
   originOf: ({ url }) => url.origin,
