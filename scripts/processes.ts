@@ -11,6 +11,7 @@ export interface Running {
   output: () => string
   exited: Promise<number>
   stop: () => Promise<unknown>
+  kill: () => Promise<unknown>
 }
 
 /** Nuxt behaves differently under a test runner, and npm passes its own project's settings down. */
@@ -36,6 +37,7 @@ export function start([command, ...args]: string[], cwd: string, env: Env = {}):
     exited,
     output: () => stripVTControlCharacters(output),
     stop: () => (child.kill(), exited),
+    kill: () => (child.kill('SIGKILL'), exited),
   }
 }
 
@@ -65,11 +67,12 @@ export async function freePort(): Promise<number> {
 
 /** Starts a server on a free loopback port, which it is given as `PORT`, and waits until it listens. */
 export async function serve(
-  command: string[],
+  commandOf: string[] | ((port: number) => string[]),
   cwd: string,
   env: Env = {},
 ): Promise<Running & { url: string }> {
   const port = await freePort()
+  const command = typeof commandOf === 'function' ? commandOf(port) : commandOf
   const running = start(command, cwd, { ...env, HOST: '127.0.0.1', PORT: String(port) })
   let ended = false
   running.exited.then(() => (ended = true))
