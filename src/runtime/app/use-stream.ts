@@ -38,7 +38,9 @@ export function useStream(
     status.value = 'connecting'
     error.value = undefined
     try {
-      const stream = (await request({ ...operation, accept }, params, options, { signal })) ?? []
+      // As `EventSource` does: through its cache, Chromium repeats a request that follows an abort.
+      const uncached = { cache: 'no-store' as const, ...options }
+      const stream = (await request({ ...operation, accept }, params, uncached, { signal })) ?? []
       signal.throwIfAborted()
       if (!Array.isArray(stream) && !(Symbol.asyncIterator in Object(stream)))
         throw new TypeError(`${operation.id} did not answer with a stream (${accept}).`)
