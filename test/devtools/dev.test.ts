@@ -280,6 +280,8 @@ describe('the page', () => {
     })
     await open('/')
     await row('/pets/77').getByText('204').waitFor()
+    // The new page's own call must not arrive in the next test.
+    await row('hydrated').waitFor()
   })
 
   it('keeps the newest 500', async () => {
