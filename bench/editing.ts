@@ -30,7 +30,7 @@ const CONTENDERS: Record<string, Contender> = {
     completions: {
       name: ['useFetchRepos|', 'useFetchReposGet'],
       param: ['useFetchReposGet({ path: { | } })', 'owner'],
-      pick: [`useFetchReposGet(${PARAMS}, { pick: ['|'] })`, 'owner.login'],
+      pick: [`useFetchReposGet(${PARAMS}, { pick: ['owner.|'] })`, 'owner.login'],
     },
   },
   'nuxt-open-fetch': {

@@ -17,9 +17,9 @@ export interface Translation {
 
 const PLAIN_NAME = /^[a-z][\w-]*$/i
 
-/** A schema that hey-api prints as the given code. */
+/** A schema that is printed as the given code. Each `$ref` would slow down all that follows it. */
 function verbatim(code: string, { token }: Translation): Values {
-  return { $ref: `#/components/schemas/${token(code)}` }
+  return { type: 'string', const: token(code) }
 }
 
 /** hey-api keeps properties in a plain object, and prints some unusual names unquoted. */

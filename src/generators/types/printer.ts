@@ -32,17 +32,13 @@ export class TypePrinter {
     this.views = views
   }
 
-  private intern(identity: string, schema: Values): string {
-    if (!this.tokens.has(identity)) {
-      const token = `${this.prefix}${this.tokens.size}`
-      this.tokens.set(identity, token)
-      this.schemas[token] = schema
-    }
+  private tokenFor(identity: string): string {
+    if (!this.tokens.has(identity)) this.tokens.set(identity, `${this.prefix}${this.tokens.size}`)
     return this.tokens.get(identity)!
   }
 
   private readonly token = (code: string): string => {
-    const token = this.intern(`code ${code}`, { type: 'string' })
+    const token = this.tokenFor(`code ${code}`)
     this.code.set(token, code)
     return token
   }
@@ -57,7 +53,9 @@ export class TypePrinter {
       token: this.token,
       typeOf: (inner) => this.typeOf(inner, direction),
     })
-    return this.intern(JSON.stringify(translated), translated)
+    const token = this.tokenFor(JSON.stringify(translated))
+    this.schemas[token] = translated
+    return token
   }
 
   /** Whether a result of `typeOf` will be printed in braces, as the body of an interface is. */
@@ -68,14 +66,15 @@ export class TypePrinter {
   async expand(text: string): Promise<string> {
     // The trip through JSON drops `undefined` keywords, which hey-api would take as present.
     const printed = await printSchemas(JSON.parse(JSON.stringify(this.schemas)))
-    const tokens = new RegExp(`${this.prefix}\\d+`, 'g')
+    // As a constant, a token comes back in quotes.
+    const tokens = new RegExp(`('?)(${this.prefix}\\d+)\\1`, 'g')
     const hidesArray = this.api.schemas.has('Array')
     const textOf = (token: string): string => {
       if (this.code.has(token)) return this.code.get(token)!
       return hidesArray ? qualifyArrays(printed.get(token)!) : printed.get(token)!
     }
     const expandAll = (code: string): string =>
-      code.replace(tokens, (token) => expandAll(textOf(token)))
+      code.replace(tokens, (_match, _quote, token) => expandAll(textOf(token)))
     return expandAll(text)
   }
 }
