@@ -7,6 +7,9 @@ import type { Values } from '../../runtime/core/operation.ts'
 
 type HeyApi = typeof import('@hey-api/openapi-ts')
 
+/** hey-api holds several copies of all that it is given, so its memory follows this number. */
+const SCHEMAS_IN_BATCH = 40
+
 let loading: Promise<HeyApi> | undefined
 
 /**
@@ -41,9 +44,7 @@ function splitDeclarations(source: string): Map<string, string> {
   )
 }
 
-/** The TypeScript type of each schema, by the schema's name. */
-export async function printSchemas(schemas: Record<string, Values>): Promise<Map<string, string>> {
-  if (!Object.keys(schemas).length) return new Map()
+async function printBatch(schemas: Record<string, Values>): Promise<Map<string, string>> {
   const { createClient } = await loadHeyApi()
   const folder = await mkdtemp(join(tmpdir(), 'nuxt-openapi-'))
   try {
@@ -66,4 +67,17 @@ export async function printSchemas(schemas: Record<string, Values>): Promise<Map
   } finally {
     await rm(folder, { recursive: true })
   }
+}
+
+/** The TypeScript type of each schema, by the schema's name. They must not refer to each other. */
+export async function printSchemas(schemas: Record<string, Values>): Promise<Map<string, string>> {
+  const entries = Object.entries(schemas)
+  const types = new Map<string, string>()
+  for (let start = 0; start < entries.length; start += SCHEMAS_IN_BATCH) {
+    const batch = Object.fromEntries(entries.slice(start, start + SCHEMAS_IN_BATCH))
+    // The trip through JSON drops `undefined` keywords, which hey-api would take as present.
+    for (const [name, type] of await printBatch(JSON.parse(JSON.stringify(batch))))
+      types.set(name, type)
+  }
+  return types
 }

@@ -15,7 +15,7 @@ function qualifyArrays(type: string): string {
 }
 
 /**
- * Turns schemas into TypeScript in one run of hey-api. `typeOf` hands out a token for each,
+ * Turns schemas into TypeScript with hey-api. `typeOf` hands out a token for each,
  * and `expand` swaps them for types. Equal schemas are printed once.
  */
 export class TypePrinter {
@@ -64,8 +64,7 @@ export class TypePrinter {
   }
 
   async expand(text: string): Promise<string> {
-    // The trip through JSON drops `undefined` keywords, which hey-api would take as present.
-    const printed = await printSchemas(JSON.parse(JSON.stringify(this.schemas)))
+    const printed = await printSchemas(this.schemas)
     // As a constant, a token comes back in quotes.
     const tokens = new RegExp(`('?)(${this.prefix}\\d+)\\1`, 'g')
     const hidesArray = this.api.schemas.has('Array')
