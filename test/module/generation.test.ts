@@ -91,7 +91,9 @@ it('takes named APIs alone, from an alias and from a URL with headers, and fails
   })
   await runOrThrow(nuxt('prepare'), dir)
   expect(
-    readTree(join(dir, '.nuxt'))['types/openapi-imports.d.ts'].match(/(?<=import )useFetch\w*GetPet\b/g),
+    readTree(join(dir, '.nuxt'))['types/openapi-imports.d.ts'].match(
+      /(?<=import )useFetch\w*GetPet\b/g,
+    ),
   ).toEqual(['useFetchLocalGetPet', 'useFetchRemoteGetPet'])
   expect(api.last.headers['x-key']).toBe('k')
 
