@@ -18,8 +18,9 @@ const TOOLCHAINS = {
     'happy-dom': '*',
     vitest: '5',
   },
-  // With a later Vite or Rolldown, this nightly fails to bundle its own files.
-  nuxt5: { nuxt: NUXT_5, vite: '8.3.0', rolldown: '1.2.8', ...RUNTIMES },
+  // With a later Vite or Rolldown, this nightly fails to bundle its own files. Without `nitro`,
+  // npm hoists an old one for Nuxt DevTools, which Nuxt's own imports then find.
+  nuxt5: { nuxt: NUXT_5, nitro: '3.0.260903-beta', vite: '8.3.0', rolldown: '1.2.8', ...RUNTIMES },
   // Each builder asks for the Nuxt of its own version.
   builders: { nuxt: '4.5.2', '@nuxt/webpack-builder': '4.5.2', '@nuxt/rspack-builder': '4.5.2' },
 }
