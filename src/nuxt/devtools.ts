@@ -89,10 +89,10 @@ export async function addDevtools(
     // h3 2 does not see that Node's response has ended, and would go on to the next handler.
     return isNitro3 ? new Response() : undefined
   }
-  // The mark is all that `defineEventHandler` adds, and saves loading h3 for it.
-  const forNitro2 = { handler: Object.assign(handler, { __is_handler__: true }) }
-  const forNitro3 = { route: '/**', middleware: true, handler: { nitro3: handler } }
-  addDevServerHandler((isNitro3 ? forNitro3 : forNitro2) as never)
+  const middleware = isNitro3
+    ? { route: '/**', middleware: true, handler: { nitro3: handler } }
+    : { handler: (await import('h3')).defineEventHandler(handler) }
+  addDevServerHandler(middleware as never)
   addPlugin({ src: join(runtimeDir, 'app/plugins/devtools'), mode: 'client' })
   addTab(nuxt)
   await openChannel(nuxt, answer)

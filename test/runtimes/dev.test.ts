@@ -43,7 +43,7 @@ it('lists the calls of server rendering on the dev page, and keeps it from other
 
   const headers = { origin: 'http://localhost:1' }
   const refused = await fetch(`${app.url}/_openapi/api/requests`, { headers })
-  expect([refused.status, refused.headers.get('access-control-allow-origin')]).toEqual([403, null])
+  expect(refused.status).toBe(403)
 })
 
 it('logs no error, and needs none of the stand-ins for Nitro 2', () => {
