@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { startProxy } from '../support/proxy.ts'
-import { runtime } from '../support/runtime.ts'
+import { hasNitro3, runtime } from '../support/runtime.ts'
 
 const { api, send } = await startProxy()
 
@@ -24,9 +24,11 @@ if (runtime !== 'node')
     ['/api/staff/../pets/1', 'GET /base/pets/1'],
     ['/api/staff/%2e%2E/pets/1', 'GET /base/pets/1'],
     ['/api/pets/.', 'GET /base/pets/'],
-  ])('takes %s for the path that it resolves to', async (path, line) => {
-    await send(`GET ${path}`)
-    expect(api.lines).toEqual([line])
+  ])('takes %s for the path that it resolves to, or refuses it', async (path, line) => {
+    const { status } = await send(`GET ${path}`)
+    // There the route that was chosen still sees the path as it was sent.
+    const isRefused = runtime === 'workerd' && hasNitro3
+    expect([status, api.lines]).toEqual(isRefused ? [400, []] : [200, [line]])
   })
 
 it.each(['a..b', '...', '.hidden'])('forwards the value %s', async (value) => {

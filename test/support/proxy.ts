@@ -1,9 +1,11 @@
 import { once } from 'node:events'
 import { request } from 'node:http'
 import { buffer } from 'node:stream/consumers'
+import { expect } from 'vitest'
 import { startApi } from './api.ts'
 import { serveBuild } from './nuxt.ts'
 import { proxyApp } from './paths.ts'
+import { runtime } from './runtime.ts'
 
 export const SECRET = 'fixture-secret'
 
@@ -27,6 +29,8 @@ export async function startProxy(env = {}) {
     })
     for (const chunk of Array.isArray(body) ? body : []) outgoing.write(chunk)
     const [response] = await once(outgoing.end(Array.isArray(body) ? undefined : body), 'response')
+    // Off Node, a server may close the connection on the rest of an upload that it has refused.
+    if (runtime !== 'node') outgoing.on('error', (error) => expect(error.code).toBe('EPIPE'))
     const bytes = await buffer(response)
     return { status: response.statusCode, headers: response.headers, bytes, text: bytes.toString() }
   }
