@@ -5,6 +5,7 @@ import { UserError } from '../errors.ts'
 import { isRemote, toPath } from '../spec/source.ts'
 import { type ApiOutput, logger } from './api-output.ts'
 import { checkExportClashes, refreshAutoImports } from './imports.ts'
+import { followVite } from './vite-servers.ts'
 
 /** Editors save in several steps. */
 const SETTLE_MS = 30
@@ -15,9 +16,7 @@ function report(error: unknown): void {
 
 /** In dev, regenerates an API when a file of its document is saved. */
 export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () => void): void {
-  // Vite does not watch the build directory, so it is told.
-  const viteWatchers = new Set<{ emit: (...args: string[]) => unknown }>()
-  nuxt.hook('vite:serverCreated', (server) => void viteWatchers.add(server.watcher))
+  const vite = followVite(nuxt)
   let queue = Promise.resolve()
 
   for (const output of outputs) {
@@ -35,16 +34,16 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
       onRoutes()
       const changed = await output.writeCode()
       if (changed.length) await refreshAutoImports()
-      for (const file of changed.filter((path) => path.endsWith('.js'))) {
-        for (const watcher of viteWatchers)
-          for (const event of [['change'], ['all', 'change']]) watcher.emit(...event, file)
-      }
+      vite.reload(changed.filter((path) => path.endsWith('.js')))
     }
 
     const regenerate = later(async () => {
+      const known = new Set(output.exports)
       await output.generate().finally(start)
       checkExportClashes(outputs)
       await write()
+      // A page that was compiled before its composable existed has no import for it.
+      vite.reload(vite.filesThatName(output.exports.filter((name) => !known.has(name))))
       output.writeTypes().catch(report)
     })
     const rewrite = later(write)

@@ -64,6 +64,25 @@ it('follows the document and its files, in composables, types and routes, and su
   expect(app.output().match(/second \(GET \/added\) is deprecated/g)).toHaveLength(1)
 })
 
+it('mends a page that was opened before its operation was in the document', async () => {
+  const dir = createApp(
+    {},
+    {
+      'openapi.json': PETS,
+      'app/app.vue': page('const { data } = await useFetchLater()', '<p>{{ data }}</p>'),
+    },
+  )
+  const app = await startDev(dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
+  await patiently(() => app.get('/')).toContain('useFetchLater is not defined')
+  const tab = await visit(app.url)
+
+  writeTree(dir, { 'openapi.json': documentOf({ '/later': { get: { operationId: 'later' } } }) })
+  await patiently(() => app.get('/')).toContain('Answer of /later')
+  await tab.goto(app.url)
+  await tab.waitForFunction(() => window.useNuxtApp?.().isHydrating === false)
+  expect(await tab.textContent('p')).toBe('Answer of /later')
+})
+
 it("falls back on a URL's last good copy, and reports a faulty option", async () => {
   const dir = createApp(
     { openapi: { input: `${api.url}/doc` } },
