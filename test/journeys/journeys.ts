@@ -174,6 +174,13 @@ export function describeJourneys(dir, nuxt, { sharesPrerenderData }) {
       expect(api.lines).toEqual(['GET /pets/1'])
     })
 
+    it.each(['/', '/pets/1'])('keeps a scope that changed on %s for later pages', async (path) => {
+      const tab = await open(path)
+      await tab.evaluate(() => void (window.useNuxtApp().$user.value = 'bob'))
+      await tab.go('/framed')
+      await tab.shows('Pet 1 of bob')
+    })
+
     it.skipIf(isStatic).each([
       ['loop=mended', 'fresh'],
       ['loop=plain', 'A header provider waits in a loop for refreshToken.'],

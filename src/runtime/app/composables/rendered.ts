@@ -60,11 +60,12 @@ export function findHydrated(view: View): Rendered | undefined {
   return isHydrating(view.setUp) ? find(recordOf(view.setUp.nuxtApp), view) : undefined
 }
 
-/** What the present page was prerendered with, unless the user has changed the API's data since. */
+/** What the present page was prerendered with, unless the scope or the API's data has changed. */
 export function findPrerendered(view: View): Rendered | undefined {
   const { nuxtApp, operation } = view.setUp
-  const { changedApis, changedSelectors } = timelineOf(nuxtApp)
-  if (changedApis.has(operation.api.name) || changedSelectors.size) return undefined
+  const { hasScopeChanged, changedApis, changedSelectors } = timelineOf(nuxtApp)
+  if (hasScopeChanged || changedApis.has(operation.api.name) || changedSelectors.size)
+    return undefined
   const rendered = find(prerenderedRecord(nuxtApp), view)
   return rendered?.error || rendered?.idle ? undefined : rendered
 }

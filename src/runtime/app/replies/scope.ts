@@ -20,7 +20,9 @@ function follow(nuxtApp: NuxtApp, scope: Scope): void {
   scope.signal = controller.signal
 
   function onChange(): void {
-    timelineOf(nuxtApp).pageBegan = now()
+    const timeline = timelineOf(nuxtApp)
+    timeline.pageBegan = now()
+    timeline.hasScopeChanged = true
     controller.abort()
     controller = new AbortController()
     scope.signal = controller.signal

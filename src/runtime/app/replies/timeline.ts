@@ -17,6 +17,7 @@ export interface Timeline {
   /** When the navigation to the present page began. It is 0 on the first page. */
   pageBegan: Moment
   writeEnded: Moment
+  hasScopeChanged?: boolean
   /** When a write last changed an API's data, by the API's name. */
   changedApis: Map<string, Moment>
   /** The same for what `invalidate` and `refreshApiData` named, by glob. */
