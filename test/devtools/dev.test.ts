@@ -209,7 +209,9 @@ describe.each(['alone', 'inside DevTools'])('the page %s', (place) => {
   })
 
   it("sends from the form through the app's pipeline", async () => {
-    await openOperation('$fetchAddPet', page)
+    await page.getByRole('tab', { name: 'Operations' }).click()
+    await page.getByRole('searchbox').fill('useAsyncDataAddPetRaw')
+    await row('$fetchAddPet', page).click()
     const send = page.getByRole('button', { name: 'Send' })
     await page.locator('textarea').fill('{ name')
     await send.click()

@@ -13,21 +13,17 @@ import type { Input, OperationDetail, OperationSummary } from './types.ts'
 
 const GROUPS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const
 
-function exportsOf(operation: Operation, settings: Settings): string[] {
-  return bindingsOf(operation, settings).map(({ name }) => name)
-}
-
 /** A stream has its own composable, and a write belongs in an event handler. */
-function bestExport(operation: Operation, settings: Settings): string {
-  const names = exportsOf(operation, settings)
+function bestExport(operation: Operation, names: string[]): string {
   const starting = (start: string): string | undefined => names.find((it) => it.startsWith(start))
   return starting('useStream') ?? (isRead(operation) ? names[0]! : starting('$fetch')!)
 }
 
 export function summariseOperation(operation: Operation, settings: Settings): OperationSummary {
   const { id, method, path, summary, tags, deprecated } = operation
-  const composable = bestExport(operation, settings)
-  return { api: settings.name, id, method, path, composable, summary, tags, deprecated }
+  const exports = bindingsOf(operation, settings).map(({ name }) => name)
+  const composable = bestExport(operation, exports)
+  return { api: settings.name, id, method, path, composable, exports, summary, tags, deprecated }
 }
 
 function kindOf(api: Api, { schema }: Property): Input['kind'] {
@@ -99,7 +95,6 @@ export function describeOperation(
   return {
     ...summary,
     description: operation.description,
-    exports: exportsOf(operation, settings),
     snippet: snippetOf(api, operation, summary.composable),
     security: operation.security.map((all) => all.map(({ scheme }) => scheme).join(' + ')),
     inputs: [...parameters, ...fields],

@@ -19,6 +19,7 @@ export interface OperationSummary {
   path: string
   /** The export that suits it best. */
   composable: string
+  exports: string[]
   summary?: string
   tags: string[]
   deprecated: boolean
@@ -40,7 +41,6 @@ export interface Input {
 
 export interface OperationDetail extends OperationSummary {
   description?: string
-  exports: string[]
   snippet: string
   security: string[]
   inputs: Input[]

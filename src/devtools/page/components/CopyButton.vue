@@ -1,23 +1,24 @@
 <script setup lang="ts">
-import { ref } from 'vue'
+import { computed, ref } from 'vue'
 
 const props = defineProps<{ text: string; label: string }>()
-const outcome = ref<string>()
+const copied = ref<string>()
+const shown = computed(() => (copied.value === props.text ? 'Copied' : props.label))
 
 async function copy(): Promise<void> {
   try {
     await navigator.clipboard.writeText(props.text)
-    outcome.value = 'Copied'
+    copied.value = props.text
   } catch {
     // There is no clipboard without HTTPS or localhost.
     prompt('Copy this:', props.text.replaceAll(' \\\n ', ''))
   }
-  setTimeout(() => (outcome.value = undefined), 1500)
+  setTimeout(() => (copied.value = undefined), 1500)
 }
 </script>
 
 <template>
   <button type="button" class="button" aria-live="polite" @click="copy">
-    {{ outcome ?? label }}
+    {{ shown }}
   </button>
 </template>

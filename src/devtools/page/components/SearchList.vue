@@ -71,6 +71,7 @@ onMounted(() => {
           @input="list!.scrollTop = 0"
           @keydown.down.prevent="enterList"
           @keydown.enter="enterList"
+          @keydown.esc="selected = undefined"
         />
         <kbd aria-hidden="true">/</kbd>
       </label>

@@ -16,8 +16,8 @@ const keyOf = ({ api, method, path }: OperationSummary): string => `${api} ${met
 
 const indexed = computed(() =>
   (all.value ?? []).map((operation) => {
-    const { id, method, path, composable, summary, tags } = operation
-    const words = [id, method, path, composable, summary, ...tags.map((tag) => `tag:${tag}`)]
+    const { id, method, path, exports, summary, tags } = operation
+    const words = [id, method, path, ...exports, summary, ...tags.map((tag) => `tag:${tag}`)]
     return { operation, text: words.join(' ').toLowerCase() }
   }),
 )
