@@ -51,7 +51,14 @@ export default createConfigForNuxt().append(
   ),
   forbid('src/runtime/app/**', ...BUILD_TIME, '**/server/*', '**/connectors/*'),
   forbid('src/runtime/connectors/**', ...BUILD_TIME, '**/server/*'),
-  forbid('src/runtime/server/**', ...BUILD_TIME, '**/app/**', '**/connectors/*', 'vue'),
+  forbid(
+    'src/runtime/server/**',
+    ...BUILD_TIME,
+    '!nuxt/server',
+    '**/app/**',
+    '**/connectors/*',
+    'vue',
+  ),
   forbid('src/runtime/devtools/**', ...BUILD_TIME, '**/app/**', '**/server/*', 'vue', '\\#*'),
   forbid('src/runtime/mock/**', ...BUILD_TIME, '**/app/**', '**/connectors/*', 'vue'),
   forbid(

@@ -1,7 +1,6 @@
 import { tryUseNuxtApp } from '#imports'
 import { toValue } from 'vue'
 import { hasPrivateValues } from '../app/composables/keys.ts'
-import { isSecret } from '../core/values.ts'
 import { withDefaults } from '../app/defaults.ts'
 import { fingerprint, hash } from '../app/fingerprint.ts'
 import { operationOf } from '../app/operation-of.ts'
@@ -11,7 +10,7 @@ import type { Call } from '../app/pipeline/call.ts'
 import { runRequest } from '../app/pipeline/request.ts'
 import type { AnyOptions } from '../app/types/options.ts'
 import type { Operation, RequestParts, Values } from '../core/operation.ts'
-import { mapValues } from '../core/values.ts'
+import { isSecret, mapValues } from '../core/values.ts'
 import { useCallContext } from './context.ts'
 
 export type Key = readonly (string | object)[]
