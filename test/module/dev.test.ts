@@ -78,8 +78,10 @@ it('mends a page that was opened before its operation was in the document', asyn
 
   writeTree(dir, { 'openapi.json': documentOf({ '/later': { get: { operationId: 'later' } } }) })
   await patiently(() => app.get('/')).toContain('Answer of /later')
-  await tab.goto(app.url)
-  await tab.waitForFunction(() => window.useNuxtApp?.().isHydrating === false)
+  // Vite reloads the tab, so a navigation of the test's own would race with it.
+  await tab.waitForFunction(
+    () => window.useNuxtApp?.().isHydrating === false && !window.useNuxtApp().payload.error,
+  )
   expect(await tab.textContent('p')).toBe('Answer of /later')
 })
 
