@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs'
 import type { LaunchOptions } from 'playwright-core'
 
-/** `CHROMIUM_PATH`, else on Linux the binary that npm installed, else the system's Chrome. */
+const PACKAGED = '/usr/bin/chromium'
+
+/** `CHROMIUM_PATH`, else the distribution's Chromium, else on Linux x64 npm's copy, else Chrome. */
 export async function chromiumOptions(): Promise<LaunchOptions> {
   const args = [
     '--disable-gpu',
@@ -10,6 +13,7 @@ export async function chromiumOptions(): Promise<LaunchOptions> {
     '--disable-sync',
   ]
   if (process.env.CHROMIUM_PATH) return { args, executablePath: process.env.CHROMIUM_PATH }
+  if (existsSync(PACKAGED)) return { args, executablePath: PACKAGED }
   if (process.platform !== 'linux' || process.arch !== 'x64') return { args, channel: 'chrome' }
   const { default: bundled } = await import('@sparticuz/chromium')
   return { args, executablePath: await bundled.executablePath() }
