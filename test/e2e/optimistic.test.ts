@@ -32,6 +32,10 @@ const reads = () => api.lines.filter((line) => line.startsWith('GET')).length
 describe('an optimistic write', () => {
   async function openPet() {
     const page = await open('pet')
+    // Chromium's cache holds a GET for up to 20 s behind a pending write to the same URL.
+    const session = await page.context().newCDPSession(page)
+    await session.send('Network.enable')
+    await session.send('Network.setCacheDisabled', { cacheDisabled: true })
     await page.run((lab) => {
       lab.edit = (body) =>
         void Promise.allSettled([
