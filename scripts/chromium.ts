@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs'
 import type { LaunchOptions } from 'playwright-core'
 
-const PACKAGED = '/usr/bin/chromium'
+/** The full browser also asks for a favicon, which renders the app and upsets request counts. */
+const PACKAGED = '/usr/bin/chromium-headless-shell'
 
-/** `CHROMIUM_PATH`, else the distribution's Chromium, else on Linux x64 npm's copy, else Chrome. */
+/** `CHROMIUM_PATH`, else Debian's Chromium, else on Linux x64 npm's copy, else Chrome. */
 export async function chromiumOptions(): Promise<LaunchOptions> {
   const args = [
     '--disable-gpu',
