@@ -1,6 +1,5 @@
-import { readdirSync, rmdirSync } from 'node:fs'
 import type { Nuxt } from '@nuxt/schema'
-import { basename, join, relative } from 'pathe'
+import { join, relative } from 'pathe'
 import {
   applyChanges,
   findScript,
@@ -25,14 +24,13 @@ import {
   transformerPath,
 } from '../generators/server/scaffolds.ts'
 import type { ApiConfig } from './config.ts'
+import { ownerFor } from './route-owners.ts'
 
 export interface Handler {
   route: string
   method?: string
   handler: string
 }
-
-const ownerFor = ({ settings }: ApiConfig): string => `routes of ${settings.name}`
 
 /**
  * Writes an API's route files and scaffolds. Returns the routes that Nitro needs besides the files.
@@ -85,21 +83,4 @@ export function proxyFiles(
   }
   const authContext = importPath(AUTH_CONTEXT_PATH)
   return generateProxy(plans, settings, server!, { authContext, transformers })
-}
-
-/**
- * Removes the route files of an API that is gone, has moved them, or no longer has the generator.
- */
-export function removeAbandonedRoutes(nuxt: Nuxt, configs: ApiConfig[]): void {
-  for (const root of ['api', 'routes'].map((name) => join(nuxt.options.serverDir, name))) {
-    const manifests = listScripts(root, true).filter((file) => basename(file) === MANIFEST)
-    for (const manifest of manifests) {
-      const dir = join(root, manifest, '..')
-      const owner = ownerOf(readText(join(root, manifest)))
-      const isInUse = configs.some((each) => each.server?.dir === dir && ownerFor(each) === owner)
-      if (!owner || isInUse) continue
-      applyChanges(planChanges(dir, owner, {}, { recursive: true }))
-      if (dir !== root && !readdirSync(dir).length) rmdirSync(dir)
-    }
-  }
 }

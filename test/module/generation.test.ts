@@ -104,6 +104,20 @@ it('takes named APIs alone, from an alias and from a URL with headers, and fails
   })
 })
 
+it('loads the schema reader on a cold start, and not on a warm one', async () => {
+  const dir = createApp(
+    {},
+    {
+      'log-imports.js': `import { registerHooks } from 'node:module'
+        registerHooks({ load: (url, context, next) => (console.log(url), next(url, context)) })`,
+    },
+  )
+  const start = () =>
+    runOrThrow(nuxt('prepare'), dir, { NODE_OPTIONS: '--import ./log-imports.js' })
+  expect(await start()).toContain('dist/spec/schema-reader.js')
+  expect(await start()).not.toContain('dist/spec/schema-reader.js')
+})
+
 it('lets two processes share one cache', async () => {
   const dir = createApp(
     {},
