@@ -4,6 +4,7 @@ import { run, runOrThrow } from '../../scripts/processes.ts'
 import { reply, startApi } from '../support/api.ts'
 import { config, createApp, PETS } from '../support/app.ts'
 import { readTree, writeTree } from '../support/files.ts'
+import { LOG_IMPORTS } from '../support/imports.ts'
 import { nuxt } from '../support/paths.ts'
 
 const api = await startApi(() => PETS)
@@ -105,15 +106,8 @@ it('takes named APIs alone, from an alias and from a URL with headers, and fails
 })
 
 it('loads the schema reader on a cold start, and not on a warm one', async () => {
-  const dir = createApp(
-    {},
-    {
-      'log-imports.js': `import { registerHooks } from 'node:module'
-        registerHooks({ load: (url, context, next) => (console.log(url), next(url, context)) })`,
-    },
-  )
-  const start = () =>
-    runOrThrow(nuxt('prepare'), dir, { NODE_OPTIONS: '--import ./log-imports.js' })
+  const dir = createApp()
+  const start = () => runOrThrow(nuxt('prepare'), dir, LOG_IMPORTS)
   expect(await start()).toContain('dist/spec/schema-reader.js')
   expect(await start()).not.toContain('dist/spec/schema-reader.js')
 })

@@ -6,6 +6,7 @@ import { startApi } from '../support/api.ts'
 import { createApp, page } from '../support/app.ts'
 import { object, returning, string } from '../support/documents.ts'
 import { readTree, writeTree } from '../support/files.ts'
+import { LOG_IMPORTS } from '../support/imports.ts'
 import { SHOP } from '../support/mock.ts'
 import { nuxt } from '../support/paths.ts'
 
@@ -108,8 +109,6 @@ describe('outside dev', () => {
       'server/routes/total.ts':
         'export default defineEventHandler(event => useOpenApi(event).listPets())',
       'server/mocks.ts': handlers('Only in the handler'),
-      'log-imports.js': `import { registerHooks } from 'node:module'
-        registerHooks({ load: (url, context, next) => (console.log(url), next(url, context)) })`,
       'unit.js': `import { createMock } from './.nuxt/openapi/mock.js'
         import { createSdk } from './.nuxt/openapi/sdk.js'
         const sdk = createSdk({ fetch: createMock({ count: 7 }).fetch })
@@ -130,7 +129,7 @@ describe('outside dev', () => {
   })
 
   it('loads none of its parts at start-up while it is off', async () => {
-    const env = { NUXT_OPENAPI_MOCK: '0', NODE_OPTIONS: '--import ./log-imports.js' }
+    const env = { NUXT_OPENAPI_MOCK: '0', ...LOG_IMPORTS }
     const loaded = await runOrThrow(nuxt('prepare'), dir, env)
     expect(loaded).toContain('dist/nuxt/mock.js')
     expect(loaded).not.toMatch(/faker|randexp|mock-mode|mock\/(?:plan|backend|values)/)
