@@ -31,18 +31,20 @@ function addOperationsTemplate(nuxt: Nuxt, configs: ApiConfig[]): void {
   })
 }
 
-/** The composables keep their own state, and follow the app's settings for Nuxt's. */
-function addSettingsTemplate({ options: { experimental } }: Nuxt): void {
+/** The settings of the app's Nuxt that its runtime does not make public. */
+function addSettingsTemplate({ options }: Nuxt): void {
   function getContents(): string {
+    const { experimental, pages } = options
+    const { useFetch } = experimental.defaults
     // `value` and `errorValue` exist in Nuxt 3 alone.
     const defaults: Record<string, unknown> = experimental.defaults.useAsyncData
     const settings = {
-      deep: !!defaults.deep,
       noData: defaults.value === 'null' ? null : undefined,
       noError: defaults.errorValue === 'null' ? null : undefined,
       pendingWhenIdle: !!experimental.pendingWhenIdle,
       purge: !!experimental.purgeCachedData,
-      granular: !!experimental.granularCachedData,
+      hasPages: typeof pages === 'object' ? !!pages.enabled : !!pages,
+      fetchDefaults: Object.keys(useFetch ?? {}).length ? JSON.stringify(useFetch) : undefined,
       sharesPrerenderData: !!experimental.sharedPrerenderData,
     }
     return joinLines(

@@ -5,14 +5,14 @@ declare module '#build/openapi-headers.mjs' {
 
 /** How the app's Nuxt is set to treat async data, which the composables follow. */
 declare module '#build/openapi-settings.mjs' {
-  export const deep: boolean
   /** Nuxt 3 has `null` for these two, which its types do not show either. */
   export const noData: undefined
   export const noError: undefined
   export const pendingWhenIdle: boolean
   export const purge: boolean
-  /** Whether `getCachedData` is asked before every run, or only the first. */
-  export const granular: boolean
+  export const hasPages: boolean
+  /** `experimental.defaults.useFetch`, if it sets anything. */
+  export const fetchDefaults: object | undefined
   export const sharesPrerenderData: boolean
 }
 
@@ -66,6 +66,7 @@ interface ImportMeta {
 // the entry chunk of an app that uses neither.
 declare module '#imports' {
   export {
+    clearNuxtData,
     createError,
     defineNuxtPlugin,
     definePayloadReducer,
@@ -73,6 +74,7 @@ declare module '#imports' {
     isNuxtError,
     onNuxtReady,
     tryUseNuxtApp,
+    useAsyncData,
     useNuxtApp,
     useRequestEvent,
     useRequestFetch,

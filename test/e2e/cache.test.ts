@@ -64,9 +64,10 @@ describe('staleTime', () => {
       const shown = []
       const look = async () => {
         const call = lab.mount(() => lab.useFetchGetMe({}, { staleTime: 60_000 }))
-        lab.watch(call.data, (value) => shown.push(value), { flush: 'sync' })
+        const stop = lab.watch(call.data, (value) => shown.push(value), { flush: 'sync' })
         shown.push(`get ${lab.useApiCache().get(lab.$fetchGetMe)}`)
         await call
+        stop()
         lab.unmount()
       }
       provided.auth = { credential: () => 'ann' }

@@ -1,12 +1,18 @@
 import type { UseInfiniteQueryOptions, UseMutationOptions, UseQueryOptions } from '@pinia/colada'
 import type { MaybeRefOrGetter } from 'vue'
-import type { NamesOperation, Shaped, Untransformed } from '../app/types/composables.ts'
+import type { NamesOperation } from '../app/types/params.ts'
+import type { Shaped, Untransformed } from '../app/types/composables.ts'
 import type { AnyOptions } from '../app/types/options.ts'
 import type { ItemsOf, PaginationConfig } from '../app/types/pagination.ts'
 import type { ErrorOf } from '../core/types/errors.ts'
 import type { OperationTypes } from '../core/types/operation.ts'
 import { fetchPage, FIRST_PAGE, nextPageParam, type PageParam, type QueryPage } from './pages.ts'
-import { describeMutation, describeQuery, runQuery } from './shared.ts'
+import {
+  describeMutation,
+  describeQuery,
+  runQuery,
+  withoutRefetchWhileHydrating,
+} from './shared.ts'
 import type { InfiniteArguments, MutationCallOptions, QueryArguments, Variables } from './types.ts'
 
 export type { QueryPage }
@@ -27,11 +33,11 @@ export function queryOptions<
     params,
     options as AnyOptions,
   )
-  return {
+  return withoutRefetchWhileHydrating({
     ...libraryOptions,
     key,
     query: ({ entry, signal }) => runQuery(toCall(entry.key, signal)) as Promise<never>,
-  }
+  })
 }
 
 /** For Pinia Colada's `useInfiniteQuery`. Each page has `items` and what `pagination` has. */
@@ -63,14 +69,14 @@ export function infiniteQueryOptions<
     params,
     paginated,
   )
-  return {
+  return withoutRefetchWhileHydrating({
     ...libraryOptions,
     key,
     initialPageParam: FIRST_PAGE,
     getNextPageParam: nextPageParam,
     query: ({ entry, signal, pageParam }) =>
       fetchPage(toCall(entry.key, signal), pageParam) as Promise<never>,
-  }
+  })
 }
 
 /** For Pinia Colada's `useMutation`, whose `mutate` then takes the operation's params. */

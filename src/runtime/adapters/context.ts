@@ -1,17 +1,11 @@
-import { tryUseNuxtApp, useNuxtApp } from '#imports'
+import { tryUseNuxtApp } from '#imports'
 import { getCurrentScope } from 'vue'
-import { setUpAppHeaders } from '../app/pipeline/app-headers.ts'
-import type { Call } from '../app/pipeline/call.ts'
-
-type CallContext = Pick<Call, 'nuxtApp' | 'appHeaders'>
-
-function capture(): CallContext {
-  return { nuxtApp: useNuxtApp(), appHeaders: setUpAppHeaders() }
-}
+import type { CallContext } from '../app/request/call.ts'
+import { useCallContext } from '../app/request/context.ts'
 
 /** Options that are made at the top of a file serve every visitor, so they hold no app. */
-export function useCallContext(): () => CallContext {
-  const captured = tryUseNuxtApp() ? capture() : undefined
+export function useLateContext(): () => CallContext {
+  const captured = tryUseNuxtApp() ? useCallContext() : undefined
   const isShared = import.meta.server && !getCurrentScope()
-  return () => (isShared && tryUseNuxtApp() ? capture() : (captured ?? capture()))
+  return () => (isShared && tryUseNuxtApp() ? useCallContext() : (captured ?? useCallContext()))
 }

@@ -1,5 +1,4 @@
-import type { NamesOperation } from '../app/types/composables.ts'
-import type { PartialParams, Source } from '../app/types/params.ts'
+import type { NamesOperation, PartialParams, Source } from '../app/types/params.ts'
 import type { OperationTypes } from '../core/types/operation.ts'
 import { buildQueryKey, type Key } from './shared.ts'
 

@@ -1,29 +1,54 @@
-import { tryUseNuxtApp } from '#imports'
+import { onNuxtReady, tryUseNuxtApp } from '#imports'
 import { toValue } from 'vue'
-import { hasPrivateValues } from '../app/composables/keys.ts'
-import { withDefaults } from '../app/defaults.ts'
+import { runCall } from '../app/cache/run.ts'
 import { fingerprint, hash } from '../app/fingerprint.ts'
-import { operationOf } from '../app/operation-of.ts'
-import { resolveParts } from '../app/params.ts'
 import { perApp } from '../app/per-app.ts'
-import type { Call } from '../app/pipeline/call.ts'
-import { runRequest } from '../app/pipeline/request.ts'
+import { type Call, operationOf, resolveParts, withDefaults } from '../app/request/call.ts'
 import type { AnyOptions } from '../app/types/options.ts'
 import type { Operation, RequestParts, Values } from '../core/operation.ts'
-import { isSecret, mapValues } from '../core/values.ts'
-import { useCallContext } from './context.ts'
+import { isCredentialName, isSecret, mapValues } from '../core/values.ts'
+import { useLateContext } from './context.ts'
 
 export type Key = readonly (string | object)[]
 
+const seenBy = /* @__PURE__ */ perApp(() => new Map<string, string[]>())
+
+/**
+ * Stands in for a text that must not be in a key, or that differs between server and browser: the
+ * order of its first use in this app, among the texts of its kind.
+ */
+function numberOf(kind: string, text: string): number | undefined {
+  const nuxtApp = tryUseNuxtApp()
+  if (!nuxtApp) return undefined
+  const seen = seenBy(nuxtApp).get(kind) ?? []
+  seenBy(nuxtApp).set(kind, seen)
+  return seen.indexOf(text) + 1 || seen.push(text)
+}
+
+function split(values: Values, isHidden: (name: string) => boolean): [Values, Values] {
+  const entries = Object.entries(values)
+  const hidden = entries.filter(([name]) => isHidden(name))
+  const open = entries.filter(([name]) => !isHidden(name))
+  return [Object.fromEntries(open), Object.fromEntries(hidden)]
+}
+
 /** What a key says of a request. It is written into the page, so it holds no credential. */
-function describeParts(parts: RequestParts): object {
-  const query = Object.entries(parts.query).filter(([name]) => !isSecret(name))
+function describeParts(operation: Operation, parts: RequestParts): object {
+  const keyNames = operation.security?.flat().map(({ name }) => name?.toLowerCase()) ?? []
+  const isKey = (name: string): boolean => keyNames.includes(name.toLowerCase())
+  const [query, secretQuery] = split(parts.query, (name) => isSecret(name) || isKey(name))
+  const [headers, secretHeaders] = split(parts.headers, (n) => isCredentialName(n) || isKey(n))
+  const secrets = [secretQuery, secretHeaders, parts.cookies]
+  const hasSecrets = secrets.some((values) => fingerprint(values) !== '{}')
+  const others = fingerprint([operation.id, parts.path, query, headers])
   const described = {
     // As text, where the id 1 and a route's '1' are one.
     path: mapValues(parts.path, (value) => (typeof value === 'number' ? String(value) : value)),
-    query: Object.fromEntries(query),
+    query,
     body: parts.body,
-    private: hasPrivateValues(parts) ? hash(fingerprint(parts)) : undefined,
+    headers: fingerprint(headers) === '{}' ? undefined : hash(fingerprint(headers)),
+    // A weak credential could be guessed from its hash.
+    credential: hasSecrets ? (numberOf(others, fingerprint(secrets)) ?? 1) : undefined,
   }
   const plain: Values = JSON.parse(fingerprint(described))
   // Both libraries match a filter by the properties that it has, so empty groups are left out.
@@ -32,26 +57,16 @@ function describeParts(parts: RequestParts): object {
   )
 }
 
-function keyOf({ api, method, path }: Operation, parts?: RequestParts): Key {
+function keyOf(operation: Operation, parts?: RequestParts): Key {
+  const { api, method, path } = operation
   const prefix = ['openapi', api.name, `${method} ${path}`]
-  const described = parts && describeParts(parts)
+  const described = parts && describeParts(operation, parts)
   return described && Object.keys(described).length ? [...prefix, described] : prefix
 }
 
 export function buildQueryKey(fetcher: unknown, params?: unknown): Key {
   const operation = operationOf(fetcher, 'queryKey')
   return keyOf(operation, params === undefined ? undefined : resolveParts(operation, params, {}))
-}
-
-const transformsOf = /* @__PURE__ */ perApp(() => new Map<string, string[]>())
-
-/** A function's source differs between server and browser, but the order of its first use does not. */
-function numberTransform(operation: Operation, transform: unknown): number | string {
-  const nuxtApp = tryUseNuxtApp()
-  if (!nuxtApp) return hash(String(transform))
-  const sources = transformsOf(nuxtApp).get(operation.id) ?? []
-  transformsOf(nuxtApp).set(operation.id, sources)
-  return sources.indexOf(String(transform)) + 1 || sources.push(String(transform))
 }
 
 /** The options that the library acts on. Our own cache would only stand in its way. */
@@ -77,11 +92,16 @@ export function describeQuery(
   fetcher: unknown,
   params: unknown,
   given: AnyOptions = {},
+  libraryRetries = false,
 ): Query {
   const operation = operationOf(fetcher, user)
   const [libraryOptions, options] = splitOptions(withDefaults(operation, given))
-  const context = useCallContext()
-  const transform = options.transform && numberTransform(operation, options.transform)
+  // Two layers that both retry multiply their requests.
+  if (libraryRetries && options.retry === undefined) options.retry = false
+  else if (libraryRetries) libraryOptions.retry = false
+  const context = useLateContext()
+  const source = options.transform?.toString()
+  const transform = source && (numberOf(operation.id, source) ?? hash(source))
   // A library may run an earlier key again, and must get that key's request.
   const requests = new Map<string, Pick<Call, 'parts' | 'options'>>()
 
@@ -110,13 +130,21 @@ export function describeQuery(
     return { ...context(), ...request, operation, signal }
   }
 
-  // The server has just answered, and asking again would undo the point of rendering there.
-  if (import.meta.client && tryUseNuxtApp()?.isHydrating) libraryOptions.refetchOnMount = false
   return { key, toCall, libraryOptions }
 }
 
+/** The server has just answered, and asking again would undo the point of rendering there. */
+export function withoutRefetchWhileHydrating<Options extends object>(options: Options): Options {
+  const nuxtApp = tryUseNuxtApp()
+  if (import.meta.server || nuxtApp?.isHydrating === false) return options
+  // Options may be made once and used by a later mount, also as a copy, so this is asked each time.
+  Object.assign(options, { refetchOnMount: () => !tryUseNuxtApp()?.isHydrating })
+  if (nuxtApp) onNuxtReady(() => Reflect.deleteProperty(options, 'refetchOnMount'))
+  return options
+}
+
 export async function runQuery(call: Call): Promise<unknown> {
-  return (await runRequest(call)).data
+  return (await runCall(call)).data
 }
 
 export interface Mutation {
@@ -127,7 +155,7 @@ export interface Mutation {
 export function describeMutation(fetcher: unknown, given: AnyOptions = {}): Mutation {
   const operation = operationOf(fetcher, 'mutationOptions')
   const options = withDefaults(operation, given)
-  const context = useCallContext()
+  const context = useLateContext()
   return {
     key: keyOf(operation),
     run: async (params) =>

@@ -1,9 +1,15 @@
 import type { MaybeRefOrGetter } from 'vue'
 import type { LifetimeOptions } from '../app/types/cache.ts'
-import type { Arguments, NamesOperation, ShapeOptions } from '../app/types/composables.ts'
+import type { ShapeOptions } from '../app/types/composables.ts'
 import type { PaginationOptions, RequestOptions } from '../app/types/options.ts'
 import type { PageParams } from '../app/types/pagination.ts'
-import type { PartialParams, ReactiveParams, Source } from '../app/types/params.ts'
+import type {
+  Arguments,
+  NamesOperation,
+  PartialParams,
+  ReactiveParams,
+  Source,
+} from '../app/types/params.ts'
 import type { OperationTypes } from '../core/types/operation.ts'
 
 /** A call's options. `staleTime`, `gcTime` and `enabled` are passed on to the library. */

@@ -6,13 +6,19 @@ import type {
   QueryObserverOptions,
 } from '@tanstack/vue-query'
 import { computed, type ComputedRef, type MaybeRefOrGetter } from 'vue'
-import type { NamesOperation, Shaped, Untransformed } from '../app/types/composables.ts'
+import type { NamesOperation } from '../app/types/params.ts'
+import type { Shaped, Untransformed } from '../app/types/composables.ts'
 import type { AnyOptions } from '../app/types/options.ts'
 import type { ItemsOf, PaginationConfig } from '../app/types/pagination.ts'
 import type { ErrorOf } from '../core/types/errors.ts'
 import type { OperationTypes } from '../core/types/operation.ts'
 import { fetchPage, FIRST_PAGE, nextPageParam, type PageParam, type QueryPage } from './pages.ts'
-import { describeMutation, describeQuery, runQuery } from './shared.ts'
+import {
+  describeMutation,
+  describeQuery,
+  runQuery,
+  withoutRefetchWhileHydrating,
+} from './shared.ts'
 import type { InfiniteArguments, MutationCallOptions, QueryArguments, Variables } from './types.ts'
 
 export type { QueryPage }
@@ -52,12 +58,13 @@ export function queryOptions<
     fetcher,
     params,
     options as AnyOptions,
+    true,
   )
-  return {
+  return withoutRefetchWhileHydrating({
     ...libraryOptions,
     queryKey: computed(key),
     queryFn: ({ queryKey, signal }) => runQuery(toCall(queryKey, signal)) as Promise<never>,
-  }
+  })
 }
 
 /** For TanStack's `useInfiniteQuery`. Each page has `items` and what `pagination` has. */
@@ -86,15 +93,16 @@ export function infiniteQueryOptions<
     fetcher,
     params,
     paginated,
+    true,
   )
-  return {
+  return withoutRefetchWhileHydrating({
     ...libraryOptions,
     queryKey: computed(key),
     initialPageParam: FIRST_PAGE,
     getNextPageParam: nextPageParam,
     queryFn: ({ queryKey, signal, pageParam }) =>
       fetchPage(toCall(queryKey, signal), pageParam) as Promise<never>,
-  }
+  })
 }
 
 /** For TanStack's `useMutation`, whose `mutate` then takes the operation's params. */

@@ -1,12 +1,12 @@
 // What `#openapi` exports besides a document's own operations and types.
-export { useApiCache } from './cache/api.ts'
+export { useApiCache } from './composables/fetch.ts'
 export { defineApiAuth, defineApiCallbacks, defineApiPagination } from './define.ts'
-export { refreshApiData } from './composables/reload.ts'
+export { refreshApiData } from './cache/invalidate.ts'
 
 export type { ServerSentEvent } from '../core/streams.ts'
 export type { ApiError } from '../core/types/errors.ts'
-export type { ApiCache } from './types/cache.ts'
-export type { RawResponse } from './composables/raw.ts'
+export type { ApiCache } from './types/options.ts'
+export type { RawResponse } from './types/composables.ts'
 export type {
   ApiAuth,
   ApiCallbackRule,

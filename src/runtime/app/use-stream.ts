@@ -3,10 +3,10 @@ import { getCurrentScope, onScopeDispose, shallowRef, watch } from 'vue'
 import { isRead, type Operation } from '../core/operation.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import { toApiError } from './errors.ts'
-import { useRequester } from './fetch.ts'
+import { useRequester } from './composables/fetch.ts'
 import { fingerprint } from './fingerprint.ts'
-import { resolveParts } from './params.ts'
-import { scopeOf } from './replies/scope.ts'
+import { resolveParts } from './request/call.ts'
+import { onScopeChange } from './request/scope.ts'
 import type { ApiStream, StreamStatus } from './types/composables.ts'
 import type { AnyOptions, StreamOptions } from './types/options.ts'
 
@@ -80,19 +80,12 @@ export function useStream(
       watch(() => fingerprint(resolveParts(operation, params, options)), startOver)
 
     // A write is not repeated for the next user, but what it streamed is the last one's.
-    const onScopeChange = (): void => {
+    onScopeChange(() => {
       if (!isRead(operation)) close()
       dropItems()
       startOver()
-    }
-    const { listeners } = scopeOf(useNuxtApp())
-    listeners.add(onScopeChange)
-    if (getCurrentScope()) {
-      onScopeDispose(() => {
-        listeners.delete(onScopeChange)
-        close()
-      })
-    }
+    })
+    if (getCurrentScope()) onScopeDispose(close)
   }
   return { items, latest, status, error, open, close }
 }

@@ -4,7 +4,7 @@ import type { ApiError } from '../core/types/errors.ts'
 import type { PartDefinition } from './definition.ts'
 import { ignoreEvent } from './form.ts'
 import { idOf, missingId, rowOf, type Scope, sendPart, useHooks } from './part.ts'
-import { onScopeChange } from './scope-change.ts'
+import { onScopeChange } from '../app/request/scope.ts'
 import { useSubmission } from './submission.ts'
 import type { DeletePart, ListPart } from './types.ts'
 

@@ -1,7 +1,7 @@
 import { computed, ref, type Ref, shallowRef, watch } from 'vue'
 import { copy } from '../app/copy.ts'
 import { fingerprint } from '../app/fingerprint.ts'
-import { unwrap } from '../app/params.ts'
+import { unwrap } from '../app/request/call.ts'
 import { readField, withField } from '../core/fields.ts'
 import type { Values } from '../core/operation.ts'
 import type { ApiError } from '../core/types/errors.ts'

@@ -1,4 +1,4 @@
-import { useRequester } from '../app/fetch.ts'
+import { useRequester } from '../app/composables/fetch.ts'
 import { isPlainObject } from '../core/values.ts'
 import { useCreate } from './create.ts'
 import type { ConnectorDefinition } from './definition.ts'

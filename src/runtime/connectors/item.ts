@@ -2,7 +2,7 @@ import { computed, shallowRef } from 'vue'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ItemDefinition } from './definition.ts'
 import { idOf, missingId, relabel, rowOf, type Scope, sendPart, useHooks } from './part.ts'
-import { onScopeChange } from './scope-change.ts'
+import { onScopeChange } from '../app/request/scope.ts'
 import type { ItemPart } from './types.ts'
 
 export function useItem(scope: Scope, part: ItemDefinition): ItemPart<unknown, unknown, ApiError> {

@@ -4,8 +4,8 @@ import type { ApiState } from '../app/types/composables.ts'
 import type { AnyOptions } from '../app/types/options.ts'
 import type { Pagination, PaginationConfig } from '../app/types/pagination.ts'
 import { useOperation } from '../app/composables/use-operation.ts'
-import { withDefaults } from '../app/defaults.ts'
-import { isLeftToDocument } from '../app/pagination/convention.ts'
+import { withDefaults } from '../app/request/call.ts'
+import { conventionOf } from '../app/pagination/convention.ts'
 import { readField } from '../core/fields.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { ListDefinition } from './definition.ts'
@@ -34,7 +34,7 @@ function withDataKey(
   options: AnyOptions,
 ): PaginationConfig | undefined {
   const config = options.paginationConfig
-  const isGiven = !isLeftToDocument({ nuxtApp: useNuxtApp(), operation, options })
+  const isGiven = !conventionOf({ nuxtApp: useNuxtApp(), operation, options }).isLeftToDocument
   // Naming the key would count as a convention, and hide the document's.
   if (!isGiven && (operation.pagination || !dataKey || dataKey === 'data')) return config
   return { ...config, meta: { ...config?.meta, fields: { dataKey, ...config?.meta?.fields } } }

@@ -1,7 +1,7 @@
 import { computed, type ComputedRef, type Ref, shallowRef } from 'vue'
 import type { Values } from '../core/operation.ts'
 import { isPlainObject } from '../core/values.ts'
-import { onScopeChange } from './scope-change.ts'
+import { onScopeChange } from '../app/request/scope.ts'
 import { inFormOf } from './shown-values.ts'
 
 interface RowEdit {

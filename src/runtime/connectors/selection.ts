@@ -1,6 +1,6 @@
 import { computed, type Ref, shallowRef, toRaw } from 'vue'
 import { readField } from '../core/fields.ts'
-import { onScopeChange } from './scope-change.ts'
+import { onScopeChange } from '../app/request/scope.ts'
 import type { ListPart } from './types.ts'
 
 type Selection = Pick<

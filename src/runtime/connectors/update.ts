@@ -6,7 +6,7 @@ import type { FormDefinition } from './definition.ts'
 import { ignoreEvent, useForm } from './form.ts'
 import { useItem } from './item.ts'
 import { idOf, missingId, rowOf, type Scope } from './part.ts'
-import { onScopeChange } from './scope-change.ts'
+import { onScopeChange } from '../app/request/scope.ts'
 import type { UpdatePart } from './types.ts'
 
 export function useUpdate(

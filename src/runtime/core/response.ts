@@ -9,9 +9,11 @@ export function rethrowReadError({ id }: Operation, cause: unknown): never {
   throw new TypeError(`The response of ${id} was cut off.`, { cause })
 }
 
-function parseJson({ id }: Operation, text: string, { ok }: Response): unknown {
+type Parse = (text: string) => unknown
+
+function parseJson({ id }: Operation, text: string, { ok }: Response, parse: Parse): unknown {
   try {
-    return text ? JSON.parse(text) : null
+    return text ? parse(text) : null
   } catch (cause) {
     // A failure's status matters more than its broken body.
     if (!ok) return text
@@ -31,6 +33,7 @@ async function readBody(
   type: string,
   accept: string,
   options: WireOptions,
+  parse: Parse,
 ): Promise<unknown> {
   const { ok } = response
   const { responseType, parseResponse }: WireOptions = ok ? options : {}
@@ -48,7 +51,7 @@ async function readBody(
   if (format === 'arrayBuffer') return bytes
   if (format === 'blob') return new Blob([bytes], { type: type.includes('*') ? '' : type })
   const text = decodeText(bytes, type)
-  return format === 'json' ? parseJson(operation, text, response) : text
+  return format === 'json' ? parseJson(operation, text, response, parse) : text
 }
 
 /** Reads a response by its real content type, else by the one that was asked for. */
@@ -57,8 +60,9 @@ export async function decodeResponse(
   response: Response,
   accept: string,
   options: WireOptions,
+  parse: Parse = JSON.parse,
 ): Promise<unknown> {
   const type = response.headers.get('content-type') ?? accept
-  const data = await readBody(operation, response, type, accept, options)
+  const data = await readBody(operation, response, type, accept, options, parse)
   return operation.revive?.(operation, data, response, type, options.responseType) ?? data
 }

@@ -1,103 +1,69 @@
 import type { NuxtApp } from '#app'
 import { type Ref, shallowRef } from 'vue'
-import type { Outcome } from '../composables/outcome.ts'
-import type { View } from '../composables/view.ts'
-import { fingerprint } from '../fingerprint.ts'
+import type { Operation } from '../../core/operation.ts'
 import { perApp } from '../per-app.ts'
-import type { Answer } from '../pipeline/call.ts'
-import { identify } from '../pipeline/identity.ts'
-import { scopeOf } from '../replies/scope.ts'
-import { type Moment, now } from '../replies/timeline.ts'
-import { type Address, addressOf } from './address.ts'
-import { type Edit, withEdits } from './edits.ts'
-import { lifetimesOf } from './lifetimes.ts'
-import { linkOf } from './link.ts'
-import { redrawn } from './redraw.ts'
-import { noteSender } from './sender.ts'
-import { type Entry, Store } from './store.ts'
+import { scopeOf } from '../request/scope.ts'
+import { nameOperation } from './request-id.ts'
+import { type CacheEntry, matches, type RequestFilter, type RequestId, Store } from './store.ts'
+
+/** A mounted read, as the cache sees it. */
+export interface Reader {
+  readonly operation: Operation
+  /** What its data was made from: one entry, or one for each page of an infinite list. */
+  readonly entries: CacheEntry[]
+  /** The request that it would make now. */
+  identify: () => RequestId
+  /** Makes its data anew from its entries, or from this one. */
+  redraw: (entry?: CacheEntry) => Promise<void>
+  /** With `inPlace`, an infinite list loads all the pages that it shows. */
+  refetch: (inPlace: boolean) => Promise<void>
+}
 
 /** What one app caches: a browser tab, or one visitor's render. */
-export class Cache {
-  readonly nuxtApp: NuxtApp
-  readonly store: Store = new Store()
-  /** Optimistic edits that lie over the replies, oldest first. */
-  edits: Edit[] = []
-  /** A reply that was sent before this is not kept, whenever it arrives. */
-  clearedAt: Moment = 0
-  /** Changes with what the cache holds. */
-  readonly version: Ref<number> = shallowRef(0)
-  #changes = 0
-  readonly #releases = new WeakMap<View, () => void>()
-
-  constructor(nuxtApp: NuxtApp) {
-    this.nuxtApp = nuxtApp
-    linkOf(nuxtApp).receive = (view, outcome) => this.#receive(view, outcome)
-    scopeOf(nuxtApp).listeners.add(() => {
-      this.clear()
-      this.edits = []
-    })
-  }
-
-  changed(): void {
-    this.version.value = ++this.#changes
-  }
-
-  clear(): void {
-    this.store.clear()
-    this.clearedAt = now()
-    this.changed()
-  }
-
-  /** Keeps a reply if its call asked for that, or if it is newer than one that is kept. */
-  keep({ call, sender, reply }: Answer, list?: Address, page?: Outcome['page']): Entry | undefined {
-    noteSender(call, sender)
-    const { gcTime } = lifetimesOf(call)
-    const identity = identify(call, sender)
-    const isWanted = gcTime !== undefined || this.store.get(identity)
-    const isReusable = reply.response.ok && !reply.isCustomised && !isReadOnce(reply.data)
-    if (!isWanted || !isReusable || reply.sentAt! < this.clearedAt) return undefined
-
-    const entry = this.store.put({
-      identity,
-      reply,
-      page,
-      addresses: list ? [addressOf(call), list] : [addressOf(call)],
-      sender: fingerprint(sender),
-      gcTime: gcTime ?? 0,
-    })
-    this.changed()
-    return entry
-  }
-
-  /** Makes a view the reader of these entries, and of no others. */
-  hold(view: View, entries: Entry[]): void {
-    const releaseEarlier = this.#releases.get(view)
-    this.#releases.set(view, this.store.hold(view.isDisposed ? [] : entries))
-    releaseEarlier?.()
-  }
-
-  async #receive(view: View, outcome: Outcome): Promise<Outcome> {
-    const answer = outcome.answers?.at(-1)
-    if (!answer || !view.isRead) return outcome
-    const list = view.pager && addressOf({ ...answer.call, parts: view.parts })
-    const entry = this.keep(answer, list, outcome.page)
-    if (entry && lifetimesOf(answer.call).gcTime !== undefined) this.hold(view, [entry])
-
-    const isEdited = (each: Answer): boolean => withEdits(this, view, each) !== each.source
-    if (!outcome.answers!.some(isEdited)) return outcome
-    // An async `transform` gives time for further edits.
-    for (;;) {
-      const changes = this.#changes
-      const edited = await redrawn(this, view, outcome)
-      if (changes === this.#changes) return edited
-    }
-  }
+export interface Cache {
+  store: Store
+  readers: Set<Reader>
+  /** Changes with the store, for computeds and templates. */
+  version: Ref<number>
+  /** Counts the navigations that have begun. It is 0 on the first page. */
+  page: number
+  hasWritten?: boolean
+  /** The APIs whose data has changed since the site was prerendered. `*` is any. */
+  changedApis: Set<string>
 }
 
-function isReadOnce(data: unknown): boolean {
-  return Symbol.asyncIterator in Object(data) || data instanceof ReadableStream
+export const cacheOf: (nuxtApp: NuxtApp) => Cache = /* @__PURE__ */ perApp((nuxtApp) => {
+  const version = shallowRef(0)
+  let changes = 0
+  const store = new Store(
+    () => Date.now(),
+    () => (version.value = ++changes),
+  )
+  scopeOf(nuxtApp).listeners.add(() => store.reset())
+  return { store, version, readers: new Set(), page: 0, changedApis: new Set() }
+})
+
+/** Replies from before a navigation are not fresh for the page that it leads to. */
+export function beginPage(nuxtApp: NuxtApp): void {
+  const cache = cacheOf(nuxtApp)
+  cache.page++
+  cache.store.stopSharing()
 }
 
-export const cacheOf: (nuxtApp: NuxtApp) => Cache = /* @__PURE__ */ perApp(
-  (nuxtApp) => new Cache(nuxtApp),
-)
+/** The mounted reads of these requests, whether they show a reply or wait for one. */
+export function readersOf({ readers }: Cache, filters: RequestFilter[]): Reader[] {
+  return [...readers].filter((reader) =>
+    filters.some(
+      (filter) =>
+        filter.operation === nameOperation(reader.operation) &&
+        [reader.identify(), ...reader.entries.map(({ id }) => id)].some((id) =>
+          matches(filter, id),
+        ),
+    ),
+  )
+}
+
+/** A read that was hydrated with only a part of its reply has no body to make its data from. */
+export function hasBodies({ entries }: Pick<Reader, 'entries'>): boolean {
+  return entries.length > 0 && entries.every(({ reply }) => reply && !reply.isShaped)
+}

@@ -1,65 +1,116 @@
 import type { NuxtApp } from '#app'
-import { getCurrentScope, onScopeDispose, toValue, watch } from 'vue'
-import { usesCache, withCache } from '../cache/link.ts'
-import { resolveParts } from '../params.ts'
+import { hasPages } from '#build/openapi-settings.mjs'
+import { clearNuxtData } from '#imports'
+import { effectScope, type EffectScope, type Ref, toValue, watch } from 'vue'
+import { cacheOf } from '../cache/cache.ts'
 import { perApp } from '../per-app.ts'
-import { preloadHooks } from '../pipeline/hooks.ts'
-import { scopeOf } from '../replies/scope.ts'
+import { resolveParts } from '../request/call.ts'
+import { scopeOf } from '../request/scope.ts'
+import { releaseId } from './keys.ts'
+import { onEnd } from './lifetime.ts'
+import type { LiveCall } from './live-call.ts'
+import { mirrorsOf } from './mirror.ts'
+import { refetchWhenDue } from './refetch.ts'
 import { afterHydration } from './set-up.ts'
-import { allSlots, liveReads } from './slots.ts'
-import type { View } from './view.ts'
 
-// What makes a view in the browser load again, other than its own `refresh()`.
+// What makes a call load again in the browser, other than its own `refresh()`, until it ends.
 
-/** Done once for each app: `refreshNuxtData()` and `getApiScope` reach all of its views. */
-const followApp: (nuxtApp: NuxtApp) => boolean = /* @__PURE__ */ perApp((nuxtApp) => {
+function liveReads(nuxtApp: NuxtApp): LiveCall[] {
+  return [...cacheOf(nuxtApp).readers] as LiveCall[]
+}
+
+/** Done once for each app. Returns Nuxt's keys that may hold data after their reads have ended. */
+const followApp: (nuxtApp: NuxtApp) => Set<string> = /* @__PURE__ */ perApp((nuxtApp) => {
+  const leftKeys = new Set<string>()
+
+  // Nuxt itself runs the handlers of its own keys. These are the reads that it cannot reach.
   nuxtApp.hook('app:data:refresh', async (keys) => {
-    const named = liveReads(nuxtApp).filter((view) => !keys || keys.includes(view.key))
-    await Promise.all(named.map((view) => view.load({ cause: 'refresh:hook' })))
+    const named = liveReads(nuxtApp).filter(({ key, mirror, state }) =>
+      mirror ? keys?.includes(key) : state.standsInForNuxt && (!keys || keys.includes(key)),
+    )
+    for (const call of named) call.update()
+    await Promise.all(named.map((call) => call.load({ cause: 'refresh:hook' })))
   })
+
+  // A write keeps its state: signing in is what changes the scope.
   scopeOf(nuxtApp).listeners.add(() => {
-    // A write keeps its state: signing in is what changes the scope.
-    for (const slot of allSlots(nuxtApp))
-      if ([...slot.views].every((view) => view.isRead)) slot.empty()
-    for (const view of liveReads(nuxtApp)) afterHydration(view.setUp, () => view.startOver())
+    for (const mirror of mirrorsOf(nuxtApp).values()) mirror.empty()
+    nuxtApp.runWithContext(() => clearNuxtData([...leftKeys]))
+    leftKeys.clear()
+    for (const call of liveReads(nuxtApp)) afterHydration(call.setUp, () => call.startOver())
   })
-  return true
+  return leftKeys
 })
 
-function followParams(view: View): void {
-  const { operation, params, options, givenKey } = view.setUp
-  const request = (): string => view.describeRequest(resolveParts(operation, params, options))
+function followParams(call: LiveCall): void {
+  const { operation, params, options, givenKey } = call.setUp
+  const request = (): string => call.describe(resolveParts(operation, params, options))
   watch(
-    [request, () => toValue(givenKey) || '', () => view.isEnabled],
+    [request, () => toValue(givenKey) || '', () => call.isEnabled],
     ([request, key, isEnabled], [, , wasEnabled]) => {
       // `refresh()` may have taken these values already.
-      const isTaken = request === view.request && (!key || key === view.key) && wasEnabled
+      const isTaken = request === call.request && (!key || key === call.key) && wasEnabled
       if (isTaken || !isEnabled) return
-      const hasMoved = view.update()
-      if (view.isStarted) view.load({ cause: hasMoved || !wasEnabled ? 'initial' : 'watch' }, true)
+      const cause = call.update() || !wasEnabled ? 'initial' : 'watch'
+      if (call.isStarted) call.load({ cause, reuse: 'params' })
+      else call.state.moveTo(call.nuxtKey)
     },
   )
 }
 
-export function follow(view: View): void {
-  const { nuxtApp, options } = view.setUp
-  const { state } = view
-  const scope = getCurrentScope()
-  followApp(nuxtApp)
-  preloadHooks(view.toCall())
-  if (usesCache(options)) withCache(({ attach }) => attach(view, scope))
-
-  if (view.isRead && options.watch !== false) followParams(view)
+function followOptions(call: LiveCall, watched?: Ref<number>): void {
+  const { operation, params, options } = call.setUp
   if (options.watch) {
+    // Before the params' watcher, so that a source which is also a param makes one request.
     watch(options.watch, () => {
-      view.update()
-      view.load({ cause: 'watch' })
+      const isNew = call.describe(resolveParts(operation, params, options)) !== call.request
+      if (watched && !isNew) return watched.value++
+      call.update()
+      call.load({ cause: 'watch' })
     })
   }
-  watch(
-    () => view.isEnabled,
-    (isEnabled) => isEnabled || !view.isRead || view.cancel(),
-  )
-  watch(state.data, (value) => state.isWriting || view.slot.assign(value), { flush: 'sync' })
-  if (scope) onScopeDispose(() => view.dispose())
+  if (!call.isRead) return
+  if (options.watch !== false) followParams(call)
+  if (options.enabled !== undefined)
+    watch(
+      () => call.isEnabled,
+      (isEnabled) => !isEnabled && call.state.isLoading && call.state.cancel(),
+    )
+  refetchWhenDue(call)
+}
+
+/** `nuxtScope` is the one that its `useAsyncData` was called in. */
+export function follow(call: LiveCall, nuxtScope: EffectScope, watched?: Ref<number>): void {
+  const { state, setUp, isRead } = call
+  const { nuxtApp } = setUp
+  const { readers, store } = cacheOf(nuxtApp)
+  const [stateScope, optionsScope] = [effectScope(true), effectScope(true)]
+  if (isRead) readers.add(call)
+  stateScope.run(() => state.follow())
+  if (import.meta.server) return
+  const leftKeys = followApp(nuxtApp)
+  optionsScope.run(() => followOptions(call, watched))
+
+  function release(hadScope: boolean): void {
+    // Without a scope the app may still hold the refs, so Nuxt keeps their data.
+    if (call.mirror && hadScope) state.stop()
+    else if (isRead) leftKeys.add(state.key)
+    if (call.mirror && !hadScope) call.mirror.isPinned = true
+    call.mirror?.leave(call)
+    stateScope.stop()
+    state.leave()
+    if (hadScope) nuxtScope.stop()
+    releaseId(nuxtApp, call.id)
+  }
+
+  onEnd(nuxtApp, (hadScope) => {
+    call.hasEnded = true
+    optionsScope.stop()
+    readers.delete(call)
+    // An app without pages changes its view by unmounting, which is all that marks a new visit.
+    if (isRead && !hasPages) store.stopSharing()
+    if (isRead || !state.isLoading || setUp.options.dedupe === 'cancel') return release(hadScope)
+    // Whoever awaits a write reads its refs afterwards, also if the write left the page.
+    state.settled().then(() => setTimeout(release, 0, hadScope))
+  })
 }

@@ -1,15 +1,20 @@
+import type { NuxtApp } from '#app'
+import { useId } from 'vue'
 import type { RequestParts, Values } from '../../core/operation.ts'
 import { fillPath } from '../../core/url.ts'
 import { isSecret } from '../../core/values.ts'
 import { fingerprint, hash } from '../fingerprint.ts'
-import { isWrite } from '../pipeline/call.ts'
-import type { SetUp } from './set-up.ts'
+import { perApp } from '../per-app.ts'
+import { isWrite } from '../request/call.ts'
+import { pagePath, recordOf } from './payload.ts'
+import { isHydrating, type SetUp } from './set-up.ts'
 
 /** Options that shape a result and cannot be written into a key. */
 const PRIVATE_OPTIONS = [
   'transform',
   'onRequest',
   'onResponse',
+  '$fetch',
   'baseURL',
   'headers',
   'querySerializer',
@@ -17,12 +22,12 @@ const PRIVATE_OPTIONS = [
   'parseResponse',
 ]
 
-export function hasPrivateValues({ headers, cookies, query }: RequestParts): boolean {
+function hasPrivateValues({ headers, cookies, query }: RequestParts): boolean {
   return Object.keys({ ...headers, ...cookies }).length > 0 || Object.keys(query).some(isSecret)
 }
 
 /** Whether a key that is made of the request's values would not tell this call from others. */
-export function needsOwner(setUp: SetUp, parts: RequestParts): boolean {
+export function isPrivate(setUp: SetUp, parts: RequestParts): boolean {
   const { options } = setUp
   return (
     isWrite(setUp) ||
@@ -37,20 +42,93 @@ function suffix(values: Values, write: (text: string) => string = String): strin
   return text === '{}' ? '' : `-${write(text)}`
 }
 
-/** `name-/path-{query}`, then a hash of what else shapes the result, then the owner if any. */
-export function buildKey(setUp: SetUp, parts: RequestParts, page: unknown, owner = ''): string {
+/** `name-/path-{query}`, then a hash of what else shapes the result, then a private call's id. */
+export function buildKey(setUp: SetUp, parts: RequestParts, page: unknown, id = ''): string {
   const { name, operation, options } = setUp
-  if (isWrite(setUp)) return name + owner
+  if (isWrite(setUp)) return name + id
   const query = Object.entries(parts.query).filter(([name]) => !isSecret(name))
   const shaping = {
     as: options.responseType,
     body: parts.body,
     page,
     pick: options.pick,
-    // Private values may differ between server and browser, so an owner takes their place.
-    // A call has none if they only appeared after its set-up.
-    sent: !owner && hasPrivateValues(parts) ? parts : undefined,
+    // Private values may differ between server and browser, so the id takes their place.
+    // The key has none if they only appeared after the call's set-up.
+    sent: !id && hasPrivateValues(parts) ? parts : undefined,
   }
   const path = fillPath(operation, parts.path, true)
-  return `${name}-${path}${suffix(Object.fromEntries(query))}${suffix(shaping, hash)}${owner}`
+  return `${name}-${path}${suffix(Object.fromEntries(query))}${suffix(shaping, hash)}${id}`
+}
+
+interface Ids {
+  /** The numbers that live calls have, by place. None below `lowest` is free. */
+  places: Map<string, { taken: Set<number>; lowest: number }>
+  /** How many calls have been set up in each async boundary of the first page. */
+  counts: Map<string, number>
+}
+
+const idsOf: (nuxtApp: NuxtApp) => Ids = /* @__PURE__ */ perApp(() => ({
+  places: new Map(),
+  counts: new Map(),
+}))
+
+function takeNumber(nuxtApp: NuxtApp, place: string, wanted?: number): string {
+  const { places } = idsOf(nuxtApp)
+  const numbers = places.get(place) ?? { taken: new Set<number>(), lowest: 1 }
+  while (numbers.taken.has(numbers.lowest)) numbers.lowest++
+  const number = wanted && !numbers.taken.has(wanted) ? wanted : numbers.lowest
+  numbers.taken.add(number)
+  places.set(place, numbers)
+  return `~${place}~${number}`
+}
+
+function splitId(id: string): [place: string, number: number] {
+  const [, place, number] = id.split('~')
+  return [place!, Number(number)]
+}
+
+export function releaseId(nuxtApp: NuxtApp, id: string): void {
+  const [place, number] = splitId(id)
+  const { places } = idsOf(nuxtApp)
+  const numbers = places.get(place)
+  if (!numbers?.taken.delete(number)) return
+  numbers.lowest = Math.min(numbers.lowest, number)
+  if (!numbers.taken.size) places.delete(place)
+}
+
+/** What most likely makes one instance's `transform` differ from another's. */
+function describeInstance({ component }: SetUp): string {
+  const props = Object.entries(component?.props ?? {})
+  const plainProps = props.filter(([, value]) => Object(value) !== value)
+  return pagePath() + fingerprint([component?.vnode.key, plainProps])
+}
+
+/**
+ * The same on server and browser, even where async components are set up in another order.
+ * A Vue id is the name of an async boundary, in which the order is fixed, and a counter. That
+ * counter is replaced, since a call that only the browser makes would shift it.
+ */
+function positionOf({ nuxtApp }: SetUp, source: string, boundary: string): string {
+  const { counts } = idsOf(nuxtApp)
+  const name = hash(source + boundary)
+  counts.set(name, (counts.get(name) ?? 0) + 1)
+  return `${name}~${counts.get(name)}`
+}
+
+/**
+ * Names one call among the live ones, alike on every visit to its page: where it stands, and the
+ * lowest number that is free. Functions cannot be compared, so a private call is known by no more.
+ */
+export function claimId(setUp: SetUp, parts: RequestParts): string {
+  const { nuxtApp, component, site } = setUp
+  const source = buildKey(setUp, parts, undefined, '~') + site
+  if (!isPrivate(setUp, parts)) return takeNumber(nuxtApp, hash(source))
+
+  const boundary = component ? useId().replace(/\d+$/, '') : ''
+  const position = (import.meta.server || isHydrating(setUp)) && positionOf(setUp, source, boundary)
+  const { ids } = recordOf(nuxtApp)
+  if (position && ids[position]) return takeNumber(nuxtApp, ...splitId(ids[position]))
+  const id = takeNumber(nuxtApp, hash(source + describeInstance(setUp)))
+  if (import.meta.server) ids[position as string] = id
+  return id
 }

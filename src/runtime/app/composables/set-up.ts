@@ -1,17 +1,13 @@
-import type { NuxtApp } from '#app'
-import { useNuxtApp } from '#imports'
+import { fetchDefaults } from '#build/openapi-settings.mjs'
 import { type ComponentInternalInstance, getCurrentInstance, onMounted } from 'vue'
 import type { Operation } from '../../core/operation.ts'
-import { withDefaults } from '../defaults.ts'
-import { setUpAppHeaders } from '../pipeline/app-headers.ts'
-import type { Call } from '../pipeline/call.ts'
+import { type CallContext, withDefaults } from '../request/call.ts'
+import { useCallContext } from '../request/context.ts'
 import type { AnyOptions } from '../types/options.ts'
 
 /** All that is fixed when a composable is called. */
-export interface SetUp {
-  nuxtApp: NuxtApp
+export interface SetUp extends CallContext {
   component: ComponentInternalInstance | null
-  appHeaders: Call['appHeaders']
   operation: Operation
   /** The export's name, which starts its keys. */
   name: string
@@ -38,18 +34,13 @@ export function readSetUp(
 ): SetUp {
   const site = isSiteId(args.at(-1)) ? (args.pop() as string) : ''
   const [params, given = {}, givenKey = given.key] = args as Arguments
-  return {
-    nuxtApp: useNuxtApp(),
-    component: getCurrentInstance(),
-    appHeaders: setUpAppHeaders(),
+  const options = withDefaults(
     operation,
-    name,
-    raw,
-    params,
-    options: withDefaults(operation, given),
-    givenKey,
-    site,
-  }
+    given,
+    name.startsWith('useFetch') ? fetchDefaults : undefined,
+  )
+  const component = getCurrentInstance()
+  return { ...useCallContext(), component, operation, name, raw, params, options, givenKey, site }
 }
 
 /** Whether the call has to match HTML from the server. A lazy component does so after the app. */
@@ -58,7 +49,7 @@ export function isHydrating({ nuxtApp, component }: SetUp): boolean {
   return !!(nuxtApp.isHydrating || component?.vnode.el?.isConnected)
 }
 
-/** Loading changes `status`, which must not happen before the server's HTML is hydrated. */
+/** For a change of state, which must not happen before the server's HTML is hydrated. */
 export function afterHydration(setUp: SetUp, run: () => unknown): void {
   if (setUp.component && isHydrating(setUp)) onMounted(run, setUp.component)
   else run()

@@ -1,44 +1,137 @@
-import type { Operation, Values } from '../../core/operation.ts'
+import { effectScope, onBeforeMount, onMounted, onServerPrefetch, shallowRef } from 'vue'
+import type { Operation, RequestParts, Values } from '../../core/operation.ts'
+import { findHeader } from '../../core/headers.ts'
+import { isJson, isText } from '../../core/media.ts'
+import { isBlobOnly } from '../../core/operation.ts'
 import { isPlainObject } from '../../core/values.ts'
+import { cacheOf } from '../cache/cache.ts'
+import { copy } from '../copy.ts'
+import { scopeOf } from '../request/scope.ts'
 import type { RunOptions } from '../types/options.ts'
-import { beginLoading } from './first-load.ts'
 import { follow } from './follow.ts'
-import { readSetUp } from './set-up.ts'
-import { View } from './view.ts'
+import { LiveCall } from './live-call.ts'
+import { usePagination } from './pagination.ts'
+import { dropUnfitPrerendered, pagePath, recordOf } from './payload.ts'
+import { afterHydration, isHydrating, readSetUp, type SetUp } from './set-up.ts'
 
-/** `@submit="execute"` passes a DOM event, which is not options. */
-function toRunOptions(input: unknown): RunOptions & Values {
-  return isPlainObject(input) ? input : {}
+/**
+ * The browser needs this hook too: it starts a new series of `useId()`, which must match the
+ * server's. Nuxt strips direct calls of it from the browser's code.
+ */
+const renderAfter = onServerPrefetch
+
+/** Whether the result could travel in the payload, which a Blob or a stream cannot. */
+function fitsPayload({ operation, options }: SetUp, { headers }: RequestParts): boolean {
+  const { responseType, parseResponse } = options
+  if (parseResponse || responseType) return !/blob|stream|Buffer/.test(responseType!)
+  const accept = String(findHeader(headers, 'accept') ?? operation.accept ?? '*/*')
+  if (accept === 'text/event-stream' || isBlobOnly(operation, accept)) return false
+  return accept.endsWith('*/*') || isJson(accept) || isText(accept)
 }
 
-/** What `refresh()` and `execute()` do. Reads of one key reload together, in one request. */
-async function execute(view: View, input: unknown): Promise<void> {
-  if (!view.isEnabled) return
-  const { dedupe, cause, signal, timeout, ...overrides } = toRunOptions(input)
-  const hasMoved = view.update(overrides)
-  const siblings = import.meta.client && view.isRead && !hasMoved ? view.siblings() : []
-  const along = siblings.filter((other) => other.isStarted && other.isLike(view))
-  await Promise.all([view, ...along].map((each) => each.load({ dedupe, cause, signal, timeout })))
+/** The scope has changed since the page was rendered, or a lazy component missed a write. */
+function isPageOutdated({ nuxtApp }: SetUp): boolean {
+  const { page, hasWritten } = cacheOf(nuxtApp)
+  return page > 0 || !!scopeOf(nuxtApp).hasChanged || (!!hasWritten && !nuxtApp.isHydrating)
 }
 
-function publicFields(view: View): Values {
-  const { data, error, status, pending } = view.state
-  const run = (input?: unknown): Promise<void> => execute(view, input)
+/** Shows what an equal call has, until this one has an answer of its own. */
+function previewEqual(call: LiveCall): void {
+  const { state, mirror, isStarted } = call
+  const { result, call: other } = mirror?.latest ?? {}
+  if (!other || other.mirror !== mirror || !other.state.result || state.result) return
+  if (isStarted && other.state.result.request !== call.request) return
+  const data = copy(other.state.refs.data.value)
+  state.show({ ...result!, sources: [], data }, isStarted)
+}
+
+/** Nuxt does not load for a key that has data already, or it runs the handler of a plain call. */
+function loadIfDue(call: LiveCall): void {
+  if (call.isDue) call.load({ cause: 'initial', reuse: 'first' })
+}
+
+function beforeFirstRender(call: LiveCall): void {
+  const { state, setUp } = call
+  loadIfDue(call)
+  if (!state.isLoading) return
+  // Calls with one key share a state, but a new page must not show the last one's record.
+  if (state.result && state.result.request !== call.request) state.dropData()
+  if (isHydrating(setUp)) onMounted(state.hidePending(), setUp.component)
+}
+
+/** Gives a call its `useAsyncData`, and its first answer: from the payload, or from the API. */
+function start(call: LiveCall): void {
+  const { state, setUp, isStarted } = call
+  const { nuxtApp, component, options, givenKey } = setUp
+  const found = call.findInPayload('initial')
+  const server = options.server !== false && fitsPayload(setUp, call.parts)
+  const ready = found?.isLeftToBrowser ? undefined : found
+  const isNuxtsKey = import.meta.client && !call.mirror && !options.getCachedData
+  if (isNuxtsKey && !ready) dropUnfitPrerendered(setUp, call.key)
+  if (import.meta.server) recordOf(nuxtApp).path = pagePath()
+
+  const immediate = isStarted && !ready && call.isEnabled
+  // The payload may have a result from a plain call with this key, which Nuxt then takes.
+  const rendered = nuxtApp.isHydrating ? nuxtApp.payload.data : nuxtApp.static.data
+  call.isDue = immediate && !(isNuxtsKey && rendered[call.key] !== undefined)
+  const watched = options.watch && call.isRead ? shallowRef(0) : undefined
+  // Detached, since a write outlasts its component, and a middleware's read has none.
+  const scope = effectScope(true)
+  const isKeyReactive = !!givenKey && typeof givenKey !== 'string'
+  scope.run(() => state.connect(immediate, server && !found, isKeyReactive, watched))
+  follow(call, scope, watched)
+
+  const status = state.refs.status.value
+  if (nuxtApp.isHydrating && status === 'error') call.isDue = false
+  if (ready) call.showFromPayload(ready)
+  else if (import.meta.client) previewEqual(call)
+  if (ready && call.isRead && isHydrating(setUp) && isPageOutdated(setUp))
+    afterHydration(setUp, () => call.startOver())
+
+  const waitsForMount = import.meta.client && component && (options.lazy || isHydrating(setUp))
+  if (import.meta.server && !server) call.isDue = false
+  if (!waitsForMount && !import.meta.prerender) loadIfDue(call)
+  if (!component || component.isMounted) return
+  if (server && isStarted) renderAfter(() => import.meta.server && state.settled())
+  if (import.meta.client && immediate) onBeforeMount(() => beforeFirstRender(call))
+}
+
+/** `@saved="refresh"` passes an event or a record, and `watch(id, refresh)` two values. */
+function toValues(args: unknown[]): Values {
+  return isPlainObject(args[0]) && args[1] === undefined ? args[0] : {}
+}
+
+function toRunOptions({ dedupe, cause, signal, timeout }: Values): RunOptions {
   return {
-    data,
-    error,
-    status,
-    pending,
-    refresh: run,
-    execute: run,
-    clear: () => view.slot.clear(),
-    ...(view.pager && { pagination: view.pager.pagination }),
+    dedupe,
+    cause,
+    signal: signal instanceof AbortSignal ? signal : undefined,
+    timeout: typeof timeout === 'number' ? timeout : undefined,
+  } as RunOptions
+}
+
+function toOverrides({ path, query = [], encode }: Operation, values: Values): Values {
+  const isParam = ([name, value]: [string, unknown]): boolean => {
+    if (name === 'body') return !!encode
+    if (/^(?:path|query|headers|cookies)$/.test(name)) return Object(value) === value
+    const isRunOption = /^(?:dedupe|cause|signal|timeout)$/.test(name)
+    return !isRunOption && (path.includes(`{${name}}`) || query.includes(name))
   }
+  return Object.fromEntries(Object.entries(values).filter(isParam))
+}
+
+/** Equal reads reload together, in one request. */
+async function run(call: LiveCall, options: RunOptions, overrides?: Values): Promise<void> {
+  if (!call.isEnabled) return
+  const hasMoved = call.update(overrides)
+  const equals = import.meta.client && !hasMoved ? call.equals() : []
+  const all = [call, ...equals.filter(({ isStarted }) => isStarted)]
+  await Promise.all(all.map((each) => each.load(options)))
 }
 
 /** The fields, also as a promise of them. Like Nuxt's, it can still be awaited after a spread. */
-function toAwaitable(fields: Values, ready: unknown): unknown {
-  const promise = Promise.resolve(ready).then(() => fields)
+function toAwaitable(fields: Values, ready: Promise<unknown>): unknown {
+  const promise = ready.then(() => fields)
   return Object.assign(promise, fields, {
     then: promise.then.bind(promise),
     catch: promise.catch.bind(promise),
@@ -53,10 +146,22 @@ export function useOperation(
   raw: boolean,
   args: unknown[],
 ): unknown {
-  const view = new View(readSetUp(operation, name, raw, args))
-  beginLoading(view)
-  if (import.meta.client) follow(view)
+  const call = new LiveCall(readSetUp(operation, name, raw, args))
+  start(call)
 
-  const blocksNavigation = import.meta.server || !view.setUp.options.lazy
-  return toAwaitable(publicFields(view), blocksNavigation && view.settled())
+  const { state, pager, setUp } = call
+  const { data, error, status, pending } = state.refs
+  const fields = {
+    data,
+    error,
+    status,
+    pending,
+    refresh: (...args: unknown[]) => run(call, toRunOptions(toValues(args))),
+    execute: (...args: unknown[]) =>
+      run(call, toRunOptions(toValues(args)), toOverrides(operation, toValues(args))),
+    clear: () => (call.mirror ?? state).clear(),
+    ...(pager && { pagination: usePagination(call, pager) }),
+  }
+  const isLazy = import.meta.client && setUp.options.lazy
+  return toAwaitable(fields, isLazy ? Promise.resolve() : state.ready.then(() => state.settled()))
 }

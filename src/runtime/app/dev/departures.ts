@@ -1,8 +1,14 @@
 import type { Issue } from '../../core/check.ts'
 import { placeOf } from '../../devtools/entry.ts'
-import { type Checker, describeIssue, loadChecker } from '../checks/checker.ts'
-import { type Decoded, hasItems, headOf, tapItems } from '../checks/decoded.ts'
-import type { Call } from '../pipeline/call.ts'
+import type { Call } from '../request/call.ts'
+import {
+  type Checker,
+  type Decoded,
+  describeIssue,
+  hasItems,
+  loadChecker,
+  tapItems,
+} from '../request/checks.ts'
 import { traceIssues } from './trace.ts'
 import { warnOnce } from './warnings.ts'
 
@@ -29,7 +35,7 @@ function warnAboutNew({ operation }: Call, status: number, issues: Issue[]): voi
 export function warnAboutDepartures(call: Call, response: Decoded, json?: string): void {
   const { operation } = call
   const loading = new Promise((resolve) => setTimeout(resolve)).then(() =>
-    loadChecker(operation, headOf(call, response)),
+    loadChecker(call, response),
   )
 
   function later(find: (checker: Checker) => Issue[]): void {

@@ -2,7 +2,7 @@ import { modules } from '#build/openapi-operations.mjs'
 import type { NuxtApp } from '#app'
 import type { Operation } from '../../core/operation.ts'
 import type { FormRequest } from '../../devtools/bridge.ts'
-import { useRequester } from '../fetch.ts'
+import { useRequester } from '../composables/fetch.ts'
 import { isTraced, traceIds } from './trace.ts'
 
 /** How long a stream from the form stays open. Nothing else would close it. */

@@ -1,6 +1,7 @@
 import type { Operation } from '../../core/operation.ts'
-import { type GlobMatcher, isSelected, type Selectable } from '../../core/select.ts'
+import { isSelected, type Selectable } from '../../core/select.ts'
 import { suggest } from '../../core/suggest.ts'
+import { loadGlobs, mayMatch } from '../glob.ts'
 import { warnOnce } from './warnings.ts'
 
 const checked = /* @__PURE__ */ new Set<string>()
@@ -15,13 +16,11 @@ async function loadOperations(): Promise<(Selectable & { name: string })[]> {
 }
 
 /** A glob that no operation has is a typing error, and would refetch nothing without a word. */
-export async function warnAboutUnmatchedGlobs(
-  minimatch: GlobMatcher,
-  globs: readonly string[],
-): Promise<void> {
+export async function warnAboutUnmatchedGlobs(globs: readonly string[]): Promise<void> {
+  await loadGlobs(globs)
   const operations = await loadOperations()
   for (const glob of globs) {
-    if (operations.some((operation) => isSelected(minimatch, operation, glob))) continue
+    if (operations.some((operation) => isSelected(mayMatch, operation, glob))) continue
     const names = operations.flatMap(({ id, path, tags = [] }) => [
       id,
       path,
@@ -36,7 +35,7 @@ export async function warnAboutUnmatchedGlobs(
 }
 
 /** Whether a pattern could match a path, given the right values for its placeholders. */
-function couldMatch(minimatch: GlobMatcher, path: string, pattern: string): boolean {
+function couldMatch(path: string, pattern: string): boolean {
   const segments = path.split('/')
   const globs = pattern.split('/')
   // Past a `**`, a pattern's segments no longer line up with the path's.
@@ -44,20 +43,19 @@ function couldMatch(minimatch: GlobMatcher, path: string, pattern: string): bool
   const loosened = globs.map((glob, index) =>
     segments[index]?.includes('{') && glob !== '**' ? '*' : glob,
   )
-  return minimatch(path, loosened.join('/'), { dot: true })
+  return mayMatch(path, loosened.join('/'))
 }
 
-export async function warnAboutUnmatchedPatterns(
-  minimatch: GlobMatcher,
-  patterns: readonly string[],
-): Promise<void> {
+export async function warnAboutUnmatchedPatterns(patterns: readonly string[]): Promise<void> {
+  if (patterns.every((pattern) => checked.has(pattern))) return
+  await loadGlobs(patterns)
   const paths = (await loadOperations()).flatMap((operation) => {
     const { routes } = (operation as Selectable as Operation).api
     return routes ? [operation.path, routes + operation.path] : [operation.path]
   })
   for (const pattern of patterns.filter((pattern) => !checked.has(pattern))) {
     checked.add(pattern)
-    if (paths.some((path) => couldMatch(minimatch, path, pattern))) continue
+    if (paths.some((path) => couldMatch(path, pattern))) continue
     warnOnce(`A global rule's pattern "${pattern}" matches no path.${suggest(pattern, paths)}`)
   }
 }

@@ -1,6 +1,6 @@
 import { MAX_ENTRIES } from '../../devtools/entry.ts'
 import { postEntries } from './channel.ts'
-import type { Trace } from './trace.ts'
+import type { Trace } from './to-entry.ts'
 
 /** Most calls end within this time, and are then posted once. */
 const BATCH_MS = 100

@@ -5,8 +5,16 @@ import type { BuiltRequest } from '../../core/request.ts'
 import { fillPath, joinUrl } from '../../core/url.ts'
 import { cutBody, type Entry, type LoggedBody } from '../../devtools/entry.ts'
 import { Masker } from '../../devtools/mask.ts'
-import { resolveBaseURL } from '../pipeline/base-url.ts'
-import type { Trace } from './trace.ts'
+import { resolveBaseURL } from '../request/base-url.ts'
+import type { Call } from '../request/call.ts'
+
+/** What is known of one call so far. */
+export interface Trace {
+  call: Call
+  entry: Omit<Entry, 'url' | 'isMocked'>
+  sent?: BuiltRequest
+  received?: { headers: Headers; json?: string; bytes?: number; items?: string; isCut?: boolean }
+}
 
 /** A larger upload is not read just to be logged. */
 const MAX_READ_BYTES = 20_000_000
@@ -58,15 +66,6 @@ function sizeOf({ received }: Trace): number | undefined {
   return json === undefined ? bytes : new Blob([json === 'null' ? '' : json]).size
 }
 
-function baseUrlOf(call: Trace['call']): string {
-  try {
-    return resolveBaseURL(call)
-  } catch {
-    // A call that needs one has failed with this error, and a hydrated one needs none.
-    return ''
-  }
-}
-
 /** For a call that sent nothing itself. Its values may be ones that no request could carry. */
 function roughUrl({ call }: Trace): string {
   const { operation, parts } = call
@@ -74,7 +73,7 @@ function roughUrl({ call }: Trace): string {
     .filter(([, value]) => value != null)
     .flatMap(([name, value]) => [value].flat().map((each) => [name, String(each)]))
   const path = fillPath(operation, parts.path, true)
-  return joinUrl(baseUrlOf(call), path, String(new URLSearchParams(query)))
+  return joinUrl(resolveBaseURL(call), path, String(new URLSearchParams(query)))
 }
 
 function isMocked({ call: { operation, options } }: Trace): boolean {

@@ -1,26 +1,16 @@
 import type { Issue } from '../../core/check.ts'
 import type { BuiltRequest } from '../../core/request.ts'
+import type { ApiError } from '../../core/types/errors.ts'
 import { randomId } from '../../devtools/bridge.ts'
 import { type Entry, MAX_BODY_BYTES, placeOf } from '../../devtools/entry.ts'
-import { type Decoded, hasItems, tapItems } from '../checks/decoded.ts'
-import type { Outcome } from '../composables/outcome.ts'
-import type { View } from '../composables/view.ts'
-import type { Addressed } from '../pipeline/base-url.ts'
-import type { Call, Reply } from '../pipeline/call.ts'
+import type { Call, Reply } from '../request/call.ts'
+import { type Decoded, hasItems, tapItems } from '../request/checks.ts'
 import type { ApiCallbackRule } from '../types/callbacks.ts'
 import { publish } from './publish.ts'
+import type { Trace } from './to-entry.ts'
 
 // Notes what happens to each call, for the DevTools page. Everything here is called under
 // `import.meta.dev`, and leaves the slow work to `publish`.
-
-type Traced = Addressed & Pick<Call, 'parts'>
-
-export interface Trace {
-  call: Traced
-  entry: Omit<Entry, 'url' | 'isMocked'>
-  sent?: BuiltRequest
-  received?: { headers: Headers; json?: string; bytes?: number; items?: string; isCut?: boolean }
-}
 
 const STAGES = ['onRequest', 'onSuccess', 'onError', 'onFinish'] as const
 const MAX_ISSUES = 100
@@ -34,7 +24,7 @@ export function isTraced(context: object): boolean {
   return !traceIds.has(context)
 }
 
-function open(call: Traced, id = randomId()): Trace {
+function open(call: Call, id = randomId()): Trace {
   const { api, id: operationId, method, path } = call.operation
   const entry: Trace['entry'] = {
     id,
@@ -125,10 +115,9 @@ export function traceEnd(call: Call, reply?: Reply, failure?: [unknown, AbortSig
   })
 }
 
-/** For a view that shows an outcome with no run of the pipeline. */
-export function traceReady(view: View, { error }: Outcome, source: Entry['source']): void {
-  const { nuxtApp, operation, options } = view.setUp
-  const trace = open({ nuxtApp, operation, options, parts: view.parts })
+/** For a composable that shows a result with no run of the pipeline. */
+export function traceReady(call: Call, source: Entry['source'], error?: ApiError): void {
+  const trace = open(call)
   const state = error ? 'failed' : 'done'
   Object.assign(trace.entry, { source, state, status: error?.status, error: error?.message })
   publish(trace)

@@ -2,10 +2,10 @@ import { mockUrlOf } from '#openapi-mock/app'
 import { isForwarded } from '../../core/forwarding.ts'
 import { isRequestId } from '../../core/headers.ts'
 import type { Operation, RequestParts } from '../../core/operation.ts'
-import { isLeftToDocument } from '../pagination/convention.ts'
-import { resolveBaseURL } from '../pipeline/base-url.ts'
-import type { Call } from '../pipeline/call.ts'
-import type { Sender } from '../pipeline/identity.ts'
+import type { Convention } from '../pagination/convention.ts'
+import { resolveBaseURL } from '../request/base-url.ts'
+import type { Call } from '../request/call.ts'
+import type { Globals } from '../request/globals.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
 
 // Everything here is called under `import.meta.dev`, so no production build holds it.
@@ -33,12 +33,16 @@ function warnIfGivenTwice({ operation, parts }: Call, name: string): void {
 }
 
 /** Pagination's own params: given twice, or not the ones that the operation declares. */
-export function warnAboutPageParams(call: Call, config: ResolvedPaginationConfig): void {
+export function warnAboutPageParams(
+  call: Call,
+  config: ResolvedPaginationConfig,
+  convention: Convention,
+): void {
   const { id, query = [], pagination } = call.operation
   const { strategy, request } = config
   warnIfGivenTwice(call, request.params.page)
 
-  const isGiven = !isLeftToDocument(call)
+  const isGiven = !convention.isLeftToDocument
   if (strategy === 'link' || request.sendAs !== 'query' || (pagination && !isGiven)) return
   const sent = request.params[strategy]
   // `page[number]` may be declared as an object named `page`, and `page` inside Spring's `pageable`.
@@ -70,7 +74,7 @@ export function warnAboutDroppedHeaders(call: Call, { headers }: RequestParts): 
 }
 
 /** Such a header makes each request a new one, and the cache would never be used. */
-export function warnAboutRequestIds({ headers }: Sender): void {
+export function warnAboutRequestIds({ headers }: Globals): void {
   for (const name of Object.keys(headers)) {
     if (!isRequestId(name)) continue
     warnOnce(

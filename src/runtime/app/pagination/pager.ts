@@ -1,109 +1,139 @@
-import { computed, type ComputedRef, toValue } from 'vue'
-import type { Loader } from '../composables/load.ts'
-import type { Outcome } from '../composables/outcome.ts'
-import type { View } from '../composables/view.ts'
-import { type OnDemand, onDemand } from '../on-demand.ts'
-import type { Call } from '../pipeline/call.ts'
-import type { InfinitePagination, PaginationConfig } from '../types/pagination.ts'
-import { givenConfig } from './convention.ts'
-import type * as Moves from './moves.ts'
-import type { Position } from './types.ts'
+import { DEFAULT_PAGINATION } from '../../core/pagination.ts'
+import type { Convention } from './convention.ts'
+import type { Page, Position } from './response.ts'
 
-/** All that a render does not need is left to pages that paginate. */
-const withMoves: OnDemand<typeof Moves> = /* @__PURE__ */ onDemand(() => import('./moves.ts'))
+type FetchPage<Loaded> = (asked: Position) => Promise<Loaded>
 
-type Move = 'goToPage' | 'loadMore' | 'nextPage' | 'prevPage' | 'setPerPage'
-
-/** That of `DEFAULT_PAGINATION`, which pages that do not paginate need not load. */
-const DEFAULT_PER_PAGE = 20
+/** What a list shows when a move is asked for. */
+export interface Shown {
+  page?: Page
+  isLoading: boolean
+}
 
 /** Page numbers often come from a route, as text. */
-export function toCount(value: unknown, fallback: number): number {
+function toCount(value: unknown, fallback: number): number {
   const count = Math.trunc(Number.parseFloat(String(value)))
   return Number.isNaN(count) ? fallback : Math.min(Math.max(count, 1), Number.MAX_SAFE_INTEGER)
 }
 
-export function initialPosition(config: PaginationConfig, options: Call['options']): Position {
-  const { defaults, firstPage } = config.request ?? {}
-  const initialPage = toValue(options.initialPage) ?? (firstPage === 0 ? 1 : defaults?.page)
-  return {
-    page: config.strategy === 'cursor' ? 1 : toCount(initialPage, 1),
-    perPage: toCount(toValue(options.initialPerPage), defaults?.perPage ?? DEFAULT_PER_PAGE),
-    tokens: {},
-  }
+/** Offsets count by the size that the API serves, or rows would be skipped. */
+export function positionFrom(shown: Page, asked: Position, page: number): Position {
+  const perPage = shown.isSizeInferred ? asked.perPage : shown.perPage
+  return { page, perPage, served: shown.perPage, tokens: shown.tokens }
 }
 
-/** Which page a paginated view asks for. */
+/** Which page a list asks for, and which requests get it there. */
 export class Pager {
-  readonly pagination: ComputedRef<InfinitePagination> = computed(() => this.#describe())
-  readonly view: View
-  readonly config: PaginationConfig
+  readonly convention: Convention
   readonly isInfinite: boolean
+  /** An infinite list stays at its start, since whatever reloads it begins there. */
   target: Position
-  /** Whether the page on show belongs to the present params. */
+  /** Whether it has moved since its params changed, so that the totals on show still hold. */
   hasMoved = false
-  /** The rows so far, while a run starts that adds to an infinite list. */
-  earlier?: Outcome
-  /** Set while a run starts that loads an infinite list as far as it has got. */
-  keepsPages = false
 
-  constructor(view: View) {
-    const { options } = view.setUp
-    this.view = view
-    this.config = givenConfig(view.setUp)
-    this.isInfinite = options.paginated === 'infinite'
-    this.target = initialPosition(this.config, options)
-    // Loaded now, so that the first click does not wait for it.
-    if (import.meta.client) withMoves(() => {})
+  constructor(convention: Convention, isInfinite: boolean, page?: unknown, perPage?: unknown) {
+    const { strategy, request: { defaults, firstPage } = {} } = convention.config
+    this.convention = convention
+    this.isInfinite = isInfinite
+    this.target = {
+      page: strategy === 'cursor' ? 1 : toCount(page ?? (firstPage === 0 ? 1 : defaults?.page), 1),
+      perPage: toCount(perPage, defaults?.perPage ?? DEFAULT_PAGINATION.request.defaults.perPage),
+      tokens: {},
+    }
   }
 
   /** What sets this page apart in a key. */
   identity(): unknown {
     const { page, perPage, tokens } = this.target
-    return [this.config, !this.isInfinite && [page, perPage, tokens[page]]]
+    return [this.convention.config, !this.isInfinite && [page, perPage, tokens[page]]]
   }
 
-  restart(perPage: number = this.target.perPage): void {
-    this.target = { page: 1, perPage, tokens: {} }
+  restart(): void {
+    this.target = { page: 1, perPage: this.target.perPage, tokens: {} }
     this.hasMoved = false
   }
 
-  loader(): Loader {
-    const { view, config, target, earlier, isInfinite, keepsPages } = this
-    const shown = view.answered === view.request ? view.state.page.value?.currentPage : undefined
-    return async (call) =>
-      withMoves((moves) => {
-        if (isInfinite && keepsPages && shown) return moves.loadUpTo(this, call, target, shown)
-        if (!isInfinite && shown === target.page) return moves.loadOrStepBack(this, call, target)
-        return moves.loadPage(view.setUp, call, config, target, earlier)
-      })
+  /** Quick clicks count from the page that was last asked for, not from the one on screen. */
+  here({ page, isLoading }: Shown): number {
+    const isOnItsWay = isLoading && !this.isInfinite
+    return isOnItsWay ? this.target.page : (page?.currentPage ?? this.target.page)
   }
 
-  /** The call for the page that is wanted. */
-  async pageCall(call: Call): Promise<Call> {
-    return withMoves(({ callForPage }) => callForPage(call, this.config, this.target))
+  /** The nearest page that can be reached. */
+  clamp(wanted: unknown, shown?: Page): number {
+    const { config, isLeftToDocument } = this.convention
+    const { currentPage = 1, totalPages, hasNextPage = true, tokens = {} } = shown ?? {}
+    // Links lead only to the next page, unless the document declares the number that is in them.
+    const isNumberedLink = isLeftToDocument && config.request?.params?.page !== ''
+    const followsTokens =
+      config.strategy === 'link' ? !isNumberedLink : config.strategy === 'cursor'
+    const last = followsTokens
+      ? Math.max(currentPage, ...Object.keys(tokens).map(Number))
+      : Math.max(totalPages ?? (hasNextPage ? Infinity : currentPage), 1)
+    return Math.min(toCount(wanted, 1), last)
   }
 
-  #describe(): InfinitePagination {
-    const shown = this.view.state.page.value
-    const { page, perPage } = this.target
-    const currentPage = shown?.currentPage ?? page
-    const move =
-      (name: Move) =>
-      async (argument?: unknown): Promise<void> =>
-        withMoves((moves) => moves[name](this, argument))
-    return {
-      currentPage,
-      perPage: shown?.perPage ?? perPage,
-      total: shown?.total,
-      totalPages: shown?.totalPages,
-      hasNextPage: shown?.hasNextPage ?? false,
-      hasPrevPage: currentPage > 1,
-      goToPage: move('goToPage'),
-      loadMore: move('loadMore'),
-      nextPage: move('nextPage'),
-      prevPage: move('prevPage'),
-      setPerPage: move('setPerPage'),
+  goTo(page: number, { page: shown, isLoading }: Shown): void {
+    const { target } = this
+    if (shown && !isLoading) this.target = positionFrom(shown, target, page)
+    else this.target = { ...target, page, tokens: shown?.tokens ?? target.tokens }
+    this.hasMoved = true
+  }
+
+  setPerPage(wanted: unknown): void {
+    this.target = { page: 1, perPage: toCount(wanted, this.target.perPage), tokens: {} }
+    this.hasMoved = true
+  }
+
+  /** Loads the page that follows an infinite list's last. */
+  loadNext<Loaded>(fetchPage: FetchPage<Loaded>, shown: Page): Promise<Loaded> {
+    const asked = positionFrom(shown, this.target, shown.currentPage + 1)
+    this.restart()
+    this.hasMoved = true
+    return fetchPage(asked)
+  }
+
+  /** Loads an infinite list from its start up to page `last`. */
+  async loadUpTo<Loaded extends { page: Page }>(
+    fetchPage: FetchPage<Loaded>,
+    last: number,
+  ): Promise<Loaded[]> {
+    const { target } = this
+    const loaded = [await this.load(fetchPage)]
+    for (let { page } = loaded[0]!; page.hasNextPage && page.currentPage < last;) {
+      const asked = positionFrom(page, target, page.currentPage + 1)
+      const next = await fetchPage(asked)
+      // An API that ignores the page would never get to the last one.
+      if (next.page.currentPage < asked.page) break
+      loaded.push(next)
+      page = next.page
+    }
+    return loaded
+  }
+
+  /** Loads the target, or the last page if the list has become shorter. */
+  async load<Loaded extends { page: Page }>(
+    fetchPage: FetchPage<Loaded>,
+    isOnShow = false,
+  ): Promise<Loaded> {
+    const { strategy = 'page', request } = this.convention.config
+    const { target } = this
+    const isOutOfReach =
+      strategy === 'link' && request?.params?.page === '' && !target.tokens[target.page]
+    let asked = isOutOfReach ? { ...target, page: 1 } : target
+    try {
+      for (;;) {
+        const loaded = await fetchPage(asked)
+        const last = Math.max(loaded.page.totalPages ?? Infinity, 1)
+        if (asked.page <= last || strategy === 'cursor' || strategy === 'link') return loaded
+        asked = { ...asked, page: last }
+      }
+    } catch (error) {
+      // Deletions may have removed the page on show, which some APIs then answer with 404.
+      const isGone = isOnShow && Object(error).status === 404 && target.page > 1
+      if (!isGone || this.target !== target) throw error
+      this.target = { ...target, page: target.page - 1 }
+      return this.load(fetchPage, true)
     }
   }
 }

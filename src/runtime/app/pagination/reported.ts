@@ -1,9 +1,8 @@
 import { readField } from '../../core/fields.ts'
 import type { Operation } from '../../core/operation.ts'
 import { isPlainObject } from '../../core/values.ts'
-import type { Received } from '../pipeline/call.ts'
-import type { ResolvedPaginationConfig } from '../types/pagination.ts'
-import { findLink, queryOf } from './links.ts'
+import type { Reply } from '../request/call.ts'
+import type { ResolvedPaginationConfig } from '../../core/types/pagination.ts'
 
 /** What a response itself says about its page. */
 export interface Reported {
@@ -19,6 +18,29 @@ export interface Reported {
 }
 
 type CountField = 'total' | 'totalPages' | 'currentPage' | 'perPage'
+
+/** One link of a `Link` header: its URL, then parameters, which may be quoted and hold commas. */
+const LINK = /<([^>]*)>((?:"(?:[^"\\]|\\.)*"|[^,"])*)/g
+const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g
+
+/** `rel` may name several relations. */
+function relationsOf(parameters: string): string[] {
+  for (const [, name, quoted, bare] of parameters.matchAll(PARAMETER))
+    if (name!.toLowerCase() === 'rel') return (quoted ?? bare!).toLowerCase().split(/\s+/)
+  return []
+}
+
+/** The URL that a response's `Link` header (RFC 8288) gives for a relation. */
+function findLink(headers: Headers, relation: string): string | undefined {
+  for (const [, url, parameters] of (headers.get('link') ?? '').matchAll(LINK))
+    if (relationsOf(parameters!).includes(relation)) return url
+}
+
+/** Only a link's query is kept, so that it cannot lead credentials to another origin. */
+function queryOf(link: unknown): string | undefined {
+  const url = (link as { href?: string } | undefined)?.href ?? link
+  return url && typeof url === 'string' ? (/\?([^#]*)/.exec(url)?.[1] ?? '') : undefined
+}
 
 function misfit(wanted: string, option: string, body: unknown): TypeError {
   const found =
@@ -37,7 +59,7 @@ function isEmptyPage(body: unknown, { pagination }: Operation, dataKey: string):
   return isDocumented && hasNoList && readField(body, dataKey) == null
 }
 
-function readItems({ data, response }: Received, operation: Operation, dataKey: string): unknown[] {
+function readItems({ data, response }: Reply, operation: Operation, dataKey: string): unknown[] {
   if (Array.isArray(data)) return data
   if (response.status === 204 || isEmptyPage(data, operation, dataKey)) return []
   const items = readField(data, dataKey)
@@ -46,13 +68,13 @@ function readItems({ data, response }: Received, operation: Operation, dataKey: 
 }
 
 export function readReported(
-  received: Received,
+  reply: Reply,
   operation: Operation,
   config: ResolvedPaginationConfig,
 ): Reported {
   const { strategy, meta, request } = config
   const { fields } = meta
-  const { data: body, response } = received
+  const { data: body, response } = reply
   const { headers } = response
 
   function read(field?: string): unknown {
@@ -92,7 +114,7 @@ export function readReported(
     return last && /^\d+$/.test(last) ? Number(last) + 1 - request.firstPage : undefined
   }
 
-  const items = readItems(received, operation, fields.dataKey)
+  const items = readItems(reply, operation, fields.dataKey)
   const hasMore = readHasMore()
   const next = hasMore === false ? undefined : readToken()
   if (hasMore && items.length && next === undefined && /cursor|link/.test(strategy)) {

@@ -1,8 +1,10 @@
 import { withField } from '../../core/fields.ts'
 import { overlayHeaders } from '../../core/headers.ts'
-import type { RequestParts, Values } from '../../core/operation.ts'
-import type { ResolvedPaginationConfig } from '../types/pagination.ts'
-import type { Position } from './types.ts'
+import type { Operation, RequestParts, Values } from '../../core/operation.ts'
+import type { ResolvedPaginationConfig } from '../../core/types/pagination.ts'
+import type { Call } from '../request/call.ts'
+import { readReported } from './reported.ts'
+import type { Position } from './response.ts'
 
 function linkQuery(search: string): Values {
   const query = new URLSearchParams(search)
@@ -14,7 +16,7 @@ function linkQuery(search: string): Values {
   )
 }
 
-export function withPosition(
+function withPosition(
   parts: RequestParts,
   { strategy, request }: ResolvedPaginationConfig,
   { page, perPage, served = perPage, tokens }: Position,
@@ -40,4 +42,28 @@ export function withPosition(
     }
   if (sendAs === 'headers') return { ...parts, headers: overlayHeaders(parts.headers, values) }
   return { ...parts, query: { ...parts.query, ...Object.fromEntries(values) } }
+}
+
+/** A link's query is sent as it came, whatever styles the document has. */
+function withoutQueryStyles(operation: Operation): Operation {
+  const styles = Object.entries(operation.styles ?? {})
+  return {
+    ...operation,
+    styles: Object.fromEntries(styles.filter(([key]) => !key.startsWith('query '))),
+  }
+}
+
+/** The call that asks for one page of a list, and whose data is that page's items. */
+export function toPageCall(list: Call, config: ResolvedPaginationConfig, asked: Position): Call {
+  const { operation, parts, options } = list
+  const followsLink = config.strategy === 'link' && asked.tokens[asked.page]
+  const extract = (data: unknown, response: Response): unknown[] =>
+    readReported({ data, response }, operation, config).items
+  return {
+    ...list,
+    operation: followsLink ? withoutQueryStyles(operation) : operation,
+    parts: withPosition(parts, config, asked),
+    listParts: parts,
+    options: { ...options, extract },
+  }
 }

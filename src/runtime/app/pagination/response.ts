@@ -1,8 +1,31 @@
 import type { Operation } from '../../core/operation.ts'
-import type { Received } from '../pipeline/call.ts'
-import type { ResolvedPaginationConfig } from '../types/pagination.ts'
+import type { Reply } from '../request/call.ts'
+import type { ResolvedPaginationConfig } from '../../core/types/pagination.ts'
 import { readReported, type Reported } from './reported.ts'
-import type { PageInfo, Position } from './types.ts'
+
+/** A page to ask for. */
+export interface Position {
+  /** Counts from one. */
+  page: number
+  /** The size to ask for. */
+  perPage: number
+  /** The size that the API has been seen to serve, whatever it was asked for. */
+  served?: number
+  /** The cursor, or the query of a next link, that leads to each page so far. */
+  tokens: Record<number, string>
+}
+
+/** What a response says about its page, with the gaps filled where they can be. */
+export interface Page {
+  currentPage: number
+  perPage: number
+  total?: number
+  totalPages?: number
+  hasNextPage: boolean
+  /** `perPage` was worked out from the rows. The API did not say it, so it is not sent back. */
+  isSizeInferred?: boolean
+  tokens: Position['tokens']
+}
 
 /** Fewer rows than this are taken for the end of a list, and not for a full page. */
 const SMALLEST_PAGE = 5
@@ -35,21 +58,14 @@ function inferSize(reported: Reported, page: number, asked: Position, isFixed: b
   return isLast ? Math.ceil(earlierRows / (page - 1)) : items.length
 }
 
-export interface PageReading {
-  items: unknown[]
-  info: PageInfo
-  /** The token of the next page. */
-  next?: string
-}
-
 /** Reads a page, and derives what the response leaves out. */
 export function readPage(
-  received: Received,
+  reply: Reply,
   operation: Operation,
   config: ResolvedPaginationConfig,
   asked: Position,
-): PageReading {
-  const reported = readReported(received, operation, config)
+): Page {
+  const reported = readReported(reply, operation, config)
   const { items, next, hasMore, currentPage = asked.page } = reported
   const isFixed = isSizeFixed(operation, config)
   const followsTokens = config.strategy === 'cursor' || config.strategy === 'link'
@@ -67,7 +83,12 @@ export function readPage(
     if (config.strategy !== 'cursor') total ??= (currentPage - 1) * perPage + items.length
   }
 
-  const info: PageInfo = { currentPage, perPage, total, totalPages, hasNextPage }
-  if (!reported.perPage) info.isSizeInferred = true
-  return { items, info, next }
+  const soFar = Object.entries(asked.tokens).filter(([page]) => Number(page) <= asked.page)
+  const tokens: Page['tokens'] = Object.fromEntries(soFar)
+  const page: Page = { currentPage, perPage, total, totalPages, hasNextPage, tokens }
+  if (!reported.perPage) page.isSizeInferred = true
+  // A cursor that was followed before would go round in a circle.
+  if (soFar.some(([, token]) => token === next)) page.hasNextPage = false
+  else if (next !== undefined) tokens[asked.page + 1] = next
+  return page
 }

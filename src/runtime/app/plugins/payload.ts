@@ -1,6 +1,6 @@
 import type { Plugin } from '#app'
 import { defineNuxtPlugin, definePayloadReducer, definePayloadReviver } from '#imports'
-import { payloadHeaders } from '../composables/raw.ts'
+import { payloadHeaders } from '../composables/result.ts'
 
 const plugin: Plugin = defineNuxtPlugin(() => {
   if (import.meta.server)

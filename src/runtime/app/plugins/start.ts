@@ -1,23 +1,26 @@
 import type { NuxtApp, Plugin } from '#app'
-import { defineNuxtPlugin } from '#imports'
-import { withCache } from '../cache/link.ts'
-import { recordOf } from '../composables/page-record.ts'
+import { hasPages } from '#build/openapi-settings.mjs'
+import { defineNuxtPlugin, useRouter } from '#imports'
+import { getCurrentScope } from 'vue'
+import { beginPage, cacheOf } from '../cache/cache.ts'
+import { appScopeOf } from '../composables/lifetime.ts'
 import { warnAboutNearlyProvided } from '../dev/provided.ts'
-import { preloadHooks } from '../pipeline/hooks.ts'
-import { scopeOf } from '../replies/scope.ts'
 
-/** Runs when every plugin has, and so has provided what it will. */
-async function start(nuxtApp: NuxtApp): Promise<void> {
-  if (import.meta.dev) warnAboutNearlyProvided(nuxtApp)
+function start(nuxtApp: NuxtApp): void {
+  if (import.meta.dev) nuxtApp.hook('app:created', () => warnAboutNearlyProvided(nuxtApp))
   if (import.meta.server) return
   // The scope may change on a page that makes no call.
-  scopeOf(nuxtApp)
-  preloadHooks({ nuxtApp, options: {} })
-  // The cache notes the browser's headers at hydration, so it has to be there by then.
-  if (recordOf(nuxtApp).usesCache) await withCache(() => {})
+  cacheOf(nuxtApp)
+  const app = Object.assign(appScopeOf(nuxtApp), { scope: getCurrentScope() })
+
+  // Both hooks come before route middleware. The router's first navigation only finds the first page.
+  const onNavigation = (): void => void (nuxtApp.isHydrating || beginPage(nuxtApp))
+  if (hasPages) nuxtApp.hook('page:loading:start', onNavigation)
+  nuxtApp.hook('app:created', () => {
+    app.arePluginsDone = true
+    if (!hasPages) useRouter().beforeEach(onNavigation)
+  })
 }
 
-const plugin: Plugin = defineNuxtPlugin((nuxtApp) => {
-  nuxtApp.hook('app:created', () => start(nuxtApp as NuxtApp))
-})
+const plugin: Plugin = defineNuxtPlugin((nuxtApp) => start(nuxtApp as NuxtApp))
 export default plugin

@@ -8,7 +8,6 @@ import type {
   Demands,
   OperationTypes,
 } from '../../core/types/operation.ts'
-import type { RawResponse } from '../composables/raw.ts'
 import type { LifetimeOptions, RefetchOptions } from './cache.ts'
 import type { ApiCallbacks, Awaitable } from './callbacks.ts'
 import type {
@@ -25,7 +24,7 @@ import type {
   Pagination,
   PaginationConfig,
 } from './pagination.ts'
-import type { PartialParams, ReactiveParams, Source } from './params.ts'
+import type { Arguments, NamesOperation, PartialParams, ReactiveParams, Source } from './params.ts'
 import type { Picked, PickPath } from './pick.ts'
 
 declare const _untransformed: unique symbol
@@ -64,6 +63,13 @@ export interface ShapeOptions<
   transform?: (data: NoInfer<Picked<Data, Path>>) => Awaitable<Output>
 }
 
+export interface RawResponse<Data = unknown> {
+  data: Data
+  headers: Headers
+  status: number
+  statusText: string
+}
+
 export interface ApiState<Data, Failure, Overrides> {
   data: Ref<Data>
   error: Ref<Failure | undefined>
@@ -93,10 +99,6 @@ type Uncached<Op, Paged = false> = [Op, Paged] extends [{ write: true }, false]
 
 /** `default: () => []` says nothing about the items. */
 type WithDefault<Data, Default> = [Default] extends [Data] ? Data : Data | Default
-
-/** Params may be left out when the operation demands none. */
-export type Arguments<Op, Params, Rest extends unknown[], Waived = never> =
-  unknown extends Demands<Op, Waived> ? [params?: Params, ...Rest] : [params: Params, ...Rest]
 
 /** The type of `useFetchX` and `useAsyncDataX`, and with `Raw` of `useAsyncDataXRaw`. */
 export type UseOperation<Op extends OperationTypes, Raw extends boolean = false> = <
@@ -156,13 +158,6 @@ type Deferred<Op, ContentType, Accept, Immediate, Enabled, Config> = [Immediate,
     ? undefined
     : never
   : Source<PartialParams<Op, ContentType, Accept>> | undefined
-
-declare const _types: unique symbol
-
-/** What a function that takes a `$fetchX` reads the operation's types from. */
-export interface NamesOperation<Op extends OperationTypes> {
-  readonly [_types]?: Op
-}
 
 /** The type of `$fetchX`. */
 export interface FetchOperation<Op extends OperationTypes> extends NamesOperation<Op> {

@@ -3,10 +3,11 @@ import type { FetchOptions } from 'ofetch'
 import type { MaybeRefOrGetter, Ref, WatchSource } from 'vue'
 import type { WireOptions } from '../../core/request.ts'
 import type { ApiError, ValidateMode } from '../../core/types/errors.ts'
-import type { ApiCache, LifetimeOptions, RefetchOptions } from './cache.ts'
+import type { OperationTypes } from '../../core/types/operation.ts'
+import type { LifetimeOptions, RefetchOptions } from './cache.ts'
 import type { ApiCallbacks, Awaitable, CallbackStage } from './callbacks.ts'
 import type { PaginationConfig } from './pagination.ts'
-import type { HeadersInput, Source } from './params.ts'
+import type { Arguments, HeadersInput, NamesOperation, ReactiveParams, Source } from './params.ts'
 
 type OwnFetchOption =
   | 'method'
@@ -40,6 +41,8 @@ export interface RequestOptions<ContentType = string, Accept = string>
   /** In ms, for the whole call: header providers, retries and the body. */
   timeout?: MaybeRefOrGetter<number | undefined>
   cache?: MaybeRefOrGetter<RequestCache | undefined>
+  /** Sends the request in place of Nuxt's `$fetch`, as for `useFetch`. */
+  $fetch?: (url: string, options?: never) => Promise<unknown>
   /** Skips the global rules, at every stage or at the listed ones. Global headers still apply. */
   skipGlobalCallbacks?: boolean | readonly CallbackStage[]
   /** Replaces the module option. `false` exempts this call from response checks. */
@@ -52,6 +55,49 @@ export interface RequestOptions<ContentType = string, Accept = string>
   onDownloadProgress?: (progress: TransferProgress) => void
   /** For a write: edits that show at once, and are undone if it fails. */
   optimistic?: (cache: ApiCache) => unknown
+}
+
+/** The `$fetchX` of a read. */
+export type ReadFetcher<Op extends OperationTypes> = NamesOperation<Op> &
+  (Op extends { write: true } ? { 'This is a write. Name a read': never } : unknown)
+
+/** The options that make it another request. */
+type Where = Pick<RequestOptions, 'baseURL' | 'headers' | 'query'>
+
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- it may edit its argument instead
+type Change<Data> = NoInfer<(data: Data) => Data | void>
+
+/** The app's cached replies. An operation is named by its `$fetchX`. */
+export interface ApiCache {
+  /** Loads a reply for a later read with a `staleTime`. It rejects on failure, as `$fetchX` does. */
+  prefetch: <Op extends OperationTypes>(
+    fetcher: ReadFetcher<Op>,
+    ...args: Arguments<Op, ReactiveParams<Op>, [options?: RequestOptions & LifetimeOptions]>
+  ) => Promise<void>
+  /** A copy of the whole reply, fresh or stale. */
+  get: <Op extends OperationTypes>(
+    fetcher: ReadFetcher<Op>,
+    ...args: Arguments<Op, ReactiveParams<Op>, [options?: Where]>
+  ) => Op['data'] | undefined
+  /** Gives a request its reply, in the cache and in every mounted read. */
+  set: <Op extends OperationTypes>(
+    fetcher: ReadFetcher<Op>,
+    params: NoInfer<ReactiveParams<Op>>,
+    data: NoInfer<Op['data']>,
+    options?: Where,
+  ) => void
+  /** Changes the replies that there are: of one request, or without params of all. */
+  update: {
+    <Op extends OperationTypes>(fetcher: ReadFetcher<Op>, change: Change<Op['data']>): void
+    <Op extends OperationTypes>(
+      fetcher: ReadFetcher<Op>,
+      params: NoInfer<ReactiveParams<Op>>,
+      change: Change<Op['data']>,
+      options?: Where,
+    ): void
+  }
+  /** Drops every cached reply. Mounted reads keep what they show. */
+  clear: () => void
 }
 
 export type RefreshCause = 'initial' | 'refresh:hook' | 'refresh:manual' | 'watch'

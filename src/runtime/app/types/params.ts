@@ -8,6 +8,7 @@ import type {
   HeaderObject,
   HeaderValue,
   Negotiation,
+  OperationTypes,
   WithNullableQuery,
 } from '../../core/types/operation.ts'
 
@@ -61,3 +62,14 @@ export type PartialParams<Op, ContentType = never, Accept = never> = Fields<Loos
 } & Pick<Shared<Op, ContentType, Accept, never>, 'body'> & {
     headers?: HeadersInput<Fields<Loose<Group<Op, 'headers'>>>, ContentType, Accept>
   }
+
+/** Params may be left out when the operation demands none. */
+export type Arguments<Op, Params, Rest extends unknown[], Waived = never> =
+  unknown extends Demands<Op, Waived> ? [params?: Params, ...Rest] : [params: Params, ...Rest]
+
+declare const _types: unique symbol
+
+/** What a function that takes a `$fetchX` reads the operation's types from. */
+export interface NamesOperation<Op extends OperationTypes> {
+  readonly [_types]?: Op
+}

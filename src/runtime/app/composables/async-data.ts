@@ -1,0 +1,485 @@
+import type { AsyncData, NuxtApp } from '#app'
+import { noData, noError, pendingWhenIdle } from '#build/openapi-settings.mjs'
+import { useAsyncData } from '#imports'
+import { shallowRef, type ShallowRef, toRaw, unref, watch } from 'vue'
+import type { ApiError } from '../../core/types/errors.ts'
+import { cacheOf } from '../cache/cache.ts'
+import { apiError } from '../errors.ts'
+import type { Page } from '../pagination/response.ts'
+import { perApp } from '../per-app.ts'
+import type { AnyOptions, RefreshCause } from '../types/options.ts'
+import type { Result } from './result.ts'
+
+// The only file that talks to `useAsyncData`. Nuxt keeps one handler for a key, that of its first
+// caller, and tells it nothing. So a call leaves a job with the key's state, and then has Nuxt run
+// the handler, which takes it.
+
+export type Refs = Omit<AsyncData<unknown, ApiError>, keyof Promise<unknown>>
+type Status = Refs['status']['value']
+
+/** One load of a call. */
+export interface Job {
+  caller: Caller
+  /** Equal for two jobs that ask for the same thing. */
+  target: string
+  /** Resolves to nothing if it was cancelled. `onHold` takes what to let go of afterwards. */
+  load: (signal: AbortSignal, onHold: (release: () => void) => void) => Promise<Result | undefined>
+  /** After a failed move the totals still hold, and so do the rows of an infinite list. */
+  keeps?: 'page' | 'rows'
+}
+
+/** What the state needs of a call. */
+export interface Caller {
+  readonly state: AsyncState
+  readonly isRead: boolean
+  /** Its first load is due, and waits for Nuxt to start it. */
+  readonly isDue: boolean
+  /** Whether it loads when Nuxt runs the handler unasked, as for `refreshNuxtData()`. */
+  followsNuxt: (isRefreshingAll: boolean) => boolean
+  unaskedJob: () => Job
+  askGetCachedData: (cause: RefreshCause) => Result | undefined
+  /** Nuxt has shown its result, or its error. */
+  onSettled: (result?: Result) => void
+  /** The app has assigned to `data`. */
+  onAssigned: (value: unknown) => void
+}
+
+interface Run {
+  job: Job
+  done?: Promise<unknown>
+  abort: () => void
+  /** Nuxt's signal for it. */
+  signal?: AbortSignal
+}
+
+/** What the calls of one Nuxt key have in common. */
+class Shared {
+  readonly callers = new Set<Caller>()
+  newest!: Caller
+  asked?: Job
+  run?: Run
+  result?: Result
+  page?: Page
+  /** Lets go of the result's cache entries. */
+  releases: (() => void)[] = []
+  /** Whose result or error Nuxt is about to show. */
+  landing?: Caller
+  /** The last value that we or Nuxt gave `data`, which tells those from the app's. */
+  written: unknown
+  keepsRows = false
+  isWriting = false
+  /** A plain `useFetch` or `useAsyncData` had the key first, so the handler is not ours. */
+  isForeign = false
+}
+
+const sharedOf: (nuxtApp: NuxtApp) => Map<string, Shared> = /* @__PURE__ */ perApp(() => new Map())
+
+/** Says whether `refreshNuxtData()` is running the handlers of all keys, which it does in one tick. */
+const refreshOf = /* @__PURE__ */ perApp((nuxtApp) => {
+  const refresh = { isAll: false }
+  if (import.meta.client)
+    nuxtApp.hook('app:data:refresh', (keys) => {
+      refresh.isAll = !keys
+      queueMicrotask(() => (refresh.isAll = false))
+    })
+  return refresh
+})
+
+export function isNoData(value: unknown): boolean {
+  return value === undefined || value === noData
+}
+
+/** One call's `useAsyncData`. */
+export class AsyncState {
+  refs!: Refs
+  /** Resolves when Nuxt's own promise does. */
+  ready!: Promise<unknown>
+  readonly #nuxtApp: NuxtApp
+  readonly #caller: Caller
+  readonly #options: AnyOptions
+  readonly #key: ShallowRef<string>
+  readonly #refresh: { isAll: boolean }
+  /** Those of the keys that a reactive `key` has left, which Nuxt still runs this handler for. */
+  #former: Shared[] = []
+  #shared!: Shared
+
+  constructor(nuxtApp: NuxtApp, caller: Caller, options: AnyOptions, key: string) {
+    this.#nuxtApp = nuxtApp
+    this.#caller = caller
+    this.#options = options
+    this.#key = shallowRef(key)
+    this.#refresh = refreshOf(nuxtApp)
+    this.#join(key)
+  }
+
+  get key(): string {
+    return this.#key.value
+  }
+
+  get result(): Result | undefined {
+    return this.#shared.result
+  }
+
+  /** It follows the refs, so that rows and totals change in one render. */
+  get page(): Page | undefined {
+    void [this.refs.data.value, this.refs.status.value]
+    return this.#shared.page
+  }
+
+  get isLoading(): boolean {
+    return !!this.#shared.run
+  }
+
+  /** Whether it is the newest call of a key whose handler is not ours. */
+  get standsInForNuxt(): boolean {
+    return this.#shared.isForeign && this.#shared.newest === this.#caller
+  }
+
+  /** Whether this call has gone, and another has its key now. */
+  get isReplaced(): boolean {
+    return (sharedOf(this.#nuxtApp).get(this.key) ?? this.#shared) !== this.#shared
+  }
+
+  /** Calls `useAsyncData`. `watched` changes when a source of the option `watch` does. */
+  connect(immediate: boolean, server: boolean, isKeyReactive: boolean, watched?: object): void {
+    const { lazy, deep, dedupe, serialize, getCachedData } = this.#options
+    const options = {
+      immediate,
+      server,
+      lazy,
+      deep,
+      serialize,
+      dedupe: this.#caller.isRead ? dedupe : undefined,
+      watch: watched && [watched],
+      default: () => this.#default(),
+      enabled: () => this.#wouldRun(),
+      getCachedData:
+        getCachedData &&
+        ((_key: string, _app: unknown, { cause }: { cause: RefreshCause }) =>
+          this.#askGetCachedData(cause)),
+    }
+    let handler = (_app: unknown, { signal }: { signal?: AbortSignal } = {}): Promise<unknown> =>
+      this.#handle(signal)
+
+    if (import.meta.prerender) {
+      // Nuxt gives every page the promise of the first that had this key, whatever its params. It
+      // does run `transform` for each, so that is where a page takes its own result.
+      let own: Promise<unknown> | undefined
+      handler = (_app, { signal } = {}) => (own = this.#handle(signal)).catch(() => null)
+      const transform = (): Promise<unknown> => {
+        const started = this.#shared.asked ? undefined : own
+        own = undefined
+        return started ?? this.#handle()
+      }
+      Object.assign(options, { transform })
+    }
+
+    const key = isKeyReactive ? this.#key : this.key
+    this.#shared.isWriting = true
+    const asyncData = useAsyncData(key, handler, options as object)
+    this.#shared.isWriting = false
+    this.refs = asyncData as unknown as Refs
+    this.ready = asyncData
+  }
+
+  /** Follows what Nuxt and the app do to the refs, for as long as the present scope lasts. */
+  follow(): void {
+    const { data, status } = this.refs
+    watch(data, (value) => this.#onData(value), { flush: 'sync' })
+    watch(status, (value) => this.#onStatus(value), { flush: 'sync' })
+    this.#land()
+  }
+
+  /** Has Nuxt run a job, under `key`. Resolves when no run is under way. */
+  async run(job: Job, key: string, cause: RefreshCause, dedupe?: string): Promise<void> {
+    const { getCachedData } = this.#options
+    const isUnderWay = key === this.key && this.#shared.run?.job.target === job.target
+    if (dedupe === 'defer' && isUnderWay) return this.settled()
+
+    this.moveTo(key, job)
+    const shared = this.#shared
+    // For other causes, Nuxt's own `getCachedData` would take what was prerendered under the key.
+    const given = { cause: getCachedData ? cause : 'refresh:manual', dedupe: 'cancel' } as const
+    const refreshed = shared.asked && this.refs.refresh(given)
+    if (import.meta.prerender) await refreshed
+    if (shared.asked === job) {
+      shared.asked = undefined
+      const isCached = getCachedData && this.refs.status.value === 'success'
+      if (isCached) this.#dropRun()
+      else this.#runWithoutHandler(job)
+    }
+    this.#land()
+    // A write that the next one has replaced still ends before its own promise does.
+    await Promise.allSettled([refreshed, shared.run?.done])
+    await this.settled()
+  }
+
+  /** Takes another key. Nuxt may then run the handler, which does `job`. */
+  moveTo(key: string, job?: Job): void {
+    if (key !== this.key) {
+      this.#former = [...this.#former, this.#shared].filter(({ callers }) => callers.size > 1)
+      this.leave()
+      this.#join(key)
+    }
+    this.#shared.asked = job
+    this.#key.value = key
+  }
+
+  async settled(): Promise<void> {
+    for (let run; (run = this.#shared.run);) {
+      // This only gets Nuxt's promise of the run, which resolves once the result is on show.
+      const shown = run.signal?.aborted === false && this.refs.refresh({ dedupe: 'defer' })
+      await Promise.allSettled([run.done, shown])
+    }
+  }
+
+  /** Shows a result that no handler returned. One that stands in for an answer leaves the status. */
+  show(result: Result, isPreview = this.isLoading): void {
+    this.adopt(result)
+    this.assign(result.data)
+    if (!isPreview) this.#setStatus('success', noError)
+  }
+
+  /** Notes what Nuxt's `data` was made from. */
+  adopt(result?: Result, page = result?.page): void {
+    const shared = this.#shared
+    const { store } = cacheOf(this.#nuxtApp)
+    const earlier = shared.releases
+    shared.releases = result?.sources.map(({ entry }) => store.hold(entry)) ?? []
+    for (const release of earlier) release()
+    shared.result = result
+    shared.page = page
+  }
+
+  assign(value: unknown): void {
+    this.#shared.written = value
+    this.refs.data.value = value
+  }
+
+  fail(error: ApiError): void {
+    this.#setStatus('error', error)
+  }
+
+  /** The server's HTML shows no load that only the browser makes. Returns how to show it again. */
+  hidePending(): () => void {
+    const { status } = this.refs
+    const set = (value: Status): unknown => this.#quietly(() => (status.value = value))
+    if (status.value === 'pending') set('idle')
+    return () => this.isLoading && set('pending')
+  }
+
+  /** Ends the run under way and keeps what is on show. */
+  cancel(status: Status = 'idle'): void {
+    const { data, error, clear } = this.refs
+    const { data: payload } = this.#nuxtApp.payload
+    const shown = { data: data.value, error: error.value, written: this.#shared.written }
+    const inPayload = this.key in payload && { [this.key]: payload[this.key] }
+    this.#dropRun()
+    // Only `clear` makes Nuxt let go of a run. In Nuxt 3, one that rejects as aborted never ends.
+    this.#quietly(() => {
+      clear()
+      Object.assign(payload, inPayload)
+      this.assign(shown.data)
+      this.#setStatus(status, shown.error)
+    })
+    this.#shared.written = shown.written
+  }
+
+  clear(): void {
+    this.#dropRun()
+    this.#quietly(this.refs.clear)
+    this.dropData()
+  }
+
+  dropData(): void {
+    this.adopt()
+    this.assign(unref(this.#default()))
+  }
+
+  /** Cancels the run under way, and leaves the refs to Nuxt. */
+  stop(): void {
+    this.#dropRun()
+  }
+
+  /** The call has gone. Nuxt keeps the state for as long as anything else uses the key. */
+  leave(): void {
+    const shared = this.#shared
+    const states = sharedOf(this.#nuxtApp)
+    shared.callers.delete(this.#caller)
+    if (!shared.callers.size) {
+      for (const release of shared.releases) release()
+      if (states.get(this.key) === shared) states.delete(this.key)
+    } else if (shared.newest === this.#caller) shared.newest = [...shared.callers].at(-1)!
+  }
+
+  #join(key: string): void {
+    const states = sharedOf(this.#nuxtApp)
+    const shared = (this.#shared = states.get(key) ?? new Shared())
+    states.set(key, shared)
+    shared.callers.add((shared.newest = this.#caller))
+  }
+
+  /** The key's state now. This call's handler may serve it long after the call has gone. */
+  #present(): Shared {
+    return sharedOf(this.#nuxtApp).get(this.key) ?? this.#shared
+  }
+
+  #default(): unknown {
+    const shared = this.#present()
+    if (shared.keepsRows) return shared.written
+    const value = this.#options.default ? this.#options.default() : noData
+    shared.written = unref(value)
+    return value
+  }
+
+  #wouldRun(): boolean {
+    const shared = this.#present()
+    const isSending = shared.run && !shared.run.job.caller.isRead
+    return !!(this.#former.length || shared.asked || isSending || this.#follower(shared))
+  }
+
+  /** The call that loads when Nuxt runs the handler unasked. */
+  #follower({ newest, callers }: Shared): Caller | undefined {
+    return newest.followsNuxt(this.#refresh.isAll)
+      ? newest
+      : [...callers].find(({ isDue }) => isDue)
+  }
+
+  #askGetCachedData(cause: RefreshCause): unknown {
+    const shared = this.#present()
+    const caller = shared.asked?.caller ?? shared.newest
+    const result = caller.askGetCachedData(cause)
+    if (!result) return undefined
+    caller.state.adopt(result)
+    shared.written = result.data
+    shared.landing = caller
+    return result.data
+  }
+
+  #handle(signal?: AbortSignal): Promise<unknown> {
+    const isWaiting = ({ newest, run }: Shared): boolean =>
+      newest.state.refs.status.value === 'pending' && (!run || !!run.signal?.aborted)
+    const shared = this.#former.find(isWaiting) ?? this.#present()
+    const { asked, run, newest } = shared
+    shared.asked = undefined
+    if (asked) return asked.caller.state.#start(asked, signal)
+
+    const caller = this.#follower(shared)
+    if (caller) return caller.state.#start(caller.unaskedJob(), signal)
+    // A write is not repeated, so Nuxt goes on waiting for the one under way.
+    if (run) return Object.assign(run, { signal }).done!
+    return newest.state.#decline()
+  }
+
+  /** Before 4.7, Nuxt has no `enabled` and runs the handler of a call that must not load. */
+  async #decline(): Promise<void> {
+    const { error, status } = this.refs
+    const before = error.value ? 'error' : this.#shared.result ? 'success' : 'idle'
+    this.#quietly(() => (status.value = before))
+    await undefined
+    if (!this.isLoading) this.cancel(before)
+  }
+
+  #start(job: Job, signal?: AbortSignal): Promise<unknown> {
+    const shared = this.#shared
+    const controller = new AbortController()
+    const releases: (() => void)[] = []
+    const run: Run = { job, signal, abort: () => controller.abort() }
+    const earlier = shared.run
+    // Another call's equal request goes on, so that this one can join it.
+    if (earlier?.job.caller === job.caller || earlier?.job.target !== job.target) earlier?.abort()
+    shared.run = run
+    shared.landing = undefined
+    // Nuxt also aborts a run just before it starts the next, which the line above decides about.
+    const onAbort = (): unknown =>
+      shared.run === run && run.signal === signal && this.#dropRun(shared)
+    if (import.meta.client) signal?.addEventListener('abort', () => queueMicrotask(onAbort))
+
+    const end = (result?: Result, error?: unknown): unknown => {
+      if (shared.run !== run) return shared.written
+      if (!result && !error) return this.cancel()
+      shared.run = undefined
+      shared.landing = job.caller
+      if (result) {
+        this.adopt(result)
+        return (shared.written = result.data)
+      }
+      shared.keepsRows = job.keeps === 'rows'
+      if (shared.keepsRows) shared.written = this.refs.data.value
+      else this.adopt(undefined, job.keeps && shared.page)
+      throw error
+    }
+    return (run.done = job
+      .load(controller.signal, (release) => releases.push(release))
+      .then(end, (error) => end(undefined, error))
+      .finally(() => releases.forEach((release) => release())))
+  }
+
+  /** Nuxt ran a plain call's handler, or none while it hydrates. This does what it would have. */
+  #runWithoutHandler(job: Job): void {
+    const shared = this.#shared
+    shared.isForeign ||= this.refs.status.value === 'pending'
+    this.cancel('pending')
+    const isLanding = (): boolean => shared.landing === job.caller && !shared.run
+    const succeed = (): void => {
+      if (!isLanding()) return
+      if (this.#options.serialize !== false) this.#nuxtApp.payload.data[this.key] = shared.written
+      this.show(shared.result!)
+    }
+    const fail = (error: ApiError & { unhandled?: boolean }): void => {
+      if (!isLanding()) return
+      const isMasked = error.unhandled && !import.meta.dev
+      this.assign(unref(this.#default()))
+      this.fail(isMasked ? apiError('Internal Server Error') : error)
+    }
+    this.#start(job).then(succeed, fail)
+  }
+
+  #dropRun(shared: Shared = this.#shared): void {
+    shared.run?.abort()
+    shared.run = undefined
+  }
+
+  #onData(value: unknown): void {
+    if (this.#shared.isWriting) return
+    if (toRaw(value) === toRaw(this.#shared.written)) return this.#land()
+    this.#shared.written = value
+    this.#caller.onAssigned(value)
+  }
+
+  #onStatus(status: Status): void {
+    const shared = this.#shared
+    if (shared.isWriting || status === 'pending') return
+    // Nuxt has ended the run itself, as for `clearNuxtData`.
+    this.#dropRun()
+    if (status !== 'idle') return this.#land()
+    shared.landing = undefined
+    if (toRaw(this.refs.data.value) !== toRaw(shared.result?.data)) this.adopt()
+  }
+
+  /** Tells a call that Nuxt has shown what its run ended with. */
+  #land(): void {
+    const shared = this.#shared
+    const { landing, result } = shared
+    const status = this.refs.status.value
+    if (!landing || status === 'pending' || status === 'idle') return
+    shared.landing = undefined
+    shared.keepsRows = false
+    landing.onSettled(status === 'success' ? result : undefined)
+  }
+
+  #setStatus(status: Status, error: ApiError | undefined): void {
+    const { refs } = this
+    refs.error.value = error
+    if (pendingWhenIdle) refs.pending.value = status === 'pending'
+    refs.status.value = status
+  }
+
+  #quietly(write: () => unknown): void {
+    const shared = this.#shared
+    const { isWriting } = shared
+    shared.isWriting = true
+    write()
+    shared.isWriting = isWriting
+  }
+}

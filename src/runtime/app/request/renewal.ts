@@ -1,0 +1,76 @@
+import type { NuxtApp } from '#app'
+import { findHeader, mergeHeaders } from '../../core/headers.ts'
+import type { Values } from '../../core/operation.ts'
+import { perApp } from '../per-app.ts'
+import type { ApiAuth, ApiRequestInfo } from '../types/callbacks.ts'
+import { type Call, inContext } from './call.ts'
+
+/** One run of `refresh()` of `getApiAuth`. */
+interface Renewal {
+  succeeded: Promise<boolean>
+  /** `starting` lasts until the first `await` in `refresh()`. */
+  phase: 'starting' | 'running' | 'ended'
+}
+
+/**
+ * How long a request that began during a renewal waits for it, in ms. A browser cannot tell whether
+ * `refresh()` itself made that request after an `await`, and then waiting longer would never end.
+ */
+const OVERLAP_WAIT = 2000
+
+/** The latest renewal of each API. */
+const renewalsOf: (nuxtApp: NuxtApp) => Map<string, Renewal> = /* @__PURE__ */ perApp(
+  () => new Map(),
+)
+
+function startRenewal(call: Call, auth: ApiAuth, info: ApiRequestInfo): Promise<boolean> {
+  const renewal = { phase: 'starting' } as Renewal
+  renewalsOf(call.nuxtApp).set(info.api, renewal)
+  renewal.succeeded = inContext(call, () => auth.refresh!(info))
+    .catch((error) => {
+      console.error('[openapi] refresh() of getApiAuth threw:', error)
+      return false
+    })
+    .then((result) => {
+      renewal.phase = 'ended'
+      return result !== false
+    })
+  renewal.phase = 'running'
+  return renewal.succeeded
+}
+
+/**
+ * Notes how a call stands to the renewals when it is made. The returned function is for a 401:
+ * it starts or joins a renewal, and tells whether to send the request again.
+ */
+export function planRenewal(call: Call, info: ApiRequestInfo): () => Promise<boolean> {
+  const { nuxtApp, operation } = call
+  const renewals = renewalsOf(nuxtApp)
+  const before = renewals.get(info.api)
+  const phaseBefore = before?.phase ?? 'ended'
+
+  return async () => {
+    // A public operation's 401, such as a wrong password, is not about the token.
+    const isPublic = operation.api.secured && !operation.security
+    if (!nuxtApp.$getApiAuth || isPublic || phaseBefore === 'starting') return false
+    const auth = await inContext(call, nuxtApp.$getApiAuth as () => ApiAuth)
+    if (!auth.refresh) return false
+
+    const latest = renewals.get(info.api)
+    if (latest !== before) return latest!.succeeded
+    if (phaseBefore === 'ended') return startRenewal(call, auth, info)
+    const gaveUp = new Promise<boolean>((resolve) => setTimeout(resolve, OVERLAP_WAIT, false))
+    return Promise.race([before!.succeeded, gaveUp])
+  }
+}
+
+/** Swaps the global headers for fresh ones, except where the call or `onRequest` overruled them. */
+export function renewHeaders(sent: Values, stale: Values, fresh: Values): Values {
+  const untouched = Object.keys({ ...stale, ...fresh })
+    .map((name) => name.toLowerCase())
+    .filter((name) => String(findHeader(sent, name)) === String(findHeader(stale, name)))
+  return mergeHeaders(
+    sent,
+    untouched.map((name) => [name, findHeader(fresh, name)]),
+  )
+}
