@@ -1,4 +1,5 @@
 import { createConfigForNuxt } from '@nuxt/eslint-config/flat'
+import { createNodeResolver } from 'eslint-plugin-import-x'
 
 /** Forbids a folder's files to import from the given places, which keeps data flowing one way. */
 const forbid = (files, ...group) => ({
@@ -23,14 +24,24 @@ const BUILD_TIME = [
   '@nuxt/*',
 ]
 
+const OUTSIDE_APP = [...BUILD_TIME, '**/server/*', '**/connectors/*']
+
 export default createConfigForNuxt().append(
-  { ignores: ['.tmp', 'playground/server/api', 'test/fixtures/released/{api,sdk,server/api}'] },
+  { ignores: ['.tmp', 'playground/server/api', 'test/fixtures/released*/{api,sdk,server/api}'] },
   {
     files: ['src/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/no-explicit-any': 'error',
     },
+  },
+  {
+    files: ['src/**/*.{ts,vue}'],
+    settings: {
+      'import-x/extensions': ['.ts', '.vue'],
+      'import-x/resolver-next': [createNodeResolver()],
+    },
+    rules: { 'import/no-cycle': ['error', { ignoreExternal: true, includeTypes: true }] },
   },
   {
     files: ['**/{pages,layouts}/**/*.vue', '**/app.vue'],
@@ -49,7 +60,16 @@ export default createConfigForNuxt().append(
     'ofetch',
     '\\#*',
   ),
-  forbid('src/runtime/app/**', ...BUILD_TIME, '**/server/*', '**/connectors/*'),
+  forbid('src/runtime/app/**', ...OUTSIDE_APP),
+  forbid('src/runtime/app/pagination/**', ...OUTSIDE_APP, '../composables/*', 'vue', '\\#*'),
+  forbid('src/runtime/app/cache/**', ...OUTSIDE_APP, '../composables/*', '../pagination/*'),
+  forbid(
+    'src/runtime/app/request/**',
+    ...OUTSIDE_APP,
+    '../composables/*',
+    '../pagination/*',
+    '../cache/*',
+  ),
   forbid('src/runtime/connectors/**', ...BUILD_TIME, '**/server/*'),
   forbid(
     'src/runtime/server/**',

@@ -4,6 +4,7 @@ import { startApi } from '../support/api.ts'
 import { visit } from '../support/browser.ts'
 import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { hostSite } from '../support/static-host.ts'
+import { compareWithUseFetch } from './differential.ts'
 
 let names = {}
 beforeEach(() => void (names = {}))
@@ -24,7 +25,7 @@ const api = await startApi(({ method, path, headers, text }) => {
 })
 
 /** The same journeys through the fixture in `dir`, on a server and on a generated site. */
-export function describeJourneys(dir, nuxt, { sharesPrerenderData }) {
+export function describeJourneys(dir, nuxt, { isNuxt3 }) {
   describe.each(['build', 'generate'])('after nuxt %s', (command) => {
     const isStatic = command === 'generate'
     let site
@@ -109,7 +110,7 @@ export function describeJourneys(dir, nuxt, { sharesPrerenderData }) {
         expect(tab.problems).toEqual([])
       }
       const sent = prerenderLines.filter((line) => line === 'GET /pets/3')
-      expect(sent.length).toBe(isStatic ? (sharesPrerenderData ? 1 : 2) : 0)
+      expect(sent.length).toBe(isStatic ? (isNuxt3 ? 2 : 1) : 0)
     })
 
     it('keeps a call that skips the global rules apart from one that does not', async () => {
@@ -180,6 +181,90 @@ export function describeJourneys(dir, nuxt, { sharesPrerenderData }) {
       await tab.go('/framed')
       await tab.shows('Pet 1 of bob')
     })
+
+    it('shows each page its own pet, though all have one key', async () => {
+      expect((await open('/keyed/2')).html).toContain('Keyed Pet 2')
+      const tab = await open('/keyed/1')
+      // The last two are not prerendered, and must not take what another page was.
+      for (const path of ['2', '3', '4?lazy=yes']) {
+        await tab.go(`/keyed/${path}`)
+        await tab.shows(`Keyed Pet ${path[0]}`)
+      }
+      await tab.click('button')
+      await expect.poll(() => api.lines.slice(-2)).toEqual(['GET /pets/4', 'GET /pets/4'])
+      await tab.evaluate(() => window.useNuxtApp().$refreshAll())
+      expect(api.lines).toEqual([
+        ...unlessStatic('GET /pets/2'),
+        ...['GET /pets/3', 'GET /pets/4', 'GET /pets/4', 'GET /pets/4'],
+      ])
+      const shown = await tab.evaluate(() => window.shown)
+      expect(shown.filter((line) => Number(line[0]) > Number(line.slice(3)))).toEqual([])
+      expect(tab.problems).toEqual([])
+    })
+
+    it.skipIf(isStatic)(
+      'asks with its own params for a key that a plain call had first',
+      async () => {
+        const tab = await open('/plain')
+        await tab.go('/keyed/2')
+        await tab.shows('Keyed Pet 2')
+        names[2] = 'Renamed'
+        await tab.click('button')
+        await tab.shows('Keyed Renamed')
+        names[2] = 'Again'
+        await tab.evaluate(() => window.useNuxtApp().$refreshAll())
+        await tab.shows('Keyed Again')
+        expect(tab.problems).toEqual([])
+      },
+    )
+
+    it("does not refetch a middleware's read once its page has been left", async () => {
+      const tab = await open('/')
+      for (let id = 20; id < 30; id++) await tab.go(`/items/${id}`)
+      api.requests = []
+      await tab.evaluate(() => window.useNuxtApp().$remove())
+      await tab.evaluate(() => window.useNuxtApp().$refreshAll())
+      expect(api.lines).toEqual(['PUT /pets/1', 'GET /pets/29', 'GET /pets/29'])
+    })
+
+    it('awaits a browser-only call in a client page, as useFetch does', async () => {
+      await (await open('/client-page')).shows('12,12')
+    })
+
+    it('hydrates the status of a browser-only call', async () => {
+      const tab = await open('/browser-only')
+      await tab.shows('success')
+      expect(tab.problems).toEqual([])
+    })
+
+    it('keeps two transforms apart when a navigation changes only the query', async () => {
+      const tab = await open('/labels')
+      await tab.go('/labels?more=yes')
+      await tab.shows('first 14;second 14;')
+    })
+
+    it('takes a transformed result from the payload of a cached page', async () => {
+      const tab = await open('/regenerated')
+      await tab.go('/')
+      await tab.shows('Home')
+      await tab.go('/regenerated')
+      await tab.shows('Regenerated Pet 15')
+      const fromBrowser = api.requests.filter(({ headers }) => headers.origin)
+      expect([fromBrowser, tab.problems]).toEqual([[], []])
+    })
+
+    it('leaves a write and a disabled read alone, and keeps the result of a write that navigates', async () => {
+      const tab = await open('/form')
+      await tab.evaluate(() => window.useNuxtApp().$refreshAll())
+      expect(await tab.textContent('button')).toBe('Form idle idle')
+      await tab.click('button')
+      await expect.poll(() => tab.evaluate(() => window.saved)).toEqual(['success', 'Saved of ann'])
+      expect([api.lines, tab.problems]).toEqual([['PUT /pets/1'], []])
+    })
+
+    it.skipIf(isStatic)('agrees with useFetch on random scripts', { timeout: 600_000 }, async () =>
+      compareWithUseFetch(await open('/differential'), { isNuxt3 }),
+    )
 
     it.skipIf(isStatic).each([
       ['loop=mended', 'fresh'],

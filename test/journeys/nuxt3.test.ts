@@ -14,4 +14,4 @@ await runOrThrow(
 )
 
 const nuxt = (command) => [process.execPath, join(dir, 'node_modules/nuxt/bin/nuxt.mjs'), command]
-describeJourneys(dir, nuxt, { sharesPrerenderData: false })
+describeJourneys(dir, nuxt, { isNuxt3: true })

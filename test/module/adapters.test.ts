@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { runOrThrow } from '../../scripts/processes.ts'
-import { sleep, startApi } from '../support/api.ts'
+import { reply, sleep, startApi } from '../support/api.ts'
 import { visit } from '../support/browser.ts'
 import { petstore } from '../support/lab.ts'
 import { serveBuild } from '../support/nuxt.ts'
@@ -50,6 +50,13 @@ describe.each(['colada', 'vue-query'])('%s', (library) => {
     await expect.poll(() => api.requests[0].closed).toBe(true)
   })
 
+  it('refetches for a later mount with options that were made while hydrating', async () => {
+    const tab = await visit(`${app.url}/later?library=${library}`)
+    api.requests = []
+    await tab.click('text=Mount')
+    await expect.poll(() => api.lines).toEqual(['GET /pets/1'])
+  })
+
   it('grows an infinite list to its end, and runs a mutation', async () => {
     const tab = await open()
     for (const shown of ['20 true', '25 false']) {
@@ -64,4 +71,22 @@ describe.each(['colada', 'vue-query'])('%s', (library) => {
       'POST /pets',
     ])
   })
+})
+
+it("lets only TanStack retry, and keeps a header's credential out of the key", async () => {
+  const tab = await visit(`${app.url}/later?library=vue-query`)
+  api.answer = () => reply(503, {})
+  api.requests = []
+  const keys = await tab.evaluate(() => window.keysFor(['Bearer a', 'Bearer b', 'Bearer a']))
+  expect(keys.map((key) => key.at(-1).credential)).toEqual([1, 2, 1])
+  expect(keys[0].at(-1)).toEqual({ path: { petId: '1' }, credential: 1 })
+  expect([await tab.evaluate(() => window.fetchWithRetries()), api.requests.length]).toEqual([
+    503, 4,
+  ])
+})
+
+it("gives a Pinia store refs that it does not take for its own state, as useFetch's", async () => {
+  const tab = await visit(`${app.url}/store`)
+  expect(await tab.textContent('p')).toBe('Pet 1, Pet 2, state {"pets":{}}')
+  expect([api.requests.length, tab.problems]).toEqual([2, []])
 })

@@ -12,9 +12,6 @@ const TELLTALES = {
   getPet: /getPet/,
   getToy: /getToy/,
   multipart: /Content-Disposition/,
-  pageReading: /has no list at|in the pagination config/,
-  hooks: /A header provider/,
-  cache: /is only for reads/,
   minimatch: /globstar/i,
   zod: /ZodObject/,
   petSchema: /petOnlyField/,
@@ -24,8 +21,8 @@ const TELLTALES = {
 
 const CALLS = {
   plain: ['useFetchGetPet({ id: 1 })', ['getPet']],
-  paged: ['useFetchGetToy({ id: 1 }, { paginated: true })', ['getToy', 'pageReading']],
-  cached: ['useFetchGetPet({ id: 1 }, { staleTime: 1 })', ['getPet', 'hooks', 'cache']],
+  paged: ['useFetchGetToy({ id: 1 }, { paginated: true })', ['getToy']],
+  cached: ["useFetchGetPet({ id: 1 }, { staleTime: 1, invalidate: 'list*' })", ['getPet']],
   connector: ['usePetsConnector()', ['getPet', 'zod', 'petSchema']],
 }
 

@@ -15,12 +15,24 @@ const api = await startApi(({ path, query, headers }) => {
 const dir = copyFixture('released')
 const asReleased = readTree(dir)
 
-it('has the app of the first release, unedited', () => {
-  const digest = createHash('sha256').update(JSON.stringify(asReleased)).digest('hex')
-  expect(digest.slice(0, 16)).toBe('596ee38299565581')
+const secondDir = copyFixture('released-2')
+const secondAsReleased = readTree(secondDir)
+
+it('has the apps of both releases, unedited', () => {
+  const digests = [asReleased, secondAsReleased].map((files) =>
+    createHash('sha256').update(JSON.stringify(files)).digest('hex').slice(0, 16),
+  )
+  expect(digests).toEqual(['596ee38299565581', 'c9e30a58c6ecbe13'])
 })
 
-it('builds and runs that app, and changes only the files that it generated', async () => {
+/** The files that a build has changed or removed, other than generated ones that are still there. */
+function damagedFiles(dir, before) {
+  const now = readTree(dir)
+  const changed = Object.keys(before).filter((path) => now[path] !== before[path])
+  return changed.filter((path) => !/^(?:api|server\/api)\//.test(path) || !now[path])
+}
+
+it('builds and runs the first, and changes only the files that it generated', async () => {
   await runOrThrow(nuxt('build'), dir)
   const app = await serve(OUTPUT_SERVER, dir, { NUXT_API_BASE_URL: api.url })
   onTestFinished(app.stop)
@@ -48,12 +60,46 @@ it('builds and runs that app, and changes only the files that it generated', asy
   await tab.getByText('Page 2 has Pet 2. Write: success. SDK: 200').waitFor()
   expect(tab.problems).toEqual([])
 
-  const now = readTree(dir)
-  const changed = Object.keys(asReleased).filter((path) => now[path] !== asReleased[path])
-  expect(changed.filter((path) => !/^(?:api|server\/api)\//.test(path) || !now[path])).toEqual([])
+  expect(damagedFiles(dir, asReleased)).toEqual([])
 })
 
-it('type-checks that app, and takes over its SDK', async () => {
+it('builds and runs the second, on its mock', async () => {
+  await runOrThrow(nuxt('build'), secondDir)
+  const app = await serve(OUTPUT_SERVER, secondDir)
+  onTestFinished(app.stop)
+  const tab = await visit(app.url)
+  expect(tab.html).toMatch(/success: Pet 1 by key Pet 1, born 2020.*2 of 3 rows/)
+  const sent = []
+  tab.on('request', (request) => {
+    const path = request.url().split('/mock/default')[1]
+    if (path) sent.push(`${request.method()} ${path}`)
+  })
+
+  const list = 'GET /pets?page=1&limit=2'
+  for (const [button, text, ...lines] of [
+    ['Prefetch', 'Pet 1', 'GET /pets/2'],
+    ['Second', 'success: Pet 2'],
+    ['First', 'success: Pet 1 by key Pet 1'],
+    ['Set', 'success: Set by key Set'],
+    ['Refresh', 'success: Pet 1', 'GET /pets/1'],
+    ['Rename', /success: Pet 1.*Showed Taken, got 409/s, 'GET /pets/1', 'PUT /pets/1'],
+    ['Clear', 'idle:'],
+    ['Switch', /success: Pet 1.*2 of 3/s, 'GET /pets/1', list],
+    ['Libraries', 'Colada has Pet 3. TanStack has 2 of 3.', 'GET /pets/3', list],
+    ['Call', 'SDK 200, sold, false', 'GET /pets'],
+  ]) {
+    sent.length = 0
+    await tab.getByRole('button', { name: button }).click()
+    await expect.poll(() => sent.toSorted(), { message: button }).toEqual(lines)
+    await expect.poll(() => tab.textContent('main'), { message: button }).toMatch(text)
+  }
+  expect([tab.problems, damagedFiles(secondDir, secondAsReleased)]).toEqual([[], []])
+})
+
+it.each([
+  ['first', dir],
+  ['second', secondDir],
+])('type-checks the %s, and takes over its SDK', async (_, dir) => {
   await runOrThrow(cli('generate', 'openapi.yaml', '-o', 'sdk'), dir)
   expect(await run(nuxt('typecheck'), dir)).toEqual({
     code: 0,

@@ -39,11 +39,10 @@ it('keeps the fields of options, results and plugin hooks', async () => {
   const files = [
     'options',
     'runtime/app/public',
-    'runtime/app/composables/raw',
     'runtime/core/request',
     'runtime/connectors/types',
     'diff/change',
-    ...['callbacks', 'composables', 'options', 'pagination'].map(
+    ...['callbacks', 'composables', 'options', 'pagination', 'params'].map(
       (name) => `runtime/app/types/${name}`,
     ),
     ...['errors', 'pagination', 'sdk'].map((name) => `runtime/core/types/${name}`),

@@ -24,6 +24,8 @@ export interface Job {
   target: string
   /** Resolves to nothing if it was cancelled. `onHold` takes what to let go of afterwards. */
   load: (signal: AbortSignal, onHold: (release: () => void) => void) => Promise<Result | undefined>
+  /** It may join a request that is under way. */
+  isFirst: boolean
   /** After a failed move the totals still hold, and so do the rows of an infinite list. */
   keeps?: 'page' | 'rows'
 }
@@ -47,7 +49,9 @@ export interface Caller {
 interface Run {
   job: Job
   done?: Promise<unknown>
-  abort: () => void
+  controller: AbortController
+  /** The run that it took over from, if that goes on. */
+  joined?: Run
   /** Nuxt's signal for it. */
   signal?: AbortSignal
 }
@@ -291,6 +295,10 @@ export class AsyncState {
     this.dropData()
   }
 
+  dropError(): void {
+    this.refs.error.value = noError
+  }
+
   dropData(): void {
     this.adopt()
     this.assign(unref(this.#default()))
@@ -340,9 +348,9 @@ export class AsyncState {
 
   /** The call that loads when Nuxt runs the handler unasked. */
   #follower({ newest, callers }: Shared): Caller | undefined {
-    return newest.followsNuxt(this.#refresh.isAll)
-      ? newest
-      : [...callers].find(({ isDue }) => isDue)
+    // Nuxt starts the first loads that waited for the mount in the order of their calls.
+    if (!newest.isDue) return newest.followsNuxt(this.#refresh.isAll) ? newest : undefined
+    for (const caller of callers) if (caller.isDue && caller.followsNuxt(false)) return caller
   }
 
   #askGetCachedData(cause: RefreshCause): unknown {
@@ -384,10 +392,10 @@ export class AsyncState {
     const shared = this.#shared
     const controller = new AbortController()
     const releases: (() => void)[] = []
-    const run: Run = { job, signal, abort: () => controller.abort() }
-    const earlier = shared.run
-    // Another call's equal request goes on, so that this one can join it.
-    if (earlier?.job.caller === job.caller || earlier?.job.target !== job.target) earlier?.abort()
+    // An equal request goes on for a new call to join, and then ends with that call's.
+    const joined = job.isFirst && shared.run?.job.target === job.target ? shared.run : undefined
+    if (!joined) this.#dropRun()
+    const run: Run = { job, signal, controller, joined }
     shared.run = run
     shared.landing = undefined
     // Nuxt also aborts a run just before it starts the next, which the line above decides about.
@@ -436,7 +444,7 @@ export class AsyncState {
   }
 
   #dropRun(shared: Shared = this.#shared): void {
-    shared.run?.abort()
+    for (let run = shared.run; run; run = run.joined) run.controller.abort()
     shared.run = undefined
   }
 

@@ -158,6 +158,8 @@ export class LiveCall implements Caller, Reader {
       if (!this.isRead) await this.#toJob(options).load(new AbortController().signal, () => {})
       return
     }
+    // Nuxt has an error for each key, so that of the last params does not carry over.
+    if (cause === 'initial' && this.mirror) this.state.dropError()
     const found = this.findInPayload(cause)
     if (!found || found.isLeftToBrowser)
       return this.state.run(this.#toJob(options), this.nuxtKey, cause, dedupe)
@@ -211,6 +213,7 @@ export class LiveCall implements Caller, Reader {
     return {
       caller: this,
       target: key + request + fingerprint(pager?.identity()),
+      isFirst: reuse === 'first',
       keeps: hasMoved ? (pager!.isInfinite ? 'rows' : 'page') : undefined,
       load: async (ended, onHold) => {
         const result = await loadResult({
@@ -267,13 +270,13 @@ export class LiveCall implements Caller, Reader {
     if (cause === 'refresh:hook') this.update()
     const { latest } = this.mirror ?? {}
     // A key leaves out header values, so what lies under it may answer another request.
-    const isOtherRequest = latest && latest.result.request !== this.request
+    const isOtherRequest = latest && latest.request !== this.request
     if (isOtherRequest || (pager?.isInfinite && cause === 'watch' && state.result)) return undefined
 
     const data = setUp.options.getCachedData?.(this.key, setUp.nuxtApp, { cause })
     if (isNoData(data)) return undefined
     if (import.meta.dev) traceReady(this.toCall(), 'cached')
-    const known = latest?.result ?? state.result ?? findPrerendered(setUp, this.#place)
+    const known = latest ?? state.result ?? findPrerendered(setUp, this.#place)
     this.isDue = false
     return { data, page: known?.page, sources: [], request: this.request }
   }
@@ -301,12 +304,14 @@ export class LiveCall implements Caller, Reader {
   #publish(result: Result): void {
     const { mirror, state } = this
     if (!mirror || this.hasEnded || this.setUp.options.serialize === false) return
-    const [entry, latest] = [result, mirror.latest?.result].map((r) => r?.sources.at(-1)?.entry)
-    if (entry && latest && entry.sentAt < latest.sentAt) return
-    mirror.latest = { result, call: this }
+    const sentAt = result.sources.at(-1)?.entry.sentAt
+    const age = (mirror.latest?.sentAt ?? NaN) - (sentAt ?? NaN)
+    // On the server, a second copy of one reply would be written into the page in full.
+    if (age > 0 || (import.meta.server && age === 0)) return
+    mirror.latest = { request: result.request, page: result.page, sentAt, call: this }
     mirror.write(state.refs.data.value)
     // Only the first call to get a reply passes it on, or n calls would do so n times.
-    if (import.meta.server || (entry && entry === latest)) return
+    if (import.meta.server || age === 0) return
     for (const other of mirror.calls)
       if (other !== this) other.#take(result, this).catch(console.error)
   }
@@ -317,7 +322,7 @@ export class LiveCall implements Caller, Reader {
     const isBehind = (): boolean =>
       !state.isLoading &&
       !this.isDue &&
-      this.mirror?.latest?.result.sources.at(-1)?.entry === source?.entry &&
+      this.mirror?.latest?.sentAt === source!.entry.sentAt &&
       this.request === from.request &&
       (this.entries.at(-1)?.sentAt ?? 0) < source!.entry.sentAt
     // One that has no request of its own only shows what the key has.

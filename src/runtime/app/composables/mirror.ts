@@ -2,9 +2,9 @@ import type { NuxtApp } from '#app'
 import { noData, purge } from '#build/openapi-settings.mjs'
 import { effectScope, watch } from 'vue'
 import { cacheOf } from '../cache/cache.ts'
+import type { Page } from '../pagination/response.ts'
 import { perApp } from '../per-app.ts'
 import { type AsyncState, isNoData } from './async-data.ts'
-import type { Result } from './result.ts'
 
 const ABSENT = Symbol()
 /** How many keys that no call has may stay in the payload. */
@@ -28,8 +28,8 @@ const vacantOf: (nuxtApp: NuxtApp) => Map<Mirror<Member>, number> = /* @__PURE__
  */
 export class Mirror<Call extends Member> {
   readonly calls: Set<Call> = new Set()
-  /** The newest result of any of its calls, and whose it is. */
-  latest?: { result: Result; call: Call }
+  /** The newest result of any of its calls, and that call for as long as it has this key. */
+  latest?: { request: string; page?: Page; sentAt?: number; call?: Call }
   /** Something will look for its data after its calls are gone. */
   isPinned = false
   /** What we last wrote, which tells our writes from those of `useNuxtData`. */
@@ -52,6 +52,7 @@ export class Mirror<Call extends Member> {
   /** The next page may use the key with `useNuxtData`, so it stays until that page is left too. */
   leave(call: Call): void {
     this.calls.delete(call)
+    if (this.latest?.call === call) this.latest.call = undefined
     if (this.calls.size) return
     this.#stopWatching?.()
     if (import.meta.server || this.isPinned || !purge) return

@@ -38,11 +38,9 @@ function isPageOutdated({ nuxtApp }: SetUp): boolean {
 /** Shows what an equal call has, until this one has an answer of its own. */
 function previewEqual(call: LiveCall): void {
   const { state, mirror, isStarted } = call
-  const { result, call: other } = mirror?.latest ?? {}
-  if (!other || other.mirror !== mirror || !other.state.result || state.result) return
-  if (isStarted && other.state.result.request !== call.request) return
-  const data = copy(other.state.refs.data.value)
-  state.show({ ...result!, sources: [], data }, isStarted)
+  const other = mirror?.latest?.call?.state
+  if (!other?.result || state.result || (isStarted && other.result.request !== call.request)) return
+  state.show({ ...other.result, data: copy(other.refs.data.value) }, isStarted)
 }
 
 /** Nuxt does not load for a key that has data already, or it runs the handler of a plain call. */
@@ -82,8 +80,12 @@ function start(call: LiveCall): void {
   follow(call, scope, watched)
 
   const status = state.refs.status.value
+  const isCachedButDisabled = options.getCachedData && state.result && isStarted && !immediate
   if (nuxtApp.isHydrating && status === 'error') call.isDue = false
+  // The call that last had this key may have left an error there.
+  if (call.mirror && !isHydrating(setUp)) state.dropError()
   if (ready) call.showFromPayload(ready)
+  else if (isCachedButDisabled) state.show(state.result!)
   else if (import.meta.client) previewEqual(call)
   if (ready && call.isRead && isHydrating(setUp) && isPageOutdated(setUp))
     afterHydration(setUp, () => call.startOver())
@@ -122,7 +124,8 @@ function toOverrides({ path, query = [], encode }: Operation, values: Values): V
 
 /** Equal reads reload together, in one request. */
 async function run(call: LiveCall, options: RunOptions, overrides?: Values): Promise<void> {
-  if (!call.isEnabled) return
+  // Nuxt asks `getCachedData` even for a call that may not load.
+  if (!call.isEnabled) return void (await call.state.refs.refresh())
   const hasMoved = call.update(overrides)
   const equals = import.meta.client && !hasMoved ? call.equals() : []
   const all = [call, ...equals.filter(({ isStarted }) => isStarted)]

@@ -16,37 +16,40 @@ interface Place {
  */
 export class SendQueue {
   readonly #places = new Set<Place>()
-  #timer?: ReturnType<typeof setTimeout>
+  #willFlush = false
 
   enter(): Turn {
     const place: Place = {}
     this.#places.add(place)
-    return {
-      wait: () =>
-        new Promise((resolve) => {
-          place.send = resolve
-          if (!this.#places.has(place)) return resolve()
-          this.#advance()
-          // A call that is still not ready in the next task waits for the app's own code, which
-          // may in turn be waiting for this request.
-          if (this.#places.has(place)) this.#timer ??= setTimeout(() => this.#flush())
-        }),
-      leave: () => void (this.#places.delete(place) && this.#advance(place)),
+    const wait = (): Promise<void> =>
+      new Promise((resolve) => {
+        place.send = resolve
+        if (!this.#places.has(place)) resolve()
+        // Not at once, since the caller has to be waiting before those behind it are let go.
+        else Promise.resolve().then(() => this.#advance(place))
+      })
+    const leave = (): void => {
+      if (!this.#places.delete(place)) return
+      place.send?.()
+      this.#advance()
     }
+    return { wait, leave }
   }
 
-  #advance(leaving?: Place): void {
-    leaving?.send?.()
+  #advance(waiting?: Place): void {
     for (const place of this.#places) {
-      if (!place.send) return
+      if (!place.send) break
       this.#places.delete(place)
       place.send()
     }
-  }
-
-  #flush(): void {
-    this.#timer = undefined
-    for (const place of this.#places) place.send?.()
-    this.#places.clear()
+    if (!waiting || !this.#places.has(waiting) || this.#willFlush) return
+    // A call that is still not ready in the next task waits for the app's own code, which may in
+    // turn be waiting for this request.
+    this.#willFlush = true
+    setTimeout(() => {
+      this.#willFlush = false
+      for (const place of this.#places) place.send?.()
+      this.#places.clear()
+    })
   }
 }
