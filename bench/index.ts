@@ -3,6 +3,7 @@ import { editing } from './editing.ts'
 import { mock } from './mock.ts'
 import { dev, sdk } from './petstore.ts'
 import { scaling } from './scaling.ts'
+import { rows } from './rows.ts'
 import { proxy, rendering } from './servers.ts'
 import { tooling } from './tooling.ts'
 import { install, workspace } from './workspace.ts'
@@ -15,6 +16,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   dev,
   sdk,
   rendering,
+  rows,
   proxy,
   mock,
 }

@@ -8,7 +8,7 @@ import { type Generation, Generator } from '../build/generate.ts'
 import type { TypesRunner } from '../build/types-runner.ts'
 import { UserError } from '../errors.ts'
 import type { Files } from '../generators/code.ts'
-import type { ApiConfig } from './config.ts'
+import type { ApiConfig } from './api-config.ts'
 import { withoutEntries } from './optional-entries.ts'
 import type { Handler } from './server-routes.ts'
 

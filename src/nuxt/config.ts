@@ -1,30 +1,15 @@
 import { resolveAlias } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join, relative, resolve } from 'pathe'
-import type { Job } from '../build/generate.ts'
 import { UserError } from '../errors.ts'
 import { DEFAULT_API } from '../generators/settings.ts'
-import type { ApiOptions, MockOptions, ModuleOptions, ServerOptions } from '../options.ts'
-import type { ValidateMode } from '../runtime/core/types/errors.ts'
+import type { ApiOptions, ModuleOptions } from '../options.ts'
 import { findDocument, type Input, isRemote, toInput } from '../spec/source.ts'
+import type { ApiConfig } from './api-config.ts'
 import { logger } from './api-output.ts'
-import { resolveMock } from './mock.ts'
-import { findTakenEntries, type OptionalEntry } from './optional-entries.ts'
+import { resolveMock } from './mock-options.ts'
+import { findTakenEntries } from './optional-entries.ts'
 import { validateOptions } from './validate.ts'
-
-/** One API's options, with defaults applied and paths absolute. */
-export interface ApiConfig extends Job {
-  dir: string
-  /** Whether `dir` is a folder of the user's. */
-  committed: boolean
-  autoImport: boolean
-  validate: ValidateMode
-  server?: ServerOptions & { dir: string }
-  /** Set if the API is mocked in this run. */
-  mock?: MockOptions
-  /** What is not written, because the user has something of that name. */
-  takenEntries: OptionalEntry[]
-}
 
 /** The document in the root of the app, or of one of its layers. */
 function defaultInput(nuxt: Nuxt): Input {

@@ -19,7 +19,7 @@ import { MOCK_ROUTE } from '../runtime/mock/urls.ts'
 import { select } from '../spec/filter.ts'
 import { type Operation, routeOf } from '../spec/model.ts'
 import { type ApiOutput, logger } from './api-output.ts'
-import { mockDirOf } from './mock.ts'
+import { mockDirOf } from './mock-options.ts'
 import { hasNitro3 } from './nitro.ts'
 
 const POLL_MS = 300

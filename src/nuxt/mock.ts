@@ -1,42 +1,13 @@
 import { addServerImports } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join, relative } from 'pathe'
-import { UserError } from '../errors.ts'
 import type { Files } from '../generators/code.ts'
 import { generateMockEntry, MOCK_LOADER } from '../generators/mock/entry.ts'
 import { prefixOf } from '../generators/settings.ts'
-import type { ApiOptions, MockOptions } from '../options.ts'
 import { isRemote, toPath } from '../spec/source.ts'
 import type { ApiOutput } from './api-output.ts'
-import type { ApiConfig } from './config.ts'
-
-const VARIABLE = 'NUXT_OPENAPI_MOCK'
-
-function readVariable(): boolean | undefined {
-  const value = process.env[VARIABLE]
-  if (!value) return undefined
-  if (/^(?:1|true|0|false)$/.test(value)) return value === '1' || value === 'true'
-  throw new UserError(`${VARIABLE} is "${value}". Use 1 or 0.`)
-}
-
-/** An API's mock options, if it is mocked in this run. `shared` is the top-level option. */
-export function resolveMock(
-  nuxt: Nuxt,
-  own: ApiOptions['mock'],
-  shared: ApiOptions['mock'],
-): MockOptions | undefined {
-  const isAskedFor = own !== false && (readVariable() ?? !!(own ?? shared))
-  if (!isAskedFor) return undefined
-  const options = [own, shared].find((each) => typeof each === 'object') ?? {}
-  const { dev, test, _prepare } = nuxt.options
-  // A stray TEST variable sets Nuxt's `test` in `nuxt build` too.
-  const isTest = test && process.env.NODE_ENV !== 'production'
-  return dev || isTest || _prepare || options.production ? options : undefined
-}
-
-export function mockDirOf(nuxt: Nuxt): string {
-  return join(nuxt.options.buildDir, 'openapi-mock')
-}
+import type { ApiConfig } from './api-config.ts'
+import { mockDirOf } from './mock-options.ts'
 
 function relativeTo(dir: string, path: string): string {
   return relative(dir, path).replace(/^(?!\.\.\/)/, './')

@@ -2,7 +2,7 @@ import { getNuxtVersion } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join, relative } from 'pathe'
 import type { ApiOutput } from './api-output.ts'
-import { mockDirOf } from './mock.ts'
+import { mockDirOf } from './mock-options.ts'
 import type { Handler } from './server-routes.ts'
 
 interface NitroOptions {

@@ -2,12 +2,7 @@ import { join } from 'pathe'
 import { findScript, ownerOf, readText } from '../build/files.ts'
 import type { Files } from '../generators/code.ts'
 import { DEFAULT_API } from '../generators/settings.ts'
-import type { ApiConfig } from './config.ts'
-
-/** Modules below `#openapi/` that an app can do without, so they give way to what is the user's. */
-const OPTIONAL_ENTRIES = ['enums', 'zod', 'mock'] as const
-
-export type OptionalEntry = (typeof OPTIONAL_ENTRIES)[number]
+import { type ApiConfig, OPTIONAL_ENTRIES, type OptionalEntry } from './api-config.ts'
 
 export const filesOfEntry = (entry: OptionalEntry): string[] => [`${entry}.js`, `${entry}.d.ts`]
 

@@ -3,7 +3,7 @@ import type { Nuxt } from '@nuxt/schema'
 import { basename, join } from 'pathe'
 import { applyChanges, listScripts, ownerOf, planChanges, readText } from '../build/files.ts'
 import { MANIFEST } from '../generators/server/routes.ts'
-import type { ApiConfig } from './config.ts'
+import type { ApiConfig } from './api-config.ts'
 
 export const ownerFor = ({ settings }: ApiConfig): string => `routes of ${settings.name}`
 

@@ -6,7 +6,7 @@ import { UserError } from '../errors.ts'
 import { joinLines, quote } from '../generators/code.ts'
 import { configKey } from '../generators/settings.ts'
 import { addAppHeaders } from './app-headers.ts'
-import type { ApiConfig } from './config.ts'
+import type { ApiConfig } from './api-config.ts'
 import { warnAboutMisplacedFiles } from './misplaced.ts'
 
 /** Only declared keys can be set from the environment on a finished build. */

@@ -23,7 +23,7 @@ import {
   generateScaffolds,
   transformerPath,
 } from '../generators/server/scaffolds.ts'
-import type { ApiConfig } from './config.ts'
+import type { ApiConfig } from './api-config.ts'
 import { ownerFor } from './route-owners.ts'
 
 export interface Handler {

@@ -5,7 +5,7 @@ import type { Nuxt } from '@nuxt/schema'
 import { join } from 'pathe'
 import { codeOf, UserError } from '../errors.ts'
 import { aliasOf } from '../generators/settings.ts'
-import type { ApiConfig } from './config.ts'
+import type { ApiConfig } from './api-config.ts'
 
 const ZOD_FILE = /\/zod\.js(?:\?.*)?$/
 

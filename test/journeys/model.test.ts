@@ -62,8 +62,8 @@ it.each([
     })
     await assert(asyncProperty(array(step, { maxLength: 24, size: 'max' }), play), {
       seed: Number(process.env.SEED ?? 1),
-      // Shrinking takes minutes, so it waits to be asked for with a seed.
-      endOnFailure: !process.env.SEED,
+      // Shrinking takes minutes, so it waits to be asked for.
+      endOnFailure: !process.env.SHRINK,
       numRuns: Number(process.env.RUNS ?? 15),
     })
   },

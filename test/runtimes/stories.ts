@@ -40,7 +40,7 @@ export function tellStories(app) {
     expect(page.problems).toEqual([])
   })
 
-  it('loads page moves, checks and the cache in the browser', async () => {
+  it('moves pages, checks and caches in the browser', async () => {
     const page = await open('/')
     await page.click('#next-page')
     await shows(page, '#list').toBe('Page 2 of 50')

@@ -17,7 +17,7 @@ export function apiError(message: string, details: ErrorDetails = {}): ApiError 
 export function toApiError(cause: unknown): ApiError {
   if (isNuxtError(cause)) return cause as ApiError
   const { message = cause, status } = Object(cause)
-  // A Nuxt before 4.7 writes the message into the page, and a URL in it may be private.
+  // Nuxt 3 writes the message into the page, and a URL in it may be private.
   return apiError(String(message).replace(/https?:\/\/[^\s"]+/g, '<url>'), {
     statusCode: status,
     cause,

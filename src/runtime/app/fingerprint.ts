@@ -8,20 +8,28 @@ function identityOf(opaque: object): string {
   return `#${identities.get(opaque)}`
 }
 
-function toComparable(_name: string, value: unknown): unknown {
-  if (isPlainObject(value)) {
-    const names = Object.keys(value).sort()
-    return Object.fromEntries(names.map((name) => [name, value[name]]))
-  }
-  if (value instanceof URLSearchParams || typeof value === 'bigint') return String(value)
-  return Object(value) === value && !Array.isArray(value) ? identityOf(value as object) : value
+/** In the order that an object would give them, which puts integers first. */
+function sortedKeys(value: object): string[] {
+  const names = Object.keys(value).sort()
+  const hasIndex = names.length > 1 && names[0]! < ':'
+  return hasIndex ? Object.keys(Object.fromEntries(names.map((name) => [name, 0]))) : names
 }
 
-/** JSON that ignores the order of properties, and tells files and functions apart. */
+/**
+ * JSON that ignores the order of properties, and tells files and functions apart. Every call makes
+ * several, and `JSON.stringify` with a replacer is slow.
+ */
 export function fingerprint(value: unknown): string {
-  // The common case, and a replacer is slow.
-  if (isPlainObject(value) && Object.values(value).every((item) => item === undefined)) return '{}'
-  return JSON.stringify(value, toComparable)
+  if (typeof value === 'bigint' || value instanceof URLSearchParams) return `"${value}"`
+  if (Object(value) !== value) return JSON.stringify(value) ?? 'null'
+  const { toJSON } = value as { toJSON?: unknown }
+  if (typeof toJSON === 'function') return fingerprint(toJSON.call(value))
+  if (Array.isArray(value)) return `[${value.map(fingerprint)}]`
+  if (!isPlainObject(value)) return `"${identityOf(value as object)}"`
+  let text = ''
+  for (const name of sortedKeys(value))
+    if (value[name] !== undefined) text += `,${JSON.stringify(name)}:${fingerprint(value[name])}`
+  return `{${text.slice(1)}}`
 }
 
 /** A short digest, for keys. It is the same on every platform, and is not cryptographic. */

@@ -32,7 +32,7 @@ export function mayMatch(text: string, glob: string): boolean {
 /** Downloads minimatch if one of the globs needs it. A failure is logged and does not reject. */
 export function loadGlobs(globs: readonly string[]): Promise<void> | undefined {
   if (minimatch || !globs.some((glob) => NEEDS_MINIMATCH.test(glob))) return undefined
-  return import('minimatch').then(
+  return import('./minimatch.ts').then(
     (module) => void (minimatch = module.minimatch),
     (error) => console.error(`[openapi] Could not load the code for ${globs.join(', ')}.`, error),
   )

@@ -39,24 +39,27 @@ function describeParams(call: Call, parts: RequestParts): string {
   return fingerprint({ ...parts, path })
 }
 
-function describeUser(globals: Globals): string {
+/** It is `undefined` where no header numbers the requests. */
+function describeUser(globals: Globals): string | undefined {
+  if (!Object.keys(globals.headers).some(isRequestId)) return undefined
   const headers = Object.entries(globals.headers).filter(([name]) => !isRequestId(name))
   return fingerprint({ ...globals, headers: Object.fromEntries(headers) })
 }
 
 export function identify(call: Call, globals?: Globals): RequestId {
   const { operation, parts, listParts, options } = call
+  const described = globals && fingerprint(globals)
   return {
     operation: nameOperation(operation),
     params: describeParams(call, parts),
     listParams: listParts && describeParams(call, listParts),
     options: fingerprint([
-      WIRE_OPTIONS.map((name) => unref(options[name]) || 0),
+      WIRE_OPTIONS.flatMap((name) => (unref(options[name]) ? [name, unref(options[name])] : [])),
       options.onRequest?.toString(),
       checksCanFail && modeOf(call) === 'error',
     ]),
-    globals: globals && fingerprint(globals),
-    user: globals && describeUser(globals),
+    globals: described,
+    user: globals && (describeUser(globals) ?? described),
   }
 }
 

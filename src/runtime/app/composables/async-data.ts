@@ -146,7 +146,7 @@ export class AsyncState {
 
   /** Calls `useAsyncData`. `watched` changes when a source of the option `watch` does. */
   connect(immediate: boolean, server: boolean, isKeyReactive: boolean, watched?: object): void {
-    const { lazy, deep, dedupe, serialize, getCachedData } = this.#options
+    const { lazy, deep, dedupe, enabled, serialize, getCachedData } = this.#options
     const options = {
       immediate,
       server,
@@ -156,7 +156,7 @@ export class AsyncState {
       dedupe: this.#caller.isRead ? dedupe : undefined,
       watch: watched && [watched],
       default: () => this.#default(),
-      enabled: () => this.#wouldRun(),
+      enabled: !this.#caller.isRead || enabled !== undefined ? () => this.#wouldRun() : undefined,
       getCachedData:
         getCachedData &&
         ((_key: string, _app: unknown, { cause }: { cause: RefreshCause }) =>
@@ -189,8 +189,9 @@ export class AsyncState {
   /** Follows what Nuxt and the app do to the refs, for as long as the present scope lasts. */
   follow(): void {
     const { data, status } = this.refs
-    watch(data, (value) => this.#onData(value), { flush: 'sync' })
-    watch(status, (value) => this.#onStatus(value), { flush: 'sync' })
+    const onChange = (now: [unknown, Status], before: [unknown, Status]): void =>
+      now[1] === before[1] ? this.#onData(now[0]) : this.#onStatus(now[1])
+    watch([data, status], onChange, { flush: 'sync' })
     this.#land()
   }
 
@@ -379,7 +380,7 @@ export class AsyncState {
     return newest.state.#decline()
   }
 
-  /** Before 4.7, Nuxt has no `enabled` and runs the handler of a call that must not load. */
+  /** For a call that must not load, where Nuxt has run the handler all the same. */
   async #decline(): Promise<void> {
     const { error, status } = this.refs
     const before = error.value ? 'error' : this.#shared.result ? 'success' : 'idle'

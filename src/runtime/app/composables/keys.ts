@@ -119,10 +119,10 @@ function positionOf({ nuxtApp }: SetUp, source: string, boundary: string): strin
  * Names one call among the live ones, alike on every visit to its page: where it stands, and the
  * lowest number that is free. Functions cannot be compared, so a private call is known by no more.
  */
-export function claimId(setUp: SetUp, parts: RequestParts): string {
+export function claimId(setUp: SetUp, parts: RequestParts, isPrivate: boolean): string {
   const { nuxtApp, component, site } = setUp
   const source = buildKey(setUp, parts, undefined, '~') + site
-  if (!isPrivate(setUp, parts)) return takeNumber(nuxtApp, hash(source))
+  if (!isPrivate) return takeNumber(nuxtApp, hash(source))
 
   const boundary = component ? useId().replace(/\d+$/, '') : ''
   const position = (import.meta.server || isHydrating(setUp)) && positionOf(setUp, source, boundary)

@@ -74,7 +74,8 @@ export class LiveCall implements Caller, Reader {
     this.parts = resolveParts(operation, params, options)
     this.request = this.describe(this.parts)
     this.#isPrivate = isPrivate(setUp, this.parts)
-    this.id = givenKey && typeof givenKey === 'string' ? '' : claimId(setUp, this.parts)
+    this.id =
+      givenKey && typeof givenKey === 'string' ? '' : claimId(setUp, this.parts, this.#isPrivate)
     this.#updateKey()
     this.state = new AsyncState(nuxtApp, this, options, this.nuxtKey)
   }
@@ -212,7 +213,7 @@ export class LiveCall implements Caller, Reader {
 
     return {
       caller: this,
-      target: key + request + fingerprint(pager?.identity()),
+      target: key + request + (pager ? fingerprint(pager.identity()) : ''),
       isFirst: reuse === 'first',
       keeps: hasMoved ? (pager!.isInfinite ? 'rows' : 'page') : undefined,
       load: async (ended, onHold) => {

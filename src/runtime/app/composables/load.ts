@@ -112,7 +112,7 @@ export async function loadResult(load: Load): Promise<Result | undefined> {
   let result: Result | undefined = { data: undefined, sources: [], request }
   const innermost = async (): Promise<unknown> =>
     (result = await (isWrite(call) ? loadWrite(load) : loadRead(load)))?.data
-  // Nuxt has this option only since 4.7.
+  // Nuxt 3 lacks this option, so it is not left to Nuxt.
   const outermost = middleware.reduceRight<() => Promise<unknown>>(
     (next, step) => () => step(next, { signal: call.signal ?? new AbortController().signal }),
     innermost,
