@@ -12,10 +12,12 @@ export function align<Item>(
   on: Handlers<Item>,
 ): void {
   const unpaired = Map.groupBy(after, (item) => keyOf(item, false))
+  // Taking from the front of a long list would move all the rest each time.
+  for (const items of unpaired.values()) items.reverse()
   for (const item of before) {
-    const partner = unpaired.get(keyOf(item, true))?.shift()
+    const partner = unpaired.get(keyOf(item, true))?.pop()
     if (partner === undefined) on.removed(item)
     else on.both?.(item, partner)
   }
-  for (const items of unpaired.values()) for (const item of items) on.added(item)
+  for (const items of unpaired.values()) for (const item of items.reverse()) on.added(item)
 }

@@ -2,6 +2,7 @@ import { type Api, compareText, type Operation, routeOf } from '../spec/model.ts
 import { align } from './align.ts'
 import type { Change, Report } from './change.ts'
 import { compareOperation } from './operation.ts'
+import { SchemaComparison } from './schemas.ts'
 import { compareServers } from './servers.ts'
 
 /** `GET /pets/{id}` and `GET /pets/{petId}` are one operation. */
@@ -21,12 +22,16 @@ export function diffApis(old: Api, next: Api): Change[] {
     }
   }
 
+  const schemas = {
+    request: new SchemaComparison(old.schemas, next.schemas, 'request'),
+    response: new SchemaComparison(old.schemas, next.schemas, 'response'),
+  }
   compareServers(old.servers, next.servers, reporter())
   align(old.operations, next.operations, identityOf, {
     removed: (operation) => reporter(operation)(true, 'operation-removed', '', 'was removed'),
     added: (operation) => reporter(operation)(false, 'operation-added', '', 'was added'),
     both: (before, after) =>
-      compareOperation({ before, after, old, next, report: reporter(after) }),
+      compareOperation({ before, after, old, next, schemas, report: reporter(after) }),
   })
   return [...changes.values()].sort(
     (a, b) => compareText(a.operation, b.operation) || Number(b.breaking) - Number(a.breaking),

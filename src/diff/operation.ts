@@ -1,9 +1,9 @@
 import { essence } from '../runtime/core/media.ts'
+import { type Direction, propertiesOf } from '../runtime/core/schemas/index.ts'
 import type { Api, ApiResponse, Media, Operation, Parameter } from '../spec/model.ts'
-import { type Direction, propertiesOf } from '../spec/shapes.ts'
 import { align } from './align.ts'
 import { necessity, type Report } from './change.ts'
-import { SchemaComparison } from './schemas.ts'
+import type { SchemaComparison } from './schemas.ts'
 import { compareSecurity } from './security.ts'
 import { compareServers } from './servers.ts'
 
@@ -13,14 +13,11 @@ export interface Pair {
   after: Operation
   old: Api
   next: Api
+  schemas: Record<Direction, SchemaComparison>
   report: Report
 }
 
 const SCALAR = /^(?:string|number|integer|boolean)$/
-
-function comparisonOf({ old, next, report }: Pair, direction: Direction): SchemaComparison {
-  return new SchemaComparison(old.schemas, next.schemas, direction, report)
-}
 
 function compareNames({ before, after, report }: Pair): void {
   const changed = (message: string): void => report(true, 'operation-id-changed', '', message)
@@ -86,7 +83,7 @@ function compareParameter(pair: Pair, a: Parameter, b: Parameter): void {
     const message = `changed its style from ${styleOf(a)} to ${styleOf(b)}`
     report(true, 'parameter-style-changed', at, message)
   }
-  comparisonOf(pair, 'request').compare(a.schema, b.schema, at)
+  pair.schemas.request.run(a.schema, b.schema, at, report)
 }
 
 function compareParameters(pair: Pair): void {
@@ -117,14 +114,13 @@ function compareContent(
   at: string,
 ): void {
   const { report } = pair
-  const schemas = comparisonOf(pair, direction)
   align(before, after, ({ type }) => essence(type), {
     removed: ({ type }) =>
       report(true, `${direction}-media-type-removed`, at, `no longer has ${type}`),
     added: ({ type }) => report(false, `${direction}-media-type-added`, at, `now has ${type}`),
     both(a, b) {
       compareEncodings(pair, a, b, at)
-      schemas.compare(a.schema, b.schema, at)
+      pair.schemas[direction].run(a.schema, b.schema, at, report)
     },
   })
 }
@@ -154,7 +150,7 @@ function compareHeaders(pair: Pair, a: ApiResponse, b: ApiResponse, at: string):
       const place = `${at} header ${name}`
       if (was.required !== now.required)
         report(was.required, `response-header-${necessity(now)}`, place, `is now ${necessity(now)}`)
-      comparisonOf(pair, 'response').compare(was.schema, now.schema, place)
+      pair.schemas.response.run(was.schema, now.schema, place, report)
     },
   })
 }

@@ -1,21 +1,37 @@
 import { isDeepStrictEqual } from 'node:util'
+import {
+  BOUNDS,
+  type Direction,
+  isListed,
+  isNullable,
+  isSentIn,
+  kindOf,
+  mergedOf,
+  once,
+  type Question,
+  resolveSchema,
+  type Schemas,
+  UNBOUNDED,
+  unionsOf,
+  variantsOf,
+} from '../runtime/core/schemas/index.ts'
 import type { Property, Schema } from '../spec/model.ts'
-import { type Direction, isSentIn, resolveSchema, type Schemas } from '../spec/shapes.ts'
 import { align } from './align.ts'
-import { BOUNDS, UNBOUNDED } from './bounds.ts'
 import { necessity, type Report } from './change.ts'
-import { isNullable, kindOf, merged, pairVariants, variantsOf } from './variants.ts'
+import { type Findings, type Pair, PairGraph } from './pairs.ts'
+import { pairVariants } from './variants.ts'
 
 const RULES = ['format', 'pattern', 'multipleOf', 'uniqueItems'] as const
 
-function allowsAnything(variants: Schema[], schemas: Schemas): boolean {
-  return variants.some((variant) => kindOf(merged(variant, schemas)) === 'any')
-}
+const allowsAnything: Question<boolean> = once((schema, schemas) =>
+  variantsOf(schema, schemas).some((variant) => kindOf(variant, schemas) === 'any'),
+)
 
-/** A reference is its target, unless it has bounds of its own. */
+/** A reference is its target, unless it has bounds of its own or leaves out the subtypes. */
 function identityOf(schema: Schema, schemas: Schemas): Schema {
   const hasOwnRules = [...BOUNDS, ...RULES].some((key) => schema[key] !== undefined)
-  return schema.ref && !hasOwnRules ? schemas.get(schema.ref)! : schema
+  const isWholeTarget = schema.ref && !(schema.exact && schemas.get(schema.ref)!.subtypes)
+  return isWholeTarget && !hasOwnRules ? schemas.get(schema.ref!)! : schema
 }
 
 function listValues(values: unknown[]): string {
@@ -27,19 +43,32 @@ function listValues(values: unknown[]): string {
  * allows more.
  */
 export class SchemaComparison {
-  /** Ends recursion, and reports a shared schema's change once. */
-  private readonly seen = new Map<Schema, Set<Schema>>()
+  private readonly graph = new PairGraph((pair) => this.examine(() => this.comparePair(pair)))
   private readonly old: Schemas
   private readonly next: Schemas
   private readonly direction: Direction
-  private readonly report: Report
+  /** Those of the pair that is being compared. */
+  private findings: Findings = { changes: [], inner: [] }
 
-  constructor(old: Schemas, next: Schemas, direction: Direction, report: Report) {
+  constructor(old: Schemas, next: Schemas, direction: Direction) {
     this.old = old
     this.next = next
     this.direction = direction
-    this.report = report
   }
+
+  /** Reports the changes from one schema to the other, at any depth. */
+  run(before: Schema, after: Schema, at: string, report: Report): void {
+    const start = this.examine(() => this.compare(before, after, at))
+    this.graph.report(start, report)
+  }
+
+  private examine(compare: () => void): Findings {
+    this.findings = { changes: [], inner: [] }
+    compare()
+    return this.findings
+  }
+
+  private readonly report: Report = (...change) => void this.findings.changes.push(change)
 
   private narrowed(rule: string, at: string, message: string): void {
     this.report(this.direction === 'request', `${this.direction}-${rule}`, at, message)
@@ -53,37 +82,41 @@ export class SchemaComparison {
     this.report(true, `${this.direction}-${rule}`, at, message)
   }
 
-  /** Notes that two schemas are being compared, and says whether that is the first time. */
-  private visit(before: Schema, after: Schema): boolean {
-    const a = identityOf(before, this.old)
-    const b = identityOf(after, this.next)
-    const partners = this.seen.get(a) ?? new Set()
-    if (partners.has(b)) return false
-    this.seen.set(a, partners.add(b))
-    return true
+  /** Leaves two schemas for later, so that a long chain takes no stack. */
+  private defer(before: Schema, after: Schema, at: string): void {
+    const pair = this.graph.pairOf(identityOf(before, this.old), identityOf(after, this.next))
+    this.findings.inner.push([at, pair])
   }
 
-  compare(before: Schema, after: Schema, at: string): void {
-    const from = variantsOf(before, this.old)
-    const to = variantsOf(after, this.next)
-    const wasAny = allowsAnything(from, this.old)
-    const isAny = allowsAnything(to, this.next)
+  /** Compares what depends on the place where two schemas stand, and defers the rest. */
+  private compare(before: Schema, after: Schema, at: string): void {
+    const wasAny = allowsAnything(identityOf(before, this.old), this.old)
+    const isAny = allowsAnything(identityOf(after, this.next), this.next)
     this.compareDefaults(before, after, at)
     if (wasAny && !isAny) return this.narrowed('type-narrowed', at, 'no longer takes any value')
     if (isAny && !wasAny) return this.widened('type-widened', at, 'may now be any value')
     if (!isAny) this.compareNullability(before, after, at)
-    if (!this.visit(before, after)) return
-    if (from.length === 1 && to.length === 1) return this.compareValues(from[0]!, to[0]!, at)
+    this.defer(before, after, at)
+  }
+
+  private comparePair({ before, after }: Pair): void {
+    const from = variantsOf(before, this.old)
+    const to = variantsOf(after, this.next)
+    if (from.length === 1 && to.length === 1) return this.compareValues(from[0]!, to[0]!, '')
 
     const { pairs, removed, added } = pairVariants(from, to, [this.old, this.next])
-    if (removed) this.narrowed('variant-removed', at, `lost ${removed} of its alternatives`)
+    if (removed) this.narrowed('variant-removed', '', `lost ${removed} of its alternatives`)
     const noun = added > 1 ? 'alternatives' : 'alternative'
-    if (added) this.widened('variant-added', at, `has ${added} new ${noun}`)
-    for (const [a, b] of pairs) {
-      // A schema that is no union is its own only variant.
-      const isWhole = a === before || b === after
-      if (isWhole || this.visit(a, b)) this.compareValues(a, b, at)
-    }
+    if (added) this.widened('variant-added', '', `has ${added} new ${noun}`)
+    for (const [a, b] of pairs) this.defer(a, b, '')
+  }
+
+  /** The unions in an `allOf` that were not unfolded into its variants. */
+  private compareUnions(before: Schema, after: Schema, at: string): void {
+    const from = unionsOf(before, this.old)
+    const to = unionsOf(after, this.next)
+    if (from.length !== to.length) return
+    for (const [index, union] of from.entries()) this.defer(union, to[index]!, at)
   }
 
   /** A client that leaves a value out relies on its default. */
@@ -105,13 +138,14 @@ export class SchemaComparison {
   }
 
   private compareValues(oldVariant: Schema, newVariant: Schema, at: string): void {
-    const before = merged(oldVariant, this.old)
-    const after = merged(newVariant, this.next)
-    const from = kindOf(before)
-    const to = kindOf(after)
+    const before = mergedOf(oldVariant, this.old)
+    const after = mergedOf(newVariant, this.next)
+    const from = kindOf(oldVariant, this.old)
+    const to = kindOf(newVariant, this.next)
     const message = `changed from ${from} to ${to}`
     const areNumbers = [from, to].every((kind) => kind === 'integer' || kind === 'number')
     if (from !== to && !areNumbers) return this.broke('type-changed', at, message)
+    this.compareUnions(oldVariant, newVariant, at)
     if (before.enum || after.enum) return this.compareEnums(before.enum, after.enum, at)
 
     if (from === 'number' && to === 'integer') this.narrowed('type-narrowed', at, message)
@@ -136,8 +170,8 @@ export class SchemaComparison {
   private compareEnums(before: Schema['enum'], after: Schema['enum'], at: string): void {
     if (!after) return this.widened('enum-widened', at, 'is no longer limited to a list of values')
     if (!before) return this.narrowed('enum-narrowed', at, `is now limited to ${listValues(after)}`)
-    const removed = before.filter((value) => !after.includes(value))
-    const added = after.filter((value) => !before.includes(value))
+    const removed = before.filter((value) => !isListed(after, value))
+    const added = after.filter((value) => !isListed(before, value))
     if (removed.length) this.narrowed('enum-narrowed', at, `lost ${listValues(removed)}`)
     if (added.length) this.widened('enum-widened', at, `gained ${listValues(added)}`)
   }

@@ -1,66 +1,39 @@
+import { kindOf, mergedOf, type Schemas } from '../runtime/core/schemas/index.ts'
 import type { Schema } from '../spec/model.ts'
-import { propertiesOf, resolveSchema, type Schemas } from '../spec/shapes.ts'
-import { tightestBounds } from './bounds.ts'
+import { align } from './align.ts'
 
-/** The alternatives that a value may be, with unions unfolded and `allOf` carried into each. */
-export function variantsOf(schema: Schema, schemas: Schemas): Schema[] {
-  const { anyOf, allOf } = resolveSchema(schema, schemas)
-  if (anyOf) return anyOf.flatMap((member) => variantsOf(member, schemas))
-  const union = allOf?.find((part) => resolveSchema(part, schemas).anyOf)
-  if (!union) return [schema]
-  return variantsOf(union, schemas).map((variant) => ({
-    allOf: [...allOf!.filter((part) => part !== union), variant],
-  }))
-}
-
-export function isNullable(schema: Schema, schemas: Schemas): boolean {
-  const { nullable, type, anyOf } = resolveSchema(schema, schemas)
-  return !!nullable || type === 'null' || !!anyOf?.some((member) => isNullable(member, schemas))
-}
-
-/** One description of a variant, with its reference followed and `allOf` merged. */
-export function merged(schema: Schema, schemas: Schemas): Schema {
-  const { ref, allOf, ...own } = schema
-  if (!ref && !allOf) return schema
-  const parts = (ref ? [schemas.get(ref)!] : allOf!).map((part) => merged(part, schemas))
-  const whole: Schema = Object.assign({}, ...parts, own, tightestBounds([...parts, own]))
-  if (allOf) whole.properties = propertiesOf(schema, schemas)
-  // What extends a base has its properties, but not its subtypes.
-  if (allOf || schema.exact) whole.subtypes = own.subtypes
-  return whole
-}
-
-export function kindOf({ type, enum: values }: Schema): string {
-  if (!values) return type ?? 'any'
-  return values.every(Number.isInteger)
-    ? 'integer'
-    : [...new Set(values.map((value) => typeof value))].sort().join(' or ')
-}
+/** Likeness is worked out for every old variant against every new one, up to this many pairs. */
+const MAX_CANDIDATES = 40_000
 
 /** What two variants are matched by. */
 interface Traits {
+  variant: Schema
+  /** Its place in the union. */
+  index: number
   kind: string
   /** The values of its enum properties, which tell the members of a tagged union apart. */
   tags: string[]
   all: Set<string>
+  /** Equal where `all` is. */
+  signature: string
 }
 
-function traitsOf(schema: Schema, schemas: Schemas): Traits {
-  const value = merged(schema, schemas)
+function traitsOf(variant: Schema, index: number, schemas: Schemas): Traits {
+  const value = mergedOf(variant, schemas)
   const { format, pattern, items, properties = [] } = value
-  const kind = kindOf(value).replace('integer', 'number')
-  const itemKind = items && kindOf(merged(items, schemas))
+  const kind = kindOf(variant, schemas).replace('integer', 'number')
+  const itemKind = items && kindOf(items, schemas)
   const tags = properties.flatMap(
-    ({ name, schema }) => merged(schema, schemas).enum?.map((tag) => `tag ${name} ${tag}`) ?? [],
+    ({ name, schema }) => mergedOf(schema, schemas).enum?.map((tag) => `tag ${name} ${tag}`) ?? [],
   )
   const all = new Set([
     `kind ${kind}`,
-    `exact ${kindOf(value)} ${format} ${pattern} ${itemKind}`,
+    `exact ${kindOf(variant, schemas)} ${format} ${pattern} ${itemKind}`,
     ...(value.enum ?? []).map((item) => `value ${item}`),
     ...properties.map(({ name }) => `has ${name}`),
     ...tags,
   ])
-  return { kind, tags, all }
+  return { variant, index, kind, tags, all, signature: JSON.stringify([...all].sort()) }
 }
 
 /** The share of their traits that two variants have in common, or nothing if they are unrelated. */
@@ -74,6 +47,44 @@ function likenessOf(a: Traits, b: Traits, haveSameName: boolean): number | undef
   return a.kind === 'object' && likeness < 0.5 ? undefined : likeness
 }
 
+/** The variants that have a partner, and those that have none yet. */
+interface Pairing {
+  pairs: [Traits, Traits][]
+  before: Traits[]
+  after: Traits[]
+}
+
+/** Pairs the variants that have equal keys. One without a key stays alone. */
+function pairByKey(pairing: Pairing, keyOf: (traits: Traits) => string | undefined): void {
+  const { before, after } = pairing
+  pairing.before = []
+  pairing.after = []
+  align(before, after, (traits, isOld) => keyOf(traits) ?? `alone ${isOld}`, {
+    removed: (traits) => pairing.before.push(traits),
+    added: (traits) => pairing.after.push(traits),
+    both: (from, to) => pairing.pairs.push([from, to]),
+  })
+}
+
+function pairByLikeness(pairing: Pairing): void {
+  const candidates: { from: Traits; to: Traits; score: number }[] = []
+  for (const from of pairing.before) {
+    for (const to of pairing.after) {
+      const haveSameName = !!from.variant.ref && from.variant.ref === to.variant.ref
+      const likeness = likenessOf(from, to, haveSameName)
+      if (likeness === undefined) continue
+      const tieBreak = (haveSameName ? 0.001 : 0) + (from.index === to.index ? 0.0001 : 0)
+      candidates.push({ from, to, score: likeness + tieBreak })
+    }
+  }
+  const used = new Set<Traits>()
+  for (const { from, to } of candidates.sort((a, b) => b.score - a.score)) {
+    if (used.has(from) || used.has(to)) continue
+    used.add(from).add(to)
+    pairing.pairs.push([from, to])
+  }
+}
+
 /**
  * Pairs old variants with the new ones that are most alike. Names only break ties, since a rename
  * changes nothing on the wire.
@@ -83,28 +94,24 @@ export function pairVariants(
   after: Schema[],
   [old, next]: [Schemas, Schemas],
 ): { pairs: [Schema, Schema][]; removed: number; added: number } {
-  const oldTraits = before.map((variant) => traitsOf(variant, old))
-  const newTraits = after.map((variant) => traitsOf(variant, next))
-  const candidates: { from: number; to: number; score: number }[] = []
-  for (const [from, { ref }] of before.entries()) {
-    for (const [to, variant] of after.entries()) {
-      const haveSameName = !!ref && ref === variant.ref
-      const likeness = likenessOf(oldTraits[from]!, newTraits[to]!, haveSameName)
-      if (likeness === undefined) continue
-      const tieBreak = (haveSameName ? 0.001 : 0) + (from === to ? 0.0001 : 0)
-      candidates.push({ from, to, score: likeness + tieBreak })
-    }
+  const pairing: Pairing = {
+    pairs: [],
+    before: before.map((variant, index) => traitsOf(variant, index, old)),
+    after: after.map((variant, index) => traitsOf(variant, index, next)),
   }
-  candidates.sort((a, b) => b.score - a.score)
+  pairByKey(pairing, ({ signature, variant: { ref } }) => ref && `${signature} ${ref}`)
+  pairByKey(pairing, ({ signature, index }) => `${signature} ${index}`)
+  pairByKey(pairing, ({ signature }) => signature)
 
-  const pairs: [Schema, Schema][] = []
-  const usedOld = new Set<number>()
-  const usedNew = new Set<number>()
-  for (const { from, to } of candidates) {
-    if (usedOld.has(from) || usedNew.has(to)) continue
-    usedOld.add(from)
-    usedNew.add(to)
-    pairs.push([before[from]!, after[to]!])
-  }
+  // Where most members of a wide union have changed, simpler signs have to do.
+  const isTooWide = (): boolean => pairing.before.length * pairing.after.length > MAX_CANDIDATES
+  if (isTooWide()) pairByKey(pairing, ({ kind, variant: { ref } }) => ref && `${kind} ${ref}`)
+  if (isTooWide()) pairByKey(pairing, ({ tags }) => (tags.length ? tags.join() : undefined))
+  if (isTooWide()) pairByKey(pairing, ({ kind }) => kind)
+  if (!isTooWide()) pairByLikeness(pairing)
+
+  const pairs = pairing.pairs
+    .sort(([a], [b]) => a.index - b.index)
+    .map(([from, to]): [Schema, Schema] => [from.variant, to.variant])
   return { pairs, removed: before.length - pairs.length, added: after.length - pairs.length }
 }

@@ -1,5 +1,6 @@
 import { essence, isJson, isText, streamFormat } from '../runtime/core/media.ts'
 import type { ApiInfo, DeepArrays } from '../runtime/core/operation.ts'
+import { alternativesOf, isUnknown } from '../runtime/core/schemas/index.ts'
 import { isCredentialName } from '../runtime/core/values.ts'
 import { byPreference, isMultipart, isUrlencoded } from '../spec/content.ts'
 import {
@@ -10,11 +11,10 @@ import {
   type Schema,
   successesOf,
 } from '../spec/model.ts'
-import { isUnknown } from '../spec/schema-reader.ts'
 import { Code, joinLines, literal, RUNTIME } from './code.ts'
 import { DateRules } from './dates/index.ts'
 import type { DefaultsByOperation } from './defaults.ts'
-import { alternativesOf, arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
+import { arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
 import { departuresOf } from './pagination/departures.ts'
 import { configKey, type Settings } from './settings.ts'
 
@@ -47,7 +47,7 @@ export function headerNames({ parameters }: Operation): string[] {
 }
 
 function holds(api: Api, schema: Schema, test: (schema: Schema) => boolean): boolean {
-  return alternativesOf(api, schema).every(test)
+  return alternativesOf(schema, api.schemas).every(test)
 }
 
 function isScalar({ type, enum: values }: Schema): boolean {

@@ -1,14 +1,12 @@
 import type { DeepArrays, FieldStyle, Style } from '../runtime/core/operation.ts'
+import {
+  alternativesOf,
+  isNullable,
+  isSentIn,
+  propertiesOf,
+} from '../runtime/core/schemas/index.ts'
 import { isMultipart, isUrlencoded } from '../spec/content.ts'
 import type { Api, Media, Operation, Schema } from '../spec/model.ts'
-import { isSentIn, propertiesOf, resolveSchema } from '../spec/shapes.ts'
-
-/** A union's members, or the schema itself. */
-export function alternativesOf(api: Api, schema: Schema): Schema[] {
-  const resolved = resolveSchema(schema, api.schemas)
-  if (!resolved.anyOf) return [resolved]
-  return resolved.anyOf.flatMap((member) => alternativesOf(api, member))
-}
 
 /** The schemas of an operation's parameters and form fields that have `style: deepObject`. */
 function deepObjectsOf(api: Api, { parameters, body }: Operation): Schema[] {
@@ -25,18 +23,13 @@ function deepObjectsOf(api: Api, { parameters, body }: Operation): Schema[] {
 export function inferDeepArrays(api: Api): DeepArrays | undefined {
   const hasDeepList = api.operations
     .flatMap((operation) => deepObjectsOf(api, operation))
-    .flatMap((schema) => alternativesOf(api, schema))
+    .flatMap((schema) => alternativesOf(schema, api.schemas))
     .some(({ type }) => type === 'array')
   return hasDeepList ? 'indices' : undefined
 }
 
 export function arraysOf({ style }: Style, deepArrays?: DeepArrays): DeepArrays | undefined {
   return style === 'deepObject' ? deepArrays : undefined
-}
-
-function isNullable(api: Api, schema: Schema): boolean {
-  const { nullable, type, anyOf = [] } = resolveSchema(schema, api.schemas)
-  return nullable || type === 'null' || anyOf.some((member) => isNullable(api, member))
 }
 
 /** A form's `encoding`, and which of its fields may be `null`. */
@@ -50,10 +43,10 @@ export function fieldStylesOf(
   for (const [name, style] of Object.entries(fields))
     styles.set(name, { ...style, arrays: arraysOf(style, deepArrays) })
 
-  const nullable = alternativesOf(api, schema)
+  const nullable = alternativesOf(schema, api.schemas)
     .flatMap((alternative) => propertiesOf(alternative, api.schemas))
     .filter((property) => isSentIn('request', property, api.schemas))
-    .filter((property) => isNullable(api, property.schema))
+    .filter((property) => isNullable(property.schema, api.schemas))
   for (const { name } of nullable) styles.set(name, { ...styles.get(name), nullable: true })
   return [...styles]
 }

@@ -1,6 +1,6 @@
+import { enumsOf } from '../runtime/core/schemas/index.ts'
 import type { Api, Schema } from '../spec/model.ts'
 import { claimName, settleNames, toPascal } from '../spec/names.ts'
-import { resolveSchema, type Schemas } from '../spec/shapes.ts'
 import { type Files, joinLines, literal, propertyKey } from './code.ts'
 
 interface Enum {
@@ -11,16 +11,6 @@ interface Enum {
 
 /** An object would list such keys first and in ascending order, whatever the document's. */
 const INDEX = /^\d+$/
-
-/** The enums that a schema is a union of, or nothing if it allows any other value. */
-function enumsOf(schema: Schema, schemas: Schemas): Schema[] | undefined {
-  const resolved = resolveSchema(schema, schemas)
-  if (resolved.enum) return [resolved]
-  if (resolved.type === 'null') return []
-  if (resolved.allOf) return resolved.allOf.map((part) => enumsOf(part, schemas)).findLast(Boolean)
-  const members = resolved.anyOf?.map((member) => enumsOf(member, schemas))
-  return members?.every(Boolean) ? (members as Schema[][]).flat() : undefined
-}
 
 /** The enums that are written inside a schema, each named by the properties that lead to it. */
 function findInline(schema: Schema, wanted: string): Enum[] {
@@ -56,7 +46,7 @@ function findEnums({ schemas }: Api): Enum[] {
   for (const [name, schema] of schemas) {
     const parts = enumsOf(schema, schemas)
     if (parts?.length) named.push({ wanted: name, parts })
-    else inline.push(...mergeEqualNames(findInline(schema, name)))
+    else for (const found of mergeEqualNames(findInline(schema, name))) inline.push(found)
   }
   return [...named, ...inline]
 }

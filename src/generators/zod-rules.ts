@@ -1,7 +1,13 @@
 import { compilePattern } from '../runtime/core/pattern.ts'
+import {
+  childrenOf,
+  type Direction,
+  hasOnlyOnePattern,
+  isSentIn,
+  resolveSchema,
+} from '../runtime/core/schemas/index.ts'
 import type { Api, Schema } from '../spec/model.ts'
 import { CONSTRAINTS } from '../spec/schema-values.ts'
-import { childrenOf, type Direction, isSentIn, resolveSchema } from '../spec/shapes.ts'
 import { withSubtypeProperties } from '../spec/subtypes.ts'
 import { Code, quote } from './code.ts'
 
@@ -26,11 +32,6 @@ function othersOf({ type, properties, additional }: Schema): Schema | undefined 
   if (additional) return additional
   const isFreeForm = type === 'object' && additional === undefined && !properties?.length
   return isFreeForm ? {} : undefined
-}
-
-/** With a single pattern and no other rule, `additional` says the same. */
-function needsPatterns({ patterns, additional }: Schema): boolean {
-  return !!patterns && JSON.stringify(additional) !== JSON.stringify(patterns[0]!.schema)
 }
 
 /** Bounds beside a `$ref` to a plain value apply to that value. */
@@ -75,8 +76,8 @@ export function describeRules(written: Schema, context: Context): unknown {
   if (items) rules.items = child(items)
   if (others) rules.additional = child(others)
   if (schema.keys && schema.additional === false) rules.keys = {}
-  if (needsPatterns(schema))
-    rules.patterns = schema.patterns!.map((each) => ({ ...each, schema: child(each.schema) }))
+  if (schema.patterns && !hasOnlyOnePattern(schema, api.schemas))
+    rules.patterns = schema.patterns.map((each) => ({ ...each, schema: child(each.schema) }))
   if (properties)
     rules.properties = properties
       .filter((property) => isSentIn(direction, property, api.schemas))

@@ -1,5 +1,5 @@
+import { isUnknown } from '../runtime/core/schemas/index.ts'
 import type { Schema } from './model.ts'
-import { isUnknown } from './shapes.ts'
 
 function unionOf(members: Schema[], discriminator: Schema['discriminator']): Schema {
   if (members.length === 1 && !discriminator) return { ...members[0] }

@@ -1,8 +1,14 @@
-import { asOptional, possibleProperties } from './branches.ts'
+import {
+  isUnknown,
+  possibleProperties,
+  resolveSchema,
+  type Schemas,
+  schemasIn,
+} from '../runtime/core/schemas/index.ts'
+import { asOptional } from './branches.ts'
 import type { Property, Schema } from './model.ts'
 import { isRecord, type Node } from './node.ts'
 import type { Read } from './schema-collections.ts'
-import { isUnknown, resolveSchema, type Schemas, walkSchema } from './shapes.ts'
 
 function dependenciesOf(node: Node, keyword: string): [string, Node][] {
   return node.raw(keyword) ? node.get(keyword).entries() : []
@@ -31,12 +37,11 @@ function addToObject(schema: Schema, added: Property[]): void {
   const own = schema.properties ?? []
   // An object without properties took any, and naming some must not close it.
   if (schema.type && !own.length) schema.additional ??= {}
-  const isAmong = (list: Property[], { name }: Property): boolean =>
-    list.some((property) => property.name === name)
+  const [ownNames, addedNames] = [own, added].map((list) => new Set(list.map(({ name }) => name)))
   schema.type = 'object'
   schema.properties = [
-    ...own.filter((property) => !isAmong(added, property)),
-    ...added.map((property) => ({ ...property, required: isAmong(own, property) })),
+    ...own.filter((property) => !addedNames!.has(property.name)),
+    ...added.map((property) => ({ ...property, required: ownNames!.has(property.name) })),
   ]
 }
 
@@ -57,7 +62,7 @@ function settleConditional(schema: Schema, schemas: Schemas): void {
 
   // A branch may refer to the schema that holds this one, so what it lends is a finished copy.
   const added = structuredClone(asOptional(variants, possibleProperties(schema, schemas), schemas))
-  for (const property of added) walkSchema(property.schema, (inner) => delete inner.conditional)
+  for (const inner of schemasIn(added.map((property) => property.schema))) delete inner.conditional
   if (!added.length) return
   if (schema.type || isUnknown(schema)) addToObject(schema, added)
   else addToComposition(schema, added)
@@ -65,8 +70,7 @@ function settleConditional(schema: Schema, schemas: Schemas): void {
 
 /** Makes each property that only a condition describes an optional one of its schema. */
 export function settleConditionals(outermost: Schema[], schemas: Schemas): void {
-  const found = new Set<Schema>()
-  for (const root of outermost) walkSchema(root, (each) => each.conditional && found.add(each))
+  const found = [...schemasIn(outermost)].filter(({ conditional }) => conditional)
   // Inner ones first, since outer ones copy them.
-  for (const schema of [...found].reverse()) settleConditional(schema, schemas)
+  for (const schema of found.reverse()) settleConditional(schema, schemas)
 }

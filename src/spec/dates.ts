@@ -1,11 +1,20 @@
+import {
+  edit,
+  fromParts,
+  type Question,
+  resolveSchema,
+  type Schemas,
+  schemasIn,
+} from '../runtime/core/schemas/index.ts'
 import type { Operation, Schema } from './model.ts'
-import { resolveSchema, type Schemas, walkSchema } from './shapes.ts'
 
-function isDateTime(schema: Schema, schemas: Schemas): boolean {
-  const { type, format, allOf } = resolveSchema(schema, schemas)
-  if (allOf) return allOf.some((part) => isDateTime(part, schemas))
+const isDateTime: Question<boolean> = fromParts((schema, isPartDateTime, schemas) => {
+  const { ref, allOf } = schema
+  const { type, format } = resolveSchema(schema, schemas)
+  if (allOf) return allOf.some(isPartDateTime)
+  if (ref && !type) return isPartDateTime(schemas.get(ref)!)
   return type === 'string' && format === 'date-time'
-}
+})
 
 /** For the `dates` option: sets `isDate` on each date-time, which generators then follow. */
 export function markDates(operations: Operation[], schemas: Schemas): void {
@@ -15,11 +24,12 @@ export function markDates(operations: Operation[], schemas: Schemas): void {
     ),
   )
   const named = [...schemas.values()].flatMap((schema) => [schema, schema.subtypes ?? {}])
-  for (const root of [...inOperations, ...named]) {
-    walkSchema(root, (schema) => {
-      // A reference to a named date stays that name.
-      const isNamedDate = !!schema.ref && isDateTime({ ref: schema.ref }, schemas)
-      if (!isNamedDate && isDateTime(schema, schemas)) schema.isDate = true
-    })
-  }
+  // A reference to a named date stays that name.
+  const isNamedDate = ({ ref }: Schema): boolean => !!ref && isDateTime(schemas.get(ref)!, schemas)
+  const dates = [...schemasIn([...inOperations, ...named])].filter(
+    (schema) => !isNamedDate(schema) && isDateTime(schema, schemas),
+  )
+  edit(schemas, () => {
+    for (const schema of dates) schema.isDate = true
+  })
 }

@@ -1,4 +1,5 @@
 import { UserError } from '../errors.ts'
+import { addTo } from '../runtime/core/schemas/index.ts'
 import type { Node } from './node.ts'
 import { locate, type Resolver } from './resolver.ts'
 
@@ -43,7 +44,7 @@ export async function findDescendants(
       const definition = isInOtherFile ? await resolver.deref(component) : component
       for (const written of parentsOf(definition)) {
         const parent = targets.get(written) ?? written
-        children.set(parent, [...(children.get(parent) ?? []), { component, definition }])
+        addTo(children, parent, { component, definition })
       }
     } catch (error) {
       if (!(error instanceof UserError)) throw error

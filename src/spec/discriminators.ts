@@ -1,5 +1,5 @@
+import { propertiesOf, resolveSchema, type Schemas } from '../runtime/core/schemas/index.ts'
 import type { Schema } from './model.ts'
-import { propertiesOf, resolveSchema, type Schemas } from './shapes.ts'
 
 export type Discriminator = NonNullable<Schema['discriminator']>
 
@@ -26,24 +26,55 @@ function toTag(text: string, type: Schema['type']): unknown {
   return type === 'boolean' ? text === 'true' : text
 }
 
+const valuesByTarget = new WeakMap<Discriminator['mapping'], Map<string, [string, string][]>>()
+
+/** The values that a mapping has for one schema. */
+export function mappedTo(target: string, { mapping }: Discriminator): string[] {
+  if (!valuesByTarget.has(mapping))
+    valuesByTarget.set(
+      mapping,
+      Map.groupBy(mapping, ([, name]) => name),
+    )
+  return (
+    valuesByTarget
+      .get(mapping)!
+      .get(target)
+      ?.map(([value]) => value) ?? []
+  )
+}
+
+const placesByText = new WeakMap<unknown[], Map<string, number[]>>()
+
+/** The values of an enum that are written as any of `texts`, in its own order. */
+export function spelledAs(texts: string[], values: unknown[]): unknown[] {
+  if (!placesByText.has(values))
+    placesByText.set(
+      values,
+      Map.groupBy(values.keys(), (index) => String(values[index])),
+    )
+  const places = [...new Set(texts)].flatMap((text) => placesByText.get(values)!.get(text) ?? [])
+  return places.sort((a, b) => a - b).map((index) => values[index])
+}
+
 /** The member, with the discriminator's property narrowed to the values that select it. */
 export function tagMember(
   member: Schema,
-  { property, mapping, fallback }: Discriminator,
+  discriminator: Discriminator,
   schemas: Schemas,
   origins: Origins,
 ): Schema {
+  const { property, fallback } = discriminator
   const resolved = resolveSchema(member, schemas)
   if (!member.ref || resolved.anyOf || member.ref === fallback) return member
   const declared = propertiesOf(member, schemas).find(({ name }) => name === property)
   const isObject = declared || resolved.type === 'object' || resolved.allOf
   if (!isObject) return member
 
-  const mapped = mapping.filter(([, target]) => target === member.ref).map(([value]) => value)
+  const mapped = mappedTo(member.ref, discriminator)
   const texts = mapped.length ? mapped : [origins.get(member.ref)!.tag]
   const { enum: allowed, type } = resolveSchema(declared?.schema ?? {}, schemas)
   const tags = allowed
-    ? allowed.filter((value) => texts.includes(String(value)))
+    ? spelledAs(texts, allowed)
     : [...new Set(texts)].map((text) => toTag(text, type)).filter((tag) => !Number.isNaN(tag))
   const isTaggedAlready = tags.length === allowed?.length && declared?.required
   if (!tags.length || isTaggedAlready) return member

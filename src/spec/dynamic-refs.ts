@@ -1,16 +1,20 @@
+import {
+  childrenOf,
+  fingerprintOf,
+  reachableFrom,
+  type Schemas,
+  schemasIn,
+} from '../runtime/core/schemas/index.ts'
 import type { Origins } from './discriminators.ts'
 import type { Schema } from './model.ts'
 import { claimName, toPascal } from './names.ts'
-import { childrenOf, reachableFrom, type Schemas, walkSchema } from './shapes.ts'
 import type { UntypedKeywords } from './untyped.ts'
 
 /** What each `$dynamicAnchor` stands for. */
 type Scope = Map<string, Schema>
 
 function dynamicNamesIn(schema: Schema): string[] {
-  const names: string[] = []
-  walkSchema(schema, ({ dynamicRef }) => dynamicRef && names.push(dynamicRef.name))
-  return names
+  return [...schemasIn([schema])].flatMap(({ dynamicRef }) => dynamicRef?.name ?? [])
 }
 
 /**
@@ -50,9 +54,11 @@ class Binder {
     const template = this.templates.get(ref)
     if (!template) return ref
     const own = new Map(template.dynamicAnchors)
+    const isOwn = (name: string, schema: Schema): boolean =>
+      own.has(name) &&
+      fingerprintOf(schema, this.schemas) === fingerprintOf(own.get(name)!, this.schemas)
     const changed = [...scope].filter(
-      ([name, schema]) =>
-        this.needsOf(ref).has(name) && JSON.stringify(schema) !== JSON.stringify(own.get(name)),
+      ([name, schema]) => this.needsOf(ref).has(name) && !isOwn(name, schema),
     )
     if (!changed.length) return ref
 

@@ -6,6 +6,16 @@ export const LIMITS = {
   depth: 256,
   /** Values that YAML aliases may add to one file. */
   aliasedValues: 2_000_000,
+  /** Named schemas that are made of one another, by `$ref`, `allOf`, `oneOf` or `anyOf`. */
+  compositionDepth: 2000,
+  /** Unions that are members of one another. */
+  unionDepth: 500,
+  /** Generations below a base with a discriminator, each of which lists all that follow. */
+  subtypeDepth: 100,
+  /** Schemas that are written again where they are inherited or shared. */
+  copiedSchemas: 2_000_000,
+  /** Pairs of an old and a new schema, in one `diff`. */
+  comparedPairs: 1_000_000,
   /** For each file. */
   downloadSeconds: 60,
   redirects: 10,

@@ -1,7 +1,13 @@
 import { essence, isJson } from '../runtime/core/media.ts'
+import {
+  type Direction,
+  isUnknown,
+  propertiesOf,
+  resolveSchema,
+  type Schemas,
+} from '../runtime/core/schemas/index.ts'
 import { byPreference, isMultipart } from './content.ts'
 import type { Media, Operation, Schema } from './model.ts'
-import { type Direction, isUnknown, propertiesOf, resolveSchema, type Schemas } from './shapes.ts'
 
 const FILE_TYPE = /^(?:image|audio|video)\/|octet-stream|pdf|zip/
 

@@ -1,4 +1,5 @@
 import { UserError } from '../errors.ts'
+import { isUnknown } from '../runtime/core/schemas/index.ts'
 import { toIntersection, toUnion } from './combine.ts'
 import { readConditional } from './conditionals.ts'
 import { readSchemaExamples } from './examples.ts'
@@ -7,10 +8,7 @@ import type { Schema } from './model.ts'
 import { isRecord, type Node } from './node.ts'
 import { type Read, readArray, readObject } from './schema-collections.ts'
 import { readBounds, readConstraints, readEnum, readString } from './schema-values.ts'
-import { isUnknown } from './shapes.ts'
 import type { UntypedKeywords } from './untyped.ts'
-
-export { isUnknown }
 
 /** Notes a reference for later, and returns the id that stands for its target. */
 export type Refer = (ref: string, from: Node, optional?: boolean) => string

@@ -1,4 +1,5 @@
 import { UserError } from '../errors.ts'
+import { edit, type Schemas, schemasIn } from '../runtime/core/schemas/index.ts'
 import { settleCompositions } from './composition.ts'
 import { findDescendants, isBase, partsOf } from './descendants.ts'
 import type { Origin, Origins } from './discriminators.ts'
@@ -8,7 +9,6 @@ import { settleNames, toTypeName } from './names.ts'
 import { type Node, unescapeKey } from './node.ts'
 import { locate, type Resolver } from './resolver.ts'
 import { type Reading, readSchema, type Refer } from './schema-reader.ts'
-import { type Schemas, walkSchema } from './shapes.ts'
 import { UntypedKeywords } from './untyped.ts'
 
 interface Entry {
@@ -189,20 +189,17 @@ export class SchemaRegistry {
       const target = this.targets.get(id) ?? id
       return names.get(this.entries.get(merged.get(target) ?? target)!)
     }
-    // One schema may stand in several places, and must be renamed only once.
+    // Copies of a schema share its discriminator, which must be renamed only once.
     const done = new Set<object>()
-    const rename = (schema: Schema): void => {
-      if (done.has(schema)) return
-      done.add(schema)
+    const named = [...this.entries.values()].map(({ schema }) => schema)
+    for (const schema of schemasIn([...this.roots, ...named])) {
       if (schema.ref) schema.ref = nameOf(schema.ref)
       const { discriminator } = schema
-      if (!discriminator || done.has(discriminator)) return
+      if (!discriminator || done.has(discriminator)) continue
       done.add(discriminator)
       for (const pair of discriminator.mapping) pair[1] = nameOf(pair[1]) ?? ''
       discriminator.fallback &&= nameOf(discriminator.fallback)
     }
-    for (const root of this.roots) walkSchema(root, rename)
-    for (const { schema } of this.entries.values()) walkSchema(schema, rename)
   }
 
   finish(warn: (message: string) => void): Schemas {
@@ -217,7 +214,7 @@ export class SchemaRegistry {
     const schemas: Schemas = new Map(byName.map(([{ schema }, name]) => [name, schema]))
     const origins: Origins = new Map(byName.map(([entry, name]) => [name, originOf(entry)]))
     const { untyped, isDynamic } = this.reading
-    if (isDynamic) bindDynamicRefs(schemas, this.roots, origins, untyped)
+    if (isDynamic) edit(schemas, () => bindDynamicRefs(schemas, this.roots, origins, untyped))
     settleCompositions(schemas, this.roots, origins, untyped)
     for (const warning of untyped.warnings()) warn(warning)
     return schemas

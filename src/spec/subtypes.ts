@@ -1,15 +1,27 @@
-import { asOptional, possibleProperties } from './branches.ts'
-import { type Discriminator, type Origins, tagMember, tagsOf } from './discriminators.ts'
-import type { Property, Schema } from './model.ts'
+import { UserError } from '../errors.ts'
 import {
+  addTo,
   ingredients,
   isSentIn,
   isUnknown,
+  possibleProperties,
+  preOrder,
   propertiesOf,
   resolveSchema,
   type Schemas,
-  walkSchema,
-} from './shapes.ts'
+  schemasIn,
+} from '../runtime/core/schemas/index.ts'
+import { asOptional } from './branches.ts'
+import {
+  type Discriminator,
+  mappedTo,
+  type Origins,
+  spelledAs,
+  tagMember,
+  tagsOf,
+} from './discriminators.ts'
+import { LIMITS } from './limits.ts'
+import type { Property, Schema } from './model.ts'
 import type { UntypedKeywords } from './untyped.ts'
 
 /** Who extends whom with `allOf`. Merging each `allOf` erases that, so it is noted before. */
@@ -20,15 +32,15 @@ export interface Family {
 }
 
 /** A schema and the inline parts of its `allOf`. */
-function partsOf(schema: Schema): Schema[] {
-  return [schema, ...(schema.allOf ?? []).flatMap(partsOf)]
+function inlinePartsOf(schema: Schema): Schema[] {
+  return [...preOrder([schema], ({ allOf = [] }) => allOf)]
 }
 
 /** A discriminator may stand in one part of an `allOf`, and its `oneOf` in another. */
 export function joinDiscriminators(schemas: Schemas): void {
   for (const schema of schemas.values()) {
-    const union = partsOf(schema).find((part) => part.anyOf)
-    const holder = partsOf(schema).find((part) => part.discriminator && !part.anyOf)
+    const union = inlinePartsOf(schema).find((part) => part.anyOf)
+    const holder = inlinePartsOf(schema).find((part) => part.discriminator && !part.anyOf)
     if (!union || !holder || union.discriminator) continue
     union.discriminator = holder.discriminator
     delete holder.discriminator
@@ -39,10 +51,10 @@ export function joinDiscriminators(schemas: Schemas): void {
 export function findFamily(schemas: Schemas, origins: Origins): Family {
   const family: Family = { children: new Map(), bases: new Map() }
   for (const [name, schema] of schemas) {
-    const parts = partsOf(schema)
+    const parts = inlinePartsOf(schema)
     const isAlias = !!schema.ref && !origins.get(name)!.hasAllOf
     for (const { ref } of isAlias ? [] : parts) {
-      if (ref) family.children.set(ref, [...(family.children.get(ref) ?? []), name])
+      if (ref) addTo(family.children, ref, name)
     }
     const holder = parts.find((part) => part.discriminator && !part.anyOf)
     if (!holder) continue
@@ -62,6 +74,19 @@ function descendantsOf(base: string, property: string, { children, bases }: Fami
   return [...found]
 }
 
+function refuseDeepFamily(base: string, { children }: Family): void {
+  let generation = new Set(children.get(base))
+  for (let depth = 1; generation.size; depth++) {
+    if (depth > LIMITS.subtypeDepth) {
+      throw new UserError(
+        `The subtypes of ${base} go more than ${LIMITS.subtypeDepth} generations deep. ` +
+          'Have them extend it more directly, or list them in a oneOf.',
+      )
+    }
+    generation = new Set([...generation].flatMap((name) => children.get(name) ?? []))
+  }
+}
+
 /** The base with the values that stand for itself: those mapped to it, or to no other schema. */
 function baseMember(
   base: string,
@@ -72,9 +97,9 @@ function baseMember(
 ): Schema[] {
   const { property, mapping, fallback } = discriminator
   if (fallback === base) return [{ ref: base }]
-  const claimed = members.flatMap((member) => tagsOf(member, property, schemas) ?? [])
+  const claimed = new Set(members.flatMap((member) => tagsOf(member, property, schemas) ?? []))
   const unclaimed = (tagsOf({ ref: base }, property, schemas) ?? [])
-    .filter((tag) => !claimed.includes(tag))
+    .filter((tag) => !claimed.has(tag))
     .map((tag): [string, string] => [String(tag), base])
   const own = [...mapping, ...unclaimed].filter(([, target]) => target === base)
   if (!own.length) return []
@@ -90,9 +115,9 @@ function keepAssignable(member: Schema, base: string, schemas: Schemas): Schema 
     const { type, properties, additional } = resolveSchema(schema, schemas)
     return type === 'object' && additional !== false && (!!additional || !properties?.length)
   }
-  const own = propertiesOf(member, schemas)
+  const own = new Map(propertiesOf(member, schemas).map(({ name, schema }) => [name, schema]))
   const isRedeclared = ({ name, schema }: Property): boolean =>
-    own.some((property) => property.name === name && property.schema !== schema)
+    own.has(name) && own.get(name) !== schema
   const properties = propertiesOf({ ref: base }, schemas).filter(isFreeForm).filter(isRedeclared)
   return properties.length ? { allOf: [{ type: 'object', properties }, member] } : member
 }
@@ -117,8 +142,8 @@ class Hierarchy {
     const tags = tagsOf(member, discriminator.property, schemas)
     const isSelected = !!member.allOf || !allowed || allowed.length !== tags?.length
     // An enum with one value leaves nothing to narrow, and still names its subtype.
-    const isNamed = allowed?.map(String).includes(this.origins.get(name)!.tag)
-    const isMapped = discriminator.mapping.some(([, target]) => target === name)
+    const isNamed = allowed && spelledAs([this.origins.get(name)!.tag], allowed).length > 0
+    const isMapped = mappedTo(name, discriminator).length > 0
     if (!isSelected && !isNamed && !isMapped && name !== discriminator.fallback) return []
     return [keepAssignable(member, base, schemas)]
   }
@@ -179,25 +204,23 @@ export function settleSubtypes(
   const hierarchy = new Hierarchy(family, schemas, origins)
   const bases = [...family.bases].filter(([name]) => !resolveSchema({ ref: name }, schemas).anyOf)
   // Generators repeat a base's discriminator in its children.
-  const isInherited = (name: string, { property }: Discriminator): boolean =>
-    bases.some(
-      ([other, above]) =>
-        above.property === property && descendantsOf(other, property, family).includes(name),
-    )
+  const inheriting = new Map<string, Set<string>>()
+  for (const [name, { property }] of bases) {
+    refuseDeepFamily(name, family)
+    const heirs = inheriting.get(property) ?? new Set()
+    inheriting.set(property, heirs)
+    if (!heirs.has(name)) for (const heir of descendantsOf(name, property, family)) heirs.add(heir)
+  }
   for (const [name, discriminator] of bases) {
-    const isMappedLeaf =
-      !family.children.has(name) && discriminator.mapping.some(([, target]) => target === name)
-    if (isMappedLeaf || isInherited(name, discriminator)) continue
+    const isMappedLeaf = !family.children.has(name) && mappedTo(name, discriminator).length > 0
+    if (isMappedLeaf || inheriting.get(discriminator.property)!.has(name)) continue
     hierarchy.settle(name, discriminator)
     const offersChoice = family.children.has(name) || discriminator.mapping.length > 0
     if (offersChoice && !schemas.get(name)!.subtypes) untyped.add('discriminator', discriminator)
   }
   if (!bases.length) return
-  for (const root of outermost) {
-    walkSchema(root, ({ allOf = [] }) => {
-      for (const part of allOf) if (part.ref && schemas.get(part.ref)!.subtypes) part.exact = true
-    })
-  }
+  for (const { allOf = [] } of schemasIn(outermost))
+    for (const part of allOf) if (part.ref && schemas.get(part.ref)!.subtypes) part.exact = true
 }
 
 /**
@@ -212,6 +235,7 @@ export function withSubtypeProperties(base: Schema, schemas: Schemas): Schema {
   const added = asOptional(variants, propertiesOf(own, schemas), schemas)
   if (isUnknown(own) || !added.length) return own
   if (own.type !== 'object') return { allOf: [own, { type: 'object', properties: added }] }
-  const kept = own.properties?.filter(({ name }) => !added.some((each) => each.name === name))
+  const replaced = new Set(added.map(({ name }) => name))
+  const kept = own.properties?.filter(({ name }) => !replaced.has(name))
   return { ...own, properties: [...(kept ?? []), ...added] }
 }

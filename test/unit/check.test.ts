@@ -1,13 +1,13 @@
 import { Ajv2020 } from 'ajv/dist/2020.js'
 import * as fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { checkValue } from '../../src/runtime/core/check.ts'
+import { Checker } from '../../src/runtime/core/check.ts'
 import { documentOf, integer, list, load, object, ref, string } from '../support/documents.ts'
 
 async function checkerFor(schemas) {
   const api = await load(documentOf({}, schemas))
   return (name, value, direction = 'response') =>
-    checkValue({ ref: name }, value, direction, { resolve: (each) => api.schemas.get(each) })
+    new Checker(api.schemas, direction).issuesOf({ ref: name }, value)
 }
 
 it('says where, what was promised and what kind came, and never the value', async () => {

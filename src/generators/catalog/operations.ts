@@ -1,11 +1,15 @@
 import { isJson, isText } from '../../runtime/core/media.ts'
 import { isRead } from '../../runtime/core/operation.ts'
+import {
+  alternativesOf,
+  isSentIn,
+  propertiesOf,
+  resolveSchema,
+} from '../../runtime/core/schemas/index.ts'
 import { isMultipart, isUrlencoded } from '../../spec/content.ts'
 import type { Api, Operation, Property } from '../../spec/model.ts'
-import { isSentIn, propertiesOf, resolveSchema } from '../../spec/shapes.ts'
 import { Code, literal } from '../code.ts'
 import { bindingsOf } from '../composables.ts'
-import { alternativesOf } from '../encodings.ts'
 import type { Settings } from '../settings.ts'
 import { outlineOf } from './outline.ts'
 import { sampleOf } from './sample.ts'
@@ -29,7 +33,7 @@ export function summariseOperation(operation: Operation, settings: Settings): Op
 function kindOf(api: Api, { schema }: Property): Input['kind'] {
   const { type, items } = resolveSchema(schema, api.schemas)
   if (type === 'binary' || resolveSchema(items ?? {}, api.schemas).type === 'binary') return 'file'
-  const isStructured = alternativesOf(api, schema).some(
+  const isStructured = alternativesOf(schema, api.schemas).some(
     (each) => each.type === 'array' || each.type === 'object',
   )
   return isStructured ? 'json' : 'text'

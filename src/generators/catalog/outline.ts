@@ -1,5 +1,10 @@
+import {
+  type Direction,
+  isSentIn,
+  propertiesOf,
+  type Schemas,
+} from '../../runtime/core/schemas/index.ts'
 import type { Schema } from '../../spec/model.ts'
-import { type Direction, isSentIn, propertiesOf, type Schemas } from '../../spec/shapes.ts'
 import { literal, propertyKey } from '../code.ts'
 
 /** How many named schemas deep an outline goes. Below that it shows their names. */

@@ -1,5 +1,10 @@
+import {
+  isSentIn,
+  propertiesOf,
+  resolveSchema,
+  type Schemas,
+} from '../../runtime/core/schemas/index.ts'
 import type { Schema } from '../../spec/model.ts'
-import { isSentIn, propertiesOf, resolveSchema, type Schemas } from '../../spec/shapes.ts'
 
 const MAX_DEPTH = 4
 

@@ -1,9 +1,15 @@
 import { splitByCase, upperFirst } from 'scule'
 import type { Column, Field, FieldType } from '../../runtime/connectors/types.ts'
+import {
+  childrenOf,
+  type Direction,
+  isSentIn,
+  leadsTo,
+  resolveSchema,
+  valuesOf,
+  visibleProperties,
+} from '../../runtime/core/schemas/index.ts'
 import type { Api, Property, Schema } from '../../spec/model.ts'
-import { type Direction, isSentIn, resolveSchema } from '../../spec/shapes.ts'
-import { alternativesOf } from '../encodings.ts'
-import { visibleProperties } from './rows.ts'
 
 const FORMATS = new Map<string | undefined, FieldType>([
   ['date', 'date'],
@@ -32,10 +38,7 @@ function toLabel(key: string): string {
 function choicesOf(api: Api, schema: Schema): unknown[] | undefined {
   const resolved = resolveSchema(schema, api.schemas)
   if (!resolved.anyOf) return resolved.enum
-  const members = alternativesOf(api, schema).filter(({ type }) => type !== 'null')
-  if (!members.length || !members.every((member) => member.enum)) return undefined
-  const values = new Set(members.flatMap((member) => member.enum))
-  return [...values].filter((value) => value !== '' && value !== null)
+  return valuesOf(schema, api.schemas)?.filter((value) => value !== '' && value !== null)
 }
 
 function typeOf({ type, format, allOf }: Schema): FieldType {
@@ -53,7 +56,7 @@ function labelOf({ name, schema: { title, ref } }: Property): string {
 }
 
 function sentProperties(api: Api, schema: Schema | undefined, direction: Direction): Property[] {
-  const properties = schema ? visibleProperties(api, schema) : []
+  const properties = schema ? visibleProperties(schema, api.schemas) : []
   return properties.filter((property) => isSentIn(direction, property, api.schemas))
 }
 
@@ -87,8 +90,20 @@ export function defaultsOf(api: Api, schema: Schema | undefined): Record<string,
 /** Schemas may refer to each other without end. */
 const MAX_FILE_DEPTH = 4
 
+/** Schemas that refer to each other have very many paths, and few of them lead to a file. */
+function findFiles({ schemas }: Api): (schema: Schema) => boolean {
+  return leadsTo<Schema>(
+    ({ type }) => type === 'binary',
+    (schema) => (schema.ref ? [schemas.get(schema.ref)!] : childrenOf(schema)),
+  )
+}
+
+const fileFinders = new WeakMap<Api, (schema: Schema) => boolean>()
+
 /** The paths in a body that take a file or a list of them. `*` is every item of a list. */
 export function filePathsOf(api: Api, schema: Schema, path: string[] = []): string[] {
+  if (!fileFinders.has(api)) fileFinders.set(api, findFiles(api))
+  if (!fileFinders.get(api)!(schema)) return []
   const { type, items } = resolveSchema(schema, api.schemas)
   const itemType = items && resolveSchema(items, api.schemas).type
   if (type === 'binary' || itemType === 'binary') return [path.join('.')]

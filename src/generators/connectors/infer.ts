@@ -1,7 +1,7 @@
 import pluralize from 'pluralize'
+import { isUnknown } from '../../runtime/core/schemas/index.ts'
 import { type Api, compareText, type Operation, successesOf } from '../../spec/model.ts'
 import { claimName } from '../../spec/names.ts'
-import { isUnknown } from '../../spec/shapes.ts'
 import { successMedia } from '../descriptors.ts'
 import { type Collection, countParts, isLoneList, isParameter, nameCollections } from './naming.ts'
 import {
@@ -42,9 +42,9 @@ function describesSame(
   if (!row) return false
   const item = get && responseSchema(get)
   const inRow = propertyNames(api, row)
-  const inItem = propertyNames(api, findWrapper(api, item, row)?.schema ?? item)
-  const shared = inRow.filter((name) => inItem.includes(name))
-  return shared.length * 2 >= Math.min(inRow.length, inItem.length)
+  const inItem = new Set(propertyNames(api, findWrapper(api, item, row)?.schema ?? item))
+  const shared = inRow.filter((name) => inItem.has(name))
+  return shared.length * 2 >= Math.min(inRow.length, inItem.size)
 }
 
 /** Operations by the shape of their path, and by that of its parent. */

@@ -1,7 +1,7 @@
 import { isJson } from '../../runtime/core/media.ts'
+import { propertiesOf, resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import { isMultipart, isUrlencoded } from '../../spec/content.ts'
 import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
-import { propertiesOf, resolveSchema } from '../../spec/shapes.ts'
 import { successMedia } from '../descriptors.ts'
 
 const LIST_KEYS =
@@ -34,36 +34,8 @@ export function bodySchema({ body }: Operation): Schema | undefined {
     : undefined
 }
 
-/** The alternatives of a union, also of one that is a part of an `allOf`. */
-function membersOf(api: Api, schema: Schema): Schema[] {
-  const { anyOf, allOf = [] } = resolveSchema(schema, api.schemas)
-  return anyOf ?? allOf.flatMap((part) => resolveSchema(part, api.schemas).anyOf ?? [])
-}
-
-/** One property for all that share its name in a union's members. Enums pool their values. */
-function mergeVariants(api: Api, variants: Property[], memberCount: number): Property {
-  const { name, schema } = variants[0]!
-  const required = variants.length === memberCount && variants.every((each) => each.required)
-  const enums = variants.map((each) => resolveSchema(each.schema, api.schemas).enum)
-  if (!enums.every(Boolean)) return { name, schema, required }
-  const pooled = { ...resolveSchema(schema, api.schemas), enum: [...new Set(enums.flat())] }
-  return { name, schema: pooled, required }
-}
-
-/**
- * Like `propertiesOf`, and for a union those of its members, optional unless they all require them.
- */
-export function visibleProperties(api: Api, schema: Schema): Property[] {
-  const own = propertiesOf(schema, api.schemas).filter(({ implied }) => !implied)
-  const members = membersOf(api, schema).map((member) => visibleProperties(api, member))
-  const fromMembers = [...Map.groupBy(members.flat(), ({ name }) => name)]
-    .filter(([name]) => !own.some((property) => property.name === name))
-    .map(([, variants]) => mergeVariants(api, variants, members.length))
-  return [...own, ...fromMembers]
-}
-
 export function propertyNames(api: Api, schema: Schema | undefined): string[] {
-  return schema ? visibleProperties(api, schema).map(({ name }) => name) : []
+  return schema ? visibleProperties(schema, api.schemas).map(({ name }) => name) : []
 }
 
 export interface List {
@@ -108,7 +80,8 @@ export function findWrapper(
       ? properties.filter(({ name }) => !/^(?:meta|links|success|message)$/.test(name))
       : properties
   const [only] = candidates
-  if (candidates.length !== 1 || !visibleProperties(api, only!.schema).length) return undefined
+  if (candidates.length !== 1 || !visibleProperties(only!.schema, api.schemas).length)
+    return undefined
   const isRowField = propertyNames(api, row).includes(only!.name)
   return isRowField ? undefined : only
 }

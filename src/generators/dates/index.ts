@@ -1,10 +1,16 @@
 import { compilePattern } from '../../runtime/core/pattern.ts'
 import { essence, isJson, streamFormat } from '../../runtime/core/media.ts'
+import {
+  isSentIn,
+  replyBranchesOf,
+  resolveSchema,
+  type Schemas,
+  subtypesOf,
+} from '../../runtime/core/schemas/index.ts'
 import type { Api, Media, Operation, Schema } from '../../spec/model.ts'
-import { isSentIn, resolveSchema, type Schemas, subtypesOf } from '../../spec/shapes.ts'
 import { Code, literal } from '../code.ts'
 import { findDated } from './dated.ts'
-import { describeVariants, membersOf } from './variants.ts'
+import { describeVariants } from './variants.ts'
 
 /** A `DateRule`, with code in place of its thunks. */
 type Rule = boolean | object
@@ -56,7 +62,7 @@ export class DateRules {
       return all.length === 1 ? all[0]! : { all }
     }
     if (schema.anyOf) {
-      const members = membersOf(schema, this.schemas)
+      const members = replyBranchesOf(schema, this.schemas)
       return { variants: describeVariants(members, this.schemas, this.ruleOf) }
     }
     if (schema.type !== 'array') return this.objectRule(schema)

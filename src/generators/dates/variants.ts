@@ -1,30 +1,25 @@
 import type { Variant } from '../../runtime/core/dates/rules.ts'
-import type { Property, Schema } from '../../spec/model.ts'
 import {
+  fromParts,
   isSentIn,
   propertiesOf,
+  type Question,
   resolveSchema,
   type Schemas,
-  subtypesOf,
-} from '../../spec/shapes.ts'
-
-/** A union's members, with those of the unions inside it. */
-export function membersOf(schema: Schema, schemas: Schemas): Schema[] {
-  const { anyOf } = subtypesOf(schema, schemas) ?? resolveSchema(schema, schemas)
-  return anyOf ? anyOf.flatMap((member) => membersOf(member, schemas)) : [schema]
-}
+} from '../../runtime/core/schemas/index.ts'
+import type { Property, Schema } from '../../spec/model.ts'
 
 /** Nothing for a member that no value is told by, such as `null`. Any value may be text. */
-function kindOf(member: Schema, schemas: Schemas): Variant['kind'] | undefined {
+const kindOf: Question<Variant['kind'] | undefined> = fromParts((member, kindOfPart, schemas) => {
   const { isDate, type, format, allOf, anyOf, enum: values } = resolveSchema(member, schemas)
   if (isDate) return 'date'
   if (values) return 'string'
   if (anyOf) return undefined
-  if (allOf) return allOf.map((part) => kindOf(part, schemas)).find(Boolean) ?? 'object'
+  if (allOf) return allOf.map(kindOfPart).find(Boolean) ?? 'object'
   if (type === 'string' && format === 'date') return 'day'
   if (type === 'integer') return 'number'
   return type === 'null' || type === 'never' || type === 'binary' ? undefined : (type ?? 'string')
-}
+})
 
 function toNames(properties: Property[]): string[] | undefined {
   return properties.length ? properties.map(({ name }) => name) : undefined
@@ -42,26 +37,33 @@ export function describeVariants(
   const byName = Map.groupBy(objects.flatMap(received), ({ name }) => name)
   const valuesOf = ({ schema }: Property): unknown[] | undefined =>
     resolveSchema(schema, schemas).enum
-  const isInAll = ({ name }: Property, test: (other: Property) => boolean = () => true): boolean =>
-    byName.get(name)!.filter(test).length === objects.length
+  // What holds for a name is worked out once, and not for each member that has it.
+  const facts = new Map(
+    [...byName].map(([name, all]) => {
+      const isInAll = all.length === objects.length
+      const lists = new Set([...new Set(all.map(valuesOf))].map(String))
+      const fact = {
+        isInAll,
+        isAlwaysRequired: isInAll && all.every(({ required }) => required),
+        hasSameValues: isInAll && lists.size === 1,
+        mayBeDate: all.some(({ schema }) => kindOf(schema, schemas) === 'date'),
+      }
+      return [name, fact]
+    }),
+  )
 
   function describeObject(properties: Property[]): Partial<Variant> {
-    const tags = properties.filter(
-      (property) =>
-        valuesOf(property) &&
-        !isInAll(property, (other) => String(valuesOf(other)) === String(valuesOf(property))),
-    )
+    const tags = properties.filter((each) => valuesOf(each) && !facts.get(each.name)!.hasSameValues)
     const isContestedText = ({ name, schema }: Property): boolean =>
-      kindOf(schema, schemas) === 'string' &&
-      byName.get(name)!.some((other) => kindOf(other.schema, schemas) === 'date')
+      kindOf(schema, schemas) === 'string' && facts.get(name)!.mayBeDate
     return {
       tags: tags.length
         ? Object.fromEntries(tags.map((tag) => [tag.name, valuesOf(tag)!]))
         : undefined,
       required: toNames(
-        properties.filter((each) => each.required && !isInAll(each, ({ required }) => required)),
+        properties.filter((each) => each.required && !facts.get(each.name)!.isAlwaysRequired),
       ),
-      own: toNames(properties.filter((property) => !isInAll(property))),
+      own: toNames(properties.filter(({ name }) => !facts.get(name)!.isInAll)),
       texts: toNames(properties.filter(isContestedText)),
     }
   }

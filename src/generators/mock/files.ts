@@ -1,6 +1,6 @@
+import { schemasIn } from '../../runtime/core/schemas/index.ts'
 import type { MockPlan } from '../../runtime/mock/plan.ts'
 import type { MockSettings } from '../../runtime/mock/types.ts'
-import { walkSchema } from '../../spec/shapes.ts'
 import { Code, type Files, joinLines, literal, quote, RUNTIME } from '../code.ts'
 import { configKey } from '../settings.ts'
 
@@ -24,11 +24,11 @@ export function serializePlan(plan: MockPlan): string {
     ...(body?.content ?? []),
     ...responses.flatMap(({ content }) => content),
   ])
-  for (const root of [
+  const roots = [
     ...plan.schemas.map(([, schema]) => schema),
     ...holders.map(({ schema }) => schema),
-  ])
-    walkSchema(root, (schema) => delete schema.description)
+  ]
+  for (const schema of schemasIn(roots)) delete schema.description
   return `export default JSON.parse(${quote(JSON.stringify(plan))})\n`
 }
 

@@ -1,10 +1,15 @@
 import pluralize from 'pluralize'
 import type { ConnectorPart, ConnectorsOptions } from '../../options.ts'
+import {
+  isSentIn,
+  isUnknown,
+  resolveSchema,
+  visibleProperties,
+} from '../../runtime/core/schemas/index.ts'
 import { isPlainObject } from '../../runtime/core/values.ts'
 import { readAt } from '../../runtime/mock/dotted.ts'
 import type { MockResource, Role } from '../../runtime/mock/plan.ts'
 import { type Api, type Operation, routeOf, type Schema } from '../../spec/model.ts'
-import { isSentIn, isUnknown, resolveSchema } from '../../spec/shapes.ts'
 import { idKeyOf, idParameter, rowIdKey, shapesOf } from '../connectors/addressing.ts'
 import type { Resource } from '../connectors/infer.ts'
 import { resolveResources } from '../connectors/resources.ts'
@@ -17,7 +22,6 @@ import {
   responseSchema,
   segmentsOf,
   squash,
-  visibleProperties,
 } from '../connectors/rows.ts'
 import { successMedia } from '../descriptors.ts'
 import { inferPagination } from '../pagination/infer.ts'
@@ -36,7 +40,7 @@ function listOf(api: Api, operation: Operation): List | undefined {
   const list = findList(api, body, segmentsOf(operation).at(-1) ?? '')
   // Paging parameters can show that an object with much else in it is a list.
   const dataKey = list ? undefined : inferPagination(api, operation)?.meta?.fields?.dataKey
-  const rows = dataKey && visibleProperties(api, body!).find(({ name }) => name === dataKey)
+  const rows = dataKey && visibleProperties(body!, api.schemas).find(({ name }) => name === dataKey)
   return rows ? { dataKey, row: resolveSchema(rows.schema, api.schemas).items ?? {} } : list
 }
 
@@ -82,7 +86,7 @@ function exampleRows(api: Api, resource: Resource, shapes: Schema[]): unknown[] 
 }
 
 function describeResource(api: Api, resource: Resource, shapes: Schema[]): MockResource {
-  const properties = shapes.flatMap((shape) => visibleProperties(api, shape))
+  const properties = shapes.flatMap((shape) => visibleProperties(shape, api.schemas))
   const schemaOf = (key?: string): Schema | undefined =>
     properties.find(({ name }) => name === key)?.schema
   const ids = new Map<string, Schema[]>()
@@ -127,7 +131,7 @@ function describeList(api: Api, operation: Operation, rowKeys: string[]): Partia
 function describeWrite(api: Api, operation: Operation, row: Schema): Partial<Role> {
   const body = bodySchema(operation)
   const wrapper = findWrapper(api, body, row)
-  const properties = visibleProperties(api, wrapper?.schema ?? body ?? {})
+  const properties = visibleProperties(wrapper?.schema ?? body ?? {}, api.schemas)
   const sent = properties.filter((property) => isSentIn('request', property, api.schemas))
   return {
     bodyKey: wrapper?.name,

@@ -1,6 +1,6 @@
+import { propertiesOf } from '../../runtime/core/schemas/index.ts'
 import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
 import type { Api, Operation } from '../../spec/model.ts'
-import { propertiesOf } from '../../spec/shapes.ts'
 import { responseSchema, squash } from '../connectors/rows.ts'
 import { findPageParams, hasPosition, type PageParams } from './params.ts'
 import { type PageReply, readPageReply } from './reply.ts'

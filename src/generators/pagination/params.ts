@@ -1,7 +1,7 @@
 import { isJson } from '../../runtime/core/media.ts'
 import { isRead } from '../../runtime/core/operation.ts'
+import { propertiesOf, resolveSchema } from '../../runtime/core/schemas/index.ts'
 import type { Api, Operation, Parameter, Schema } from '../../spec/model.ts'
-import { propertiesOf, resolveSchema } from '../../spec/shapes.ts'
 import { squash } from '../connectors/rows.ts'
 import { assignRoles, isCount, isText, type Named, type Role } from './roles.ts'
 

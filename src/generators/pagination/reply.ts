@@ -1,12 +1,6 @@
+import { propertiesOf, resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import { type Api, type Operation, type Schema, successesOf } from '../../spec/model.ts'
-import { propertiesOf, resolveSchema } from '../../spec/shapes.ts'
-import {
-  findList,
-  responseSchema,
-  segmentsOf,
-  squash,
-  visibleProperties,
-} from '../connectors/rows.ts'
+import { findList, responseSchema, segmentsOf, squash } from '../connectors/rows.ts'
 import { successMedia } from '../descriptors.ts'
 import { assignRoles, isCount, isText, type Named, type Role } from './roles.ts'
 
@@ -89,14 +83,16 @@ function findMainArray(api: Api, body: Schema, segments: string[]): string | und
   const named = segments
     .map((segment) => arrays.find(({ name }) => squash(name) === squash(segment)))
     .findLast(Boolean)
-  const ofObjects = arrays.filter(({ schema }) => visibleProperties(api, schema.items ?? {}).length)
+  const ofObjects = arrays.filter(
+    ({ schema }) => visibleProperties(schema.items ?? {}, api.schemas).length,
+  )
   return (named ?? (ofObjects.length === 1 ? ofObjects[0] : undefined))?.name
 }
 
 function isUndescribed(api: Api, operation: Operation, body?: Schema): boolean {
   if (!body) return !successMedia(operation).length
   const { type } = resolveSchema(body, api.schemas)
-  return (!type || type === 'object') && !visibleProperties(api, body).length
+  return (!type || type === 'object') && !visibleProperties(body, api.schemas).length
 }
 
 function findFields(api: Api, values: Named[], dataKey?: string): PageReply['fields'] {
@@ -113,7 +109,7 @@ export function readPageReply(api: Api, operation: Operation): PageReply | undef
   const body = responseSchema(operation)
   const segments = segmentsOf(operation)
   const list = findList(api, body, segments.at(-1) ?? '')
-  const hasRows = list && (!list.dataKey || visibleProperties(api, list.row).length > 0)
+  const hasRows = list && (!list.dataKey || visibleProperties(list.row, api.schemas).length > 0)
   const main = hasRows || !body ? undefined : findMainArray(api, body, segments)
   const dataKey = main ?? list?.dataKey
   const isDescribed = !!(list || dataKey)

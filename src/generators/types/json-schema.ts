@@ -1,7 +1,7 @@
 import type { Values } from '../../runtime/core/operation.ts'
 import { requiredPositions } from '../../runtime/core/schema.ts'
+import { type Direction, isSentIn, type Schemas } from '../../runtime/core/schemas/index.ts'
 import type { Schema } from '../../spec/model.ts'
-import { type Direction, isSentIn, type Schemas } from '../../spec/shapes.ts'
 import { commentText } from '../code.ts'
 import { keyTemplates } from './key-templates.ts'
 
@@ -55,7 +55,7 @@ function translateObject(object: Schema, translation: Translation): Values {
     keyOf(name, translation),
     { ...toJsonSchema(schema, translation), ...annotations(schema) },
   ])
-  const signatures = keyTemplates(object).map(({ template, schema }) => [
+  const signatures = keyTemplates(object, schemas).map(({ template, schema }) => [
     translation.token(`[key: ${template}]`),
     toJsonSchema(schema, translation),
   ])

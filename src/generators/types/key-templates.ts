@@ -1,3 +1,4 @@
+import { hasOnlyOnePattern, type Schemas } from '../../runtime/core/schemas/index.ts'
 import type { Schema } from '../../spec/model.ts'
 
 /** A pattern that is a fixed start, as `^x-` and `^x-.*$` are. */
@@ -7,11 +8,12 @@ const PREFIX = /^\^((?:[\w@:/ -]|\\[-./$])+)(?:\.[*+]\$?)?$/
  * The `patternProperties` that TypeScript can tell by their keys, as template literal types. The
  * others only widen the object's index signature.
  */
-export function keyTemplates(object: Schema): { template: string; schema: Schema }[] {
-  const { patterns = [], properties = [], additional } = object
-  // With one pattern and nothing else, the index signature says the same.
-  if (!properties.length && JSON.stringify(additional) === JSON.stringify(patterns[0]?.schema))
-    return []
+export function keyTemplates(
+  object: Schema,
+  schemas: Schemas,
+): { template: string; schema: Schema }[] {
+  const { patterns = [], properties = [] } = object
+  if (!properties.length && hasOnlyOnePattern(object, schemas)) return []
   const prefixed = patterns.flatMap(({ pattern, schema }) => {
     const prefix = PREFIX.exec(pattern)?.[1]?.replaceAll('\\', '')
     return prefix ? { prefix, schema } : []

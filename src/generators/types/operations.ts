@@ -1,5 +1,6 @@
 import { isRead } from '../../runtime/core/operation.ts'
 import { essence, isJson, isText, streamFormat } from '../../runtime/core/media.ts'
+import { type Direction, isUnknown, resolveSchema } from '../../runtime/core/schemas/index.ts'
 import { isMultipart, isUrlencoded } from '../../spec/content.ts'
 import {
   type Api,
@@ -10,7 +11,6 @@ import {
   type Schema,
   successesOf,
 } from '../../spec/model.ts'
-import { type Direction, isUnknown, resolveSchema } from '../../spec/shapes.ts'
 import { docComment, propertyKey, quote } from '../code.ts'
 import { successMedia } from '../descriptors.ts'
 import { paginationFields } from '../pagination/types.ts'

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto'
 import type { Values } from '../../runtime/core/operation.ts'
+import type { Direction } from '../../runtime/core/schemas/index.ts'
 import type { Api, Schema } from '../../spec/model.ts'
-import type { Direction } from '../../spec/shapes.ts'
 import { printSchemas } from './hey-api.ts'
 import { toJsonSchema } from './json-schema.ts'
 import type { Views } from './views.ts'

@@ -1,13 +1,13 @@
-import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
-import { claimName } from '../../spec/names.ts'
 import {
+  childrenOf,
   type Direction,
   isSentIn,
+  leadsTo,
   reachableFrom,
-  refsIn,
   subtypesOf,
-  walkSchema,
-} from '../../spec/shapes.ts'
+} from '../../runtime/core/schemas/index.ts'
+import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
+import { claimName } from '../../spec/names.ts'
 import { withSubtypeProperties } from '../../spec/subtypes.ts'
 
 /** A named schema, as it is in requests or in responses. */
@@ -31,25 +31,14 @@ function schemasOf({ parameters, body, responses }: Operation, direction: Direct
   return holders.map(({ schema }) => schema)
 }
 
-/** The schemas with a `readOnly` or `writeOnly` property, a Date or a base, at any depth. */
-function findTwoSided({ schemas }: Api): Set<string> {
-  const twoSided = new Set<string>()
-  const users = new Map<string, string[]>()
+/** Tells the schemas with a `readOnly` or `writeOnly` property, a Date or a base, at any depth. */
+function findTwoSided({ schemas }: Api): (schema: Schema) => boolean {
   const isOneWay = (property: Property): boolean =>
     !isSentIn('request', property, schemas) || !isSentIn('response', property, schemas)
-  for (const [name, root] of schemas) {
-    for (const ref of refsIn(root)) {
-      if (!users.has(ref)) users.set(ref, [])
-      users.get(ref)!.push(name)
-    }
-    walkSchema(root, (schema) => {
-      if (schema.isDate || schema.properties?.some(isOneWay) || subtypesOf(schema, schemas))
-        twoSided.add(name)
-    })
-  }
-  // A loop over a set also visits what is added on the way.
-  for (const name of twoSided) for (const user of users.get(name) ?? []) twoSided.add(user)
-  return twoSided
+  return leadsTo<Schema>(
+    (schema) => schema.isDate || schema.properties?.some(isOneWay) || subtypesOf(schema, schemas),
+    (schema) => (schema.ref ? [schemas.get(schema.ref)!] : childrenOf(schema)),
+  )
 }
 
 /** `AnyPet` is what a reference to the base `Pet` stands for, and `AnyPetWritable` in a request. */
@@ -74,7 +63,7 @@ function planBases({ schemas }: Api, sent: Set<string>, taken: Set<string>): Map
  * `XWritable`.
  */
 export function planViews(api: Api, taken: Set<string>): Views {
-  const twoSided = findTwoSided(api)
+  const isTwoSided = findTwoSided(api)
   const usedIn = (direction: Direction): Set<string> =>
     reachableFrom(
       api.operations.flatMap((operation) => schemasOf(operation, direction)),
@@ -84,7 +73,7 @@ export function planViews(api: Api, taken: Set<string>): Views {
   const received = usedIn('response')
   const writable = new Map<string, string>()
   const all = [...api.schemas].flatMap(([name, schema]): View[] => {
-    if (!twoSided.has(name) || !sent.has(name)) return [{ name, schema, direction: 'response' }]
+    if (!sent.has(name) || !isTwoSided(schema)) return [{ name, schema, direction: 'response' }]
     if (!received.has(name)) return [{ name, schema, direction: 'request' }]
     writable.set(name, claimName(`${name}Writable`, taken))
     return [

@@ -1,4 +1,6 @@
 import * as z from 'zod'
+import { canonical } from '../core/bounds.ts'
+import { preOrder } from '../core/schemas/graph.ts'
 import { requiredPositions, type Schema } from '../core/schema.ts'
 import { compilePattern } from '../core/pattern.ts'
 
@@ -16,6 +18,11 @@ type Cache = WeakMap<Thunk, z.ZodType>
 /** Each reference is built once for each way to parse: `exact` drops unknown keys, `open` not. */
 const exact: Cache = /* @__PURE__ */ new WeakMap()
 const open: Cache = /* @__PURE__ */ new WeakMap()
+const targets = /* @__PURE__ */ new WeakMap<Thunk, Rules>()
+
+/** References beyond this many are built when they are first parsed, which spares the stack. */
+const MAX_EAGER_DEPTH = 50
+let depth = 0
 
 function formatSchema({ format }: Rules): z.ZodString | z.ZodStringFormat {
   switch (format) {
@@ -72,7 +79,7 @@ function numberSchema(rules: Rules): z.ZodType {
 }
 
 function hasNoDuplicates(items: unknown[]): boolean {
-  const identities = items.map((item) => (item instanceof Blob ? item : JSON.stringify(item)))
+  const identities = items.map((item) => (item instanceof Blob ? item : canonical(item)))
   return new Set(identities).size === items.length
 }
 
@@ -130,22 +137,60 @@ function objectSchema(rules: Rules, cache: Cache): z.ZodType {
 }
 
 function referredSchema(ref: Thunk, cache: Cache): z.ZodType {
-  if (!cache.has(ref)) {
-    // A schema that contains itself finds this while it is being built.
-    const placeholder = z.lazy(() => cache.get(ref)!)
-    cache.set(ref, placeholder)
+  if (cache.has(ref)) return cache.get(ref)!
+  if (depth > MAX_EAGER_DEPTH) return z.lazy(() => referredSchema(ref, cache))
+  // A schema that contains itself finds this while it is being built.
+  const placeholder = z.lazy(() => cache.get(ref)!)
+  cache.set(ref, placeholder)
+  depth++
+  try {
     cache.set(ref, build(ref(), cache))
+  } finally {
+    depth--
   }
   return cache.get(ref)!
+}
+
+/** In halves, since Zod takes stack for each level. */
+function intersectionOf(parts: z.ZodType[]): z.ZodType {
+  if (parts.length === 1) return parts[0]!
+  const half = Math.ceil(parts.length / 2)
+  return z.intersection(intersectionOf(parts.slice(0, half)), intersectionOf(parts.slice(half)))
+}
+
+/**
+ * Joins the schemas of an `allOf` or `anyOf`. Those that are lists of the same kind are opened, so
+ * that one which is reached in many ways is parsed only once.
+ */
+function composedSchema(
+  rules: Rules,
+  kind: 'allOf' | 'anyOf',
+  join: (list: Rules[]) => z.ZodType,
+): z.ZodType {
+  const targetOf = (ref: Thunk): Rules => targets.get(ref) ?? targets.set(ref, ref()).get(ref)!
+  const opens = (each: Rules): boolean =>
+    !each.nullable && !each.isDate && (each.ref ? opens(targetOf(each.ref)) : !!each[kind])
+  if (!rules[kind]!.some(opens)) return join(rules[kind]!)
+
+  const edgesOf = (each: Rules): Rules[] => {
+    if (!opens(each)) return []
+    return each.ref ? [targetOf(each.ref)] : each[kind]!
+  }
+  return z.lazy(() => join([...preOrder(rules[kind]!, edgesOf)].filter((each) => !opens(each))))
 }
 
 function buildValue(rules: Rules, cache: Cache): z.ZodType {
   if (rules.isDate) return rules.type ? z.union([z.date(), stringSchema(rules)]) : z.date()
   if (rules.ref) return referredSchema(rules.ref, cache)
   if (rules.allOf)
-    return rules.allOf.map((part) => build(part, cache)).reduce((a, b) => z.intersection(a, b))
+    return composedSchema(rules, 'allOf', (parts) =>
+      intersectionOf(parts.map((part) => build(part, cache))),
+    )
   // The first member that fits wins, and must not strip what a later one describes.
-  if (rules.anyOf) return z.union(rules.anyOf.map((member) => build(member, open)))
+  if (rules.anyOf)
+    return composedSchema(rules, 'anyOf', (members) =>
+      z.union(members.map((member) => build(member, open))),
+    )
   if (rules.enum) return z.literal(rules.enum as string[])
 
   switch (rules.type) {

@@ -1,6 +1,10 @@
 import { brokenBound, fitsPattern } from './bounds.ts'
 import type { Values } from './operation.ts'
 import { asWritten, type Schema } from './schema.ts'
+import { isListed } from './schemas/enums.ts'
+import { preOrder } from './schemas/graph.ts'
+import type { Schemas } from './schemas/memory.ts'
+import { type Direction, isSentIn, partsBelow, subtypesOf, targetOf } from './schemas/structure.ts'
 import { isPlainObject } from './values.ts'
 
 export interface Issue {
@@ -8,23 +12,6 @@ export interface Issue {
   path: string
   /** What was promised and what kind of value came. It never shows the value. */
   message: string
-}
-
-/** Requests need no `readOnly` property, and responses must have no `writeOnly` one. */
-export type Direction = 'request' | 'response'
-
-export interface CheckOptions<Ref> {
-  /** The schema that a `ref` stands for. */
-  resolve?: (ref: Ref) => Schema<Ref>
-  /** Also applies what types leave out: that only one member of a `oneOf` fits, and `mustHave`. */
-  strict?: boolean
-}
-
-interface Check<Ref> extends CheckOptions<Ref> {
-  direction: Direction
-  issues: Issue[]
-  /** Each union's verdict on each object. Without it, nested unions take exponential time. */
-  verdicts: Map<object, Map<unknown, { path: string; issues: Issue[] }>>
 }
 
 const MAX_ISSUES = 100
@@ -58,13 +45,21 @@ function isOfType(kind: Kind, type: Kind): boolean {
   return kind === type || (type === 'binary' && kind === 'string')
 }
 
-function report<Ref>({ issues }: Check<Ref>, path: string, promised: string, came: string): void {
-  if (issues.length < MAX_ISSUES)
-    issues.push({ path, message: `Expected ${promised}, but got ${came}.` })
+function fault(promised: string, came: string, path = ''): Issue {
+  return { path, message: `Expected ${promised}, but got ${came}.` }
 }
 
-function below(path: string, key: string | number): string {
-  return path ? `${path}.${key}` : String(key)
+/** Adds the issues of the value under `key`. */
+function addBelow(issues: Issue[], key: string | number, inner: Issue[]): void {
+  for (const { path, message } of inner)
+    issues.push({ path: path ? `${key}.${path}` : String(key), message })
+}
+
+/** Several parts of an `allOf` may say the same. */
+function distinct(issues: Issue[]): Issue[] {
+  if (issues.length < 2) return issues
+  const byText = new Map(issues.map((issue) => [`${issue.path} ${issue.message}`, issue]))
+  return [...byText.values()].slice(0, MAX_ISSUES)
 }
 
 function listChoices(values: unknown[]): string {
@@ -73,173 +68,141 @@ function listChoices(values: unknown[]): string {
   return `one of ${shown.join(', ')}${values.length > shown.length ? ', ...' : ''}`
 }
 
-/** Whether a property does not travel in this direction. */
-function isWithheld<Ref>(check: Check<Ref>, schema: Schema<Ref>): boolean {
-  if (check.direction === 'request' ? schema.readOnly : schema.writeOnly) return true
-  return schema.ref !== undefined && isWithheld(check, check.resolve!(schema.ref))
+function describe({ enum: values, type }: Schema): string {
+  if (values) return listChoices(values)
+  return type ? KINDS[type] : 'a value'
 }
 
-function describe<Ref>(check: Check<Ref>, schema: Schema<Ref>): string {
-  if (schema.ref !== undefined) return describe(check, check.resolve!(schema.ref))
-  if (schema.enum) return listChoices(schema.enum)
-  return schema.type ? KINDS[schema.type] : 'a value'
-}
-
-function checkOthers<Ref>(
-  check: Check<Ref>,
-  { properties = [], additional, patterns = [], keys }: Schema<Ref>,
-  value: Values,
-  path: string,
-): void {
-  const named = new Set(properties.map(({ name }) => name))
-  for (const [key, item] of Object.entries(value)) {
-    if (named.has(key) || item === undefined) continue
-    const at = below(path, key)
-    const matching = patterns.filter(({ pattern }) => fitsPattern(key, pattern))
-    if (keys && issuesOf(check, keys, key, at).length)
-      report(check, at, 'no property of this name', KINDS[kindOf(item)])
-    else if (matching.length) for (const { schema } of matching) visit(check, schema, item, at)
-    else if (additional) visit(check, additional, item, at)
-    else if (additional === false) report(check, at, 'no such property', KINDS[kindOf(item)])
-  }
-}
-
-function checkObject<Ref>(
-  check: Check<Ref>,
-  rules: Schema<Ref>,
-  value: Values,
-  path: string,
-): void {
-  for (const { name, schema, required } of rules.properties ?? []) {
-    const item = Object.hasOwn(value, name) ? value[name] : undefined
-    if (item === undefined && !required) continue
-    const at = below(path, name)
-    if (isWithheld(check, schema)) {
-      // A request may repeat what it has read, and servers ignore that.
-      if (item !== undefined && check.direction === 'response')
-        report(check, at, 'nothing, since it is writeOnly', KINDS[kindOf(item)])
-    } else if (item === undefined) report(check, at, describe(check, schema), 'nothing')
-    else visit(check, schema, item, at)
-  }
-  if (rules.additional !== undefined || rules.keys) checkOthers(check, rules, value, path)
-}
-
-function checkArray<Ref>(
-  check: Check<Ref>,
-  rules: Schema<Ref>,
-  list: unknown[],
-  path: string,
-): void {
-  const { prefixItems, items } = rules
-  for (const [index, item] of list.entries()) {
-    const schema = prefixItems?.[index] ?? items ?? (prefixItems && { type: 'never' })
-    if (schema) visit(check, schema, item, below(path, index))
-  }
-}
-
-function issuesOf<Ref>(
-  check: Check<Ref>,
-  schema: Schema<Ref>,
-  value: unknown,
-  path: string,
-): Issue[] {
-  const issues: Issue[] = []
-  visit({ ...check, issues }, schema, value, path)
-  return issues
-}
-
-function judgeUnion<Ref>(
-  check: Check<Ref>,
-  union: Schema<Ref>,
-  value: unknown,
-  path: string,
-): Issue[] {
-  const failures: Issue[][] = []
-  for (const member of union.anyOf!) {
-    const issues = issuesOf(check, member, value, path)
-    if (!issues.length) break
-    failures.push(issues)
-  }
-  let fitting = Number(failures.length < union.anyOf!.length)
-  if (fitting && check.strict && union.exclusive)
-    fitting = union.anyOf!.filter(
-      (each) => !issuesOf(check, asWritten(each), value, path).length,
-    ).length
-  if (fitting === 1) return []
-
-  // The member that is of the right kind and has the fewest faults is probably the one meant.
-  const inside = failures.filter((issues) => issues.every((issue) => issue.path !== path))
-  const nearest = inside.sort((a, b) => a.length - b.length)[0]
-  if (nearest && !fitting) return nearest
-  const came = `${KINDS[kindOf(value)]} that fits ${fitting || 'none'}`
-  return [
-    { path, message: `Expected one of ${union.anyOf!.length} alternatives, but got ${came}.` },
-  ]
-}
-
-function checkUnion<Ref>(
-  check: Check<Ref>,
-  union: Schema<Ref>,
-  value: unknown,
-  path: string,
-): void {
-  const known = check.verdicts.get(union) ?? new Map()
-  let verdict = known.get(value)
-  if (verdict?.path !== path) {
-    verdict = { path, issues: judgeUnion(check, union, value, path) }
-    if (typeof value === 'object') check.verdicts.set(union, known.set(value, verdict))
-  }
-  check.issues.push(...verdict.issues.slice(0, MAX_ISSUES - check.issues.length))
-}
-
-function checkReference<Ref>(
-  check: Check<Ref>,
-  from: Schema<Ref>,
-  value: unknown,
-  path: string,
-): void {
-  if (!check.resolve) throw new TypeError('The schema has a ref. Pass the option resolve.')
-  const target = check.resolve(from.ref!)
-  // A request's type takes a base as it is.
-  const isAnySubtype = target.subtypes && !from.exact && check.direction === 'response'
-  if (isAnySubtype && value !== null) visit(check, target.subtypes!, value, path)
-  else visit(check, target, value, path)
-}
-
-function visit<Ref>(check: Check<Ref>, schema: Schema<Ref>, value: unknown, path: string): void {
-  if (check.issues.length >= MAX_ISSUES || (value === null && schema.nullable)) return
+function wrongKind({ enum: values, type }: Schema, value: unknown): Issue | undefined {
   const kind = kindOf(value)
-  if (schema.enum && !schema.enum.includes(value))
-    return report(check, path, listChoices(schema.enum), `${KINDS[kind]} that is not listed`)
-  if (schema.type && !isOfType(kind, schema.type))
-    return report(check, path, KINDS[schema.type], KINDS[kind])
-
-  if (schema.ref !== undefined) checkReference(check, schema, value, path)
-  for (const part of schema.allOf ?? []) visit(check, part, value, path)
-  if (schema.anyOf) checkUnion(check, schema, value, path)
-  const bound = brokenBound(value, schema)
-  if (bound) report(check, path, bound, `${KINDS[kind]} that breaks this`)
-  if (Array.isArray(value)) checkArray(check, schema, value, path)
-  if (!isPlainObject(value)) return
-  checkObject(check, schema, value, path)
-  for (const name of (check.strict && schema.mustHave) || [])
-    if (!Object.hasOwn(value, name)) report(check, below(path, name), 'a value', 'nothing')
+  if (values && !isListed(values, value))
+    return fault(listChoices(values), `${KINDS[kind]} that is not listed`)
+  if (type && !isOfType(kind, type)) return fault(KINDS[type], KINDS[kind])
 }
 
-/** Where a value departs from its schema, in at most 100 places. The value is not changed. */
-export function checkValue<Ref = string>(
-  schema: Schema<Ref>,
-  value: unknown,
-  direction: Direction,
-  options: CheckOptions<Ref> = {},
-): Issue[] {
-  const issues = issuesOf(
-    { ...options, direction, issues: [], verdicts: new Map() },
-    schema,
-    value,
-    '',
-  )
-  if (issues.length < 2) return issues
-  // Several parts of an `allOf` may say the same.
-  return [...new Map(issues.map((issue) => [`${issue.path} ${issue.message}`, issue])).values()]
+/**
+ * Finds where values depart from schemas. It remembers each composition's verdict on each value,
+ * without which nested ones take exponential time, so a value must not change while it lasts.
+ */
+export class Checker {
+  private readonly schemas: Schemas
+  private readonly direction: Direction
+  private readonly strict: boolean
+  private verdicts?: Map<unknown, Map<Schema, Issue[]>>
+
+  /** `strict` also applies what types leave out: that one member of a `oneOf` fits, and `mustHave`. */
+  constructor(schemas: Schemas, direction: Direction, strict = false) {
+    this.schemas = schemas
+    this.direction = direction
+    this.strict = strict
+  }
+
+  /** At most 100 places. The value is not changed. */
+  issuesOf(schema: Schema, value: unknown): Issue[] {
+    const { ref, allOf, anyOf } = schema
+    if (!ref && !allOf && !anyOf) return distinct(this.ownIssues(schema, value))
+    const known = this.verdictsOn(value)
+    if (known.has(schema)) return known.get(schema)!
+
+    const issues: Issue[] = []
+    for (const part of preOrder([schema], (each) => this.partsFor(each, value))) {
+      // Other schemas lead to a named one too, and so do other branches of a union.
+      const isShared = part !== schema && !part.ref && !part.allOf
+      if (isShared && !known.has(part)) known.set(part, this.ownIssues(part, value))
+      issues.push(...(isShared ? known.get(part)! : this.ownIssues(part, value)))
+    }
+    return known.set(schema, distinct(issues)).get(schema)!
+  }
+
+  private verdictsOn(value: unknown): Map<Schema, Issue[]> {
+    this.verdicts ??= new Map()
+    if (!this.verdicts.has(value)) this.verdicts.set(value, new Map())
+    return this.verdicts.get(value)!
+  }
+
+  private partsFor(schema: Schema, value: unknown): Schema[] {
+    if (value === null && schema.nullable) return []
+    // A request's type takes a base as it is.
+    const isAnySubtype = this.direction === 'response' && value !== null
+    const subtypes = isAnySubtype && subtypesOf(schema, this.schemas)
+    return subtypes ? [subtypes] : partsBelow(schema, this.schemas)
+  }
+
+  /** By all of a schema's keywords but `ref` and `allOf`. */
+  private ownIssues(schema: Schema, value: unknown): Issue[] {
+    if (value === null && schema.nullable) return []
+    const wrong = wrongKind(schema, value)
+    if (wrong) return [wrong]
+
+    const issues = schema.anyOf ? [...this.unionIssues(schema, value)] : []
+    const bound = brokenBound(value, schema)
+    if (bound) issues.push(fault(bound, `${KINDS[kindOf(value)]} that breaks this`))
+    if (Array.isArray(value)) this.checkArray(schema, value, issues)
+    else if (isPlainObject(value)) this.checkObject(schema, value, issues)
+    return issues.length > MAX_ISSUES ? issues.slice(0, MAX_ISSUES) : issues
+  }
+
+  private unionIssues({ anyOf: members = [], exclusive }: Schema, value: unknown): Issue[] {
+    const failures: Issue[][] = []
+    for (const member of members) {
+      const issues = this.issuesOf(member, value)
+      if (!issues.length) break
+      failures.push(issues)
+    }
+    let fitting = Number(failures.length < members.length)
+    if (fitting && this.strict && exclusive)
+      fitting = members.filter((each) => !this.issuesOf(asWritten(each), value).length).length
+    if (fitting === 1) return []
+
+    // The member that is of the right kind and has the fewest faults is probably the one meant.
+    const inside = failures.filter((issues) => issues.every(({ path }) => path))
+    const nearest = inside.sort((a, b) => a.length - b.length)[0]
+    if (nearest && !fitting) return nearest
+    const came = `${KINDS[kindOf(value)]} that fits ${fitting || 'none'}`
+    return [fault(`one of ${members.length} alternatives`, came)]
+  }
+
+  private checkArray({ prefixItems, items }: Schema, list: unknown[], issues: Issue[]): void {
+    if (!prefixItems && !items) return
+    for (const [index, item] of list.entries()) {
+      if (issues.length >= MAX_ISSUES) return
+      const schema = prefixItems?.[index] ?? items ?? { type: 'never' }
+      addBelow(issues, index, this.issuesOf(schema, item))
+    }
+  }
+
+  private checkObject(rules: Schema, value: Values, issues: Issue[]): void {
+    for (const property of rules.properties ?? []) {
+      const { name, schema, required } = property
+      const item = Object.hasOwn(value, name) ? value[name] : undefined
+      if (item === undefined && !required) continue
+      if (!isSentIn(this.direction, property, this.schemas)) {
+        // A request may repeat what it has read, and servers ignore that.
+        if (item !== undefined && this.direction === 'response')
+          issues.push(fault('nothing, since it is writeOnly', KINDS[kindOf(item)], name))
+      } else if (item === undefined)
+        issues.push(fault(describe(targetOf(schema, this.schemas)), 'nothing', name))
+      else addBelow(issues, name, this.issuesOf(schema, item))
+    }
+    if (rules.additional !== undefined || rules.keys) this.checkOthers(rules, value, issues)
+    for (const name of (this.strict && rules.mustHave) || [])
+      if (!Object.hasOwn(value, name)) issues.push(fault('a value', 'nothing', name))
+  }
+
+  private checkOthers(rules: Schema, value: Values, issues: Issue[]): void {
+    const { properties = [], additional, patterns = [], keys } = rules
+    const named = new Set(properties.map(({ name }) => name))
+    for (const [key, item] of Object.entries(value)) {
+      if (issues.length >= MAX_ISSUES) return
+      if (named.has(key) || item === undefined) continue
+      const matching = patterns.filter(({ pattern }) => fitsPattern(key, pattern))
+      if (keys && this.issuesOf(keys, key).length)
+        issues.push(fault('no property of this name', KINDS[kindOf(item)], key))
+      else if (matching.length)
+        for (const { schema } of matching) addBelow(issues, key, this.issuesOf(schema, item))
+      else if (additional) addBelow(issues, key, this.issuesOf(additional, item))
+      else if (additional === false)
+        issues.push(fault('no such property', KINDS[kindOf(item)], key))
+    }
+  }
 }

@@ -1,4 +1,4 @@
-import { checkValue, type Issue } from './check.ts'
+import { Checker, type Issue } from './check.ts'
 import { essence, isJson, streamFormat } from './media.ts'
 import type { Schema } from './schema.ts'
 
@@ -80,9 +80,8 @@ function withFractions(value: unknown, path: string, found: Set<string>): unknow
 export function checkBody(plan: ReplyPlan, head: ReplyHead, json: string): Issue[] {
   const schema = schemaFor(plan, head)
   if (!schema || ALWAYS_ALLOWED.includes(head.status)) return []
-  const named = new Map(plan.schemas)
-  const check = (value: unknown): Issue[] =>
-    checkValue(schema, value, 'response', { resolve: (ref) => named.get(ref)! })
+  const checker = new Checker(new Map(plan.schemas), 'response')
+  const check = (value: unknown): Issue[] => checker.issuesOf(schema, value)
   const value: unknown = JSON.parse(json)
   const issues = check(value)
   if (!/\d{16}|\de\+/.test(json)) return issues

@@ -1,8 +1,8 @@
 import { parseDateTime } from '../core/dates/parse.ts'
 import type { Schema } from '../core/schema.ts'
+import { membersOf, stated } from '../core/schemas/index.ts'
 import { isPlainObject, mapValues } from '../core/values.ts'
 import type { Maker } from './values/maker.ts'
-import { membersOf, stated } from './values/shape.ts'
 
 /** A copy of a value. With the `dates` option, it has the Dates that a handler's types promise. */
 export function copyWithDates(maker: Maker, schemas: Schema[], value: unknown): unknown {

@@ -1,12 +1,11 @@
 import { isJson } from '../../core/media.ts'
 import type { Values } from '../../core/operation.ts'
 import type { Schema } from '../../core/schema.ts'
+import { membersOf, type Shape, stated } from '../../core/schemas/index.ts'
 import { isPlainObject } from '../../core/values.ts'
 import type { Exchange } from '../exchange.ts'
 import { MockRefusal } from '../refusal.ts'
-import { alternativesOf } from '../request/coerce.ts'
 import type { Maker } from '../values/maker.ts'
-import { membersOf, type Shape, stated } from '../values/shape.ts'
 import { responseFor } from './choose.ts'
 import { fitTo } from './data.ts'
 
@@ -67,7 +66,7 @@ function valueFor(
 function valuesFor(maker: Maker, refusal: MockRefusal, shape: Shape, depth = 0): Values {
   const entries = [...membersOf(shape)].map(([name, { schemas }]) => [
     name,
-    valueFor(maker, refusal, name, alternativesOf(maker, schemas)[0]!, depth),
+    valueFor(maker, refusal, name, maker.alternativesOf(schemas)[0]!, depth),
   ])
   return Object.fromEntries(entries)
 }
@@ -86,7 +85,7 @@ function declaredBody(
   const media = response?.content.find(({ type }) => isJson(type))
   if (!response || !media || isSuccess) return undefined
 
-  const [shape] = alternativesOf(maker, [media.schema]) as [Shape]
+  const [shape] = maker.alternativesOf([media.schema]) as [Shape]
   if (!shape.type) return undefined
   const given =
     shape.type === 'object'

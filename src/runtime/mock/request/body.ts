@@ -1,9 +1,9 @@
 import { essence, isJson, isText } from '../../core/media.ts'
+import { membersOf } from '../../core/schemas/index.ts'
 import { isContainer } from '../../core/values.ts'
 import type { MockMedia, MockOperation } from '../plan.ts'
 import { MockRefusal } from '../refusal.ts'
 import type { Maker } from '../values/maker.ts'
-import { membersOf } from '../values/shape.ts'
 import { coerce, delimiterOf, nest } from './coerce.ts'
 
 const MAX_SIZE = 10 * 1024 * 1024

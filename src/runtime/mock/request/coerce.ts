@@ -1,9 +1,9 @@
 import type { Style, Values } from '../../core/operation.ts'
 import type { Schema } from '../../core/schema.ts'
+import { membersOf, type Shape, stated } from '../../core/schemas/index.ts'
 import { isPlainObject, mapValues } from '../../core/values.ts'
 import { MockRefusal } from '../refusal.ts'
 import type { Maker } from '../values/maker.ts'
-import { membersOf, type Shape, stated } from '../values/shape.ts'
 
 const NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i
 const MAX_BRACKETS = 20
@@ -25,13 +25,6 @@ export function parseIfJson(text: string): unknown {
   } catch {
     return text
   }
-}
-
-/** A schema's shape, and that of each of its alternatives. */
-export function alternativesOf(maker: Maker, schemas: Schema[]): Shape[] {
-  const shape = maker.shapeOf(schemas)
-  const members = shape.unions.flatMap(({ anyOf }) => anyOf!)
-  return members.length ? members.flatMap((member) => alternativesOf(maker, [member])) : [shape]
 }
 
 function coerceText(text: string, { type, enum: listed }: Shape): unknown {
@@ -61,7 +54,7 @@ function coerceTo(maker: Maker, shape: Shape, value: unknown): unknown {
 export function coerce(maker: Maker, schemas: Schema[], value: unknown): unknown {
   const fits = (reading: unknown): boolean =>
     schemas.every((schema) => !maker.issuesOf(schema, reading, 'request').length)
-  const shapes = alternativesOf(maker, schemas)
+  const shapes = maker.alternativesOf(schemas)
   const readings = shapes.map((shape) => coerceTo(maker, shape, value))
   if (value === '') {
     // A form sends `null` and an empty list as an empty value, which only text can be itself.

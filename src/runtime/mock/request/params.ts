@@ -1,10 +1,10 @@
 import type { Values } from '../../core/operation.ts'
+import { membersOf, type Shape } from '../../core/schemas/index.ts'
 import type { MockParameter } from '../plan.ts'
 import { MockRefusal } from '../refusal.ts'
 import type { Match } from '../router.ts'
 import type { Maker } from '../values/maker.ts'
-import { membersOf, type Shape } from '../values/shape.ts'
-import { alternativesOf, coerce, delimiterOf, nest, parseIfJson } from './coerce.ts'
+import { coerce, delimiterOf, nest, parseIfJson } from './coerce.ts'
 
 export type Params = Record<'path' | 'query' | 'header', Values>
 
@@ -75,7 +75,7 @@ export function readParams(
   headers: Headers,
 ): Params {
   function read(parameter: MockParameter): unknown {
-    const shapes = alternativesOf(maker, [parameter.schema])
+    const shapes = maker.alternativesOf([parameter.schema])
     if (parameter.in === 'query') return fromQuery(parameter, shapes, query)
     if (parameter.in === 'path')
       return fromPath(parameter, shapes, match.values.get(parameter.name) ?? '')

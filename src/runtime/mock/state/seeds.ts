@@ -1,10 +1,10 @@
 import type { Values } from '../../core/operation.ts'
 import type { Schema } from '../../core/schema.ts'
+import { stated } from '../../core/schemas/index.ts'
 import { isPlainObject } from '../../core/values.ts'
 import type { MockResource } from '../plan.ts'
 import { withOfflineImages } from '../values/images.ts'
 import type { Maker } from '../values/maker.ts'
-import { stated } from '../values/shape.ts'
 
 const ATTEMPTS_AT_ID = 20
 

@@ -1,6 +1,6 @@
 import { canonical } from '../../core/bounds.ts'
 import { requiredPositions, type Schema } from '../../core/schema.ts'
-import { type Shape, stated } from './shape.ts'
+import { type Shape, stated } from '../../core/schemas/index.ts'
 import { Impasse, type Source, type Spot } from './spot.ts'
 
 const ATTEMPTS_TO_DIFFER = 50

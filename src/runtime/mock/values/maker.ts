@@ -1,14 +1,21 @@
 import type { Faker } from '@faker-js/faker'
 import { faker as english } from '@faker-js/faker/locale/en'
-import { checkValue, type Direction, type Issue } from '../../core/check.ts'
+import { Checker, type Issue } from '../../core/check.ts'
 import type { Schema } from '../../core/schema.ts'
+import {
+  alternativeShapesOf,
+  type Direction,
+  type Schemas,
+  type Shape,
+  shapeOf,
+  stated,
+} from '../../core/schemas/index.ts'
 import { isContainer, isPlainObject } from '../../core/values.ts'
 import { MockRefusal } from '../refusal.ts'
 import { makeArray } from './arrays.ts'
 import { withOfflineImages } from './images.ts'
 import { numbersFor } from './numbers.ts'
 import { makeObject } from './objects.ts'
-import { type Resolve, type Shape, stated, toShape } from './shape.ts'
 import { Impasse, type Source, type Spot, toSnake } from './spot.ts'
 import { textsFor } from './texts.ts'
 import { makeOneOf } from './unions.ts'
@@ -18,6 +25,9 @@ const FULL_AT = 600
 /** After this many, the schema counts as one that nothing satisfies. */
 const GIVE_UP_AT = 50_000
 const MAX_DEPTH = 250
+/** A longer enum is entered at a random place, since shuffling it for each value is slow. */
+const MAX_SHUFFLED = 1000
+const TOO_LARGE = `it takes more than the limit of ${GIVE_UP_AT} values`
 
 export interface Order extends Partial<Pick<Spot, 'given' | 'fills' | 'prefersExamples'>> {
   /** Equal keys give equal values. */
@@ -40,6 +50,10 @@ function isSameList(a: Schema[], b: Schema[]): boolean {
   return a.length === b.length && a.every((schema, index) => schema === b[index])
 }
 
+function* startingAt(start: number, values: unknown[]): Generator<unknown> {
+  for (let step = 0; step < values.length; step++) yield values[(start + step) % values.length]
+}
+
 /** Makes values that satisfy schemas. */
 export class Maker implements Source {
   // Our own instance, since the app may use and seed the shared one. Faker's index, which exports
@@ -48,14 +62,16 @@ export class Maker implements Source {
   readonly now: Date
   readonly count: number
   private readonly seed: number
-  private readonly resolve: Resolve
-  private readonly shapes = new WeakMap<Schema, Shape>()
+  private readonly schemas: Schemas
   /** Stored rows never change, so each is fitted to a schema only once. */
   private readonly fitted = new WeakMap<Schema, WeakMap<object, unknown>>()
+  /** Kept while one value is made. Each union checks all that is inside it, which never changes. */
+  private checkers?: Record<'loose' | 'strict', Checker>
   private steps = 0
+  retries = { all: 0, nested: 0 }
 
-  constructor(schemas: Map<string, Schema>, settings: { seed: number; count: number; now: Date }) {
-    this.resolve = (name) => schemas.get(name)!
+  constructor(schemas: Schemas, settings: { seed: number; count: number; now: Date }) {
+    this.schemas = schemas
     this.seed = settings.seed
     this.count = settings.count
     this.now = settings.now
@@ -66,14 +82,17 @@ export class Maker implements Source {
   }
 
   shapeOf(schemas: Schema[]): Shape {
-    const [only] = schemas
-    if (!only || schemas.length > 1) return toShape(schemas, this.resolve)
-    if (!this.shapes.has(only)) this.shapes.set(only, toShape(schemas, this.resolve))
-    return this.shapes.get(only)!
+    return shapeOf(schemas, this.schemas)
+  }
+
+  /** The shape of each alternative, or without any the schemas' own. */
+  alternativesOf(schemas: Schema[]): Shape[] {
+    return alternativeShapesOf(schemas, this.schemas)
   }
 
   issuesOf(schema: Schema, value: unknown, direction: Direction): Issue[] {
-    return checkValue(schema, value, direction, { resolve: this.resolve })
+    const kept = direction === 'response' ? this.checkers?.loose : undefined
+    return (kept ?? new Checker(this.schemas, direction)).issuesOf(schema, value)
   }
 
   /** As the types see it, where a value may fit several members of a `oneOf`. */
@@ -82,8 +101,8 @@ export class Maker implements Source {
   }
 
   fits(schemas: Schema[], value: unknown): boolean {
-    const options = { resolve: this.resolve, strict: true }
-    return schemas.every((schema) => !checkValue(schema, value, 'response', options).length)
+    const checker = this.checkers?.strict ?? new Checker(this.schemas, 'response', true)
+    return schemas.every((schema) => !checker.issuesOf(schema, value).length)
   }
 
   /** A value for a reply. Throws a 500 that names the place where there is none. */
@@ -91,8 +110,14 @@ export class Maker implements Source {
     const { key, name = '', owner = '', prefersExamples = false, ...rest } = order
     this.faker.seed(hash(`${this.seed} ${key}`))
     this.steps = 0
+    this.retries = { all: 0, nested: 0 }
+    this.checkers = {
+      loose: new Checker(this.schemas, 'response'),
+      strict: new Checker(this.schemas, 'response', true),
+    }
     const spot = { ...rest, name: toSnake(name), owner: toSnake(owner), prefersExamples, trail: [] }
     const value = this.make(schemas, spot)
+    this.checkers = undefined
     if (!(value instanceof Impasse)) return value
     throw new MockRefusal(
       500,
@@ -117,7 +142,7 @@ export class Maker implements Source {
   private makeAnew(schemas: Schema[], spot: Spot): unknown {
     const shape = this.shapeOf(schemas)
     const isGiven = isContainer(spot.given)
-    if (!isGiven && ++this.steps > GIVE_UP_AT) return new Impasse(spot, 'it is too large to fill')
+    if (!isGiven && ++this.steps > GIVE_UP_AT) return new Impasse(spot, TOO_LARGE)
     const example =
       spot.prefersExamples && !isGiven ? this.exampleOf(schemas, shape, spot) : undefined
     if (example !== undefined) return example
@@ -137,10 +162,11 @@ export class Maker implements Source {
     const isCircle =
       !isGiven && schemas.length > 0 && spot.trail.some((outer) => isSameList(outer, schemas))
     const trail = [...spot.trail, isGiven ? [] : schemas]
-    const value =
-      isCircle || trail.length > MAX_DEPTH
-        ? new Impasse(spot, 'it must contain itself without end')
-        : this.makeShaped(schemas, shape, { ...spot, trail }, [])
+    let value: unknown
+    if (isCircle) value = new Impasse(spot, 'it must contain itself without end')
+    else if (trail.length <= MAX_DEPTH)
+      value = this.makeShaped(schemas, shape, { ...spot, trail }, [])
+    else value = new Impasse(spot, `it lies deeper than the limit of ${MAX_DEPTH} levels`)
     if (!(value instanceof Impasse)) return value
 
     if (shape.name && !isCircle && value.place === spot.place)
@@ -182,13 +208,16 @@ export class Maker implements Source {
   private makeUnion(schemas: Schema[], union: Schema, spot: Spot, settled: Schema[]): unknown {
     const nowSettled = [...settled, union]
     return makeOneOf(this, union, spot, (member, at) => {
-      if (++this.steps > GIVE_UP_AT) return new Impasse(spot, 'it is too large to fill')
+      if (++this.steps > GIVE_UP_AT) return new Impasse(spot, TOO_LARGE)
       const narrowed = [member, ...schemas]
-      return this.makeShaped(narrowed, toShape(narrowed, this.resolve, nowSettled), at, nowSettled)
+      const shape = shapeOf(narrowed, this.schemas, new Set(nowSettled))
+      return this.makeShaped(narrowed, shape, at, nowSettled)
     })
   }
 
   private scalarsFor(shape: Shape, spot: Spot): Iterable<unknown> {
+    if (shape.enum && shape.enum.length > MAX_SHUFFLED)
+      return startingAt(this.faker.number.int(shape.enum.length - 1), shape.enum)
     if (shape.enum) return this.faker.helpers.shuffle(shape.enum)
     if (shape.type === 'null') return [null]
     if (shape.type === 'boolean') return [this.faker.datatype.boolean()]

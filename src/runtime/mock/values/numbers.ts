@@ -1,4 +1,4 @@
-import { type Shape, stated } from './shape.ts'
+import { type Shape, stated } from '../../core/schemas/index.ts'
 import type { Source, Spot } from './spot.ts'
 import { dateFor } from './words.ts'
 

@@ -1,8 +1,8 @@
 import { fitsPattern } from '../../core/bounds.ts'
 import type { Values } from '../../core/operation.ts'
 import type { Schema } from '../../core/schema.ts'
+import { type Member, membersOf, type Shape, stated } from '../../core/schemas/index.ts'
 import { isPlainObject } from '../../core/values.ts'
-import { type Member, membersOf, type Shape, stated } from './shape.ts'
 import { Impasse, type Source, type Spot, toSnake } from './spot.ts'
 
 /** Below this, an optional object or list is left out. */
@@ -16,8 +16,6 @@ interface Draft {
   members: Map<string, Member>
   entries: Map<string, unknown>
 }
-
-const knownMembers = new WeakMap<Shape, Map<string, Member>>()
 
 function spotOf({ shape, spot }: Draft, key: string, given?: unknown): Spot {
   const owner = shape.name ? toSnake(shape.name) : spot.name
@@ -80,8 +78,7 @@ function addMadeUpKeys(draft: Draft, size: number): void {
 }
 
 export function makeObject(source: Source, shape: Shape, spot: Spot): unknown {
-  if (!knownMembers.has(shape)) knownMembers.set(shape, membersOf(shape))
-  const members = knownMembers.get(shape)!
+  const members = membersOf(shape)
   const entries = new Map<string, unknown>()
   const draft = { source, shape, spot, members, entries }
   const given = isPlainObject(spot.given) ? spot.given : undefined

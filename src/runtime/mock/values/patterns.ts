@@ -2,7 +2,8 @@ import type { Faker } from '@faker-js/faker'
 import RandExp from 'randexp'
 
 const ATTEMPTS = 60
-const MAX_STEPS = 20_000
+/** A character of a class counts for up to 95, so this allows some 20,000 of them. */
+const MAX_DRAWN = 1_000_000
 
 /** A few members of each Unicode class, which RandExp does not know. */
 function samplesOf(category: string): string {
@@ -27,7 +28,15 @@ function simplify(pattern: string, reach: number): string {
 function generate(faker: Faker, pattern: string, reach: number, isPlain: boolean): string {
   const generator = new RandExp(simplify(pattern, reach))
   generator.max = reach
-  generator.randInt = (min, max) => faker.number.int({ min, max })
+  // Nested repeats multiply, and RandExp has no limit of its own. It draws how often each repeat
+  // runs, so the sum of all draws bounds its work.
+  let total = 0
+  generator.randInt = (min, max) => {
+    const drawn = faker.number.int({ min, max })
+    total += drawn + 1
+    if (total > MAX_DRAWN) throw new RangeError('The pattern asks for too long a text.')
+    return drawn
+  }
   // Letters and digits read better wherever any character would do.
   if (isPlain)
     generator.defaultRange = generator.defaultRange
@@ -35,14 +44,6 @@ function generate(faker: Faker, pattern: string, reach: number, isPlain: boolean
       .subtract(32, 47)
       .subtract(58, 96)
       .subtract(123, 126)
-
-  // Nested repeats multiply, and RandExp has no limit of its own.
-  let steps = 0
-  const step = generator._gen.bind(generator)
-  generator._gen = (...args) => {
-    if (++steps > MAX_STEPS) throw new RangeError('The pattern asks for too long a text.')
-    return step(...args)
-  }
   return generator.gen()
 }
 

@@ -1,7 +1,7 @@
 import type { Faker } from '@faker-js/faker'
-import type { Direction, Issue } from '../../core/check.ts'
+import type { Issue } from '../../core/check.ts'
 import type { Schema } from '../../core/schema.ts'
-import type { Shape } from './shape.ts'
+import type { Direction, Shape } from '../../core/schemas/index.ts'
 
 /** Where a value goes, and what is known of it. */
 export interface Spot {
@@ -29,6 +29,8 @@ export interface Source {
   count: number
   /** Whether the value has grown so large that optional parts are left out. */
   isFull: boolean
+  /** How often a union has tried another member, and how often that threw away such tries. */
+  retries: { all: number; nested: number }
   make: (schemas: Schema[], spot: Spot) => unknown
   shapeOf: (schemas: Schema[]) => Shape
   fits: (schemas: Schema[], value: unknown) => boolean

@@ -1,5 +1,5 @@
+import { type Shape, stated } from '../../core/schemas/index.ts'
 import { textsMatching } from './patterns.ts'
-import { type Shape, stated } from './shape.ts'
 import type { Source, Spot } from './spot.ts'
 import { suitedText } from './words.ts'
 

@@ -1,11 +1,13 @@
 import type { Values } from '../../core/operation.ts'
 import { asWritten, type Schema } from '../../core/schema.ts'
+import { membersOf, stated } from '../../core/schemas/index.ts'
 import { isPlainObject } from '../../core/values.ts'
-import { membersOf, stated } from './shape.ts'
 import { Impasse, type Source, type Spot } from './spot.ts'
 
 /** How many members of a `oneOf` are tried for a value that fits no other. */
 const ATTEMPTS = 24
+/** A retry makes all the unions inside it again, so their number can double at each level. */
+const MAX_NESTED_RETRIES = 100
 const MAX_DEPTH_OF_MARK = 3
 
 /** In a random order. For a given value, the members that it fits best come first. */
@@ -78,11 +80,18 @@ export function makeOneOf(
   const keepsGiven = spot.given !== undefined && !spot.fills && !spot.prefersExamples
   const ambiguous: unknown[] = []
   let impasse = new Impasse(spot, 'it has no alternative')
+  const { retries } = source
+  let hadRetries = false
   // The second round leaves out what is optional, which may be what fits another member.
   for (const at of [spot, { ...spot, given: {}, fills: false }]) {
     for (const [index, member] of members.entries()) {
       if (ambiguous.length && index >= ATTEMPTS) break
+      if (hadRetries && ++retries.nested > MAX_NESTED_RETRIES)
+        return ambiguous.length ? ambiguous[0] : impasse
+      if (index || at !== spot) retries.all++
+      const earlier = retries.all
       const value = makeAs(member, at)
+      hadRetries = retries.all > earlier
       if (value instanceof Impasse) {
         impasse = value
         continue

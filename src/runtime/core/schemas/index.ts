@@ -1,0 +1,31 @@
+// Every question about a schema is answered in this folder, for the build and the runtime alike.
+export { alternativesOf, isNullable, replyBranchesOf, variantsOf } from './branches.ts'
+export { enumsOf, isListed, valuesOf } from './enums.ts'
+export { addTo, findCircles, leadsTo, postOrder, preOrder } from './graph.ts'
+export { edit, once, type Question, type Schemas } from './memory.ts'
+export { BOUNDS, kindOf, mergedOf, UNBOUNDED, unionsOf } from './merged.ts'
+export { possibleProperties, propertiesOf, visibleProperties } from './properties.ts'
+export {
+  alternativeShapesOf,
+  type Member,
+  membersOf,
+  type Shape,
+  shapeOf,
+  stated,
+} from './shape.ts'
+export {
+  childrenOf,
+  depthOf,
+  type Direction,
+  fingerprintOf,
+  fromParts,
+  hasOnlyOnePattern,
+  ingredients,
+  isSentIn,
+  isUnknown,
+  partsOf,
+  reachableFrom,
+  resolveSchema,
+  schemasIn,
+  subtypesOf,
+} from './structure.ts'
