@@ -69,7 +69,7 @@ export const generate = defineCommand({
     const changes = planChanges(resolve(args.output), 'sdk', {
       'index.ts': generateStandaloneSdk(
         api,
-        generateDescriptors(api, { name: DEFAULT_API, generators: [] }, ': Operation$'),
+        generateDescriptors(api, { name: DEFAULT_API, generators: [] }),
       ),
       'types.ts': await withProgress(`Generating types for ${count}`, () =>
         generateTypes(api, DEFAULT_API),

@@ -60,13 +60,19 @@ export function literal(value: unknown): string {
   if (typeof value === 'string') return quote(value)
   if (Array.isArray(value)) return `[${value.map(literal).join(', ')}]`
   if (!isRecord(value)) return String(value)
+  const fields = literalFields(value)
+  return fields ? `{ ${fields} }` : '{}'
+}
+
+/** What stands between the braces of an object's `literal`. */
+export function literalFields(value: Record<string, unknown>): string {
   const fields: string[] = []
   for (const name of Object.keys(value)) {
     // Written plainly, `__proto__` would set the prototype.
     const key = name === '__proto__' ? `[${quote(name)}]` : propertyKey(name)
     if (value[name] !== undefined) fields.push(`${key}: ${literal(value[name])}`)
   }
-  return fields.length ? `{ ${fields.join(', ')} }` : '{}'
+  return fields.join(', ')
 }
 
 export function commentText(text: string): string {

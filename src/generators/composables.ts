@@ -1,6 +1,7 @@
 import { type Api, type Operation, routeOf } from '../spec/model.ts'
 import { docComment, type Files, HELPERS, joinLines, quote, RUNTIME } from './code.ts'
 import { descriptorName, streamMedia } from './descriptors.ts'
+import type { Composables } from './scripts.ts'
 import { prefixOf, type Settings } from './settings.ts'
 
 /** The types that `runtime/app/public.ts` exports. */
@@ -23,7 +24,8 @@ const HELPER_TYPES = [
 
 interface Binding {
   name: string
-  value: string
+  /** Its code, given the code for its descriptor. */
+  value: (descriptor: string) => string
   type: string
   operation: Operation
 }
@@ -44,12 +46,11 @@ export function operationComment(operation: Operation, indent = ''): string {
 
 export function bindingsOf(operation: Operation, { name: api, generators }: Settings): Binding[] {
   const base = prefixOf(api) + operation.name
-  const descriptor = `operations.${descriptorName(operation)}`
   const types = typesOf(operation)
   const composable = (name: string, raw: boolean): Binding => ({
     name,
     operation,
-    value: `(...args) => useOperation(${descriptor}, ${quote(name)}, ${raw}, args)`,
+    value: (descriptor) => `(...args) => useOperation(${descriptor}, ${quote(name)}, ${raw}, args)`,
     type: `$Use<${types}${raw ? ', true' : ''}>`,
   })
 
@@ -62,7 +63,7 @@ export function bindingsOf(operation: Operation, { name: api, generators }: Sett
   bindings.push({
     name: `$fetch${base}`,
     operation,
-    value: `/* @__PURE__ */ bindFetch(${descriptor})`,
+    value: (descriptor) => `/* @__PURE__ */ bindFetch(${descriptor})`,
     type: `$Fetch<${types}>`,
   })
   const stream = streamMedia(operation)
@@ -70,7 +71,8 @@ export function bindingsOf(operation: Operation, { name: api, generators }: Sett
     bindings.push({
       name: `useStream${base}`,
       operation,
-      value: `(...args) => useStream(${descriptor}, ${quote(stream.type)}, ...args)`,
+      value: (descriptor) =>
+        `(...args) => useStream(${descriptor}, ${quote(stream.type)}, ...args)`,
       type: `$Stream<${types}>`,
     })
   }
@@ -80,7 +82,7 @@ export function bindingsOf(operation: Operation, { name: api, generators }: Sett
 export function generateComposables(
   api: Api,
   settings: Settings,
-): { files: Files; exports: string[] } {
+): { files: Files; exports: string[]; parts: Composables } {
   const bindings = api.operations.flatMap((operation) => bindingsOf(operation, settings))
   const shared = [
     `export { ${HELPERS.join(', ')} } from '${RUNTIME}/app/public'`,
@@ -91,15 +93,26 @@ export function generateComposables(
   ]
   // A schema keeps its name, even when that is one of ours.
   const helperTypes = HELPER_TYPES.filter((name) => !api.schemas.has(name))
+  const imports = [`import { bindFetch, useOperation } from '${RUNTIME}/app/index'`]
+  if (api.operations.some(streamMedia))
+    imports.push(`import { useStream } from '${RUNTIME}/app/use-stream'`)
+  const parts: Composables = { imports, bindings: new Map() }
+  for (const { name, value, operation } of bindings) {
+    const descriptor = descriptorName(operation)
+    parts.bindings.set(name, { descriptor, value: value(descriptor) })
+  }
   return {
     exports: bindings.map(({ name }) => name),
+    parts,
     files: {
       'index.js': joinLines(
-        `import { bindFetch, useOperation } from '${RUNTIME}/app/index'`,
-        api.operations.some(streamMedia) && `import { useStream } from '${RUNTIME}/app/use-stream'`,
+        imports,
         "import * as operations from './operations.js'\n",
         shared,
-        bindings.map(({ name, value }) => `export const ${name} = ${value}`),
+        bindings.map(
+          ({ name, value, operation }) =>
+            `export const ${name} = ${value(`operations.${descriptorName(operation)}`)}`,
+        ),
       ),
       'index.d.ts': joinLines(
         'import type { FetchOperation as $Fetch, UseOperation as $Use, UseStream as $Stream } ' +

@@ -11,11 +11,12 @@ import {
   type Schema,
   successesOf,
 } from '../spec/model.ts'
-import { Code, joinLines, literal, RUNTIME } from './code.ts'
+import { Code, literal, literalFields, RUNTIME } from './code.ts'
 import { DateRules } from './dates/index.ts'
 import type { DefaultsByOperation } from './defaults.ts'
 import { arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
 import { departuresOf } from './pagination/departures.ts'
+import type { Descriptor, Operations } from './scripts.ts'
 import { configKey, type Settings } from './settings.ts'
 
 interface Context {
@@ -192,16 +193,11 @@ function describeApi(api: Api, settings: Settings): ApiInfo {
   }
 }
 
-/**
- * Plain literals, which a bundler drops when nothing calls them. `annotation` types each, for
- * TypeScript output.
- */
 export function generateDescriptors(
   api: Api,
   settings: Settings,
-  annotation = '',
   defaults?: DefaultsByOperation,
-): string {
+): Operations {
   const helpers = new Set<string>()
   const context: Context = {
     api,
@@ -213,22 +209,15 @@ export function generateDescriptors(
       return new Code(helper)
     },
   }
-  const descriptors = api.operations.map((operation) => {
-    const descriptor = literal({
-      ...describe(operation, context),
-      defaults: defaults?.get(operation),
-    })
-    return `export const ${descriptorName(operation)}${annotation} = ${descriptor}`
-  })
-  const dateRules = context.dateRules?.declarations(annotation && ': DateRule$') ?? []
-  const imports = [...helpers].sort().join(', ')
-  return joinLines(
-    helpers.size > 0 && `import { ${imports} } from '${RUNTIME}/core/index'\n`,
-    !!annotation &&
-      dateRules.length > 0 &&
-      `import type { DateRule as DateRule$ } from '${RUNTIME}/core/index'\n`,
-    dateRules,
-    `export const api = ${literal(describeApi(api, settings))}\n`,
-    descriptors,
-  )
+  const descriptors = new Map<string, Descriptor>()
+  for (const operation of api.operations) {
+    const fields = { ...describe(operation, context), defaults: defaults?.get(operation) }
+    const needs = ['api', ...(context.dateRules?.takeNeeds() ?? [])]
+    descriptors.set(descriptorName(operation), { fields: literalFields(fields), needs })
+  }
+  const shared = context.dateRules?.declarations() ?? new Map()
+  shared.set('api', { value: literal(describeApi(api, settings)), needs: [] })
+  const names = [...helpers].sort().join(', ')
+  const imports = names ? [`import { ${names} } from '${RUNTIME}/core/index'`] : []
+  return { imports, shared, descriptors }
 }

@@ -5,6 +5,7 @@ import { resolveDefaults } from './defaults.ts'
 import { generateDescriptors } from './descriptors.ts'
 import { generateEnums } from './enums.ts'
 import { adviseShortNames } from './name-advice.ts'
+import { printOperations, type Scripts } from './scripts.ts'
 import { generateSdk } from './sdk.ts'
 import { planRoutes, type RoutePlan } from './server/plan.ts'
 import type { Settings } from './settings.ts'
@@ -15,6 +16,8 @@ export interface Generated {
   files: Files
   /** The names to auto-import. */
   exports: string[]
+  /** What `index.js` and `operations.js` are made of, for a build to take its part. */
+  scripts: Scripts
   routes?: RoutePlan[]
   warnings: string[]
   /** Suggests `names: 'short'`, where that would help. */
@@ -29,9 +32,10 @@ export async function generateCode(api: Api, settings: Settings): Promise<Genera
     ? (await import('./connectors/index.ts')).generateConnectors(api, settings, warn)
     : undefined
   const defaults = await resolveDefaults(api, settings.defaults)
+  const operations = generateDescriptors(api, settings, defaults)
   return {
     files: {
-      'operations.js': generateDescriptors(api, settings, '', defaults),
+      'operations.js': printOperations(operations),
       ...composables.files,
       ...generateSdk(api, settings),
       ...generateEnums(api),
@@ -39,6 +43,7 @@ export async function generateCode(api: Api, settings: Settings): Promise<Genera
       ...connectors?.files,
     },
     exports: [...composables.exports, ...(connectors?.exports ?? [])],
+    scripts: { operations, composables: composables.parts },
     routes: settings.routes ? await planRoutes(api, settings) : undefined,
     warnings: [...warnings],
     nameAdvice: adviseShortNames(api, settings.name),

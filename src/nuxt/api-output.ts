@@ -8,6 +8,7 @@ import { type Generation, Generator } from '../build/generate.ts'
 import type { TypesRunner } from '../build/types-runner.ts'
 import { UserError } from '../errors.ts'
 import type { Files } from '../generators/code.ts'
+import type { ChunkOf } from '../generators/scripts.ts'
 import type { ApiConfig } from './config.ts'
 import { withoutEntries } from './optional-entries.ts'
 import type { Handler } from './server-routes.ts'
@@ -27,6 +28,8 @@ export class ApiOutput {
   extraFiles: Files = {}
   /** In mock mode, brings its files up to date and returns the paths that changed. */
   writeMock?: () => Promise<string[]>
+  /** In a Vite build with response checks, where each descriptor finds its schemas. */
+  replyChunkOf?: ChunkOf
   generation?: Generation
   /** In dev, why the latest try could not use the document. */
   failure?: string
@@ -53,10 +56,6 @@ export class ApiOutput {
 
   get exports(): string[] {
     return this.generation?.exports ?? []
-  }
-
-  get files(): Files {
-    return this.generation?.files ?? {}
   }
 
   /** A build fails on a faulty document. Dev reports it, and carries on with the last good one. */

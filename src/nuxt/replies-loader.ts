@@ -1,11 +1,8 @@
-import { addReplyImports } from '../generators/reply-imports.ts'
-
 interface LoaderContext {
-  getOptions: () => { chunks: Record<string, string> }
+  getOptions: () => { code: string }
 }
 
-/** The loader of an API's `operations.js` under webpack and Rspack. */
-export default function load(this: LoaderContext, code: string): string {
-  const { chunks } = this.getOptions()
-  return addReplyImports(code, (name) => (Object.hasOwn(chunks, name) ? chunks[name] : undefined))
+/** Under webpack and Rspack, gives an API's `operations.js` as it is with response checks. */
+export default function load(this: LoaderContext): string {
+  return this.getOptions().code
 }

@@ -6,13 +6,14 @@ import { quote } from '../generators/code.ts'
 import { resolveDefaults } from '../generators/defaults.ts'
 import { descriptorName } from '../generators/descriptors.ts'
 import { planReplies } from '../generators/replies.ts'
-import { addReplyImports } from '../generators/reply-imports.ts'
+import { type ChunkOf, printOperations } from '../generators/scripts.ts'
 import type { ApiOutput } from './api-output.ts'
 
 const PREFIX = 'openapi-replies:'
 
 interface CheckedApi {
   name: string
+  output: ApiOutput
   /** Its `operations.js`. */
   file: string
   /** The code of each checked operation's chunk, by the name of its descriptor. */
@@ -24,7 +25,8 @@ interface WebpackHooks {
   hook: (name: string, run: (configs: { module: { rules: object[] } }[]) => void) => void
 }
 
-async function planChunks({ config, generation }: ApiOutput): Promise<CheckedApi> {
+async function planChunks(output: ApiOutput): Promise<CheckedApi> {
+  const { config, generation } = output
   const api = await generation!.model!({})
   const defaults = await resolveDefaults(api, config.settings.defaults)
   const checked = api.operations.filter((each) =>
@@ -32,47 +34,50 @@ async function planChunks({ config, generation }: ApiOutput): Promise<CheckedApi
   )
   const chunks = new Map(
     checked.map((operation) => [
-      descriptorName(operation).slice(1),
+      descriptorName(operation),
       () => `export default JSON.parse(${quote(JSON.stringify(planReplies(api, operation)))})`,
     ]),
   )
-  return { name: config.settings.name, file: join(config.dir, 'operations.js'), chunks }
+  return { name: config.settings.name, output, file: join(config.dir, 'operations.js'), chunks }
+}
+
+function printChecked({ generation }: ApiOutput, chunkOf?: ChunkOf): string {
+  return printOperations(generation!.scripts.operations, chunkOf)
 }
 
 function addToVite(apis: CheckedApi[]): void {
+  for (const { name, output, chunks } of apis) {
+    output.replyChunkOf = (descriptor) =>
+      chunks.has(descriptor) ? `${PREFIX}${name}/${descriptor}` : undefined
+  }
+
   function load(id: string): string | undefined {
+    const owner = apis.find(({ file }) => file === id)?.output
+    if (owner) return printChecked(owner, owner.replyChunkOf)
+    if (!id.startsWith(`\0${PREFIX}`)) return undefined
     const [api, name = ''] = id.slice(`\0${PREFIX}`.length).split('/')
     return apis.find((each) => each.name === api)?.chunks.get(name)?.()
   }
 
   addVitePlugin({
     name: 'openapi:replies',
+    enforce: 'pre',
     resolveId: { filter: { id: /^openapi-replies:/ }, handler: (id) => `\0${id}` },
-    load: { filter: { id: /openapi-replies:/ }, handler: load },
-    transform: {
-      filter: { id: /openapi-slice:|\/operations\.js$/ },
-      handler(code, id) {
-        const api = apis.find(
-          ({ name, file }) => id === file || id.startsWith(`\0openapi-slice:${name}/`),
-        )
-        if (!api) return undefined
-        const chunkOf = (name: string): string | undefined =>
-          api.chunks.has(name) ? `${PREFIX}${api.name}/${name}` : undefined
-        return { code: addReplyImports(code, chunkOf), map: null }
-      },
-    },
+    load: { filter: { id: /openapi-replies:|\/operations\.js$/ }, handler: load },
   })
 }
 
 function addToWebpack(nuxt: Nuxt, apis: CheckedApi[]): void {
   const loader = fileURLToPath(new URL('replies-loader.js', import.meta.url))
-  const rules = apis.map(({ name: api, file, chunks }) => {
+  const rules = apis.map(({ name: api, output, file, chunks }) => {
     const files = [...chunks].map(([name, getContents], index) => {
       const filename = `openapi-replies/${api}/${index}.mjs`
-      return [name, addTemplate({ filename, getContents, write: true }).dst]
+      return [name, addTemplate({ filename, getContents, write: true }).dst] as const
     })
+    const paths = new Map(files)
+    const code = printChecked(output, (descriptor) => paths.get(descriptor))
     const test = (path: string): boolean => normalize(path) === file
-    return { test, enforce: 'pre', loader, options: { chunks: Object.fromEntries(files) } }
+    return { test, enforce: 'pre', loader, options: { code } }
   })
   for (const builder of ['webpack', 'rspack'])
     (nuxt as unknown as WebpackHooks).hook(`${builder}:config`, (configs) => {

@@ -1,8 +1,8 @@
 import { addVitePlugin } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join } from 'pathe'
+import { printSlice } from '../generators/scripts.ts'
 import { aliasOf } from '../generators/settings.ts'
-import { createSlicer } from '../generators/slices.ts'
 import type { ApiOutput } from './api-output.ts'
 
 /** The ids of Vite modules that are scripts once compiled. */
@@ -24,8 +24,11 @@ interface Statement {
 export function sliceImports(nuxt: Nuxt, outputs: ApiOutput[]): void {
   if (nuxt.options.dev || nuxt.options._prepare) return
   const sources = new Map(
-    outputs.flatMap(({ config: { dir, settings }, files }) => {
-      const api = { name: settings.name, slice: createSlicer(files) }
+    outputs.flatMap((output) => {
+      const { dir, settings } = output.config
+      const slice = (name: string): string | undefined =>
+        printSlice(output.generation!.scripts, name, output.replyChunkOf)
+      const api = { name: settings.name, slice }
       return [aliasOf(settings.name), join(dir, 'index')].map((source) => [source, api] as const)
     }),
   )

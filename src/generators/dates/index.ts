@@ -9,6 +9,7 @@ import {
 } from '../../runtime/core/schemas/index.ts'
 import type { Api, Media, Operation, Schema } from '../../spec/model.ts'
 import { Code, literal } from '../code.ts'
+import type { Declaration } from '../scripts.ts'
 import { findDated } from './dated.ts'
 import { describeVariants } from './variants.ts'
 
@@ -21,6 +22,7 @@ export class DateRules {
   private readonly hasDates: (schema: Schema) => boolean
   /** The schemas that rules refer to, by the name of their thunk. */
   private readonly referred = new Map<string, Schema>()
+  private needs = new Set<string>()
 
   constructor({ schemas }: Api) {
     this.schemas = schemas
@@ -31,6 +33,7 @@ export class DateRules {
     const subtypes = subtypesOf(reference, this.schemas)
     const name = `${subtypes ? 'anyDates' : 'dates'}$${reference.ref}`
     this.referred.set(name, subtypes ?? this.schemas.get(reference.ref!)!)
+    this.needs.add(name)
     return new Code(name)
   }
 
@@ -98,12 +101,21 @@ export class DateRules {
     )
   }
 
-  /** The thunks that `describe` has referred to, one on each line. */
-  declarations(returnType: string): string[] {
-    const lines: string[] = []
+  /** The names of the thunks that have been referred to since the last call. */
+  takeNeeds(): string[] {
+    const needs = [...this.needs]
+    this.needs = new Set()
+    return needs
+  }
+
+  /** The thunks that `describe` has referred to, by name. */
+  declarations(): Map<string, Declaration> {
+    const declarations = new Map<string, Declaration>()
     // A loop over a map also visits what is added on the way.
-    for (const [name, schema] of this.referred)
-      lines.push(`export const ${name} = ()${returnType} => (${literal(this.ruleOf(schema))})`)
-    return lines
+    for (const [name, schema] of this.referred) {
+      const value = `() => (${literal(this.ruleOf(schema))})`
+      declarations.set(name, { value, needs: this.takeNeeds() })
+    }
+    return declarations
   }
 }
