@@ -34,6 +34,8 @@ function cloudflareRequestOf(event: H3Event): Request | undefined {
 function bodyOf(event: H3Event): ReturnType<Incoming['body']> {
   if (!mayHaveBody(event.method)) return undefined
   const { req } = event.node
+  // `_requestBody` is h3's private name for a body that a web adapter was given. Its public readers
+  // do not say whether there is one, and would start to read the socket without a limit.
   if (hasSocket(event) && !req.readableDidRead && !event._requestBody) return readSocket(event.node)
   const given = event._requestBody ?? (req as { body?: BodyInit }).body
   if (given && !(given instanceof Promise)) return new Response(given).body ?? undefined
@@ -79,6 +81,8 @@ async function respond(event: H3Event, outgoing: Outgoing): Promise<unknown> {
   if (!hasSocket(event)) return new Response(toBodyInit(body), { status })
 
   const uploading = dropUpload(event.node, outgoing)
+  // h3 has no setter for `handled`, and its own senders, which set this private name, do not wait
+  // for a slow visitor. A download would otherwise look unanswered until its first byte.
   event._handled = true
   if (body instanceof ReadableStream) return pipe(event.node, body)
   if (!uploading || !body) return void res.end(body ?? undefined)
