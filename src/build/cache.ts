@@ -4,6 +4,7 @@ import { deserialize, serialize } from 'node:v8'
 import { crc32 } from 'node:zlib'
 import { join } from 'pathe'
 import { messageOf } from '../errors.ts'
+import { removeLeftovers } from '../temporary.ts'
 import { writeAtomically } from './files.ts'
 
 /** Up to four for each API. Those of APIs that no longer exist make way, oldest first. */
@@ -59,6 +60,7 @@ export class Cache {
   write(slot: string, key: string, value: unknown): void {
     const payload = serialize(value)
     try {
+      removeLeftovers(this.dir)
       writeAtomically(this.dir, { [slot]: Buffer.concat([headerOf(key, payload), payload]) })
       this.evictOldest()
     } catch (error) {

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto'
 import {
   lstatSync,
   mkdirSync,
@@ -13,6 +12,7 @@ import {
 import { dirname, join } from 'pathe'
 import { codeOf, UserError } from '../errors.ts'
 import { type Files, PACKAGE } from '../generators/code.ts'
+import { removeLeftovers, temporaryPath } from '../temporary.ts'
 
 /**
  * The first line of every file that we may replace or remove. `owner` keeps two writers in one
@@ -52,10 +52,19 @@ export function listScripts(dir: string, recursive: boolean): string[] {
   })
 }
 
+/** A folder and all that are inside it. Links are not followed. */
+function listFolders(dir: string): string[] {
+  if (readText(dir) === undefined) return []
+  const inner = readdirSync(dir, { withFileTypes: true }).filter((entry) => entry.isDirectory())
+  return [dir, ...inner.flatMap(({ name }) => listFolders(join(dir, name)))]
+}
+
 export interface Changes {
   dir: string
   write: Files
   remove: string[]
+  /** Whether the folders inside it are ours to keep in order too. */
+  recursive: boolean
 }
 
 interface SyncOptions {
@@ -90,7 +99,7 @@ export function planChanges(
     (path) =>
       !Object.hasOwn(files, path) && !keep?.(path) && ownerOf(readText(join(dir, path))) === owner,
   )
-  return { dir, write, remove }
+  return { dir, write, remove, recursive }
 }
 
 /**
@@ -103,7 +112,7 @@ export function writeAtomically(dir: string, files: Record<string, string | Buff
     for (const [path, text] of Object.entries(files)) {
       const final = join(dir, path)
       mkdirSync(dirname(final), { recursive: true })
-      const temporary = join(dirname(final), `.${randomUUID()}.tmp`)
+      const temporary = temporaryPath(dirname(final))
       staged.push([temporary, final])
       writeFileSync(temporary, text)
     }
@@ -127,7 +136,8 @@ function removeEmptyParents(dir: string, path: string): void {
 }
 
 /** Returns the paths that changed. */
-export function applyChanges({ dir, write, remove }: Changes): string[] {
+export function applyChanges({ dir, write, remove, recursive }: Changes): string[] {
+  for (const folder of recursive ? listFolders(dir) : [dir]) removeLeftovers(folder)
   writeAtomically(dir, write)
   for (const path of remove) {
     rmSync(join(dir, path), { force: true })

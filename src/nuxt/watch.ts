@@ -1,11 +1,11 @@
-import { existsSync, type FSWatcher, watch } from 'node:fs'
+import { existsSync, watch } from 'node:fs'
 import type { Nuxt } from '@nuxt/schema'
-import { basename, dirname } from 'pathe'
 import { UserError } from '../errors.ts'
 import { isRemote, toPath } from '../spec/source.ts'
 import { type ApiOutput, logger } from './api-output.ts'
 import { checkExportClashes, refreshAutoImports } from './imports.ts'
 import { followVite } from './vite-servers.ts'
+import { watchFiles } from './watch-files.ts'
 
 /** Editors save in several steps. */
 const SETTLE_MS = 30
@@ -20,7 +20,7 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
   let queue = Promise.resolve()
 
   for (const output of outputs) {
-    let watchers: FSWatcher[] = []
+    let stop: (() => void) | undefined
     const later = (run: () => Promise<void>): (() => void) => {
       let timer: NodeJS.Timeout | undefined
       return () => {
@@ -39,6 +39,8 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
 
     const regenerate = later(async () => {
       const known = new Set(output.exports)
+      // A folder that was made again is watched before it is read, so that no save is missed.
+      start()
       await output.generate().finally(start)
       checkExportClashes(outputs)
       await write()
@@ -48,19 +50,11 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
     })
     const rewrite = later(write)
 
-    // Folders are watched, since saving by rename would leave a watcher on the old file.
     function start(): void {
-      const previous = watchers
+      const stopPrevious = stop
       const files = [...output.generator.requested].filter((url) => !isRemote(url)).map(toPath)
-      watchers = [...Map.groupBy(files, dirname)]
-        .filter(([dir]) => existsSync(dir))
-        .map(([dir, inside]) =>
-          watch(
-            dir,
-            (_, name) => inside.some((file) => basename(file) === name) && regenerate(),
-          ).on('error', report),
-        )
-      for (const watcher of previous) watcher.close()
+      stop = watchFiles(files, nuxt.options.rootDir, regenerate, report)
+      stopPrevious?.()
     }
 
     start()
@@ -69,7 +63,10 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
       output.config.server && existsSync(nuxt.options.serverDir)
         ? watch(nuxt.options.serverDir, { recursive: true }, rewrite).on('error', report)
         : undefined
-    nuxt.hook('close', () => [...watchers, serverWatcher].forEach((watcher) => watcher?.close()))
+    nuxt.hook('close', () => {
+      stop?.()
+      serverWatcher?.close()
+    })
     output.writeTypes().catch(report)
   }
 }

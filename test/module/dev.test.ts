@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
@@ -21,14 +21,14 @@ async function startDev(dir, env) {
 it('follows the document and its files, in composables, types and routes, and survives a broken save', async () => {
   const at = (path, more) =>
     documentOf({
-      [path]: { get: { operationId: 'first', ...returning({ $ref: 'value.yaml' }) } },
+      [path]: { get: { operationId: 'first', ...returning({ $ref: 'parts/value.yaml' }) } },
       ...more,
     })
   const dir = createApp(
     { openapi: { generators: ['useFetch', 'nuxtServer'] } },
     {
       'openapi.json': at('/old'),
-      'value.yaml': 'type: string',
+      'parts/value.yaml': 'type: string',
       'app/app.vue': page(
         'const { data, refresh } = await useFetchFirst()',
         '<button @click="refresh">{{ data }}</button>',
@@ -43,8 +43,16 @@ it('follows the document and its files, in composables, types and routes, and su
   await patiently(() => app.get('/')).toContain('Answer of /old')
   await patiently(types).toContain('Value = string')
 
-  writeTree(dir, { 'value.yaml': 'type: boolean' })
+  writeTree(dir, { 'parts/value.yaml': 'type: boolean' })
   await patiently(types).toContain('Value = boolean')
+
+  // As `git checkout` does.
+  rmSync(join(dir, 'parts'), { recursive: true })
+  await patiently(app.output).toContain('value.yaml does not exist')
+  writeTree(dir, { 'parts/value.yaml': 'type: number' })
+  await patiently(types).toContain('Value = number')
+  writeTree(dir, { 'parts/value.yaml': 'type: string' })
+  await patiently(types).toContain('Value = string')
 
   writeTree(dir, { 'openapi.json': at('/new', { '/added': { get: { operationId: 'second' } } }) })
   await patiently(() => app.get('/')).toContain('Answer of /new')
@@ -56,7 +64,7 @@ it('follows the document and its files, in composables, types and routes, and su
   await patiently(() => app.get('/')).toContain('Answer of /added')
 
   writeTree(dir, { 'openapi.json': '{ "openapi": ' })
-  await patiently(app.output).toContain('The last good output is kept')
+  await patiently(app.output).toMatch(/not valid JSON.*The last good output is kept/)
   expect(await app.get('/')).toContain('Answer of /added')
   expect(
     (await visit(app.url)).problems.filter((problem) => /hydration|error/i.test(problem)),

@@ -1,9 +1,10 @@
-import { mkdtemp, readFile, rm } from 'node:fs/promises'
+import { mkdir, readFile, rm } from 'node:fs/promises'
 import { createRequire, registerHooks } from 'node:module'
 import { tmpdir } from 'node:os'
 import { pathToFileURL } from 'node:url'
 import { join } from 'pathe'
 import type { Values } from '../../runtime/core/operation.ts'
+import { removeLeftovers, temporaryPath } from '../../temporary.ts'
 
 type HeyApi = typeof import('@hey-api/openapi-ts')
 
@@ -46,16 +47,21 @@ function splitDeclarations(source: string): Map<string, string> {
 
 async function printBatch(schemas: Record<string, Values>): Promise<Map<string, string>> {
   const { createClient } = await loadHeyApi()
-  const folder = await mkdtemp(join(tmpdir(), 'nuxt-openapi-'))
+  const folder = temporaryPath(tmpdir())
+  // hey-api removes its output folder and makes it again, which would open it to other users.
+  const output = join(folder, 'output')
+  await mkdir(folder, { mode: 0o700 })
   try {
     await createClient({
+      // There is no such file. Without a name, hey-api runs the app's own `openapi-ts.config.ts`.
+      configFile: join(folder, 'config.json'),
       input: {
         openapi: '3.1.0',
         info: { title: 'Schemas', version: '1' },
         paths: {},
         components: { schemas },
       },
-      output: { path: folder, entryFile: false, tsConfigPath: null },
+      output: { path: output, entryFile: false, tsConfigPath: null },
       // The model has split requests from responses already, and this transform takes most of
       // hey-api's time.
       parser: { transforms: { readWrite: false } },
@@ -63,7 +69,7 @@ async function printBatch(schemas: Record<string, Values>): Promise<Map<string, 
       logs: { level: 'silent', file: false },
       interactive: false,
     })
-    return splitDeclarations(await readFile(join(folder, 'types.gen.ts'), 'utf8'))
+    return splitDeclarations(await readFile(join(output, 'types.gen.ts'), 'utf8'))
   } finally {
     await rm(folder, { recursive: true })
   }
@@ -71,6 +77,7 @@ async function printBatch(schemas: Record<string, Values>): Promise<Map<string, 
 
 /** The TypeScript type of each schema, by the schema's name. They must not refer to each other. */
 export async function printSchemas(schemas: Record<string, Values>): Promise<Map<string, string>> {
+  removeLeftovers(tmpdir())
   const entries = Object.entries(schemas)
   const types = new Map<string, string>()
   for (let start = 0; start < entries.length; start += SCHEMAS_IN_BATCH) {

@@ -1,0 +1,48 @@
+import { existsSync, type FSWatcher, watch } from 'node:fs'
+import { basename, dirname } from 'pathe'
+import { codeOf } from '../errors.ts'
+
+/**
+ * The names to watch in each folder. Folders are watched, since saving by rename would leave a
+ * watcher on the old file. So are those above, since a watcher ends with its folder: up to the
+ * project's root, or else to the first that is there.
+ */
+function namesByFolder(files: string[], rootDir: string): Map<string, Set<string>> {
+  const folders = new Map<string, Set<string>>()
+  for (const file of files) {
+    for (let path = file; path !== dirname(path); path = dirname(path)) {
+      const folder = dirname(path)
+      folders.set(folder, (folders.get(folder) ?? new Set<string>()).add(basename(path)))
+      if (!folder.startsWith(`${rootDir}/`) && existsSync(folder)) break
+    }
+  }
+  return folders
+}
+
+/**
+ * Calls `onChange` when a file, or a folder on the way to it, is saved, removed or made. After
+ * that, watch anew. Returns the function that stops.
+ */
+export function watchFiles(
+  files: string[],
+  rootDir: string,
+  onChange: () => void,
+  onError: (error: unknown) => void,
+): () => void {
+  const watchers: FSWatcher[] = []
+  const missing: string[] = []
+  for (const [folder, names] of namesByFolder(files, rootDir)) {
+    // A folder that is moved or removed reports its own name.
+    const concerns = (name: string | null): boolean =>
+      !name || names.has(name) || name === basename(folder)
+    try {
+      watchers.push(watch(folder, (_, name) => concerns(name) && onChange()).on('error', onError))
+    } catch (error) {
+      if (codeOf(error) === 'ENOENT') missing.push(folder)
+      else onError(error)
+    }
+  }
+  // One may have been made before the watcher of its parent began.
+  if (missing.some(existsSync)) onChange()
+  return () => watchers.forEach((watcher) => watcher.close())
+}

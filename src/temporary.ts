@@ -1,0 +1,52 @@
+import { randomUUID } from 'node:crypto'
+import { lstatSync, readdirSync, rmSync } from 'node:fs'
+import { join } from 'pathe'
+import { codeOf } from './errors.ts'
+
+const TEMPORARY = /^\.nuxt-openapi-(\d+)-[\da-f-]{36}\.tmp$/
+
+/** Some file systems keep times no finer than this. */
+const CLOCK_STEP_MS = 2000
+/** Nothing of ours lasts this long, so the process id that it bears is another's by now. */
+const MAX_AGE_MS = 3_600_000
+
+/** A free path in `dir`, whose name tells a later run whether it was left behind. */
+export function temporaryPath(dir: string): string {
+  return join(dir, `.nuxt-openapi-${process.pid}-${randomUUID()}.tmp`)
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    // Signal 0 only asks.
+    return process.kill(pid, 0)
+  } catch (error) {
+    return codeOf(error) !== 'ESRCH'
+  }
+}
+
+function isLeftBehind(path: string, pid: number): boolean {
+  const stats = lstatSync(path, { throwIfNoEntry: false })
+  // A shared folder such as /tmp also holds those of other users.
+  if (!stats || (process.getuid && stats.uid !== process.getuid())) return false
+  const age = Date.now() - stats.mtimeMs
+  // In a container, each run has the same id.
+  if (pid === process.pid) return age > process.uptime() * 1000 + CLOCK_STEP_MS
+  return age > MAX_AGE_MS || !isRunning(pid)
+}
+
+/** Removes the temporary files and folders that a killed process has left in `dir`. */
+export function removeLeftovers(dir: string): void {
+  let names: string[]
+  try {
+    names = readdirSync(dir)
+  } catch (error) {
+    // Writing there reports what is wrong with the folder, if anything is.
+    if (['ENOENT', 'ENOTDIR', 'EACCES'].includes(codeOf(error)!)) return
+    throw error
+  }
+  for (const name of names) {
+    const pid = TEMPORARY.exec(name)?.[1]
+    if (pid && isLeftBehind(join(dir, name), Number(pid)))
+      rmSync(join(dir, name), { recursive: true, force: true })
+  }
+}
