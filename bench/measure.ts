@@ -1,27 +1,44 @@
 import { readFileSync } from 'node:fs'
-import { runOrThrow } from '../scripts/processes.ts'
+import { run } from '../scripts/processes.ts'
 import { ownCompileCache } from './workspace.ts'
 
 export const ROUNDS = Number(process.env.ROUNDS ?? 5)
 
-const REPORT_PEAK =
-  'data:text/javascript,process.on("exit",()=>console.log(`peak=${process.resourceUsage().maxRSS}`))'
+/** Has a process print what it has used when it ends, worker threads included. */
+const REPORT_USAGE =
+  'data:text/javascript,import{isMainThread}from"node:worker_threads";isMainThread&&' +
+  'process.on("exit",()=>console.log(`\\nusage=${JSON.stringify(process.resourceUsage())}`))'
 
-/** Seconds on the clock, and the process's peak memory in MB, worker threads included. */
+export interface Measurement {
+  /** On the clock. */
+  seconds: number
+  /** Of all threads, in seconds. Other work on the machine moves it far less than the clock. */
+  cpu: number
+  /** At the peak. */
+  megabytes: number
+  output: string
+}
+
+export const ANY_STATUS = -1
+
+/** Throws unless the command ends with `status`. */
 export async function measure(
   [node, ...args]: string[],
   dir: string,
-): Promise<{ seconds: number; megabytes: number }> {
-  const start = performance.now()
-  const output = await runOrThrow(
-    [node!, '--import', REPORT_PEAK, ...args],
+  status = 0,
+): Promise<Measurement> {
+  const began = performance.now()
+  const { code, output } = await run(
+    [node!, '--import', REPORT_USAGE, ...args],
     dir,
     ownCompileCache(dir),
   )
-  return {
-    seconds: (performance.now() - start) / 1000,
-    megabytes: Math.max(...output.match(/(?<=peak=)\d+/g)!.map(Number)) / 1024,
-  }
+  const seconds = (performance.now() - began) / 1000
+  if (code !== status && status !== ANY_STATUS)
+    throw new Error(`${args.join(' ')} ended with ${code}:\n${output}`)
+  const usage: NodeJS.ResourceUsage = JSON.parse(output.match(/(?<=^usage=).*/gm)!.at(-1)!)
+  const cpu = (usage.userCPUTime + usage.systemCPUTime) / 1e6
+  return { seconds, cpu, megabytes: usage.maxRSS / 1024, output }
 }
 
 export function readMegabytes(pid: number, field: 'VmRSS' | 'VmHWM'): number {

@@ -1,5 +1,6 @@
-import { judge, measure, ROUNDS, Samples } from './measure.ts'
-import { clearCaches, createApp, nuxt, page } from './workspace.ts'
+import { PAST_LIMITS, type Shape, SHAPES } from '../scripts/shapes.ts'
+import { judge, measure, type Measurement, ROUNDS, Samples } from './measure.ts'
+import { bin, clearCaches, createApp, nuxt, page } from './workspace.ts'
 
 /** Four operations for each resource, whose schemas all differ and refer to each other. */
 function documentOf(operations: number): object {
@@ -36,37 +37,102 @@ function documentOf(operations: number): object {
       put: { requestBody: content(refer(index)), ...one },
     }
   }
+  paths!['/top'] = paths!['/things0']!
   return { openapi: '3.1.0', paths, components: { schemas } }
 }
 
-/** What a cold `nuxt prepare` costs beyond a bare app's, as the document grows tenfold. */
-export async function scaling(): Promise<void> {
-  const sizes = [0, 100, 1000, 10_000]
-  const apps = sizes.map((size) =>
-    createApp(`size-${size}`, size ? { modules: ['nuxt-openapi-composables'] } : {}, {
+const ALL_SHAPES: Record<string, Shape> = {
+  operations: { size: 1000, make: documentOf },
+  ...SHAPES,
+}
+
+/** Prints the mock's first reply. A server would add only the noise of waiting for its port. */
+const FIRST_REPLY = `import { createMockFrom } from 'nuxt-openapi-composables/mock'
+const mock = createMockFrom({ document: 'openapi.json', from: import.meta.url, load: {} })
+const reply = await mock.fetch('/top')
+if (!reply.ok) throw new Error(await reply.text())
+`
+
+const COMMANDS: Record<string, string[]> = {
+  prepare: nuxt('prepare'),
+  diff: bin('nuxt-openapi-composables/dist/cli/index.js', 'diff', 'openapi.json', 'next.json'),
+  mock: [process.execPath, 'first-reply.mjs'],
+}
+const BARE_NODE = [process.execPath, '-e', '']
+const COLUMNS = { seconds: 's', cpu: 'CPU s', megabytes: 'MB' } as const
+const BARE = 'without the module'
+
+/** `diff` gets a version whose innermost schema has one more property, which is a safe change. */
+function createAppFor(name: string, document: object): string {
+  const next = JSON.parse(JSON.stringify(document))
+  const { Base, Thing0 } = next.components.schemas
+  ;(Base ?? Thing0).properties.added = { type: 'string' }
+  return createApp(
+    `shape-${name.replaceAll(/\W+/g, '-')}`,
+    { modules: ['nuxt-openapi-composables'] },
+    {
       ...page('', '1'),
-      'openapi.json': documentOf(size),
-    }),
+      'openapi.json': JSON.stringify(document),
+      'next.json': JSON.stringify(next),
+      'first-reply.mjs': FIRST_REPLY,
+    },
   )
-  const samples = new Samples()
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [index, dir] of apps.entries()) {
-      clearCaches(dir)
-      const { seconds, megabytes } = await measure(nuxt('prepare'), dir)
-      samples.add(`${sizes[index]} operations`, 'seconds', seconds)
-      samples.add(`${sizes[index]} operations`, 'MB', megabytes)
+}
+
+function measureCold(command: string[], dir: string, status?: number): Promise<Measurement> {
+  clearCaches(dir)
+  return measure(command, dir, status)
+}
+
+async function measureGrowth(): Promise<void> {
+  const apps = new Map([[BARE, createApp('shape-none', {}, page('', '1'))]])
+  for (const [name, { size, make }] of Object.entries(ALL_SHAPES))
+    for (const each of [size, size * 10])
+      apps.set(`${name}, ${each}`, createAppFor(`${name} ${each}`, make(each)))
+
+  for (const [step, command] of Object.entries(COMMANDS)) {
+    const samples = new Samples()
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [row, dir] of apps) {
+        const used = await measureCold(
+          row === BARE && step !== 'prepare' ? BARE_NODE : command,
+          dir,
+        )
+        for (const [key, column] of Object.entries(COLUMNS))
+          samples.add(row, column, used[key as keyof typeof COLUMNS])
+      }
+    }
+    console.log(step)
+    samples.print()
+    for (const [name, { size }] of Object.entries(ALL_SHAPES)) {
+      for (const column of Object.values(COLUMNS)) {
+        const added = (each: number): number =>
+          samples.median(`${name}, ${each}`, column) - samples.median(BARE, column)
+        const label = `${step} of ${name}: ${column} added, at 10 times the size`
+        judge(label, added(size * 10) / added(size), 'at most', 15)
+      }
     }
   }
-  samples.print()
-  for (const column of ['seconds', 'MB']) {
-    const added = (size: number): number =>
-      samples.median(`${size} operations`, column) - samples.median('0 operations', column)
-    for (const size of [100, 1000])
-      judge(
-        `${column} added, ${size * 10} over ${size} operations`,
-        added(size * 10) / added(size),
-        'at most',
-        12,
+}
+
+async function measureRefusals(): Promise<void> {
+  for (const [name, { make, words }] of Object.entries(PAST_LIMITS)) {
+    const dir = createAppFor(`past ${name}`, make())
+    for (const [step, command] of Object.entries(COMMANDS)) {
+      const { seconds, megabytes, output } = await measureCold(
+        command,
+        dir,
+        step === 'diff' ? 2 : 1,
       )
+      if (!output.includes(words)) throw new Error(`${step} did not say "${words}":\n${output}`)
+      judge(`${step} refuses ${name}: s`, seconds, 'at most', 5)
+      judge(`${step} refuses ${name}: MB`, megabytes, 'at most', 1024)
+    }
   }
+}
+
+/** What a cold `prepare`, `diff` and the mock's first reply add, as a document grows tenfold. */
+export async function scaling(): Promise<void> {
+  await measureGrowth()
+  await measureRefusals()
 }

@@ -1,5 +1,5 @@
 import { weigh } from './bytes.ts'
-import { judge, measure, ROUNDS, Samples } from './measure.ts'
+import { ANY_STATUS, judge, measure, type Measurement, ROUNDS, Samples } from './measure.ts'
 import { clearCaches, createApp, GITHUB, nuxt, page, startUpstream, VUE_TSC } from './workspace.ts'
 
 const PATH = "{ path: { owner: 'a', repo: 'b' } }"
@@ -7,13 +7,11 @@ const [BARE, OURS, RIVAL] = ['bare Nuxt', 'ours', 'nuxt-open-fetch']
 const COMPARED = [BARE, OURS, RIVAL]
 
 /** Ours over the rival's, of the time added to bare Nuxt's. */
-const ADDED_TARGETS = {
-  'cold prepare s': 0.4,
-  'warm prepare s': 0.35,
-  'build s': 0.4,
-  'cold build s': 0.3,
-}
-const WHOLE_TARGETS = { 'vue-tsc s': 1, 'peak MB': 0.9 }
+const ADDED_TARGETS = { 'cold prepare': 0.4, 'warm prepare': 0.35, build: 0.4, 'cold build': 0.3 }
+const WHOLE_TARGETS = { 'vue-tsc s': 1, 'vue-tsc CPU s': 1, 'peak MB': 0.8 }
+
+/** What TypeScript counts, over all of an app's projects. These are the same in every run. */
+const COUNTS = ['Types', 'Instantiations', 'Symbols']
 
 /** The same page, with one call, in each module's own way. */
 function createApps(api: string): Record<string, string> {
@@ -55,29 +53,42 @@ function createApps(api: string): Record<string, string> {
 }
 
 async function measureApp(name: string, dir: string, samples: Samples): Promise<void> {
-  clearCaches(dir)
-  const cold = await measure(nuxt('prepare'), dir)
-  samples.add(name, 'cold prepare s', cold.seconds)
-  samples.add(name, 'peak MB', cold.megabytes)
-  samples.add(name, 'warm prepare s', (await measure(nuxt('prepare'), dir)).seconds)
-  // A peer's own type errors are not this benchmark's concern, and ours would be.
-  const start = performance.now()
-  await measure(VUE_TSC, dir).catch((error) =>
-    COMPARED.includes(name) ? Promise.reject(error) : console.log(`${name} has type errors.`),
-  )
-  samples.add(name, 'vue-tsc s', (performance.now() - start) / 1000)
+  async function time(step: string, command: string[], status?: number): Promise<Measurement> {
+    const used = await measure(command, dir, status)
+    samples.add(name, `${step} s`, used.seconds)
+    samples.add(name, `${step} CPU s`, used.cpu)
+    return used
+  }
 
-  samples.add(name, 'build s', (await measure(nuxt('build'), dir)).seconds)
   clearCaches(dir)
-  samples.add(name, 'cold build s', (await measure(nuxt('build'), dir)).seconds)
+  samples.add(name, 'peak MB', (await time('cold prepare', nuxt('prepare'))).megabytes)
+  await time('warm prepare', nuxt('prepare'))
+  // A peer's own type errors are not this benchmark's concern, and ours would be.
+  const status = COMPARED.includes(name) ? 0 : ANY_STATUS
+  const { output } = await time('vue-tsc', [...VUE_TSC, '--diagnostics'], status)
+  if (output.includes('error TS')) console.log(`${name} has type errors.`)
+  for (const count of COUNTS) {
+    const found = [...output.matchAll(new RegExp(`^${count}: +(\\d+)`, 'gm'))]
+    samples.add(
+      name,
+      count,
+      found.reduce((sum, [, number]) => sum + Number(number), 0),
+    )
+  }
+
+  await time('build', nuxt('build'))
+  clearCaches(dir)
+  await time('cold build', nuxt('build'))
 }
 
 function judgeRatios(samples: Samples): void {
   const added = (name: string, column: string): number =>
     samples.median(name, column) - samples.median(BARE, column)
-  for (const [column, target] of Object.entries(ADDED_TARGETS)) {
-    const ratio = added(OURS, column) / added(RIVAL, column)
-    judge(`${column} added, over ${RIVAL}`, ratio, 'at most', target)
+  for (const [step, target] of Object.entries(ADDED_TARGETS)) {
+    for (const column of [`${step} s`, `${step} CPU s`]) {
+      const ratio = added(OURS, column) / added(RIVAL, column)
+      judge(`${column} added, over ${RIVAL}`, ratio, 'at most', target)
+    }
   }
   for (const [column, target] of Object.entries(WHOLE_TARGETS)) {
     const ratio = samples.median(OURS, column) / samples.median(RIVAL, column)

@@ -2,7 +2,7 @@ import type { Values } from '../../runtime/core/operation.ts'
 import { requiredPositions } from '../../runtime/core/schema.ts'
 import { type Direction, isSentIn, type Schemas } from '../../runtime/core/schemas/index.ts'
 import type { Schema } from '../../spec/model.ts'
-import { commentText } from '../code.ts'
+import { commentText, literal } from '../code.ts'
 import { keyTemplates } from './key-templates.ts'
 
 export interface Translation {
@@ -16,6 +16,9 @@ export interface Translation {
 }
 
 const PLAIN_NAME = /^[a-z][\w-]*$/i
+
+/** hey-api passes a list's items as arguments, and a long one overflows the stack. */
+const MAX_LISTED = 1000
 
 /** A schema that is printed as the given code. Each `$ref` would slow down all that follows it. */
 function verbatim(code: string, { token }: Translation): Values {
@@ -70,6 +73,14 @@ function translateObject(object: Schema, translation: Translation): Values {
   }
 }
 
+/** The type of an enum or a composition that is too long for hey-api. */
+function joinIfLong(schema: Schema, { typeOf }: Translation): string | undefined {
+  const { allOf = [], anyOf = [], enum: values = [] } = schema
+  if (allOf.length > MAX_LISTED) return allOf.map((part) => `(${typeOf(part)})`).join(' & ')
+  if (anyOf.length > MAX_LISTED) return anyOf.map(typeOf).join(' | ')
+  if (values.length > MAX_LISTED) return values.map(literal).join(' | ')
+}
+
 function translateValue(schema: Schema, translation: Translation): Values {
   const { direction, typeName } = translation
   const translate = (child: Schema): Values => toJsonSchema(child, translation)
@@ -79,6 +90,8 @@ function translateValue(schema: Schema, translation: Translation): Values {
     return direction === 'request' ? { anyOf: [date, { type: 'string' }] } : date
   }
   if (schema.ref) return verbatim(typeName(schema, direction), translation)
+  const long = joinIfLong(schema, translation)
+  if (long) return verbatim(`(${long})`, translation)
   if (schema.allOf) return { allOf: schema.allOf.map(translate) }
   if (schema.anyOf) return { anyOf: schema.anyOf.map(translate) }
   if (schema.enum)

@@ -9,7 +9,7 @@ import { partsBelow, subtypesOf } from './structure.ts'
 export interface Shape {
   /** The schemas that hold, each for its own keywords. */
   parts: Schema[]
-  /** The choices that are still open. */
+  /** The choices that are among them. */
   unions: Schema[]
   /** The name of the first schema that it refers to. */
   name?: string
@@ -30,7 +30,7 @@ function commonType(a: Schema['type'], b: Schema['type']): Schema['type'] {
   return pair === 'binary,string' ? 'string' : 'never'
 }
 
-function toShape(roots: Schema[], schemas: Schemas, settled?: Set<Schema>): Shape {
+function toShape(roots: Schema[], schemas: Schemas): Shape {
   const edgesOf = (schema: Schema): Schema[] => {
     const subtypes = subtypesOf(schema, schemas)
     return subtypes ? [subtypes] : partsBelow(schema, schemas)
@@ -39,7 +39,7 @@ function toShape(roots: Schema[], schemas: Schemas, settled?: Set<Schema>): Shap
   for (const part of preOrder(roots, edgesOf)) {
     const { anyOf, examples, ref, type, enum: values } = part
     shape.parts.push(part)
-    if (anyOf && !settled?.has(part)) shape.unions.push(part)
+    if (anyOf) shape.unions.push(part)
     if (examples) for (const example of examples) shape.examples.push(example)
     if (values) shape.enum = shape.enum?.filter((value) => isListed(values, value)) ?? values
     shape.name ??= ref
@@ -52,10 +52,8 @@ const shapeOfOne: Question<Shape> = /* @__PURE__ */ once((schema, schemas) =>
   toShape([schema], schemas),
 )
 
-/** `settled` are the unions of which a member is among `roots` already. */
-export function shapeOf(roots: Schema[], schemas: Schemas, settled?: Set<Schema>): Shape {
-  if (roots.length === 1 && !settled) return shapeOfOne(roots[0]!, schemas)
-  return toShape(roots, schemas, settled)
+export function shapeOf(roots: Schema[], schemas: Schemas): Shape {
+  return roots.length === 1 ? shapeOfOne(roots[0]!, schemas) : toShape(roots, schemas)
 }
 
 /** The shape of each alternative of `roots`, or without any their own. */

@@ -164,8 +164,7 @@ export class Maker implements Source {
     const trail = [...spot.trail, isGiven ? [] : schemas]
     let value: unknown
     if (isCircle) value = new Impasse(spot, 'it must contain itself without end')
-    else if (trail.length <= MAX_DEPTH)
-      value = this.makeShaped(schemas, shape, { ...spot, trail }, [])
+    else if (trail.length <= MAX_DEPTH) value = this.makeShaped(schemas, shape, { ...spot, trail })
     else value = new Impasse(spot, `it lies deeper than the limit of ${MAX_DEPTH} levels`)
     if (!(value instanceof Impasse)) return value
 
@@ -190,9 +189,9 @@ export class Maker implements Source {
     return this.fits(schemas, offline) ? offline : example
   }
 
-  private makeShaped(schemas: Schema[], shape: Shape, spot: Spot, settled: Schema[]): unknown {
+  private makeShaped(schemas: Schema[], shape: Shape, spot: Spot): unknown {
     if (shape.type === 'never') return new Impasse(spot, 'it allows no type')
-    if (shape.unions.length) return this.makeUnion(schemas, shape.unions[0]!, spot, settled)
+    if (shape.unions.length) return this.makeUnion(schemas, shape, spot)
     if (shape.type === 'object') return makeObject(this, shape, spot)
     if (shape.type === 'array') return makeArray(this, shape, spot)
     if (!shape.type && !shape.enum && isContainer(spot.given)) return spot.given
@@ -205,13 +204,25 @@ export class Maker implements Source {
     return new Impasse(spot, `nothing fits its ${pattern ? `pattern ${pattern}` : 'limits'}`)
   }
 
-  private makeUnion(schemas: Schema[], union: Schema, spot: Spot, settled: Schema[]): unknown {
-    const nowSettled = [...settled, union]
-    return makeOneOf(this, union, spot, (member, at) => {
+  /** `settled` are the unions of which a member is among `schemas` already. */
+  private makeUnion(
+    schemas: Schema[],
+    { unions: [union, ...others], type }: Pick<Shape, 'unions' | 'type'>,
+    spot: Spot,
+    settled: Schema[] = [],
+  ): unknown {
+    const nowSettled = [...settled, union!]
+    return makeOneOf(this, union!, spot, (member, at) => {
       if (++this.steps > GIVE_UP_AT) return new Impasse(spot, TOO_LARGE)
       const narrowed = [member, ...schemas]
-      const shape = shapeOf(narrowed, this.schemas, new Set(nowSettled))
-      return this.makeShaped(narrowed, shape, at, nowSettled)
+      // The whole shape is worked out only once every choice is made.
+      const own = this.shapeOf([member, { type }])
+      const unions = [...new Set([...own.unions, ...others])].filter(
+        (it) => !nowSettled.includes(it),
+      )
+      return unions.length && own.type !== 'never'
+        ? this.makeUnion(narrowed, { unions, type: own.type }, at, nowSettled)
+        : this.makeShaped(narrowed, { ...this.shapeOf(narrowed), unions }, at)
     })
   }
 
