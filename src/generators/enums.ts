@@ -1,4 +1,4 @@
-import { enumsOf } from '../runtime/core/schemas/index.ts'
+import { enumsOf, hasChildren } from '../runtime/core/schemas/index.ts'
 import type { Api, Schema } from '../spec/model.ts'
 import { claimName, settleNames, toPascal } from '../spec/names.ts'
 import { type Files, joinLines, literal, propertyKey } from './code.ts'
@@ -19,16 +19,11 @@ function findInline(schema: Schema, wanted: string): Enum[] {
   const found = [
     ...unnamed.flatMap((child) => findInline(child, wanted)),
     ...properties
-      .filter(({ schema }) => mayHoldEnum(schema))
+      // Most properties hold none, and naming each would be the main cost on a large document.
+      .filter(({ schema }) => schema.enum || hasChildren(schema))
       .flatMap(({ name, schema }) => findInline(schema, wanted + (toPascal(name) || 'Value'))),
   ]
   return schema.enum ? [{ wanted, parts: [schema] }, ...found] : found
-}
-
-/** Most properties do not, and naming each would be the main cost on a large document. */
-function mayHoldEnum(schema: Schema): boolean {
-  const { enum: values, allOf, anyOf, properties, items, additional } = schema
-  return !!(values || allOf || anyOf || properties || items || additional)
 }
 
 /** The members of a union may each give one property other values. */

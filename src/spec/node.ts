@@ -16,7 +16,7 @@ function escapeKey(key: string): string {
 }
 
 export function unescapeKey(step: string): string {
-  return step.replaceAll('~1', '/').replaceAll('~0', '~')
+  return step.includes('~') ? step.replaceAll('~1', '/').replaceAll('~0', '~') : step
 }
 
 /**
@@ -83,8 +83,8 @@ export class Node {
   }
 
   texts(key: string): string[] {
-    return [this.raw(key)]
-      .flat()
+    const value = this.raw(key)
+    return (Array.isArray(value) ? value : [value])
       .filter((item) => typeof item === 'string' || typeof item === 'number')
       .map(String)
   }

@@ -1,5 +1,11 @@
 import { UserError } from '../errors.ts'
-import { childrenOf, depthOf, postOrder, type Schemas } from '../runtime/core/schemas/index.ts'
+import {
+  childrenOf,
+  depthOf,
+  hasChildren,
+  postOrder,
+  type Schemas,
+} from '../runtime/core/schemas/index.ts'
 import { LIMITS } from './limits.ts'
 import type { Schema } from './model.ts'
 
@@ -33,8 +39,14 @@ export function refuseCopies(count: number): void {
 /** A schema that stands in several places is printed in each, so a small model can be huge. */
 export function refuseRepetition(outermost: Schema[]): void {
   const sizes = new Map<Schema, number>()
-  const sizeOfAll = (list: Schema[]): number => list.reduce((sum, it) => sum + sizes.get(it)!, 0)
-  for (const schema of postOrder(outermost, childrenOf))
-    sizes.set(schema, 1 + sizeOfAll(childrenOf(schema)))
-  refuseCopies(sizeOfAll(outermost) - sizes.size)
+  const sizeOfAll = (list: Schema[]): number =>
+    list.reduce((sum, each) => sum + (sizes.get(each) ?? 1), 0)
+  let written = outermost.length
+  const holders = (list: Schema[]): Schema[] => list.filter(hasChildren)
+  for (const schema of postOrder(holders(outermost), (each) => holders(childrenOf(each)))) {
+    const children = childrenOf(schema)
+    written += children.length
+    sizes.set(schema, 1 + sizeOfAll(children))
+  }
+  refuseCopies(sizeOfAll(outermost) - written)
 }

@@ -41,6 +41,13 @@ const TYPES: Record<string, Schema['type']> = {
 
 const MAX_DEPTH = LIMITS.depth / 4
 
+/** The keywords by which a schema involves others, or says what no type can. */
+const COMPOSING = new Set([
+  ...['$ref', '$dynamicRef', '$recursiveRef', '$dynamicAnchor', '$defs', 'discriminator'],
+  ...['allOf', 'oneOf', 'anyOf', 'not', 'then', 'else'],
+  ...['dependencies', 'dependentSchemas', 'dependentRequired'],
+])
+
 /** In a discriminator's mapping, anything else is a component's name. */
 const LOOKS_LIKE_REFERENCE = /[#/]|\.(?:ya?ml|json)$/
 
@@ -71,6 +78,7 @@ function inferType(node: Node): Schema['type'] {
 /** The types that a node declares, or else the one that its keywords imply. */
 function readTypes(node: Node, { untyped }: Reading): Schema['type'][] {
   const written = node.raw('type')
+  if (typeof written === 'string' && Object.hasOwn(TYPES, written)) return [TYPES[written]]
   // An unquoted `null` in a YAML list of types is the value, which `String` turns into the word.
   const names: unknown[] = Array.isArray(written) ? written : [written ?? '']
   const declared = names
@@ -180,12 +188,25 @@ export function readSchema(node: Node, reading: Reading, depth = 0): Schema {
         'Move its inner part to components, and use $ref.',
     )
   }
+  const ref = node.text('$ref')
+  if (ref !== undefined && Object.keys(node.value).length === 1)
+    return { ref: reading.refer(ref, node) }
+
   const read: Read = (child) => readSchema(child, reading, depth + 1)
   const annotations = readAnnotations(node)
   if (reading.forMock) Object.assign(annotations, readSchemaExamples(node))
   const declared = readTypes(node, reading)
   const types = declared.length > 1 ? declared.filter((type) => type !== 'null') : declared
   if (types.length < declared.length) annotations.nullable = true
+
+  // Most schemas stand alone, and a large document has tens of thousands.
+  if (types.length === 1 && !Object.keys(node.value).some((key) => COMPOSING.has(key))) {
+    const literals = readEnum(node, types)
+    noteUntyped(node, !!literals, reading)
+    const own = literals ?? readTyped(node, types[0], read)
+    if (!depth) dropStrayRequired(own, reading)
+    return Object.assign(own, annotations)
+  }
 
   const parts = readParts(node, reading, read)
   const deferred = readDeferred(node, parts, reading, read)

@@ -124,12 +124,13 @@ export class SchemaRegistry {
   /** The names of the components that `nodes` lead to, and that are not loaded. */
   private unloadedBehind(nodes: Node[]): Set<string> {
     const names = new Set<string>()
+    const asked = new Set([''])
     const queue = nodes.map(({ value }) => value)
     for (const item of queue) {
       if (!item || typeof item !== 'object') continue
       const ref = (item as { $ref?: unknown }).$ref
       const name = typeof ref === 'string' ? ref.slice(ref.lastIndexOf('/') + 1) : ''
-      if (name && !names.has(name) && !this.entries.has(this.components.get(name).id)) {
+      if (!asked.has(name) && asked.add(name) && !this.entries.has(this.components.get(name).id)) {
         names.add(name)
         queue.push(this.components.raw(name))
       }

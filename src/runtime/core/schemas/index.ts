@@ -19,6 +19,7 @@ export {
   type Direction,
   fingerprintOf,
   fromParts,
+  hasChildren,
   hasOnlyOnePattern,
   ingredients,
   isSentIn,

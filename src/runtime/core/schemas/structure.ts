@@ -11,6 +11,12 @@ export function isUnknown(schema: Schema): boolean {
   return !(ref || type || values || allOf || anyOf || dynamicRef)
 }
 
+/** Whether a finished schema has others written inside it. Most have none, and a walk skips them. */
+export function hasChildren(schema: Schema): boolean {
+  const { allOf, anyOf, prefixItems, properties, items, additional, keys } = schema
+  return !!(properties || items || allOf || anyOf || prefixItems || additional || keys)
+}
+
 /** The schemas that are written directly inside one. */
 export function childrenOf(schema: Schema): Schema[] {
   const { allOf, anyOf, prefixItems, properties, items, additional, keys } = schema
@@ -50,7 +56,7 @@ export function subtypesOf({ ref, exact }: Schema, schemas: Schemas): Schema | u
 export function reachableFrom(roots: Schema[], schemas: Schemas): Set<string> {
   const reached = new Set<string>()
   const edgesOf = (schema: Schema): Schema[] => {
-    if (!schema.ref) return childrenOf(schema)
+    if (!schema.ref) return childrenOf(schema).filter((child) => child.ref || hasChildren(child))
     const subtypes = subtypesOf(schema, schemas)
     return [schemas.get(schema.ref)!, ...(subtypes ? [subtypes] : [])]
   }
