@@ -1,22 +1,37 @@
 import { addTypeTemplate, updateTemplates } from '@nuxt/kit'
 import type { Nuxt, NuxtHooks } from '@nuxt/schema'
 import { dirname, join, relative } from 'pathe'
-import { joinLines, quote } from '../generators/code.ts'
+import { HELPERS, joinLines, quote } from '../generators/code.ts'
 
 type ImportsContext = Parameters<NuxtHooks['imports:context']>[0]
 
 const TEMPLATE = 'types/openapi-imports.d.ts'
 
+export interface ImportedModule {
+  path: string
+  /** How many names it exports besides the helpers, where all of those are auto-imported. */
+  countExports: () => number | undefined
+}
+
 /** Aliases keep an operation's description and `@deprecated` in the editor. */
-function declareGlobals(namespace: string, path: string, names: string[]): string {
+function declareGlobals(
+  namespace: string,
+  path: string,
+  names: string[],
+  isWhole: boolean,
+): string {
+  // TypeScript makes two types for each name that is picked.
+  const inTemplates = isWhole
+    ? `typeof ${namespace}`
+    : `Pick<typeof ${namespace}, ${names.map(quote).join(' | ') || 'never'}>`
   return joinLines(
     `import * as ${namespace} from ${quote(path)}`,
     'declare global {',
     names.map((name) => `  export import ${name} = ${namespace}.${name}`),
     '}',
-    `type ${namespace}Names = ${names.map(quote).join(' | ') || 'never'}`,
+    `type ${namespace}Imports = ${inTemplates}`,
     "declare module 'vue' {",
-    `  interface ComponentCustomProperties extends Pick<typeof ${namespace}, ${namespace}Names> {}`,
+    `  interface ComponentCustomProperties extends ${namespace}Imports {}`,
     '}',
   )
 }
@@ -25,7 +40,7 @@ function declareGlobals(namespace: string, path: string, names: string[]): strin
  * Declares what is auto-imported from `modules`, for scripts and templates. Nuxt would write two
  * `import()` types for each name, and TypeScript's time to find those grows with their square.
  */
-export function addGlobalTypes(nuxt: Nuxt, modules: string[]): void {
+export function addGlobalTypes(nuxt: Nuxt, modules: ImportedModule[], helpersPath: string): void {
   if (nuxt.options.imports.autoImport === false || !modules.length) return
   let context: ImportsContext
   nuxt.hook('imports:context', (created) => void (context = created))
@@ -34,9 +49,11 @@ export function addGlobalTypes(nuxt: Nuxt, modules: string[]): void {
     // These lack the names that the app has taken for composables of its own.
     const imports = await context.getImports()
     const dir = dirname(join(nuxt.options.buildDir, TEMPLATE))
-    const blocks = modules.map((path, index) => {
+    const hasHelpers = imports.filter(({ from }) => from === helpersPath).length === HELPERS.length
+    const blocks = modules.map(({ path, countExports }, index) => {
       const names = imports.filter(({ from }) => from === path).map(({ name }) => name)
-      return declareGlobals(`api${index}`, relative(dir, path), names)
+      const isWhole = hasHelpers && names.length === countExports()
+      return declareGlobals(`api${index}`, relative(dir, path), names, isWhole)
     })
     return blocks.join('\n')
   }

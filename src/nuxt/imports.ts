@@ -63,10 +63,13 @@ export function addAutoImports(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: str
       for (const name of exports) imports.push({ name, from, dtsDisabled: true })
     }
   })
-  addGlobalTypes(
-    nuxt,
-    imported.map(({ config }) => join(config.dir, 'index')),
-  )
+  const modules = imported.map((output) => ({
+    path: join(output.config.dir, 'index'),
+    // Connectors bring the schemas of their bodies, which are not auto-imported.
+    countExports: () =>
+      output.config.settings.generators.includes('connectors') ? undefined : output.exports.length,
+  }))
+  addGlobalTypes(nuxt, modules, join(runtimeDir, 'app/public'))
   // Nuxt collects auto-imports again whenever a template changes.
   if (nuxt.options.dev)
     addTemplate({
