@@ -149,6 +149,18 @@ export const PAST_LIMITS: Record<string, { make: () => object; words: string }> 
     },
     words: 'more than 100 generations',
   },
+  'bindings of a template': {
+    make() {
+      const anchors = range(20).map((n) => [`a${n}`, { $dynamicRef: `#a${n}` }])
+      const bind = (n: number, type: string): object => ({
+        ...ref(n ? `M${n - 1}` : 'Template'),
+        $defs: { bound: { $dynamicAnchor: `a${n}`, type } },
+      })
+      const schemas = members(20, (n) => object({ a: bind(n, 'string'), b: bind(n, 'number') }))
+      return documentOf({ ...schemas, Template: object(Object.fromEntries(anchors)) }, 'M19')
+    },
+    words: 'more than 10000 ways',
+  },
   'nested maps': {
     make: () => documentOf({ Map: nestedMaps(40) }, 'Map'),
     words: 'more than 2000000 parts',

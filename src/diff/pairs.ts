@@ -36,10 +36,11 @@ export class PairGraph {
   pairOf(before: Schema, after: Schema): Pair {
     const partners = this.pairs.get(before) ?? new Map<Schema, Pair>()
     if (partners.has(after)) return partners.get(after)!
-    if (++this.count > LIMITS.comparedPairs) {
+    // One partner for each schema is linear. Circles that do not line up pair all with all.
+    if (partners.size && ++this.count > LIMITS.comparedPairs) {
       throw new UserError(
-        `The documents have more than ${LIMITS.comparedPairs} pairs of schemas to compare. ` +
-          'Compare versions that are closer to each other, or a part of the API at a time.',
+        `The old and new schemas line up in more than ${LIMITS.comparedPairs} extra ways. ` +
+          'Compare versions that are closer to each other.',
       )
     }
     this.pairs.set(before, partners.set(after, { before, after }))

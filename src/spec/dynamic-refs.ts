@@ -1,21 +1,20 @@
+import { UserError } from '../errors.ts'
 import {
   childrenOf,
   fingerprintOf,
+  leadsTo,
   reachableFrom,
   type Schemas,
-  schemasIn,
 } from '../runtime/core/schemas/index.ts'
 import type { Origins } from './discriminators.ts'
+import { LIMITS } from './limits.ts'
 import type { Schema } from './model.ts'
 import { claimName, toPascal } from './names.ts'
+import { refuseRepetition } from './schema-limits.ts'
 import type { UntypedKeywords } from './untyped.ts'
 
 /** What each `$dynamicAnchor` stands for. */
 type Scope = Map<string, Schema>
-
-function dynamicNamesIn(schema: Schema): string[] {
-  return [...schemasIn([schema])].flatMap(({ dynamicRef }) => dynamicRef?.name ?? [])
-}
 
 /**
  * A schema with a `$dynamicRef` is a template. Where it is used with other bindings than its own,
@@ -27,27 +26,31 @@ class Binder {
   /** For each outermost schema, the places of those that nothing binds there. */
   readonly unbound: [root: Schema, place: string][] = []
   private readonly copies = new Map<string, string>()
-  private readonly needs = new Map<string, Set<string>>()
+  /** Copies are bound later, so that a long chain of them takes no stack. */
+  private readonly waiting: [copy: Schema, scope: Scope][] = []
+  private readonly finders = new Map<string, (schema: Schema) => boolean>()
+  private readonly taken: Set<string>
   private readonly templates: Schemas
   private readonly schemas: Schemas
   private readonly origins: Origins
 
   constructor(schemas: Schemas, origins: Origins) {
     this.templates = structuredClone(schemas)
+    this.taken = new Set(schemas.keys())
     this.schemas = schemas
     this.origins = origins
   }
 
-  /** The anchors that a named schema depends on, at any depth. */
-  private needsOf(ref: string): Set<string> {
-    if (!this.needs.has(ref)) {
-      const reached = [...reachableFrom([{ ref }], this.templates)]
-      this.needs.set(
-        ref,
-        new Set(reached.flatMap((name) => dynamicNamesIn(this.templates.get(name)!))),
+  /** Whether a template depends on an anchor, at any depth. */
+  private needs(template: Schema, anchor: string): boolean {
+    if (!this.finders.has(anchor)) {
+      const finder = leadsTo<Schema>(
+        ({ dynamicRef }) => dynamicRef?.name === anchor,
+        (each) => [...childrenOf(each), ...(each.ref ? [this.templates.get(each.ref)!] : [])],
       )
+      this.finders.set(anchor, finder)
     }
-    return this.needs.get(ref)!
+    return this.finders.get(anchor)!(template)
   }
 
   private nameFor(ref: string, scope: Scope): string {
@@ -58,19 +61,25 @@ class Binder {
       own.has(name) &&
       fingerprintOf(schema, this.schemas) === fingerprintOf(own.get(name)!, this.schemas)
     const changed = [...scope].filter(
-      ([name, schema]) => this.needsOf(ref).has(name) && !isOwn(name, schema),
+      ([name, schema]) => this.needs(template, name) && !isOwn(name, schema),
     )
     if (!changed.length) return ref
 
     const key = JSON.stringify([ref, changed])
     if (!this.copies.has(key)) {
+      if (this.copies.size >= LIMITS.boundTemplates) {
+        throw new UserError(
+          `${ref} and other schemas with a $dynamicRef are bound in more than ` +
+            `${LIMITS.boundTemplates} ways. Use $ref for some of them.`,
+        )
+      }
       const words = changed.map(([name, schema]) => schema.ref ?? toPascal(schema.type ?? name))
-      const name = claimName(`${ref}Of${words.join('And')}`, new Set(this.schemas.keys()))
+      const name = claimName(`${ref}Of${words.join('And')}`, this.taken)
       const copy = structuredClone(template)
       this.copies.set(key, name)
       this.schemas.set(name, copy)
       this.origins.set(name, this.origins.get(ref)!)
-      this.bind(copy, new Map(changed), copy)
+      this.waiting.push([copy, new Map(changed)])
     }
     return this.copies.get(key)!
   }
@@ -85,7 +94,16 @@ class Binder {
     Object.assign(schema, { ...value, ...schema })
   }
 
-  bind(schema: Schema, outer: Scope, root: Schema): void {
+  bindAll(outermost: Schema[]): void {
+    for (const root of outermost) {
+      this.bind(root, new Map(), root)
+      // A loop over a list also visits what is added on the way.
+      for (const [copy, scope] of this.waiting) this.bind(copy, scope, copy)
+      this.waiting.length = 0
+    }
+  }
+
+  private bind(schema: Schema, outer: Scope, root: Schema): void {
     // The outermost binding of a name wins.
     const scope = schema.dynamicAnchors ? new Map([...schema.dynamicAnchors, ...outer]) : outer
     delete schema.dynamicAnchors
@@ -103,8 +121,9 @@ export function bindDynamicRefs(
   untyped: UntypedKeywords,
 ): void {
   const outermost = [...schemas.values(), ...roots]
+  refuseRepetition(outermost)
   const binder = new Binder(schemas, origins)
-  for (const root of outermost) binder.bind(root, new Map(), root)
+  binder.bindAll(outermost)
 
   // A template need not have a default, as long as no operation uses it without a binding.
   const reached = [...reachableFrom(roots, schemas)].map((name) => schemas.get(name)!)

@@ -14,8 +14,10 @@ export const LIMITS = {
   subtypeDepth: 100,
   /** Schemas that are written again where they are inherited or shared. */
   copiedSchemas: 2_000_000,
-  /** Pairs of an old and a new schema, in one `diff`. */
-  comparedPairs: 1_000_000,
+  /** Copies of schemas with a `$dynamicRef`, one for each way that it is bound. */
+  boundTemplates: 10_000,
+  /** In one `diff`, the new schemas that an old one is compared with besides its first. */
+  comparedPairs: 100_000,
   /** For each file. */
   downloadSeconds: 60,
   redirects: 10,

@@ -1,7 +1,7 @@
 import { countVisits } from '../support/visits.ts'
 import { join } from 'node:path'
 import * as fc from 'fast-check'
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, onTestFinished } from 'vitest'
 import { Judge } from '../../scripts/judge.ts'
 import { PAST_LIMITS, SHAPES } from '../../scripts/shapes.ts'
 import { diffApis } from '../../src/diff/index.ts'
@@ -11,6 +11,7 @@ import { planReplies } from '../../src/generators/replies.ts'
 import { generateTypes } from '../../src/generators/types/index.ts'
 import { checkBody } from '../../src/runtime/core/departures.ts'
 import { createMockOf } from '../../src/runtime/mock/index.ts'
+import { LIMITS } from '../../src/spec/limits.ts'
 import {
   documentOf,
   importGenerated,
@@ -207,6 +208,24 @@ it('follows a chain of properties that is longer than the stack', async () => {
   expect(change.location).toBe(`response 200${'.below'.repeat(4000)}.added`)
   const { S4000Schema } = await importGenerated(document, 'zod.js')
   expect(Object.keys(S4000Schema.shape)).toEqual(['below', 'p4000'])
+})
+
+it('binds a chain of templates that is longer than the stack', async () => {
+  const document = SHAPES['a chain of properties'].make(3000)
+  const { Base, S3000 } = document.components.schemas
+  Base.properties.row = { $dynamicRef: '#row' }
+  S3000.$defs = { row: { $dynamicAnchor: 'row', ...string } }
+  const { schemas } = await load(document)
+  expect(schemas.get('BaseOfString').properties.at(-1)).toMatchObject({ schema: string })
+})
+
+it('refuses to compare two circles whose pairs pass the limit', async () => {
+  const circleOf = (size) => load(SHAPES.cycles.make(size))
+  const [old, next] = [await circleOf(30), await circleOf(31)]
+  const { comparedPairs } = LIMITS
+  onTestFinished(() => void (LIMITS.comparedPairs = comparedPairs))
+  LIMITS.comparedPairs = 500
+  expect(() => diffApis(old, next)).toThrow('more than 500 extra ways')
 })
 
 it('compares schemas that contain themselves and are merged', async () => {
