@@ -4,10 +4,7 @@ import { ownCompileCache } from './workspace.ts'
 
 export const ROUNDS = Number(process.env.ROUNDS ?? 5)
 
-/** Has a process print what it has used when it ends, worker threads included. */
-const REPORT_USAGE =
-  'data:text/javascript,import{isMainThread}from"node:worker_threads";isMainThread&&' +
-  'process.on("exit",()=>console.log(`\\nusage=${JSON.stringify(process.resourceUsage())}`))'
+const REPORT_USAGE = new URL('report-usage.js', import.meta.url).href
 
 export interface Measurement {
   /** On the clock. */
@@ -36,9 +33,7 @@ export async function measure(
   const seconds = (performance.now() - began) / 1000
   if (code !== status && status !== ANY_STATUS)
     throw new Error(`${args.join(' ')} ended with ${code}:\n${output}`)
-  const usage: NodeJS.ResourceUsage = JSON.parse(output.match(/(?<=^usage=).*/gm)!.at(-1)!)
-  const cpu = (usage.userCPUTime + usage.systemCPUTime) / 1e6
-  return { seconds, cpu, megabytes: usage.maxRSS / 1024, output }
+  return { seconds, ...JSON.parse(output.match(/(?<=^usage=).*/gm)!.at(-1)!), output }
 }
 
 export function readMegabytes(pid: number, field: 'VmRSS' | 'VmHWM'): number {
