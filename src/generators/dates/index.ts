@@ -1,10 +1,17 @@
 import { compilePattern } from '../../runtime/core/pattern.ts'
 import { essence, isJson, streamFormat } from '../../runtime/core/media.ts'
+import {
+  isSentIn,
+  replyBranchesOf,
+  resolveSchema,
+  type Schemas,
+  subtypesOf,
+} from '../../runtime/core/schemas/index.ts'
 import type { Api, Media, Operation, Schema } from '../../spec/model.ts'
-import { isSentIn, resolveSchema, type Schemas, subtypesOf } from '../../spec/shapes.ts'
 import { Code, literal } from '../code.ts'
+import type { Declaration } from '../scripts.ts'
 import { findDated } from './dated.ts'
-import { describeVariants, membersOf } from './variants.ts'
+import { describeVariants } from './variants.ts'
 
 /** A `DateRule`, with code in place of its thunks. */
 type Rule = boolean | object
@@ -15,6 +22,7 @@ export class DateRules {
   private readonly hasDates: (schema: Schema) => boolean
   /** The schemas that rules refer to, by the name of their thunk. */
   private readonly referred = new Map<string, Schema>()
+  private needs = new Set<string>()
 
   constructor({ schemas }: Api) {
     this.schemas = schemas
@@ -25,6 +33,7 @@ export class DateRules {
     const subtypes = subtypesOf(reference, this.schemas)
     const name = `${subtypes ? 'anyDates' : 'dates'}$${reference.ref}`
     this.referred.set(name, subtypes ?? this.schemas.get(reference.ref!)!)
+    this.needs.add(name)
     return new Code(name)
   }
 
@@ -56,7 +65,7 @@ export class DateRules {
       return all.length === 1 ? all[0]! : { all }
     }
     if (schema.anyOf) {
-      const members = membersOf(schema, this.schemas)
+      const members = replyBranchesOf(schema, this.schemas)
       return { variants: describeVariants(members, this.schemas, this.ruleOf) }
     }
     if (schema.type !== 'array') return this.objectRule(schema)
@@ -92,12 +101,21 @@ export class DateRules {
     )
   }
 
-  /** The thunks that `describe` has referred to, one on each line. */
-  declarations(returnType: string): string[] {
-    const lines: string[] = []
+  /** The names of the thunks that have been referred to since the last call. */
+  takeNeeds(): string[] {
+    const needs = [...this.needs]
+    this.needs = new Set()
+    return needs
+  }
+
+  /** The thunks that `describe` has referred to, by name. */
+  declarations(): Map<string, Declaration> {
+    const declarations = new Map<string, Declaration>()
     // A loop over a map also visits what is added on the way.
-    for (const [name, schema] of this.referred)
-      lines.push(`export const ${name} = ()${returnType} => (${literal(this.ruleOf(schema))})`)
-    return lines
+    for (const [name, schema] of this.referred) {
+      const value = `() => (${literal(this.ruleOf(schema))})`
+      declarations.set(name, { value, needs: this.takeNeeds() })
+    }
+    return declarations
   }
 }
