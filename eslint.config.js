@@ -39,6 +39,7 @@ export default createConfigForNuxt().append(
     files: ['src/**/*.{ts,vue}'],
     settings: {
       'import-x/extensions': ['.ts', '.vue'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts'], 'vue-eslint-parser': ['.vue'] },
       'import-x/resolver-next': [createNodeResolver()],
     },
     rules: { 'import/no-cycle': ['error', { ignoreExternal: true, includeTypes: true }] },

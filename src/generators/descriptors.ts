@@ -2,7 +2,7 @@ import { essence, isJson, isText, streamFormat } from '../runtime/core/media.ts'
 import type { ApiInfo, DeepArrays } from '../runtime/core/operation.ts'
 import { alternativesOf, isUnknown } from '../runtime/core/schemas/index.ts'
 import { isCredentialName } from '../runtime/core/values.ts'
-import { byPreference, isMultipart, isUrlencoded } from '../spec/content.ts'
+import { isMultipart, isUrlencoded } from '../spec/content.ts'
 import {
   type Api,
   type Media,
@@ -11,6 +11,7 @@ import {
   type Schema,
   successesOf,
 } from '../spec/model.ts'
+import { successMedia } from '../spec/media-types.ts'
 import { Code, literal, literalFields, RUNTIME } from './code.ts'
 import { DateRules } from './dates/index.ts'
 import type { DefaultsByOperation } from './defaults.ts'
@@ -33,10 +34,6 @@ interface Context {
  */
 export function descriptorName({ name }: Operation): string {
   return `$${name}`
-}
-
-export function successMedia(operation: Operation): Media[] {
-  return byPreference(successesOf(operation).flatMap(({ content }) => content))
 }
 
 export function streamMedia(operation: Operation): Media | undefined {

@@ -1,4 +1,4 @@
-import type { ReplyPlan } from '../runtime/core/departures.ts'
+import type { ReplyPlan } from '../runtime/core/schema.ts'
 import { essence, isJson, isText, streamFormat } from '../runtime/core/media.ts'
 import { requiredPositions } from '../runtime/core/schema.ts'
 import { resolveSchema } from '../runtime/core/schemas/index.ts'

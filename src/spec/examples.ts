@@ -1,7 +1,12 @@
 import { UserError } from '../errors.ts'
-import type { Context } from './context.ts'
 import type { Media, Schema } from './model.ts'
 import type { Node } from './node.ts'
+import type { Resolver } from './resolver.ts'
+
+interface Context {
+  resolver: Resolver
+  warn: (message: string) => void
+}
 
 export function readSchemaExamples(node: Node): Schema {
   const listed = node.list('examples').map(({ value }) => value)

@@ -7,7 +7,7 @@ import {
   type Schemas,
 } from '../runtime/core/schemas/index.ts'
 import { byPreference, isMultipart } from './content.ts'
-import type { Media, Operation, Schema } from './model.ts'
+import { type Media, type Operation, type Schema, successesOf } from './model.ts'
 
 const FILE_TYPE = /^(?:image|audio|video)\/|octet-stream|pdf|zip/
 
@@ -41,6 +41,10 @@ function markFileParts(media: Media, schemas: Schemas): Media {
       : property,
   )
   return { ...media, schema: { type: 'object', properties: marked } }
+}
+
+export function successMedia(operation: Operation): Media[] {
+  return byPreference(successesOf(operation).flatMap(({ content }) => content))
 }
 
 /** Puts each list of media types in its final form and order, which needs the schemas resolved. */

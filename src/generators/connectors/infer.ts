@@ -2,7 +2,7 @@ import pluralize from 'pluralize'
 import { isUnknown } from '../../runtime/core/schemas/index.ts'
 import { type Api, compareText, type Operation, successesOf } from '../../spec/model.ts'
 import { claimName } from '../../spec/names.ts'
-import { successMedia } from '../descriptors.ts'
+import { successMedia } from '../../spec/media-types.ts'
 import { type Collection, countParts, isLoneList, isParameter, nameCollections } from './naming.ts'
 import {
   bodySchema,

@@ -2,7 +2,7 @@ import { isJson } from '../../runtime/core/media.ts'
 import { propertiesOf, resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import { isMultipart, isUrlencoded } from '../../spec/content.ts'
 import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
-import { successMedia } from '../descriptors.ts'
+import { successMedia } from '../../spec/media-types.ts'
 
 const LIST_KEYS =
   /^(?:data|items|results|content|records|rows|value|values|member|hydra:member|_embedded)$/

@@ -23,7 +23,7 @@ import {
   segmentsOf,
   squash,
 } from '../connectors/rows.ts'
-import { successMedia } from '../descriptors.ts'
+import { successMedia } from '../../spec/media-types.ts'
 import { inferPagination } from '../pagination/infer.ts'
 import { planPaging } from './paging.ts'
 

@@ -4,7 +4,8 @@ import { isRead } from '../../runtime/core/operation.ts'
 import { select } from '../../spec/filter.ts'
 import { type Api, type OperationInfo, routeOf } from '../../spec/model.ts'
 import { toCamel, toPascal } from '../../spec/names.ts'
-import { headerNames, successMedia } from '../descriptors.ts'
+import { successMedia } from '../../spec/media-types.ts'
+import { headerNames } from '../descriptors.ts'
 import type { Settings } from '../settings.ts'
 
 export interface RoutePlan {

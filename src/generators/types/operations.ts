@@ -12,7 +12,7 @@ import {
   successesOf,
 } from '../../spec/model.ts'
 import { docComment, propertyKey, quote } from '../code.ts'
-import { successMedia } from '../descriptors.ts'
+import { successMedia } from '../../spec/media-types.ts'
 import { paginationFields } from '../pagination/types.ts'
 import type { TypePrinter } from './printer.ts'
 

@@ -1,14 +1,6 @@
 import { Checker, type Issue } from './check.ts'
 import { essence, isJson, streamFormat } from './media.ts'
-import type { Schema } from './schema.ts'
-
-/** What the document promises of one operation's replies. */
-export interface ReplyPlan {
-  /** By status (`200`, `4XX`, `default`), then by media type. For a stream it is one item's. */
-  statuses: Record<string, [mediaType: string, schema: Schema][]>
-  /** The named schemas that those lead to. */
-  schemas: [name: string, schema: Schema][]
-}
+import type { ReplyPlan, Schema } from './schema.ts'
 
 export interface ReplyHead {
   status: number

@@ -1,4 +1,4 @@
-import type { ReplyPlan } from './departures.ts'
+import type { ReplyPlan } from './schema.ts'
 import type { ReplyDates } from './dates/rules.ts'
 import type { PaginationConfig } from './types/pagination.ts'
 

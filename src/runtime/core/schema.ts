@@ -94,3 +94,11 @@ export function asWritten<Ref>(member: Schema<Ref>): Schema<Ref> {
   const [written, added] = member.allOf ?? []
   return { ...(added?.properties?.[0]?.tag ? written : member), exact: true }
 }
+
+/** What the document promises of one operation's replies. */
+export interface ReplyPlan {
+  /** By status (`200`, `4XX`, `default`), then by media type. For a stream it is one item's. */
+  statuses: Record<string, [mediaType: string, schema: Schema][]>
+  /** The named schemas that those lead to. */
+  schemas: [name: string, schema: Schema][]
+}

@@ -1,5 +1,5 @@
 import { devtoolsPath } from '#build/openapi-checks.mjs'
-import type { ReplyPlan } from '../../core/departures.ts'
+import type { ReplyPlan } from '../../core/schema.ts'
 import type { Operation } from '../../core/operation.ts'
 import { CHANNEL_VARIABLE, type Entry } from '../../devtools/entry.ts'
 
