@@ -18,7 +18,9 @@ import { addMock } from './nuxt/mock.ts'
 import { configureNitro } from './nuxt/nitro.ts'
 import { removeAbandonedRoutes } from './nuxt/route-owners.ts'
 import { addRuntime } from './nuxt/runtime.ts'
+import { guardSharedRenders } from './nuxt/shared-renders.ts'
 import { sliceImports } from './nuxt/slices.ts'
+import { checkVisitorAuth } from './nuxt/visitor-auth.ts'
 import { watchDocuments } from './nuxt/watch.ts'
 import { checkZodOnImport } from './nuxt/zod.ts'
 import type { ModuleOptions } from './options.ts'
@@ -32,6 +34,7 @@ export type {
   ModuleOptions,
   ResourceOptions,
   ServerOptions,
+  SessionOptions,
 } from './options.ts'
 export type { OperationInfo } from './spec/model.ts'
 
@@ -52,6 +55,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
 
     const runtimeDir = resolve(fileURLToPath(new URL('runtime', import.meta.url)))
     addRuntime(nuxt, configs, runtimeDir)
+    checkVisitorAuth(nuxt, configs)
     checkZodOnImport(nuxt, configs, runtimeDir)
 
     const cache = new Cache(join(rootDir, 'node_modules/.cache', PACKAGE), logger.warn)
@@ -68,6 +72,9 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     const updateNitroRoutes = configureNitro(nuxt, outputs, runtimeDir)
 
     addAliases(nuxt, outputs, runtimeDir)
+    const signed = configs.filter(({ settings }) => settings.session)
+    if (signed.length) (await import('./nuxt/session.ts')).addSessions(nuxt, signed, runtimeDir)
+    guardSharedRenders(nuxt, configs)
     await addMock(nuxt, outputs, runtimeDir)
     await addChecks(nuxt, outputs, runtimeDir)
     await addDevtools(nuxt, outputs, runtimeDir)

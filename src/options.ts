@@ -19,6 +19,10 @@ export interface ServerOptions {
   bff?: boolean
   /** The operations that may use the secret for a visitor who is not signed in. `['**']` is all. */
   public?: string[]
+  /** Globs as for `include`. These operations get no route, while `useOpenApi` keeps them. */
+  exclude?: string[]
+  /** The name of the security scheme that takes the secret. By default each operation's own. */
+  scheme?: string
   /** Other sites whose pages may send writes, such as `https://admin.example.com`. */
   origins?: string[]
   /**
@@ -35,6 +39,34 @@ export interface ServerOptions {
   forwardHeaders?: string[]
   /** Lets cookies cross in both directions. */
   forwardCookies?: boolean
+}
+
+/** Each operation is named by its operationId, or as `'POST /login'`. */
+export interface SessionOptions {
+  /** Answers with the tokens. Without it, the app's own handler calls `setApiSession`. */
+  signIn?: string
+  /** Swaps the refresh token for a new access token. */
+  refresh?: string
+  /** Tells the API of a sign-out. */
+  signOut?: string
+  /** Answers with the visitor, which becomes `user`. */
+  user?: string
+  /** Where the reply of `signIn` has them, such as `data.jwt`. By default, under their usual names. */
+  fields?: { accessToken?: string; refreshToken?: string; expiresIn?: string }
+  /**
+   * The name of the security scheme that takes the token.
+   * @default the document's bearer or OAuth scheme
+   */
+  scheme?: string
+  /** Goes before the token, such as `'Token '` for an API key in `Authorization`. */
+  prefix?: string
+  /**
+   * How long a sign-in lasts, in seconds.
+   * @default 2592000 (30 days)
+   */
+  maxAge?: number
+  /** `false` lets the cookie travel over plain HTTP outside dev. */
+  secure?: boolean
 }
 
 export interface ResourceOptions {
@@ -156,6 +188,8 @@ export interface ApiOptions {
   validate?: ValidateMode
   /** For the `nuxtServer` generator. */
   server?: ServerOptions
+  /** Signs visitors in with the API's own operations, and keeps their tokens on the server. */
+  session?: SessionOptions
   /** For the `connectors` generator. */
   connectors?: ConnectorsOptions
   /**

@@ -14,6 +14,7 @@ const NO_MODEL: Api = {
   servers: [],
   operations: [],
   declared: [],
+  schemes: [],
   schemas: new Map(),
   warnings: [],
 }

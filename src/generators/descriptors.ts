@@ -14,7 +14,6 @@ import {
 import { successMedia } from '../spec/media-types.ts'
 import { Code, literal, literalFields, RUNTIME } from './code.ts'
 import { DateRules } from './dates/index.ts'
-import type { DefaultsByOperation } from './defaults.ts'
 import { arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
 import { departuresOf } from './pagination/departures.ts'
 import type { Descriptor, Operations } from './scripts.ts'
@@ -193,7 +192,8 @@ function describeApi(api: Api, settings: Settings): ApiInfo {
 export function generateDescriptors(
   api: Api,
   settings: Settings,
-  defaults?: DefaultsByOperation,
+  /** Gives the fields that depend on the module's options. */
+  configure?: (operation: Operation) => object,
 ): Operations {
   const helpers = new Set<string>()
   const context: Context = {
@@ -208,7 +208,7 @@ export function generateDescriptors(
   }
   const descriptors = new Map<string, Descriptor>()
   for (const operation of api.operations) {
-    const fields = { ...describe(operation, context), defaults: defaults?.get(operation) }
+    const fields = { ...describe(operation, context), ...configure?.(operation) }
     const needs = ['api', ...(context.dateRules?.takeNeeds() ?? [])]
     descriptors.set(descriptorName(operation), { fields: literalFields(fields), needs })
   }

@@ -1,4 +1,5 @@
-import type { Api } from '../spec/model.ts'
+import { warnAboutMissedParents } from '../spec/filter.ts'
+import type { Api, Operation } from '../spec/model.ts'
 import type { Files } from './code.ts'
 import { generateComposables } from './composables.ts'
 import { resolveDefaults } from './defaults.ts'
@@ -7,7 +8,10 @@ import { generateEnums } from './enums.ts'
 import { adviseShortNames } from './name-advice.ts'
 import { printOperations, type Scripts } from './scripts.ts'
 import { generateSdk } from './sdk.ts'
-import { planRoutes, type RoutePlan } from './server/plan.ts'
+import { type AuthPlan, planAuth } from './server/auth.ts'
+import { planExposure, planRoutes, type RoutePlan } from './server/plan.ts'
+import { generateSession } from './session/code.ts'
+import { planSession } from './session/plan.ts'
 import type { Settings } from './settings.ts'
 import { generateZod } from './zod.ts'
 
@@ -19,6 +23,7 @@ export interface Generated {
   /** What `index.js` and `operations.js` are made of, for a build to take its part. */
   scripts: Scripts
   routes?: RoutePlan[]
+  auth?: AuthPlan
   warnings: string[]
   /** Suggests `names: 'short'`, where that would help. */
   nameAdvice?: string
@@ -32,11 +37,28 @@ export async function generateCode(api: Api, settings: Settings): Promise<Genera
     ? (await import('./connectors/index.ts')).generateConnectors(api, settings, warn)
     : undefined
   const defaults = await resolveDefaults(api, settings.defaults)
-  const operations = generateDescriptors(api, settings, defaults)
+  await warnAboutMissedParents(
+    api.operations,
+    Object.keys(settings.defaults ?? {}),
+    'defaults',
+    warn,
+  )
+  const session = planSession(api, settings)
+  const exposure = settings.routes ? await planExposure(api, settings, session, warn) : undefined
+  const needsSession = (operation: Operation): boolean =>
+    !operation.isSecurityOptional &&
+    !exposure?.open.has(operation) &&
+    (operation === session?.operations.user ||
+      operation.security.flat().some(({ scheme }) => scheme === session?.plan.scheme.scheme))
+  const operations = generateDescriptors(api, settings, (operation) => ({
+    needsSession: needsSession(operation) || undefined,
+    defaults: defaults.get(operation),
+  }))
   return {
     files: {
       'operations.js': printOperations(operations),
       ...composables.files,
+      ...(session && generateSession(session, composables.files)),
       ...generateSdk(api, settings),
       ...generateEnums(api),
       ...generateZod(api),
@@ -44,7 +66,8 @@ export async function generateCode(api: Api, settings: Settings): Promise<Genera
     },
     exports: [...composables.exports, ...(connectors?.exports ?? [])],
     scripts: { operations, composables: composables.parts },
-    routes: settings.routes ? await planRoutes(api, settings) : undefined,
+    routes: exposure && planRoutes(api, exposure, session),
+    auth: exposure && planAuth(api, settings, session),
     warnings: [...warnings],
     nameAdvice: adviseShortNames(api, settings.name),
   }

@@ -1,5 +1,5 @@
 import { upperFirst } from 'scule'
-import type { CallDefaults, ConnectorsOptions, Generator } from '../options.ts'
+import type { CallDefaults, ConnectorsOptions, Generator, SessionOptions } from '../options.ts'
 import type { DeepArrays } from '../runtime/core/operation.ts'
 
 export const DEFAULT_API = 'default'
@@ -12,6 +12,11 @@ export interface Settings {
   routes?: string
   /** `server.public` */
   public?: string[]
+  /** `server.exclude` */
+  unrouted?: string[]
+  /** `server.scheme` */
+  secretScheme?: string
+  session?: SessionOptions
   /** `server.forwardHeaders` */
   forwardHeaders?: string[]
   /** `server.forwardCookies` */
@@ -28,6 +33,11 @@ export function prefixOf(name: string): string {
 
 export function configKey(name: string, setting: 'BaseUrl' | 'Secret'): string {
   return `${name === DEFAULT_API ? 'api' : `${name}Api`}${setting}`
+}
+
+/** Where an API's options are in `nuxt.config`, for messages. */
+export function optionsPathOf(name: string): string {
+  return name === DEFAULT_API ? 'openapi' : `openapi.apis.${name}`
 }
 
 export function aliasOf(name: string): string {

@@ -126,12 +126,18 @@ export class ApiOutput {
     if (!generation && existsSync(join(config.dir, 'index.js'))) return mockChanges
     const proxy =
       config.server &&
-      (await import('./server-routes.ts')).proxyFiles(nuxt, config, generation?.routes ?? [])
+      (await import('./server-routes.ts')).proxyFiles(
+        nuxt,
+        config,
+        generation?.routes ?? [],
+        generation?.auth,
+      )
     // With nothing generated yet, imports still have to resolve.
     const files = generation?.files ?? {
       'index.js': 'export {}\n',
       'operations.js': 'export {}\n',
       'sdk.js': 'export const methods = {}\n',
+      ...(config.settings.session && { 'session-operations.js': 'export {}\n' }),
     }
     const wanted = withoutEntries({ ...files, ...proxy, ...this.extraFiles }, config.takenEntries)
     const changed = this.write(wanted, (path) => path === TYPES)

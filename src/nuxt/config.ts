@@ -2,7 +2,7 @@ import { resolveAlias } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join, relative, resolve } from 'pathe'
 import { UserError } from '../errors.ts'
-import { DEFAULT_API } from '../generators/settings.ts'
+import { DEFAULT_API, optionsPathOf } from '../generators/settings.ts'
 import type { ApiOptions, ModuleOptions } from '../options.ts'
 import { findDocument, type Input, isRemote, toInput } from '../spec/source.ts'
 import type { ApiConfig } from './api-config.ts'
@@ -50,13 +50,14 @@ function routePrefix(nuxt: Nuxt, dir: string, option: string): string {
 
 const GENERATOR_OF_OPTION = [
   ['server', 'nuxtServer'],
+  ['session', 'nuxtServer'],
   ['connectors', 'connectors'],
 ] as const
 
 function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
   const { rootDir, buildDir, serverDir, alias } = nuxt.options
   const own = name === DEFAULT_API ? '' : name
-  const at = `openapi${own && `.apis.${own}`}`
+  const at = optionsPathOf(name)
   const toPath = (path: string): string => resolve(rootDir, resolveAlias(path, alias))
   const generators = [...new Set(options.generators ?? (['useFetch', 'useAsyncData'] as const))]
   for (const [option, generator] of GENERATOR_OF_OPTION) {
@@ -85,6 +86,9 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
       defaults: options.defaults,
       routes: server && routePrefix(nuxt, server.dir, `${at}.server.dir`),
       public: server?.public,
+      unrouted: server?.exclude,
+      secretScheme: server?.scheme,
+      session: options.session,
       forwardHeaders: server?.forwardHeaders,
       forwardCookies: server?.forwardCookies,
     },

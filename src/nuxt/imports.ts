@@ -5,7 +5,7 @@ import { digest } from '../build/cache.ts'
 import { applyChanges, planChanges } from '../build/files.ts'
 import { UserError } from '../errors.ts'
 import { HELPERS, PACKAGE, RUNTIME } from '../generators/code.ts'
-import { generateNitroClient } from '../generators/nitro-client.ts'
+import { generateNitroClient, type NitroApi, nitroExportsOf } from '../generators/nitro-client.ts'
 import { aliasOf } from '../generators/settings.ts'
 import type { ApiOutput } from './api-output.ts'
 import { addGlobalTypes } from './global-types.ts'
@@ -65,9 +65,12 @@ export function addAutoImports(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: str
   })
   const modules = imported.map((output) => ({
     path: join(output.config.dir, 'index'),
-    // Connectors bring the schemas of their bodies, which are not auto-imported.
+    // Connectors bring the schemas of their bodies, which are not auto-imported, and Nuxt
+    // declares `useApiSession` itself.
     countExports: () =>
-      output.config.settings.generators.includes('connectors') ? undefined : output.exports.length,
+      output.config.settings.generators.includes('connectors') || output.config.settings.session
+        ? undefined
+        : output.exports.length,
   }))
   addGlobalTypes(nuxt, modules, join(runtimeDir, 'app/public'))
   // Nuxt collects auto-imports again whenever a template changes.
@@ -82,17 +85,16 @@ export function refreshAutoImports(): Promise<void> {
   return updateTemplates({ filter: ({ filename }) => filename === EXPORTS_TEMPLATE })
 }
 
-/** Auto-imports `useOpenApi` in Nitro. Returns the function that writes its files. */
+/** Auto-imports `useOpenApi` and its kin in Nitro. Returns the function that writes its files. */
 export function addNitroClient(nuxt: Nuxt, outputs: ApiOutput[]): () => void {
   const dir = join(nuxt.options.buildDir, 'openapi-nitro')
-  addServerImports([{ name: 'useOpenApi', from: join(dir, 'index') }])
+  const apis = outputs.map(({ config: { settings }, generation }): NitroApi => ({
+    name: settings.name,
+    hasRoutes: !!settings.routes,
+    hasSession: !!settings.session,
+    secretRule: generation?.auth?.secretRule,
+  }))
+  addServerImports(nitroExportsOf(apis).map((name) => ({ name, from: join(dir, 'index') })))
   nuxt.options.alias['#openapi-nitro'] = dir
-  return () =>
-    void applyChanges(
-      planChanges(
-        dir,
-        'nitro',
-        generateNitroClient(outputs.map(({ config }) => config.settings.name)),
-      ),
-    )
+  return () => void applyChanges(planChanges(dir, 'nitro', generateNitroClient(apis)))
 }

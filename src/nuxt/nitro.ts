@@ -1,11 +1,19 @@
 import { getNuxtVersion } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join, relative } from 'pathe'
+import type { SharingRules } from '../runtime/server/hosts/host.ts'
 import type { ApiOutput } from './api-output.ts'
 import { mockDirOf } from './mock-options.ts'
+import { nitroFilesDirOf } from './nitro-files.ts'
 import type { Handler } from './server-routes.ts'
 
-interface NitroOptions {
+export interface NitroOptions {
+  dev?: boolean
+  static?: boolean
+  preset?: string
+  serveStatic?: boolean | string
+  storage?: Record<string, object>
+  routeRules?: Record<string, SharingRules>
   externals?: { inline?: unknown[] }
   noExternals?: boolean | unknown[]
   ignore?: string[]
@@ -22,6 +30,11 @@ export function hasNitro3(nuxt: Nuxt): boolean {
   return Number.parseInt(getNuxtVersion(nuxt)) >= 5
 }
 
+/** Runs once the preset has been applied. */
+export function onNitroInit(nuxt: Nuxt, run: (options: NitroOptions) => void): void {
+  ;(nuxt as unknown as NitroHooks).hook('nitro:init', ({ options }) => run(options))
+}
+
 /** Prepares Nitro for generated code. Returns the function that updates its extra routes. */
 export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): () => void {
   const isNitro3 = hasNitro3(nuxt)
@@ -33,6 +46,7 @@ export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: str
     const generated = [
       ...outputs.map((output) => output.config.dir),
       join(nuxt.options.buildDir, 'openapi-nitro'),
+      nitroFilesDirOf(nuxt),
       mockDirOf(nuxt),
     ]
     if (!isNitro3)
@@ -59,8 +73,8 @@ export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: str
     // First, so that a route of the app's own replaces one of these.
     options.handlers = [...added, ...others]
   }
-  hooks.hook('nitro:init', (nitro) => {
-    options = nitro.options
+  onNitroInit(nuxt, (resolved) => {
+    options = resolved
     update()
   })
   return update

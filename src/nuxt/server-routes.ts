@@ -10,6 +10,7 @@ import {
   writeOnce,
 } from '../build/files.ts'
 import type { Files } from '../generators/code.ts'
+import { type AuthPlan, generateServerAuth } from '../generators/server/auth.ts'
 import { findDetours, layOutRoutes } from '../generators/server/layout.ts'
 import type { RoutePlan } from '../generators/server/plan.ts'
 import {
@@ -25,11 +26,13 @@ import {
 } from '../generators/server/scaffolds.ts'
 import type { ApiConfig } from './api-config.ts'
 import { ownerFor } from './route-owners.ts'
+import { findAppAuth } from './visitor-auth.ts'
 
 export interface Handler {
   route: string
   method?: string
   handler: string
+  middleware?: boolean
 }
 
 /**
@@ -39,7 +42,10 @@ export function writeRoutes(nuxt: Nuxt, config: ApiConfig, plans: RoutePlan[]): 
   const { settings, server } = config
   const { dir, bff } = server!
   const userFiles = listScripts(dir, true).filter((file) => !ownerOf(readText(join(dir, file))))
-  const layout = layOutRoutes(plans, userFiles)
+  const layout = layOutRoutes(
+    plans.filter(({ isUnrouted }) => !isUnrouted),
+    userFiles,
+  )
 
   const writtenBefore = readScaffolded(readText(join(dir, MANIFEST)))
   const wanted = bff ? [...generateScaffolds(settings.name, plans)] : []
@@ -65,15 +71,16 @@ export function proxyFiles(
   nuxt: Nuxt,
   { settings, server, dir }: ApiConfig,
   plans: RoutePlan[],
+  auth?: AuthPlan,
 ): Files {
+  const specifierOf = (file: string): string => relative(dir, file).replace(/^(?!\.\.\/)/, './')
   const scaffolds = generateScaffolds(settings.name, plans)
   const importPath = (path: string): string | undefined => {
     const file = server!.bff && findScript(join(nuxt.options.serverDir, path))
     // An unedited scaffold changes nothing, and running it would cost its routes their streaming
     // and other media types.
     if (!file || readText(file) === scaffolds.get(path)) return undefined
-    const specifier = relative(dir, file)
-    return specifier.startsWith('../') ? specifier : `./${specifier}`
+    return specifierOf(file)
   }
 
   const transformers = new Map<string, string>()
@@ -82,5 +89,9 @@ export function proxyFiles(
     if (path) transformers.set(resource, path)
   }
   const authContext = importPath(AUTH_CONTEXT_PATH)
-  return generateProxy(plans, settings, server!, { authContext, transformers })
+  const appAuth = findAppAuth(nuxt)
+  return {
+    ...generateProxy(plans, settings, server!, { authContext, transformers }, auth),
+    ...generateServerAuth(settings, server!, auth, appAuth && specifierOf(appAuth)),
+  }
 }

@@ -24,6 +24,11 @@ declare module '#build/openapi-checks.mjs' {
   export const devtoolsPath: string
 }
 
+/** Only there in an app with the option `session`. */
+declare module '#build/openapi-sessions.mjs' {
+  export const sessionApis: Record<string, import('./app/session/types.ts').SessionOperations>
+}
+
 /** Only filled in dev. */
 declare module '#build/openapi-operations.mjs' {
   /** Each API's `operations.js`. */
@@ -41,9 +46,15 @@ declare module '#openapi-mock/nitro' {
 /** One of `server/hosts`, by the app's Nitro. Both events have the `method` and `headers` of h3 1. */
 declare module '#openapi-host' {
   export const host: import('./server/hosts/host.ts').Host<import('h3').H3Event>
+  export function useStorage(): import('./server/hosts/host.ts').Storage
+  export function rulesOf(
+    event: import('h3').H3Event,
+  ): import('./server/hosts/host.ts').SharingRules
 }
 
 declare module 'nitropack/runtime' {
+  export function useStorage(): import('./server/hosts/host.ts').Storage
+  export function getRouteRules(event: unknown): object
   export function useRuntimeConfig(event?: unknown): import('./server/hosts/host.ts').RuntimeConfig
 }
 
@@ -51,7 +62,12 @@ declare module 'nitro/runtime-config' {
   export function useRuntimeConfig(): import('./server/hosts/host.ts').RuntimeConfig
 }
 
+declare module 'nitro/storage' {
+  export function useStorage(): import('./server/hosts/host.ts').Storage
+}
+
 declare module 'nitro/app' {
+  export function getRouteRules(method: string, path: string): { routeRules?: object }
   export function serverFetch(path: string, init: RequestInit): Promise<Response>
 }
 
@@ -79,6 +95,7 @@ declare module '#imports' {
     useRequestEvent,
     useRequestFetch,
     useRequestHeaders,
+    useResponseHeader,
     useRouter,
   } from '#app'
 }

@@ -12,7 +12,7 @@ import { collectParameters, readParameters } from './parameters.ts'
 import { type Listed, listOperations } from './paths.ts'
 import { Resolver } from './resolver.ts'
 import { SchemaRegistry } from './schema-registry.ts'
-import { readSecurity } from './security.ts'
+import { listSchemes, readSecurity } from './security.ts'
 import { listRootServers, listServers, readRootServer, readServer } from './servers.ts'
 import { shortNames } from './short-names.ts'
 import { display, type Sources } from './source.ts'
@@ -122,7 +122,7 @@ export async function loadApi(
   const renames = names === 'short' ? shortNames(listed) : names
   checkRenames(renames, listed)
 
-  const kept = await applyFilters(listed, include, exclude)
+  const kept = await applyFilters(listed, include, exclude, warn)
   refuseOutsiders(basePath, kept)
   const operations: Operation[] = []
   for (const [operation, name] of nameOperations(kept, renames, warn)) {
@@ -163,6 +163,7 @@ export async function loadApi(
       ...(fullPath && { fullPath }),
       tags,
     })),
+    schemes: await listSchemes({ root, resolver }, operations),
     schemas: named,
     dates,
     warnings: [...new Set(warnings)],

@@ -71,6 +71,8 @@ export interface Operation extends OperationInfo {
   body?: Body
   responses: ApiResponse[]
   security: SecurityScheme[][]
+  /** `{}` is among its alternatives, so it also serves a caller without credentials. */
+  isSecurityOptional?: boolean
   /** The scopes that each alternative of `security` asks for. */
   scopes: string[][]
 }
@@ -84,6 +86,8 @@ export interface Api {
   operations: Operation[]
   /** Every operation of the document, also those that filters left out. */
   declared: OperationInfo[]
+  /** The security schemes that a request can carry, also those that no operation asks for. */
+  schemes: SecurityScheme[]
   /** By type name, which is what a schema's `ref` holds. */
   schemas: Map<string, Schema>
   /** Whether date-times are marked with `isDate`. */

@@ -3,13 +3,18 @@ import type { Context } from './context.ts'
 import type { Operation } from './model.ts'
 import type { Node } from './node.ts'
 
+type Document = Pick<Context, 'root' | 'resolver'>
+
+function declaredSchemes(root: Node): Node {
+  const definitions = root.get('securityDefinitions')
+  return definitions.exists ? definitions : root.get('components').get('securitySchemes')
+}
+
 async function readScheme(
-  { root, resolver }: Context,
+  { root, resolver }: Document,
   scheme: string,
 ): Promise<SecurityScheme | undefined> {
-  const definitions = root.get('securityDefinitions')
-  const schemes = definitions.exists ? definitions : root.get('components').get('securitySchemes')
-  const node = await resolver.deref(schemes.get(scheme))
+  const node = await resolver.deref(declaredSchemes(root).get(scheme))
   const type = node.text('type')
   const location = node.text('in')
   const name = node.text('name')
@@ -27,7 +32,7 @@ async function readScheme(
 export async function readSecurity(
   context: Context,
   operation: Node,
-): Promise<Pick<Operation, 'security' | 'scopes'>> {
+): Promise<Pick<Operation, 'security' | 'scopes' | 'isSecurityOptional'>> {
   const security: SecurityScheme[][] = []
   const scopes: string[][] = []
   const owner = operation.get('security').exists ? operation : context.root
@@ -39,5 +44,19 @@ export async function readSecurity(
     security.push(schemes.filter((scheme) => !!scheme))
     scopes.push(requirement.entries().flatMap(([name]) => requirement.texts(name)))
   }
-  return { security, scopes }
+  const isOptional = owner.list('security').some((requirement) => !requirement.entries().length)
+  return { security, scopes, ...(isOptional && security.length && { isSecurityOptional: true }) }
+}
+
+/** A reference that no operation uses is not followed, since a broken one would fail the build. */
+export async function listSchemes(
+  document: Document,
+  operations: Operation[],
+): Promise<SecurityScheme[]> {
+  const inline = declaredSchemes(document.root)
+    .entries()
+    .filter(([, node]) => !node.get('$ref').exists)
+  const declared = await Promise.all(inline.map(([name]) => readScheme(document, name)))
+  const all = [...declared, ...operations.flatMap(({ security }) => security.flat())]
+  return [...new Map(all.flatMap((each) => (each ? [[each.scheme, each]] : []))).values()]
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { planRoutes } from '../../src/generators/server/plan.ts'
+import { generateCode } from '../../src/generators/index.ts'
 import { validateOptions } from '../../src/nuxt/validate.ts'
 import { documentOf, load } from '../support/documents.ts'
 
@@ -17,7 +17,8 @@ const document = documentOf(
 
 it('moves basePath from the paths to the servers, so each resource has its own transformer', async () => {
   const api = await load(document, { basePath: '/api/v1', exclude: ['/health', '/api/v10/**'] })
-  const plans = await planRoutes(api, { name: 'default', generators: [] })
+  const plans = (await generateCode(api, { name: 'default', generators: [], routes: '/api' }))
+    .routes
   expect(
     plans.map(({ name, resource, operation }) => [
       name,

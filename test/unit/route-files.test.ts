@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { planRoutes } from '../../src/generators/server/plan.ts'
+import { generateCode } from '../../src/generators/index.ts'
 import { removeAbandonedRoutes } from '../../src/nuxt/route-owners.ts'
 import { writeRoutes } from '../../src/nuxt/server-routes.ts'
 import { documentOf, load } from '../support/documents.ts'
@@ -20,7 +20,7 @@ async function generate(serverDir, routes, server) {
   writeRoutes(
     { options: { serverDir } },
     { settings, server: { dir: join(serverDir, 'api'), ...server } },
-    await planRoutes(await load(documentOf(paths)), settings),
+    (await generateCode(await load(documentOf(paths)), settings)).routes,
   )
   return readTree(serverDir)
 }

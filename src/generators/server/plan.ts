@@ -1,11 +1,12 @@
 import type { ProxyOperation } from '../../runtime/server/types.ts'
 import { isJson } from '../../runtime/core/media.ts'
 import { isRead } from '../../runtime/core/operation.ts'
-import { select } from '../../spec/filter.ts'
-import { type Api, type OperationInfo, routeOf } from '../../spec/model.ts'
+import { select, warnAboutMissedParents } from '../../spec/filter.ts'
+import { type Api, type Operation, type OperationInfo, routeOf } from '../../spec/model.ts'
 import { toCamel, toPascal } from '../../spec/names.ts'
 import { successMedia } from '../../spec/media-types.ts'
 import { headerNames } from '../descriptors.ts'
+import { findTokenLeaks, type PlannedSession } from '../session/plan.ts'
 import type { Settings } from '../settings.ts'
 
 export interface RoutePlan {
@@ -15,6 +16,8 @@ export interface RoutePlan {
   /** The first path segment, which picks its transformer. */
   resource: string
   operation: ProxyOperation
+  /** It has no route, and is here because the session calls it. */
+  isUnrouted?: boolean
 }
 
 /** How much of each segment is fixed text. More of it, further left, makes a path more specific. */
@@ -57,15 +60,44 @@ function rivalsOf(path: string, peers: OperationInfo[]): string[] {
     .filter((peer) => compareSpecificity(peer, own) < 0 && mayOverlap(peer, own))
 }
 
+/** Which operations get a route, and which of those lend the secret to anyone. */
+export interface Exposure {
+  routed: Set<Operation>
+  open: Set<Operation>
+}
+
+export async function planExposure(
+  api: Api,
+  { public: openGlobs = [], unrouted = [] }: Settings,
+  session: PlannedSession | undefined,
+  warn: (message: string) => void,
+): Promise<Exposure> {
+  const { signIn, refresh, signOut } = session?.operations ?? {}
+  const candidates = api.operations.filter((each) => ![signIn, refresh, signOut].includes(each))
+  const excluded = await select(api.operations, unrouted, 'server.exclude')
+  const routed = candidates.filter((operation) => !excluded.has(operation))
+  await warnAboutMissedParents(candidates, unrouted, 'server.exclude', warn)
+  await warnAboutMissedParents(routed, openGlobs, 'server.public', warn)
+  for (const leak of session ? findTokenLeaks(api, session, routed) : []) warn(leak)
+  return { routed: new Set(routed), open: await select(api.operations, openGlobs, 'server.public') }
+}
+
 /** What the proxy must know about each operation. */
-export async function planRoutes(api: Api, settings: Settings): Promise<RoutePlan[]> {
-  const open = await select(api.operations, settings.public ?? [], 'server.public')
+export function planRoutes(
+  api: Api,
+  { routed, open }: Exposure,
+  session?: PlannedSession,
+): RoutePlan[] {
+  const { signIn, user } = session?.operations ?? {}
+  const served = api.operations.filter(
+    (each) => routed.has(each) || each === signIn || each === user,
+  )
   const groupOf = ({ method, path }: OperationInfo): string =>
     `${method} ${barePath(path).split('/').length}`
   const peers = Map.groupBy(api.declared, groupOf)
 
-  return api.operations.map((operation) => {
-    const { id, name, method, path, responses, security } = operation
+  return served.map((operation) => {
+    const { id, name, method, path, tags, responses, security } = operation
     const media = successMedia(operation)
     const rivals = rivalsOf(path, peers.get(groupOf(operation))!)
     const mayBeJson = media.some(({ type }) => isJson(type) || type === '*/*')
@@ -74,13 +106,16 @@ export async function planRoutes(api: Api, settings: Settings): Promise<RoutePla
       id,
       name,
       resource: toCamel(toPascal(first)).slice(0, 60) || 'root',
+      isUnrouted: !routed.has(operation) || undefined,
       operation: {
+        id,
         route: routeOf({ method, path }),
         server: operation.server ?? api.server,
         write: !isRead(operation) && method !== 'OPTIONS' ? true : undefined,
         public: open.has(operation) || undefined,
         rivals: optional(rivals),
-        schemes: optional(security.flat()),
+        tags: optional(tags),
+        security: optional(security),
         requestHeaders: optional(headerNames(operation)),
         responseHeaders: optional(responses.flatMap(({ headers }) => headers)),
         json: media.find(({ type }) => isJson(type))?.type,

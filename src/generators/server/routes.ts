@@ -1,6 +1,7 @@
 import type { ServerOptions } from '../../options.ts'
 import { Code, type Files, joinLines, literal, quote, RUNTIME } from '../code.ts'
 import { aliasOf, configKey, type Settings } from '../settings.ts'
+import { type AuthPlan, SERVER_AUTH } from './auth.ts'
 import type { RouteFile } from './layout.ts'
 import type { RoutePlan } from './plan.ts'
 import { transformerName } from './scaffolds.ts'
@@ -56,9 +57,11 @@ export function generateProxy(
   { name, routes }: Settings,
   options: ServerOptions,
   { authContext, transformers }: ProxyImports,
+  auth?: AuthPlan,
 ): Files {
   const { origins, maxBodySize, timeout, forwardHeaders, forwardCookies } = options
   const config = {
+    api: name,
     prefix: routes,
     baseKey: configKey(name, 'BaseUrl'),
     secretKey: configKey(name, 'Secret'),
@@ -67,14 +70,20 @@ export function generateProxy(
     timeout,
     forwardCookies,
     forwardHeaders: forwardHeaders?.map((header) => header.toLowerCase()),
+    ...auth?.secretRule,
+    credentials: new Code('auth.credentials'),
     getAuthContext: authContext && new Code('getAuthContext'),
   }
-  const operationLines = plans.map(({ resource, operation }) => {
+  const lineOf = ({ resource, operation }: RoutePlan): string => {
     const transform = transformers.has(resource)
       ? new Code(transformerName(name, resource))
       : undefined
     return `  ${literal({ ...operation, transform })},`
-  })
+  }
+  const { signIn, user } = auth?.session ?? {}
+  const ofSession = plans.filter(
+    ({ operation: { route } }) => route === signIn?.route || route === user?.route,
+  )
   const resources = [...Map.groupBy(plans, ({ resource }) => resource)]
   const resourceLines = resources.map(([resource, group]) => {
     const names = group.map((plan) => quote(plan.name)).join(' | ')
@@ -83,18 +92,26 @@ export function generateProxy(
   return {
     'server.js': joinLines(
       `import { createProxy } from '${RUNTIME}/server/index'`,
+      auth?.session && `import { createSessionRoute } from '${RUNTIME}/server/session/index'`,
+      `import * as auth from './${SERVER_AUTH}.js'`,
       authContext && `import { getAuthContext } from ${quote(authContext)}`,
       [...transformers].map(
         ([resource, path]) => `import { ${transformerName(name, resource)} } from ${quote(path)}`,
       ),
-      `\nexport const defineApiRoute = createProxy(${literal(config)}, [`,
-      operationLines,
+      `\nconst config = ${literal(config)}\n`,
+      'export const defineApiRoute = createProxy(config, [',
+      plans.filter(({ isUnrouted }) => !isUnrouted).map(lineOf),
       '])',
+      auth?.session && [
+        '\nexport const sessionRoute = createSessionRoute(config, auth.session, [',
+        ...ofSession.map(lineOf),
+        '])',
+      ],
     ),
     'server.d.ts': joinLines(
       `import type { DefineApiRoute, JsonData } from '${RUNTIME}/server/index'`,
       "import type { $Operations } from './types.js'\n",
-      `export type { H3Event } from '${RUNTIME}/server/index'`,
+      `export type { AuthRequest, H3Event } from '${RUNTIME}/server/index'`,
       'export declare const defineApiRoute: DefineApiRoute\n',
       '/** What each transformer receives. */',
       'export interface ResourceData {',

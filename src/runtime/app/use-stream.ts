@@ -6,7 +6,7 @@ import { toApiError } from './errors.ts'
 import { useRequester } from './composables/fetch.ts'
 import { fingerprint } from './fingerprint.ts'
 import { resolveParts } from './request/call.ts'
-import { onScopeChange } from './request/scope.ts'
+import { isSignedOutOf, onScopeChange } from './request/scope.ts'
 import type { ApiStream, StreamStatus } from './types/composables.ts'
 import type { AnyOptions, StreamOptions } from './types/options.ts'
 
@@ -80,8 +80,9 @@ export function useStream(
       watch(() => fingerprint(resolveParts(operation, params, options)), startOver)
 
     // A write is not repeated for the next user, but what it streamed is the last one's.
+    const nuxtApp = useNuxtApp()
     onScopeChange(() => {
-      if (!isRead(operation)) close()
+      if (!isRead(operation) || isSignedOutOf(nuxtApp, operation)) close()
       dropItems()
       startOver()
     })

@@ -110,6 +110,8 @@ export interface Operation {
   revive?: Reviver
   /** Alternatives, each a set of schemes that are needed together. */
   security?: SecurityScheme[][]
+  /** It is of no use to a visitor who has signed out of the API's session. */
+  needsSession?: boolean
   /** Declared response headers that are named like credentials, by status. */
   exposes?: Record<string, string[]>
   /** Added by a build in which its responses are checked. */

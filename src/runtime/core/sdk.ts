@@ -9,8 +9,12 @@ import { decodeResponse } from './response.ts'
 import type { SdkConfig, SdkOptions, SdkReply } from './types/sdk.ts'
 import { mapValues } from './values.ts'
 
-/** Values that sit below the caller's own, such as a server's secret. */
-type Defaults = (operation: Operation) => Partial<RequestParts>
+/** Sends a call with credentials, which sit below the caller's own values. */
+export type Authorize = (
+  operation: Operation,
+  send: (credentials?: Partial<RequestParts>) => Promise<SdkReply>,
+  isReplayable: boolean,
+) => Promise<SdkReply>
 
 let inBrowser: boolean | undefined
 
@@ -35,7 +39,7 @@ function transmit(
 async function send(
   operation: Operation,
   config: SdkConfig,
-  defaults: Defaults | undefined,
+  credentials: Partial<RequestParts> | undefined,
   params: unknown,
   options?: SdkOptions,
 ): Promise<SdkReply> {
@@ -56,7 +60,7 @@ async function send(
     )
 
   const shared = typeof config.headers === 'function' ? await config.headers() : config.headers
-  const parts = splitParams(operation, defaults?.(operation), { headers: shared }, params)
+  const parts = splitParams(operation, credentials, { headers: shared }, params)
   parts.headers = mergeHeaders(parts.headers, options?.headers)
   // The client's serializer is for every call's data, and would ruin a file or a finished form.
   const isReadyMade = isBinary(parts.body) || isForm(parts.body)
@@ -78,13 +82,18 @@ async function send(
 export function createClient(
   operations: Record<string, Operation>,
   config: SdkConfig = {},
-  defaults?: Defaults,
+  authorize: Authorize = (_, send) => send(),
 ): unknown {
+  const call = async (operation: Operation, params: unknown, options?: SdkOptions) =>
+    authorize(
+      operation,
+      (credentials) => send(operation, config, credentials, params, options),
+      !(Object(params).body instanceof ReadableStream),
+    )
   return {
     ...mapValues(
       operations,
-      (operation) => (params: unknown, options?: SdkOptions) =>
-        send(operation, config, defaults, params, options),
+      (operation) => (params: unknown, options?: SdkOptions) => call(operation, params, options),
     ),
     async request(route: string, params: unknown, options?: SdkOptions): Promise<SdkReply> {
       const operation = Object.values(operations).find(
@@ -94,7 +103,7 @@ export function createClient(
         throw new TypeError(
           `The document has no operation "${route}". Write its method and path as in "GET /pets/{id}".`,
         )
-      return send(operation, config, defaults, params, options)
+      return call(operation, params, options)
     },
   }
 }

@@ -20,3 +20,8 @@ export function isSelected(
     return !!operation.tags?.some((tag) => matches(tag, selector.slice(4)))
   return matches(selector.startsWith('/') ? operation.path : operation.id)
 }
+
+/** The end of a warning about a glob for all below a path, which leaves out that path. */
+export function describeMissedParent(glob: string, path: string): string {
+  return `"${glob}", which does not match ${path} itself. To take both, write "${glob.slice(0, -3)}{,/**}".`
+}

@@ -1,5 +1,5 @@
 import type { H3Event } from 'h3'
-import { Refusal } from './refusal.ts'
+import { Refusal, toRefusal } from './refusal.ts'
 import type { Incoming, ProxyConfig, ProxyOperation, Visitor } from './types.ts'
 
 const ANONYMOUS = { isAuthenticated: false, userId: null, roles: [], permissions: [] }
@@ -19,7 +19,7 @@ function isFromOwnSite({ headers }: Incoming): boolean {
 
 export function refuseCrossSiteWrite(
   request: Incoming,
-  { write }: ProxyOperation,
+  { write }: Pick<ProxyOperation, 'write'>,
   { origins = [] }: ProxyConfig,
 ): void {
   if (!write || isFromOwnSite(request)) return
@@ -30,17 +30,20 @@ export function refuseCrossSiteWrite(
   )
 }
 
-export async function identify(event: H3Event, { getAuthContext }: ProxyConfig): Promise<Visitor> {
+export async function identify(
+  event: H3Event,
+  { api, getAuthContext }: ProxyConfig,
+  { id: operationId, route, tags = [] }: ProxyOperation,
+  isSignedIn: boolean,
+): Promise<Visitor> {
+  if (!getAuthContext) return ANONYMOUS
+  const [method = ''] = route.split(' ')
+  const path = route.slice(method.length + 1)
   try {
-    return (await getAuthContext?.(event)) ?? ANONYMOUS
+    const request = { api, operationId, method, path, tags: [...tags], isSignedIn }
+    return (await getAuthContext(event, request)) ?? ANONYMOUS
   } catch (cause) {
-    // A deliberate `createError({ status: 403 })` keeps its status and message. Anything else could
-    // hold a secret.
-    const { statusCode, message, name, constructor } = Object(cause)
-    const isDeliberate = constructor?.__h3_error__ || name === 'HTTPError'
-    if (isDeliberate && statusCode >= 400 && statusCode < 500)
-      throw new Refusal(statusCode, message || 'The request was refused.')
-    throw new Refusal(401, 'The visitor could not be identified.', cause)
+    throw toRefusal(cause, 401, 'The visitor could not be identified.')
   }
 }
 

@@ -1,7 +1,11 @@
+import { isSessionCookie } from '../core/session.ts'
 import { scrub, scrubLinks } from './scrub.ts'
 import type { Outgoing, ProxyConfig, ProxyOperation, Upstream } from './types.ts'
 
 type HeaderList = Outgoing['headers']
+
+/** For whatever was made with a visitor's credential. */
+export const NO_STORE = 'private, no-store'
 
 const USEFUL = new RegExp(
   `^(?:${[
@@ -59,7 +63,8 @@ export function pickHeaders(
   if (/html|xml/i.test(response.headers.get('content-type') ?? ''))
     headers.push(['content-security-policy', 'sandbox'])
   const cookies = config.forwardCookies ? response.headers.getSetCookie() : []
-  for (const cookie of cookies) headers.push(['set-cookie', forOwnOrigin(cookie)])
+  for (const cookie of cookies.filter((each) => !isSessionCookie(each)))
+    headers.push(['set-cookie', forOwnOrigin(cookie)])
   return headers
 }
 
@@ -68,11 +73,11 @@ export function without(headers: HeaderList, names: RegExp): HeaderList {
 }
 
 /** What was fetched for one signed-in visitor must stay out of shared caches. */
-export function keepPrivate(headers: HeaderList): HeaderList {
+export function keepPrivate(headers: HeaderList, { isSignedIn }: Upstream): HeaderList {
   const given = headers.find(([name]) => name === 'cache-control')?.[1]
   const directives = (given?.split(',') ?? [])
     .map((directive) => directive.trim())
     .filter((directive) => !/^(?:public|private|s-maxage)/i.test(directive))
-  const cacheControl = ['private', ...directives].join(', ')
+  const cacheControl = isSignedIn ? NO_STORE : ['private', ...directives].join(', ')
   return [...without(headers, /^cache-control$/), ['cache-control', cacheControl]]
 }

@@ -46,7 +46,8 @@ export async function buildReply(
   const { status, ok, body } = response
   const type = response.headers.get('content-type') ?? ''
   let headers = pickHeaders(response, operation, config, upstream)
-  if ((upstream.secret && !operation.public) || transform) headers = keepPrivate(headers)
+  const isPrivate = upstream.isSignedIn || (upstream.secret && !operation.public) || transform
+  if (isPrivate) headers = keepPrivate(headers, upstream)
   if (!body) return { status, headers, body }
 
   if (ok && transform && mayHoldJson(operation, type)) {

@@ -17,17 +17,28 @@ function basePattern(host: string, root: string): RegExp {
   const literal = (text: string): string => escapeRegExp(text).replaceAll('/', '\\\\?/')
   const origin = `(?:https?:)?${literal(`//${host}`)}(?::(?:80|443))?`
   const endOfHost = '(?![\\w-]|[.:]\\w)'
-  const basePath = `(?:${literal(root)}(?![\\w-]))?`
+  const basePath = `(${literal(root)}(?![\\w-]))?`
   return new RegExp(origin + endOfHost + basePath, 'gi')
 }
 
-/** Points the API's own URLs at the proxy, and hides the secret. */
-export function scrub(text: string, { baseURL, publicBase, secret }: Upstream): string {
+/** Points the API's own URLs at the proxy, and hides the credentials that were sent. */
+export function scrub(text: string, { baseURL, publicBase, hidden }: Upstream): string {
   const { host, root } = splitBase(baseURL)
-  let scrubbed = text.replace(basePattern(host, root), publicBase)
+  // Outside the base path, a URL such as `/api/docs` may already start as the proxy's do.
+  let scrubbed = text.replace(
+    basePattern(host, root),
+    (match: string, base: string, at: number) => {
+      const rest = text
+        .slice(at + match.length, at + match.length + 2 * publicBase.length + 2)
+        .replaceAll('\\/', '/')
+      return !base && `${rest}/`.startsWith(`${publicBase}/`) ? '' : publicBase
+    },
+  )
   // A bare name such as `api` is also a word.
   if (/[.:]/.test(host)) scrubbed = scrubbed.replaceAll(host, 'upstream')
-  const spellings = secret ? [secret, encodeURIComponent(secret), toBase64(secret)] : []
+  // A token may be repeated without the prefix that it was sent with, such as `Token `.
+  const values = hidden.flatMap((value) => [value, value.replace(/^\w+ (?=\S{8})/, '')])
+  const spellings = values.flatMap((value) => [value, encodeURIComponent(value), toBase64(value)])
   for (const spelling of spellings) scrubbed = scrubbed.replaceAll(spelling, 'hidden')
   return scrubbed
 }

@@ -1,5 +1,5 @@
 import type { H3Event } from 'h3'
-import type { SecurityScheme } from '../core/operation.ts'
+import type { CredentialSource, SecretRule, Secured } from './credentials.ts'
 
 /** The event of an h3 handler, or of one from `nuxt/server`. */
 export type ServerEvent = H3Event | { req: Request; url: URL; context: object }
@@ -8,8 +8,20 @@ export interface Visitor {
   isAuthenticated: boolean
 }
 
+/** What `getAuthContext` is told about a request. */
+export interface AuthRequest {
+  api: string
+  operationId: string
+  method: string
+  /** As the document has it, such as `/pet/{petId}`. */
+  path: string
+  tags: string[]
+  /** Whether the server holds a credential for this visitor. */
+  isSignedIn: boolean
+}
+
 /** What the proxy knows about one operation. */
-export interface ProxyOperation {
+export interface ProxyOperation extends Secured {
   /** Method and path, as in `GET /pet/{petId}`. */
   route: string
   server?: string
@@ -18,8 +30,7 @@ export interface ProxyOperation {
   public?: boolean
   /** More specific paths of the document that a path value could spell. */
   rivals?: string[]
-  /** The first carries the secret. */
-  schemes?: SecurityScheme[]
+  tags?: string[]
   requestHeaders?: string[]
   responseHeaders?: string[]
   /** The JSON media type of a success, when the document declares one. */
@@ -29,7 +40,8 @@ export interface ProxyOperation {
   transform?: (data: unknown, event: H3Event, visitor: Visitor) => unknown
 }
 
-export interface ProxyConfig {
+export interface ProxyConfig extends SecretRule {
+  api: string
   prefix: string
   baseKey: string
   secretKey: string
@@ -38,7 +50,8 @@ export interface ProxyConfig {
   timeout?: number
   forwardHeaders?: string[]
   forwardCookies?: boolean
-  getAuthContext?: (event: H3Event) => Visitor | Promise<Visitor>
+  getAuthContext?: (event: H3Event, request: AuthRequest) => Visitor | Promise<Visitor>
+  credentials?: CredentialSource
 }
 
 /**
@@ -68,6 +81,12 @@ export interface Upstream {
   /** The browser's name for `baseURL`. */
   publicBase: string
   secret?: string
+  /** The credentials that were sent, which an error may repeat. */
+  hidden: string[]
+  /** The reply is one visitor's. */
+  isSignedIn?: boolean
+  /** The reply is read and changed, so it has to be the whole JSON. */
+  isTransformed?: boolean
 }
 
 type OnlyJson<Data> = Exclude<Data, Blob | AsyncIterable<unknown> | null>

@@ -1,13 +1,16 @@
 import { cacheControlFor } from '../core/conditional.ts'
+import { splitCookies } from '../core/cookies.ts'
+import { placeCredentials } from '../core/credentials.ts'
 import { ALWAYS_FORWARDED, NEVER_FORWARDED, PARTIAL_HEADERS } from '../core/forwarding.ts'
+import { isSessionCookie } from '../core/session.ts'
 import { joinUrl } from '../core/url.ts'
+import type { Credentials } from './credentials.ts'
 import type { Match } from './match.ts'
-import { placeSecret } from './secret.ts'
 import type { Incoming, ProxyConfig, ProxyOperation, Upstream } from './types.ts'
 
 /** Where a visitor's own credential may be. */
-function credentialHeaders({ schemes = [] }: ProxyOperation): string[] {
-  const keys = schemes.filter(({ type }) => type === 'header')
+function credentialHeaders({ security = [] }: ProxyOperation): string[] {
+  const keys = security.flat().filter(({ type }) => type === 'header')
   return ['authorization', ...keys.map(({ name }) => name!.toLowerCase())]
 }
 
@@ -15,17 +18,18 @@ function visitorHeaders(
   request: Incoming,
   operation: ProxyOperation,
   { forwardHeaders = [] }: ProxyConfig,
-  hasSecret: boolean,
+  upstream: Upstream,
+  hasCredentials: boolean,
 ): Record<string, string> {
   const allowed = [
     ...ALWAYS_FORWARDED,
     ...PARTIAL_HEADERS,
     ...(operation.requestHeaders ?? []),
-    ...(hasSecret ? [] : credentialHeaders(operation)),
+    ...(hasCredentials ? [] : credentialHeaders(operation)),
     ...forwardHeaders,
   ]
   // A transformer must see the whole JSON, and its result differs by visitor.
-  const isTransformed = operation.transform && !operation.opaque
+  const isTransformed = upstream.isTransformed && !operation.opaque
   const withheld = isTransformed && !operation.write ? PARTIAL_HEADERS : []
 
   const headers: Record<string, string> = {}
@@ -42,28 +46,30 @@ export function buildUpstreamRequest(
   request: Incoming,
   { operation, path }: Match,
   config: ProxyConfig,
-  { baseURL, secret }: Upstream,
+  upstream: Upstream,
+  credentials: Credentials,
 ): { url: string; headers: Record<string, string> } {
-  const headers = visitorHeaders(request, operation, config, !!secret)
+  const headers = visitorHeaders(request, operation, config, upstream, credentials.length > 0)
   const cacheControl = cacheControlFor((name) => name in headers)
   if (cacheControl) headers['cache-control'] = cacheControl
 
-  const placed = secret ? placeSecret(secret, operation.schemes?.[0]) : undefined
-  for (const [name, value] of Object.entries(placed?.headers ?? {}))
+  const placed = placeCredentials(credentials)
+  for (const [name, value] of Object.entries(placed.headers))
     headers[name.toLowerCase()] = String(value)
 
-  const visitorCookies = config.forwardCookies ? request.headers.get('cookie') : null
-  const cookies = withPairs(visitorCookies ?? '', placed?.cookies, '; ')
+  const given = splitCookies(config.forwardCookies ? request.headers.get('cookie') : null)
+  const visitorCookies = given.filter((cookie) => !isSessionCookie(cookie)).join('; ')
+  const cookies = withPairs(visitorCookies, placed.cookies, '; ')
   if (cookies) headers.cookie = cookies
 
-  const query = withPairs(request.search.replaceAll('#', '%23'), placed?.query, '&')
-  return { url: joinUrl(baseURL, path, query), headers }
+  const query = withPairs(request.search.replaceAll('#', '%23'), placed.query, '&')
+  return { url: joinUrl(upstream.baseURL, path, query), headers }
 }
 
 /**
  * Adds pairs to a query or cookie string, in place of any that the visitor sent under those names.
  */
-function withPairs(text: string, pairs: Record<string, unknown> = {}, separator: string): string {
+function withPairs(text: string, pairs: Record<string, unknown>, separator: string): string {
   const added = Object.entries(pairs).map(
     ([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(String(value))}`,
   )

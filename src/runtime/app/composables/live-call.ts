@@ -13,6 +13,7 @@ import { toPageCall } from '../pagination/request.ts'
 import { type Call, isWrite, resolveParts } from '../request/call.ts'
 import { resolveGlobals } from '../request/globals.ts'
 import { anySignal } from '../request/run.ts'
+import { isSignedOutOf } from '../request/scope.ts'
 import type { RefreshCause, RunOptions } from '../types/options.ts'
 import { AsyncState, type Caller, isNoData, type Job } from './async-data.ts'
 import { buildKey, claimId, isPrivate } from './keys.ts'
@@ -86,6 +87,10 @@ export class LiveCall implements Caller, Reader {
 
   get isEnabled(): boolean {
     return toValue(this.setUp.options.enabled) !== false
+  }
+
+  get #loadsUnasked(): boolean {
+    return this.isStarted && !isSignedOutOf(this.setUp.nuxtApp, this.operation)
   }
 
   get entries(): CacheEntry[] {
@@ -170,7 +175,7 @@ export class LiveCall implements Caller, Reader {
   }
 
   async refetch(inPlace: boolean): Promise<void> {
-    if (!this.isStarted) return
+    if (!this.#loadsUnasked) return
     this.update()
     await this.load({ cause: 'refresh:hook', pages: inPlace ? 'all' : undefined })
   }
@@ -180,7 +185,7 @@ export class LiveCall implements Caller, Reader {
     this.state.clear()
     this.pager?.restart()
     this.update()
-    if (this.isStarted) this.load({ reuse: 'first' })
+    if (this.#loadsUnasked) this.load({ reuse: 'first' })
   }
 
   followsNuxt(isRefreshingAll: boolean): boolean {

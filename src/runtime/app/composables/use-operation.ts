@@ -8,6 +8,7 @@ import { cacheOf } from '../cache/cache.ts'
 import { copy } from '../copy.ts'
 import { scopeOf } from '../request/scope.ts'
 import type { RunOptions } from '../types/options.ts'
+import { toAwaitable } from './awaitable.ts'
 import { follow } from './follow.ts'
 import { LiveCall } from './live-call.ts'
 import { usePagination } from './pagination.ts'
@@ -130,16 +131,6 @@ async function run(call: LiveCall, options: RunOptions, overrides?: Values): Pro
   const equals = import.meta.client && !hasMoved ? call.equals() : []
   const all = [call, ...equals.filter(({ isStarted }) => isStarted)]
   await Promise.all(all.map((each) => each.load(options)))
-}
-
-/** The fields, also as a promise of them. Like Nuxt's, it can still be awaited after a spread. */
-function toAwaitable(fields: Values, ready: Promise<unknown>): unknown {
-  const promise = ready.then(() => fields)
-  return Object.assign(promise, fields, {
-    then: promise.then.bind(promise),
-    catch: promise.catch.bind(promise),
-    finally: promise.finally.bind(promise),
-  })
 }
 
 /** What `useFetchX`, `useAsyncDataX` and `useAsyncDataXRaw` do. */

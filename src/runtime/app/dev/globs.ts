@@ -1,5 +1,5 @@
 import type { Operation } from '../../core/operation.ts'
-import { isSelected, type Selectable } from '../../core/select.ts'
+import { describeMissedParent, isSelected, type Selectable } from '../../core/select.ts'
 import { suggest } from '../../core/suggest.ts'
 import { loadGlobs, mayMatch } from '../glob.ts'
 import { warnOnce } from './warnings.ts'
@@ -55,6 +55,10 @@ export async function warnAboutUnmatchedPatterns(patterns: readonly string[]): P
   })
   for (const pattern of patterns.filter((pattern) => !checked.has(pattern))) {
     checked.add(pattern)
+    const isMissed = (path: string): boolean =>
+      mayMatch(path, pattern.slice(0, -3)) && !patterns.some((other) => mayMatch(path, other))
+    const missed = /.\/\*\*$/.test(pattern) && paths.find(isMissed)
+    if (missed) warnOnce(`A global rule has the pattern ${describeMissedParent(pattern, missed)}`)
     if (paths.some((path) => couldMatch(path, pattern))) continue
     warnOnce(`A global rule's pattern "${pattern}" matches no path.${suggest(pattern, paths)}`)
   }

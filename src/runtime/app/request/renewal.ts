@@ -23,10 +23,46 @@ const renewalsOf: (nuxtApp: NuxtApp) => Map<string, Renewal> = /* @__PURE__ */ p
   () => new Map(),
 )
 
-function startRenewal(call: Call, auth: ApiAuth, info: ApiRequestInfo): Promise<boolean> {
-  const renewal = { phase: 'starting' } as Renewal
+/** Tells whether the app still has the credentials that the API refused. */
+type IsStale = () => Promise<boolean>
+
+/** How long a tab keeps the lock after its renewal, in ms, for a new cookie to reach the others. */
+const HANDOVER = 100
+
+/** Tabs share a refresh token, which may be spent only once. Web Locks need a secure context. */
+function inTurn(api: string, run: (hasWaited: boolean) => Promise<unknown>): Promise<unknown> {
+  const locks = import.meta.client ? navigator.locks : undefined
+  if (!locks) return run(false)
+  const name = `openapi-renewal:${api}`
+  return new Promise((resolve, reject) => {
+    async function hold(hasWaited: boolean): Promise<void> {
+      await run(hasWaited).then(resolve, reject)
+      await new Promise((done) => setTimeout(done, HANDOVER))
+    }
+    locks
+      .request(name, { ifAvailable: true }, (lock) =>
+        lock ? hold(false) : locks.request(name, () => hold(true)),
+      )
+      .catch(reject)
+  })
+}
+
+function startRenewal(
+  call: Call,
+  auth: ApiAuth,
+  info: ApiRequestInfo,
+  isStale: IsStale,
+): Promise<boolean> {
+  const renewal = { phase: 'running' } as Renewal
   renewalsOf(call.nuxtApp).set(info.api, renewal)
-  renewal.succeeded = inContext(call, () => auth.refresh!(info))
+  async function refresh(hasWaited: boolean): Promise<unknown> {
+    if (hasWaited && !(await isStale())) return true
+    renewal.phase = 'starting'
+    const refreshed = inContext(call, () => auth.refresh!(info))
+    renewal.phase = 'running'
+    return refreshed
+  }
+  renewal.succeeded = inTurn(info.api, refresh)
     .catch((error) => {
       console.error('[openapi] refresh() of getApiAuth threw:', error)
       return false
@@ -35,7 +71,6 @@ function startRenewal(call: Call, auth: ApiAuth, info: ApiRequestInfo): Promise<
       renewal.phase = 'ended'
       return result !== false
     })
-  renewal.phase = 'running'
   return renewal.succeeded
 }
 
@@ -43,13 +78,16 @@ function startRenewal(call: Call, auth: ApiAuth, info: ApiRequestInfo): Promise<
  * Notes how a call stands to the renewals when it is made. The returned function is for a 401:
  * it starts or joins a renewal, and tells whether to send the request again.
  */
-export function planRenewal(call: Call, info: ApiRequestInfo): () => Promise<boolean> {
+export function planRenewal(
+  call: Call,
+  info: ApiRequestInfo,
+): (isStale: IsStale) => Promise<boolean> {
   const { nuxtApp, operation } = call
   const renewals = renewalsOf(nuxtApp)
   const before = renewals.get(info.api)
   const phaseBefore = before?.phase ?? 'ended'
 
-  return async () => {
+  return async (isStale) => {
     // A public operation's 401, such as a wrong password, is not about the token.
     const isPublic = operation.api.secured && !operation.security
     if (!nuxtApp.$getApiAuth || isPublic || phaseBefore === 'starting') return false
@@ -58,7 +96,7 @@ export function planRenewal(call: Call, info: ApiRequestInfo): () => Promise<boo
 
     const latest = renewals.get(info.api)
     if (latest !== before) return latest!.succeeded
-    if (phaseBefore === 'ended') return startRenewal(call, auth, info)
+    if (phaseBefore === 'ended') return startRenewal(call, auth, info, isStale)
     const gaveUp = new Promise<boolean>((resolve) => setTimeout(resolve, OVERLAP_WAIT, false))
     return Promise.race([before!.succeeded, gaveUp])
   }

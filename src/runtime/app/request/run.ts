@@ -4,6 +4,7 @@ import type { RequestParts } from '../../core/operation.ts'
 import { toList } from '../../core/values.ts'
 import { traceEnd, traceStart } from '../dev/trace.ts'
 import { apiError, toApiError } from '../errors.ts'
+import { fingerprint } from '../fingerprint.ts'
 import { perApp } from '../per-app.ts'
 import { type Call, describe, isWrite, type Reply } from './call.ts'
 import { Callbacks } from './callbacks.ts'
@@ -97,7 +98,11 @@ async function fetchReply(
     const isCustomised = await callbacks.announce(parts)
     signal.throwIfAborted()
     let reply = await sendWith(globals, parts, signal)
-    const isRenewed = reply.response.status === 401 && (await renew())
+    const isRefused = reply.response.status === 401
+    if (isRefused) scopeOf(call.nuxtApp).session?.onRefused(call.operation)
+    const isStale = async (): Promise<boolean> =>
+      fingerprint(await resolveGlobals(call, info)) === fingerprint(globals)
+    const isRenewed = isRefused && (await renew(isStale))
     if (isRenewed && !(parts.body instanceof ReadableStream)) {
       const renewed = await resolveGlobals(call, info)
       const headers = renewHeaders(parts.headers, globals.headers, renewed.headers)

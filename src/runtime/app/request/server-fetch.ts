@@ -1,12 +1,14 @@
+import type { NuxtApp } from '#app'
 import { sharesPrerenderData } from '#build/openapi-settings.mjs'
-import { useRequestEvent, useRequestHeaders } from '#imports'
+import { useRequestHeaders } from '#imports'
 import type { $Fetch } from 'ofetch'
 import { cacheControlFor } from '../../core/conditional.ts'
 import { type Fetch, withSafeRedirects } from '../../core/redirects.ts'
-import { type Call, inContext } from './call.ts'
+import type { Call } from './call.ts'
 import { sharedBetweenPages } from './prerender.ts'
+import { currentCookies } from './server-cookies.ts'
 
-const VISITOR_HEADERS = [
+const VISITOR_HEADERS: Lowercase<string>[] = [
   'cookie',
   'authorization',
   'accept-language',
@@ -17,7 +19,7 @@ const VISITOR_HEADERS = [
   'x-forwarded-proto',
 ]
 
-function isOwnRoute(url: string): boolean {
+export function isOwnRoute(url: string): boolean {
   return !/^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i.test(url)
 }
 
@@ -25,13 +27,16 @@ function isOwnRoute(url: string): boolean {
  * In server rendering, gives a call to the app's own routes what the visitor's browser would have sent.
  * Returns the fetch options that carry the platform's context along.
  */
-function passOnVisitor(headers: Headers): { context?: unknown } {
-  for (const [name, value] of Object.entries(useRequestHeaders(VISITOR_HEADERS))) {
+export async function passOnVisitor(nuxtApp: NuxtApp, headers: Headers): Promise<object> {
+  const sent = await nuxtApp.runWithContext(() => useRequestHeaders(VISITOR_HEADERS))
+  for (const name of VISITOR_HEADERS) {
+    const given = sent[name] ?? null
+    const value = name === 'cookie' ? currentCookies(nuxtApp, given) : given
     const own = headers.get(name)
     if (value && !own) headers.set(name, value)
     else if (value && name === 'cookie' && own !== value) headers.set(name, `${own}; ${value}`)
   }
-  return { context: useRequestEvent()?.context }
+  return { context: nuxtApp.ssrContext?.event.context }
 }
 
 /** Nitro's `$fetch` with our transports, which are made once. */
@@ -54,5 +59,5 @@ export function serverFetch(call: Call): $Fetch {
 export async function actAsBrowser(call: Call, url: string, headers: Headers): Promise<object> {
   const cacheControl = cacheControlFor((name) => headers.has(name))
   if (cacheControl) headers.set('cache-control', cacheControl)
-  return isOwnRoute(url) ? inContext(call, () => passOnVisitor(headers)) : {}
+  return isOwnRoute(url) ? passOnVisitor(call.nuxtApp, headers) : {}
 }

@@ -15,3 +15,14 @@ export function mayHaveBody(method: string): boolean {
 export function toBodyInit(body: Outgoing['body']): BodyInit | null {
   return (typeof body === 'string' ? new TextEncoder().encode(body) : body) as BodyInit | null
 }
+
+/** An event or a request, on a platform that would end its work with the response. */
+export interface Extendable {
+  waitUntil?: (work: Promise<unknown>) => void
+}
+
+/** The visitor may have left while a middleware ran, before anyone listened. */
+export function onAborted(signal: AbortSignal, leave: () => void): void {
+  if (signal.aborted) leave()
+  else signal.addEventListener('abort', leave)
+}

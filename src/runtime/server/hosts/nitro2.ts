@@ -1,10 +1,16 @@
 import { defineEventHandler, getRequestURL, getRequestWebStream, type H3Event } from 'h3'
-import { useRuntimeConfig } from 'nitropack/runtime'
+import { getRouteRules, useRuntimeConfig } from 'nitropack/runtime'
 import type { $Fetch } from 'ofetch'
 import type { Incoming, Outgoing } from '../types.ts'
-import type { Host } from './host.ts'
-import { mayHaveBody, splitTarget, toBodyInit } from './messages.ts'
+import type { Host, SharingRules } from './host.ts'
+import { type Extendable, mayHaveBody, onAborted, splitTarget, toBodyInit } from './messages.ts'
 import { dropUpload, onSocketClosed, pipe, readSocket } from './socket.ts'
+
+export { useStorage } from 'nitropack/runtime'
+
+export function rulesOf(event: H3Event): SharingRules {
+  return getRouteRules(event)
+}
 
 /**
  * Elsewhere (in-process calls, other runtimes) h3 has stand-ins for Node's request and response.
@@ -61,7 +67,7 @@ function toIncoming(event: H3Event, depth: number): Incoming {
 function onVisitorLeft(event: H3Event, leave: () => void): void {
   if (hasSocket(event)) return onSocketClosed(event.node, leave)
   const request = event.web?.request ?? cloudflareRequestOf(event)
-  request?.signal.addEventListener('abort', leave)
+  if (request) onAborted(request.signal, leave)
 }
 
 /** Cookies join those that the app has set, such as a renewed session. */
@@ -102,7 +108,11 @@ export const host: Host<H3Event> = {
   fetchInProcess: (path, init) =>
     (globalThis as unknown as { $fetch: $Fetch }).$fetch.native(path, init),
   originOf: (event) => getRequestURL(event).origin,
+  requestHeader: ({ headers }, name) => headers.get(name),
   setRequestHeader,
+  setResponseHeader: ({ node: { res } }, name, value) =>
+    res.headersSent || res.setHeader(name, value),
+  waitUntil: (event, work) => (event as Extendable).waitUntil?.(work),
   addCookie,
   toIncoming,
   onVisitorLeft,

@@ -1,11 +1,17 @@
-import { serverFetch } from 'nitro/app'
+import { getRouteRules, serverFetch } from 'nitro/app'
 import { useRuntimeConfig } from 'nitro/runtime-config'
 import { defineEventHandler, type RequestEvent } from 'nuxt/server'
 import { Refusal } from '../refusal.ts'
 import type { Incoming, Outgoing } from '../types.ts'
-import type { Host } from './host.ts'
-import { mayHaveBody, splitTarget, toBodyInit } from './messages.ts'
+import type { Host, SharingRules } from './host.ts'
+import { type Extendable, mayHaveBody, onAborted, splitTarget, toBodyInit } from './messages.ts'
 import { dropUpload, readSocket, type Socket } from './socket.ts'
+
+export { useStorage } from 'nitro/storage'
+
+export function rulesOf({ req, url }: RequestEvent): SharingRules {
+  return getRouteRules(req.method, url.pathname).routeRules ?? {}
+}
 
 /** Each request as it arrived, before Nuxt made its body one that can be read twice. */
 const originals = /* @__PURE__ */ new WeakMap<RequestEvent, Request>()
@@ -100,9 +106,12 @@ export const host: Host<RequestEvent> = {
   // Nitro's app imports this file by way of its middleware, so it may not have loaded yet.
   fetchInProcess: (path, init) => serverFetch(path, init),
   originOf: ({ url }) => url.origin,
+  requestHeader: ({ req }, name) => req.headers.get(name),
   setRequestHeader,
+  setResponseHeader: ({ res }, name, value) => res.headers.set(name, value),
+  waitUntil: ({ req }, work) => (req as Extendable).waitUntil?.(work),
   addCookie: ({ res }, cookie) => res.headers.append('set-cookie', cookie),
   toIncoming,
-  onVisitorLeft: ({ req }, leave) => req.signal.addEventListener('abort', leave),
+  onVisitorLeft: ({ req }, leave) => onAborted(req.signal, leave),
   respond,
 }

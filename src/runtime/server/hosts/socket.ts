@@ -17,7 +17,9 @@ export function readSocket({ req }: Socket): AsyncIterable<Uint8Array> {
   return req.iterator({ destroyOnReturn: false })
 }
 
-export function onSocketClosed({ res }: Socket, leave: () => void): void {
+export function onSocketClosed({ req, res }: Socket, leave: () => void): void {
+  // The visitor may have left while a middleware ran, before anyone listened.
+  if (res.destroyed || req.socket.destroyed) return leave()
   res.once('close', () => {
     if (!res.writableFinished) leave()
   })
