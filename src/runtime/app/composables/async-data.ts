@@ -34,12 +34,18 @@ export interface Job {
 export interface Caller {
   readonly state: AsyncState
   readonly isRead: boolean
+  /** Its key is the app's, which a plain `useFetch` may have too. */
+  readonly hasGivenKey: boolean
+  /** Changes when its params do. */
+  readonly request: string
   /** Its first load is due, and waits for Nuxt to start it. */
   readonly isDue: boolean
   /** Whether it loads when Nuxt runs the handler unasked, as for `refreshNuxtData()`. */
   followsNuxt: (isRefreshingAll: boolean) => boolean
   unaskedJob: () => Job
   askGetCachedData: (cause: RefreshCause) => Result | undefined
+  /** The key is this call's now, so an answer to another request must go. */
+  takeOver: () => void
   /** Nuxt has shown its result, or its error. */
   onSettled: (result?: Result) => void
   /** The app has assigned to `data`. */
@@ -64,6 +70,8 @@ class Shared {
   run?: Run
   result?: Result
   page?: Page
+  /** The request that `error` answers. */
+  failedRequest?: string
   /** Lets go of the result's cache entries. */
   releases: (() => void)[] = []
   /** Whose result or error Nuxt is about to show. */
@@ -77,6 +85,9 @@ class Shared {
 }
 
 const sharedOf: (nuxtApp: NuxtApp) => Map<string, Shared> = /* @__PURE__ */ perApp(() => new Map())
+
+/** The keys for which Nuxt was given a handler of ours. */
+const ownKeysOf = /* @__PURE__ */ perApp(() => new Set<string>())
 
 /** Says whether `refreshNuxtData()` is running the handlers of all keys, which it does in one tick. */
 const refreshOf = /* @__PURE__ */ perApp((nuxtApp) => {
@@ -141,12 +152,32 @@ export class AsyncState {
 
   /** Whether this call has gone, and another has its key now. */
   get isReplaced(): boolean {
-    return (sharedOf(this.#nuxtApp).get(this.key) ?? this.#shared) !== this.#shared
+    const { callers } = this.#shared
+    return this.#present() !== this.#shared || (!callers.has(this.#caller) && this.isOutranked)
+  }
+
+  /** Whether a newer read of its key asks for something else, as the next page's does. */
+  get isOutranked(): boolean {
+    const { newest } = this.#shared
+    return newest.isRead && newest.request !== this.#caller.request
+  }
+
+  get loadsOtherAnswer(): boolean {
+    const caller = this.#shared.run?.job.caller
+    return !!caller?.isRead && caller.request !== this.#caller.request
+  }
+
+  /** Whether the key's data or error answers another request than this call's. */
+  get showsOtherAnswer(): boolean {
+    const { result, failedRequest } = this.#shared
+    const shown = this.refs.error.value ? failedRequest : result?.request
+    return shown !== undefined && shown !== this.#caller.request
   }
 
   /** Calls `useAsyncData`. `watched` changes when a source of the option `watch` does. */
   connect(immediate: boolean, server: boolean, isKeyReactive: boolean, watched?: object): void {
     const { lazy, deep, dedupe, enabled, serialize, getCachedData } = this.#options
+    let isNew = false
     const options = {
       immediate,
       server,
@@ -155,7 +186,10 @@ export class AsyncState {
       serialize,
       dedupe: this.#caller.isRead ? dedupe : undefined,
       watch: watched && [watched],
-      default: () => this.#default(),
+      default: () => {
+        isNew = true
+        return this.#default()
+      },
       enabled: !this.#caller.isRead || enabled !== undefined ? () => this.#wouldRun() : undefined,
       getCachedData:
         getCachedData &&
@@ -184,6 +218,12 @@ export class AsyncState {
     this.#shared.isWriting = false
     this.refs = asyncData as unknown as Refs
     this.ready = asyncData
+    if (import.meta.server || getCachedData || !this.#caller.hasGivenKey) return
+    // Nuxt asks for the default only if it has no state for the key yet, nor any data.
+    const ownKeys = ownKeysOf(this.#nuxtApp)
+    const hasData = this.#nuxtApp.isHydrating || this.key in this.#nuxtApp.static.data
+    if (isNew || hasData || this.#shared.callers.size > 1) ownKeys.add(this.key)
+    else if (!ownKeys.has(this.key)) this.#shared.isForeign = true
   }
 
   /** Follows what Nuxt and the app do to the refs, for as long as the present scope lasts. */
@@ -205,11 +245,12 @@ export class AsyncState {
     const shared = this.#shared
     // For other causes, Nuxt's own `getCachedData` would take what was prerendered under the key.
     const given = { cause: getCachedData ? cause : 'refresh:manual', dedupe: 'cancel' } as const
-    const refreshed = shared.asked && this.refs.refresh(given)
+    // A plain call's handler would send that call's request again, even a write.
+    const refreshed = shared.asked && !shared.isForeign && this.refs.refresh(given)
     if (import.meta.prerender) await refreshed
     if (shared.asked === job) {
       shared.asked = undefined
-      const isCached = getCachedData && this.refs.status.value === 'success'
+      const isCached = getCachedData && !shared.isForeign && this.refs.status.value === 'success'
       if (isCached) this.#dropRun()
       else this.#runWithoutHandler(job)
     }
@@ -262,6 +303,7 @@ export class AsyncState {
   }
 
   fail(error: ApiError): void {
+    this.#shared.failedRequest = this.#caller.request
     this.#setStatus('error', error)
   }
 
@@ -275,11 +317,15 @@ export class AsyncState {
 
   /** Ends the run under way and keeps what is on show. */
   cancel(status: Status = 'idle'): void {
+    this.#dropRun()
+    this.#stopWaiting(status)
+  }
+
+  #stopWaiting(status: Status): void {
     const { data, error, clear } = this.refs
     const { data: payload } = this.#nuxtApp.payload
     const shown = { data: data.value, error: error.value, written: this.#shared.written }
     const inPayload = this.key in payload && { [this.key]: payload[this.key] }
-    this.#dropRun()
     // Only `clear` makes Nuxt let go of a run. In Nuxt 3, one that rejects as aborted never ends.
     this.#quietly(() => {
       clear()
@@ -319,6 +365,12 @@ export class AsyncState {
       for (const release of shared.releases) release()
       if (states.get(this.key) === shared) states.delete(this.key)
     } else if (shared.newest === this.#caller) shared.newest = [...shared.callers].at(-1)!
+    else if (this.#caller.isRead && this.isOutranked) shared.newest.takeOver()
+  }
+
+  /** Makes this call the newest of its key, as when its page comes back from `KeepAlive`. */
+  lead(): void {
+    this.#shared.newest = this.#caller
   }
 
   #join(key: string): void {
@@ -336,7 +388,9 @@ export class AsyncState {
   #default(): unknown {
     const shared = this.#present()
     if (shared.keepsRows) return shared.written
-    const value = this.#options.default ? this.#options.default() : noData
+    const { default: make } = (shared.callers.has(this.#caller) ? this : shared.newest.state)
+      .#options
+    const value = make ? make() : noData
     shared.written = unref(value)
     return value
   }
@@ -350,7 +404,10 @@ export class AsyncState {
   /** The call that loads when Nuxt runs the handler unasked. */
   #follower({ newest, callers }: Shared): Caller | undefined {
     // Nuxt starts the first loads that waited for the mount in the order of their calls.
-    if (!newest.isDue) return newest.followsNuxt(this.#refresh.isAll) ? newest : undefined
+    if (!newest.isDue) {
+      const reader = newest.isRead ? newest : [...callers].findLast(({ isRead }) => isRead)
+      return reader?.followsNuxt(this.#refresh.isAll) ? reader : undefined
+    }
     for (const caller of callers) if (caller.isDue && caller.followsNuxt(false)) return caller
   }
 
@@ -375,9 +432,20 @@ export class AsyncState {
 
     const caller = this.#follower(shared)
     if (caller) return caller.state.#start(caller.unaskedJob(), signal)
-    // A write is not repeated, so Nuxt goes on waiting for the one under way.
+    if (run && !run.job.caller.isRead) return run.job.caller.state.#goOnAlone(run)
     if (run) return Object.assign(run, { signal }).done!
     return newest.state.#decline()
+  }
+
+  /**
+   * A write is not repeated. Nor may Nuxt wait for it, since its own callback may be what awaits
+   * `refreshNuxtData()`.
+   */
+  async #goOnAlone(run: Run): Promise<void> {
+    run.signal = undefined
+    this.#showWhenDone(run.job, run.done!)
+    await undefined
+    this.#stopWaiting(this.isLoading ? 'pending' : this.refs.status.value)
   }
 
   /** For a call that must not load, where Nuxt has run the handler all the same. */
@@ -413,6 +481,7 @@ export class AsyncState {
         this.adopt(result)
         return (shared.written = result.data)
       }
+      shared.failedRequest = job.caller.request
       shared.keepsRows = job.keeps === 'rows'
       if (shared.keepsRows) shared.written = this.refs.data.value
       else this.adopt(undefined, job.keeps && shared.page)
@@ -429,6 +498,11 @@ export class AsyncState {
     const shared = this.#shared
     shared.isForeign ||= this.refs.status.value === 'pending'
     this.cancel('pending')
+    this.#showWhenDone(job, this.#start(job))
+  }
+
+  #showWhenDone(job: Job, done: Promise<unknown>): void {
+    const shared = this.#shared
     const isLanding = (): boolean => shared.landing === job.caller && !shared.run
     const succeed = (): void => {
       if (!isLanding()) return
@@ -441,7 +515,7 @@ export class AsyncState {
       this.assign(unref(this.#default()))
       this.fail(isMasked ? apiError('Internal Server Error') : error)
     }
-    this.#start(job).then(succeed, fail)
+    done.then(succeed, fail)
   }
 
   #dropRun(shared: Shared = this.#shared): void {

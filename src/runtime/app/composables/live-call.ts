@@ -93,6 +93,10 @@ export class LiveCall implements Caller, Reader {
     return this.isStarted && !isSignedOutOf(this.setUp.nuxtApp, this.operation)
   }
 
+  get hasGivenKey(): boolean {
+    return !this.mirror
+  }
+
   get entries(): CacheEntry[] {
     return this.state.result?.sources.map(({ entry }) => entry) ?? []
   }
@@ -175,7 +179,7 @@ export class LiveCall implements Caller, Reader {
   }
 
   async refetch(inPlace: boolean): Promise<void> {
-    if (!this.#loadsUnasked) return
+    if (!this.#loadsUnasked || this.state.isOutranked) return
     this.update()
     await this.load({ cause: 'refresh:hook', pages: inPlace ? 'all' : undefined })
   }
@@ -186,6 +190,14 @@ export class LiveCall implements Caller, Reader {
     this.pager?.restart()
     this.update()
     if (this.#loadsUnasked) this.load({ reuse: 'first' })
+  }
+
+  takeOver(): void {
+    const { state } = this
+    const isOthers = state.isLoading ? state.loadsOtherAnswer : state.showsOtherAnswer
+    if (this.mirror || !this.isRead || !isOthers) return
+    state.clear()
+    if (this.#loadsUnasked) this.load({ reuse: 'params' })
   }
 
   followsNuxt(isRefreshingAll: boolean): boolean {
@@ -257,7 +269,11 @@ export class LiveCall implements Caller, Reader {
       return state.fail(found.error)
     }
     // Nuxt hydrates a key that the app gave, and the app may have changed that data since.
-    const isShown = isHydrated && state.refs.status.value === 'success'
+    const rendered = state.result?.sources.at(-1)?.entry.rendered?.result
+    // A set-up may go on to other params or another page, as it did on the server.
+    const hasMoved =
+      !!state.result && (state.result.request !== request || (!!pager && rendered !== found))
+    const isShown = isHydrated && state.refs.status.value === 'success' && !hasMoved
     if (isShown && state.result?.sources.length) return
     const list = this.toCall()
     const call = pager

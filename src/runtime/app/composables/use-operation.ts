@@ -1,4 +1,11 @@
-import { effectScope, onBeforeMount, onMounted, onServerPrefetch, shallowRef } from 'vue'
+import {
+  effectScope,
+  onActivated,
+  onBeforeMount,
+  onMounted,
+  onServerPrefetch,
+  shallowRef,
+} from 'vue'
 import type { Operation, RequestParts, Values } from '../../core/operation.ts'
 import { findHeader } from '../../core/headers.ts'
 import { isJson, isText } from '../../core/media.ts'
@@ -49,13 +56,34 @@ function loadIfDue(call: LiveCall): void {
   if (call.isDue) call.load({ cause: 'initial', reuse: 'first' })
 }
 
-function beforeFirstRender(call: LiveCall): void {
+/** Calls with one key share a state, but a new page must not show the last one's answer. */
+function dropOtherAnswer({ state }: LiveCall): void {
+  if (!state.showsOtherAnswer) return
+  state.dropError()
+  state.dropData()
+}
+
+/** Both hooks are added in set-up: Vue would miss one that the other adds. */
+function loadAtMount(call: LiveCall): void {
   const { state, setUp } = call
-  loadIfDue(call)
-  if (!state.isLoading) return
-  // Calls with one key share a state, but a new page must not show the last one's record.
-  if (state.result && state.result.request !== call.request) state.dropData()
-  if (isHydrating(setUp)) onMounted(state.hidePending(), setUp.component)
+  let showPending: (() => void) | undefined
+  onBeforeMount(() => {
+    loadIfDue(call)
+    if (!state.isLoading) return
+    dropOtherAnswer(call)
+    if (isHydrating(setUp)) showPending = state.hidePending()
+  })
+  if (isHydrating(setUp)) onMounted(() => showPending?.())
+  // The rest of a lazy call's set-up does not wait for its answer.
+  else if (setUp.options.lazy && call.isDue) dropOtherAnswer(call)
+}
+
+/** While its page was kept alive, another may have used the key. */
+function leadWhenActivated(call: LiveCall): void {
+  onActivated(() => {
+    call.state.lead()
+    call.takeOver()
+  })
 }
 
 /** Gives a call its `useAsyncData`, and its first answer: from the payload, or from the API. */
@@ -96,7 +124,8 @@ function start(call: LiveCall): void {
   if (!waitsForMount && !import.meta.prerender) loadIfDue(call)
   if (!component || component.isMounted) return
   if (server && isStarted) renderAfter(() => import.meta.server && state.settled())
-  if (import.meta.client && immediate) onBeforeMount(() => beforeFirstRender(call))
+  if (import.meta.client && immediate) loadAtMount(call)
+  if (import.meta.client && givenKey && call.isRead) leadWhenActivated(call)
 }
 
 /** `@saved="refresh"` passes an event or a record, and `watch(id, refresh)` two values. */
