@@ -22,6 +22,7 @@ export default defineConfig({
       project('e2e', { globalSetup: 'test/support/build-app.ts' }),
       project('journeys'),
       project('proxy', { globalSetup: 'test/support/build-proxy.ts' }),
+      project('session', { globalSetup: 'test/support/build-session.ts' }),
       project('transfers', { globalSetup: 'test/support/build-transfers.ts' }),
       project('devtools', { testTimeout: 240_000 }),
       project('module', { testTimeout: 240_000 }),

@@ -5,9 +5,16 @@ import { chromiumOptions } from '../../scripts/chromium.ts'
 const browser = await chromium.launch(await chromiumOptions())
 afterAll(() => browser.close())
 
+/** One visitor's browser, for several tabs. */
+export async function newVisitor() {
+  const context = await browser.newContext()
+  onTestFinished(() => context.close())
+  return context
+}
+
 /** Opens a page and waits until it has hydrated. `page.problems` collects what it logs and throws. */
-export async function visit(url, options) {
-  const page = await browser.newPage(options)
+export async function visit(url, { context, ...options } = {}) {
+  const page = await (context ? context.newPage() : browser.newPage(options))
   onTestFinished(() => page.close())
   page.setDefaultTimeout(20_000)
   page.problems = []

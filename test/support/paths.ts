@@ -18,3 +18,6 @@ export const proxyApp = process.env.MATRIX_PROXY ?? join(root, '.tmp/proxy')
 
 /** Written by `build-transfers.ts`. */
 export const transfersApp = join(root, '.tmp/transfers')
+
+/** Built from a copy, like the proxy fixture. */
+export const sessionApp = process.env.MATRIX_SESSION ?? join(root, '.tmp/session')
