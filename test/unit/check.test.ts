@@ -76,3 +76,9 @@ it('agrees with Ajv', async () => {
     )
   }
 })
+
+it('takes a keyword that is undefined beside a reference as absent', () => {
+  const schemas = new Map([['Token', { type: 'string', writeOnly: true }]])
+  const token = { name: 'token', required: true, schema: { ref: 'Token', writeOnly: undefined } }
+  expect(new Checker(schemas, 'response').issuesOf({ properties: [token] }, {})).toEqual([])
+})

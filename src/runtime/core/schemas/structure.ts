@@ -74,8 +74,10 @@ export function resolveSchema(schema: Schema, schemas: Schemas): Schema {
 
   let resolved = answers.get(end) ?? end
   for (const link of links.reverse()) {
-    const { ref: _ref, ...annotations } = link
-    resolved = { ...resolved, ...annotations }
+    const annotations = Object.entries(link).filter(
+      ([key, value]) => key !== 'ref' && value !== undefined,
+    )
+    resolved = { ...resolved, ...Object.fromEntries(annotations) }
     answers.set(link, resolved)
   }
   return resolved
