@@ -109,7 +109,8 @@ async function measureGrowth(): Promise<void> {
         const added = (each: number): number =>
           samples.median(`${name}, ${each}`, column) - samples.median(BARE, column)
         const label = `${step} of ${name}: ${column} added, at 10 times the size`
-        judge(label, added(size * 10) / added(size), 'at most', 15)
+        // Where noise is larger than what is added, the ratio tells nothing, and must not pass.
+        judge(label, added(size) > 0 ? added(size * 10) / added(size) : Number.NaN, 'at most', 15)
       }
     }
   }
