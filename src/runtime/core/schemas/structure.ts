@@ -67,6 +67,10 @@ export function reachableFrom(roots: Schema[], schemas: Schemas): Set<string> {
 /** What a reference stands for, with the annotations that were written beside it. */
 export function resolveSchema(schema: Schema, schemas: Schemas): Schema {
   if (!schema.ref) return schema
+  // Most references add nothing to their target, which then needs no copy.
+  const target = schemas.get(schema.ref)!
+  if (!target.ref && Object.keys(schema).length === 1) return target
+
   const answers = answersTo<Schema, Schema>(resolveSchema, schemas)
   const links: Schema[] = []
   let end = schema
