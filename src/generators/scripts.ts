@@ -3,12 +3,14 @@ import { joinLines, quote } from './code.ts'
 /** A top-level `const` of a generated script. */
 export interface Declaration {
   value: string
+  /** Whether it is a function that returns the value, as a rule for dates is. */
+  isThunk?: boolean
   /** The declarations of the same script that it refers to. */
   needs: string[]
 }
 
 /** An operation's descriptor. It is an object, to which a build may add a field. */
-export interface Descriptor extends Omit<Declaration, 'value'> {
+export interface Descriptor extends Pick<Declaration, 'needs'> {
   fields: string
 }
 
@@ -36,6 +38,10 @@ export interface Scripts {
 /** The module that holds the schemas of a descriptor's replies, if they are checked. */
 export type ChunkOf = (descriptor: string) => string | undefined
 
+export function printValue({ value, isThunk }: Declaration, returnType = ''): string {
+  return isThunk ? `()${returnType} => (${value})` : value
+}
+
 function printDescriptor({ fields }: Descriptor, chunk?: string): string {
   return `{ ${chunk ? `replies: () => import(${quote(chunk)}), ` : ''}${fields} }`
 }
@@ -45,7 +51,7 @@ export function printOperations(operations: Operations, chunkOf?: ChunkOf): stri
   const { imports, shared, descriptors } = operations
   return joinLines(
     imports.map((line) => `${line}\n`),
-    [...shared].map(([name, { value }]) => `export const ${name} = ${value}`),
+    [...shared].map(([name, each]) => `export const ${name} = ${printValue(each)}`),
     '',
     [...descriptors].map(
       ([name, each]) => `export const ${name} = ${printDescriptor(each, chunkOf?.(name))}`,
@@ -65,7 +71,7 @@ export function printSlice(scripts: Scripts, name: string, chunkOf?: ChunkOf): s
   return joinLines(
     composables.imports,
     operations.imports,
-    [...needed].map((each) => `const ${each} = ${operations.shared.get(each)!.value}`),
+    [...needed].map((each) => `const ${each} = ${printValue(operations.shared.get(each)!)}`),
     `const ${binding.descriptor} = ${printDescriptor(descriptor, chunkOf?.(binding.descriptor))}`,
     `export const ${name} = ${binding.value}`,
   )

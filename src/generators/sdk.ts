@@ -3,7 +3,7 @@ import { settleNames, toCamel } from '../spec/names.ts'
 import { type Files, joinLines, propertyKey, quote, RUNTIME } from './code.ts'
 import { operationComment, typesOf } from './composables.ts'
 import { descriptorName } from './descriptors.ts'
-import type { Operations } from './scripts.ts'
+import { type Operations, printValue } from './scripts.ts'
 import type { Settings } from './settings.ts'
 
 /** `request` is the SDK's own method, and a `then` would make it look like a promise. */
@@ -90,14 +90,13 @@ export function generateSdk(api: Api, settings: Settings): Files {
  */
 export function generateStandaloneSdk(api: Api, operations: Operations): string {
   const { imports, shared, descriptors } = operations
-  // Rules refer to each other, so TypeScript cannot infer their types.
-  const typeOf = (name: string): string => (name === 'api' ? '' : ': () => DateRule$')
   return joinLines(
     `import { createClient, type Operation as Operation$ } from '${RUNTIME}/core/index'`,
     TYPE_IMPORTS,
     imports.map((line) => `${line}\n`),
     shared.size > 1 && `import type { DateRule as DateRule$ } from '${RUNTIME}/core/index'\n`,
-    [...shared].map(([name, { value }]) => `const ${name}${typeOf(name)} = ${value}`),
+    // Rules refer to each other, so TypeScript cannot infer their types.
+    [...shared].map(([name, each]) => `const ${name} = ${printValue(each, ': DateRule$')}`),
     '',
     [...descriptors].map(([name, { fields }]) => `const ${name}: Operation$ = { ${fields} }`),
     '',

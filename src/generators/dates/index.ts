@@ -113,8 +113,8 @@ export class DateRules {
     const declarations = new Map<string, Declaration>()
     // A loop over a map also visits what is added on the way.
     for (const [name, schema] of this.referred) {
-      const value = `() => (${literal(this.ruleOf(schema))})`
-      declarations.set(name, { value, needs: this.takeNeeds() })
+      const value = literal(this.ruleOf(schema))
+      declarations.set(name, { value, isThunk: true, needs: this.takeNeeds() })
     }
     return declarations
   }
