@@ -67,6 +67,10 @@ export function reachableFrom(roots: Schema[], schemas: Schemas): Set<string> {
 /** What a reference stands for, with the annotations that were written beside it. */
 export function resolveSchema(schema: Schema, schemas: Schemas): Schema {
   if (!schema.ref) return schema
+  // Most references add nothing to their target, which then needs no copy.
+  const target = schemas.get(schema.ref)!
+  if (!target.ref && Object.keys(schema).length === 1) return target
+
   const answers = answersTo<Schema, Schema>(resolveSchema, schemas)
   const links: Schema[] = []
   let end = schema
@@ -74,8 +78,10 @@ export function resolveSchema(schema: Schema, schemas: Schemas): Schema {
 
   let resolved = answers.get(end) ?? end
   for (const link of links.reverse()) {
-    const { ref: _ref, ...annotations } = link
-    resolved = { ...resolved, ...annotations }
+    const annotations = Object.entries(link).filter(
+      ([key, value]) => key !== 'ref' && value !== undefined,
+    )
+    resolved = { ...resolved, ...Object.fromEntries(annotations) }
     answers.set(link, resolved)
   }
   return resolved
