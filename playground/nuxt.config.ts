@@ -5,13 +5,18 @@ export default defineNuxtConfig({
     head: { title: 'Petstore', htmlAttrs: { lang: 'en' }, link: [{ rel: 'icon', href: 'data:,' }] },
   },
   css: ['~/assets/main.css'],
-  runtimeConfig: { officeApiBaseUrl: '/backend/office', officeApiSecret: 'playground-office-key' },
+  runtimeConfig: {
+    apiBaseUrl: '/backend',
+    officeApiBaseUrl: '/backend/office',
+    officeApiSecret: 'playground-office-key',
+  },
   compatibilityDate: '2026-12-01',
   // Here the module is linked, so Vite would find its dependency late and say so.
   vite: { optimizeDeps: { include: ['eventsource-parser'] } },
   telemetry: false,
   openapi: {
-    generators: ['useFetch', 'useAsyncData', 'connectors'],
+    generators: ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'],
+    session: { signIn: 'signIn', refresh: 'renewSession', user: 'getProfile' },
     apis: {
       office: {
         input: './office.yaml',

@@ -104,7 +104,10 @@ paths:
           description: The visitor
           content:
             application/json:
-              schema: { type: object, required: [name], properties: { name: { type: string } } }
+              schema:
+                type: object
+                required: [name]
+                properties: { name: { type: string }, renewals: { type: integer } }
         401: { $ref: '#/components/responses/Problem' }
   /activity:
     get:

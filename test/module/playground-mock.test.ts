@@ -11,7 +11,7 @@ await setup({
   browserOptions: { type: 'chromium', launch: await chromiumOptions() },
 })
 
-testWithAnyRows('/_openapi/mock/default')
+testWithAnyRows('/api')
 
 it('filters, pages and grows the list', async () => {
   const { page, button } = await open('/table')

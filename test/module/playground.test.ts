@@ -13,28 +13,28 @@ await setup({
 it("filters the list with the plugin's header, and opens a pet", async () => {
   const { page, requests } = await open('/')
   const [request] = await Promise.all([
-    page.waitForRequest(/backend/),
+    page.waitForRequest(/\/api\/pets/),
     page.getByLabel('Status').selectOption('pending'),
   ])
   expect(request.headers()['x-client']).toBe('playground')
   await expect.poll(() => page.locator('.pet').count()).toBe(6)
   await page.getByText('Clover').click()
   await page.getByRole('heading', { name: 'Clover' }).waitFor()
-  expect(requests).toEqual(['GET /backend/pets?status=pending', 'GET /backend/pets/3'])
+  expect(requests).toEqual(['GET /api/pets?status=pending', 'GET /api/pets/3'])
 })
 
 it('prefetches on hover, goes back with no request, and undoes a refused edit', async () => {
   const { page, requests, button } = await open('/instant')
-  await Promise.all([page.waitForResponse(/backend/), page.getByText('Miso').hover()])
+  await Promise.all([page.waitForResponse(/\/api\/pets/), page.getByText('Miso').hover()])
   await page.getByText('Miso').click()
   await page.getByRole('heading', { name: 'Miso' }).waitFor()
   await page.goBack()
   await page.getByText('Miso').click()
   await page.getByRole('heading', { name: 'Miso' }).waitFor()
-  expect(requests).toEqual(['GET /backend/pets/2'])
+  expect(requests).toEqual(['GET /api/pets/2'])
 
   let refuse
-  await page.route('**/backend/pets/2', (route) => (refuse = () => route.continue()), { times: 1 })
+  await page.route('**/api/pets/2', (route) => (refuse = () => route.continue()), { times: 1 })
   await page.getByLabel('Name').fill('Biscuit')
   await button('Rename').click()
   await page.getByRole('heading', { name: 'Biscuit' }).waitFor()
@@ -60,7 +60,7 @@ it('shows a refusal as a toast, and then adds the pet', async () => {
   await page.getByLabel('Name').fill('Crumb')
   await button('Save').click()
   await page.getByRole('heading', { name: 'Crumb' }).waitFor()
-  expect(requests).toEqual(['POST /backend/pets', 'POST /backend/pets', 'GET /backend/pets/27'])
+  expect(requests).toEqual(['POST /api/pets', 'POST /api/pets', 'GET /api/pets/27'])
 })
 
 it('hides discounts and takings behind the proxy until the visitor signs in', async () => {
@@ -75,10 +75,13 @@ it('hides discounts and takings behind the proxy until the visitor signs in', as
   await page.getByText('12%').waitFor()
   await page.getByText('€1284').waitFor()
 
-  // A new page has no token, as if it had expired.
   await page.goto(url('/account'), { waitUntil: 'hydration' })
   await button('Ask ten times').click()
-  await page.getByText('Answers: 10. Renewals: 1.').waitFor()
+  await page.getByText('Answers: 10.').waitFor()
+  await button('Sign out').click()
+  await button('Sign in').waitFor()
+  await page.goBack()
+  await page.getByText('Staff only').first().waitFor()
 })
 
-testWithAnyRows('/backend')
+testWithAnyRows('/api')

@@ -1,7 +1,9 @@
 import type { H3Event } from 'h3'
 import type { AuthContext } from './types'
 
-export function getAuthContext(event: H3Event): AuthContext {
-  const session = sessions.get(getCookie(event, 'refresh') ?? '')
-  return { isAuthenticated: !!session, userId: session?.name ?? null, roles: [], permissions: [] }
+/** Whoever is signed in to the shop's API may use the office's key. */
+export async function getAuthContext(event: H3Event): Promise<AuthContext> {
+  const profile = await useVisitorApi(event).getProfile()
+  const userId = profile.ok ? profile.data.name : null
+  return { isAuthenticated: profile.ok, userId, roles: [], permissions: [] }
 }

@@ -2,14 +2,15 @@ import type { Session } from '#openapi/sdk'
 
 const TOKEN_LIFE_MS = 10_000
 
-export const sessions = new Map<string, Session & { name: string }>()
+/** The backend's own sign-ins, by their refresh token. */
+export const sessions = new Map<string, Session & { name: string; renewals: number }>()
 
-export function openSession(name: string, refreshToken: string = crypto.randomUUID()): Session {
+export function openSession(name: string, renewals = 0): Session {
   const session = {
     token: crypto.randomUUID(),
-    refreshToken,
+    refreshToken: crypto.randomUUID(),
     expiresAt: Date.now() + TOKEN_LIFE_MS,
   }
-  sessions.set(refreshToken, { ...session, name })
+  sessions.set(session.refreshToken, { ...session, name, renewals })
   return session
 }

@@ -3,6 +3,6 @@ export default defineEventHandler((event) => {
     ({ token }) => getHeader(event, 'authorization') === `Bearer ${token}`,
   )
   return session && session.expiresAt > Date.now()
-    ? { name: session.name }
+    ? { name: session.name, renewals: session.renewals }
     : problem(401, 'The token has expired.')
 })
