@@ -5,6 +5,7 @@ import { dev, sdk } from './petstore.ts'
 import { scaling } from './scaling.ts'
 import { rows } from './rows.ts'
 import { proxy, rendering } from './servers.ts'
+import { sessions } from './sessions.ts'
 import { tooling } from './tooling.ts'
 import { install, workspace } from './workspace.ts'
 
@@ -18,6 +19,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   rendering,
   rows,
   proxy,
+  sessions,
   mock,
 }
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)

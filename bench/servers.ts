@@ -4,8 +4,9 @@ import { Readable } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { runOrThrow, serve } from '../scripts/processes.ts'
-import { judge, readMegabytes, ROUNDS, Samples } from './measure.ts'
-import { bin, createApp, nuxt, page, PET_DOCUMENT, startUpstream } from './workspace.ts'
+import { judge, readMegabytes } from './measure.ts'
+import { compareRates } from './rates.ts'
+import { createApp, nuxt, page, PET_DOCUMENT, startUpstream } from './workspace.ts'
 
 const MODULE = { modules: ['nuxt-openapi-composables'] }
 
@@ -30,37 +31,6 @@ async function withServers(dirs: string[], run: (start: Start) => Promise<void>)
   }
 }
 
-async function compareRates(label: string, urls: { ours: string; theirs: string }): Promise<void> {
-  const [samples, ratios] = [new Samples(), new Samples()]
-  // Many short turns, so that a slow spell hits both. The first five only warm up.
-  for (let round = -5; round < ROUNDS * 4; round++) {
-    const rates: Record<string, number> = {}
-    for (const [name, url] of Object.entries(urls)) {
-      if (!(await (await fetch(url)).text()).includes('Biscuit'))
-        throw new Error(`${url} does not show the pet.`)
-      const { requests, non2xx, errors } = JSON.parse(
-        await runOrThrow(
-          bin('autocannon/autocannon.js', '--json', '-c', '10', '-d', '2', url),
-          '.',
-        ),
-      )
-      if (non2xx || errors) throw new Error(`${url} failed under load.`)
-      rates[name] = requests.average
-    }
-    if (round < 0) continue
-    samples.add('ours', label, rates.ours!)
-    samples.add('hand-written', label, rates.theirs!)
-    ratios.add('ours over hand-written', label, rates.ours! / rates.theirs!)
-  }
-  samples.print()
-  judge(
-    `${label}, over hand-written`,
-    ratios.median('ours over hand-written', label),
-    'at least',
-    0.9,
-  )
-}
-
 export async function rendering(): Promise<void> {
   const ours = createApp('render-ours', MODULE, {
     'openapi.json': PET_DOCUMENT,
@@ -76,8 +46,8 @@ export async function rendering(): Promise<void> {
   )
   await withServers([ours, theirs], async (start) =>
     compareRates('pages a second', {
-      ours: (await start(ours)).url,
-      theirs: (await start(theirs)).url,
+      ours: await start(ours),
+      'hand-written': await start(theirs),
     }),
   )
 }
@@ -149,7 +119,10 @@ export async function proxy(): Promise<void> {
   )
   await withServers([dir], async (start) => {
     const { url } = await start(dir)
-    await compareRates('requests a second', { ours: `${url}/api/pets/1`, theirs: `${url}/hand/1` })
+    await compareRates('requests a second', {
+      ours: { url: `${url}/api/pets/1` },
+      'hand-written': { url: `${url}/hand/1` },
+    })
 
     if (process.platform !== 'linux')
       return console.log('Memory is read from /proc, which only Linux has.')

@@ -28,6 +28,7 @@ export const startUpstream = (): ReturnType<typeof serve> =>
   serve([process.execPath, join(import.meta.dirname, 'upstream.ts')], '.')
 
 const PACKAGES = {
+  ioredis: '5',
   '@hey-api/nuxt': '0.2.1',
   '@hey-api/openapi-ts': '0.99.0',
   '@octokit/openapi': '24.0.0',

@@ -23,7 +23,7 @@ const ROWS: Record<string, Partial<Setup>> = {
   'pnpm, from a layer': { manager: 'pnpm', layout: 'layer' },
 }
 
-const SERVER: RuntimeSetup['steps'] = ['app', 'proxy']
+const SERVER: RuntimeSetup['steps'] = ['app', 'proxy', 'session']
 const BUILDER: RuntimeSetup['steps'] = ['typecheck', 'app', 'dev']
 
 const RUNTIME_ROWS: Record<string, RuntimeSetup> = {
@@ -35,7 +35,7 @@ const RUNTIME_ROWS: Record<string, RuntimeSetup> = {
   'Nitro 2 on workerd': { toolchain: 'nuxt4', runtime: 'workerd', steps: SERVER },
   'Nitro 2 on Bun': { toolchain: 'nuxt4', runtime: 'bun', steps: SERVER },
   'component tests': { toolchain: 'nuxt4', steps: ['typecheck', 'components'] },
-  'Nuxt 5 on Node': { toolchain: 'nuxt5', steps: [...BUILDER, 'proxy'] },
+  'Nuxt 5 on Node': { toolchain: 'nuxt5', steps: [...BUILDER, 'proxy', 'session'] },
   'Nuxt 5 on workerd': { toolchain: 'nuxt5', runtime: 'workerd', steps: SERVER },
   'Nuxt 5 on Bun': { toolchain: 'nuxt5', runtime: 'bun', steps: SERVER },
   webpack: { toolchain: 'builders', config: ['builder=webpack'], steps: BUILDER },

@@ -29,7 +29,11 @@ const PRESETS = { node: 'node-server', bun: 'bun', workerd: 'cloudflare-module' 
 
 const QUICK_BUILD = ['nitro.minify=false', 'sourcemap.server=false']
 
-type Step = 'typecheck' | 'app' | 'proxy' | 'dev' | 'components'
+const KV_MOUNT = ['driver=cloudflare-kv-binding', 'binding=SESSIONS'].map(
+  (setting) => `nitro.storage.openapi-sessions.${setting}`,
+)
+
+type Step = 'typecheck' | 'app' | 'proxy' | 'session' | 'dev' | 'components'
 
 export interface RuntimeSetup {
   toolchain: keyof typeof TOOLCHAINS
@@ -82,6 +86,7 @@ export async function checkRuntime(
   const dir = dirname(app)
   await install(dir, TOOLCHAINS[toolchain], source)
   const proxy = `${app}-proxy`
+  const session = `${app}-session`
   const settings = [...config, ...QUICK_BUILD, `nitro.preset=${PRESETS[runtime]}`]
   if (runtime === 'workerd') settings.push('nitro.cloudflare.nodeCompat=true')
 
@@ -100,6 +105,7 @@ export async function checkRuntime(
       {
         MATRIX_APP: app,
         MATRIX_PROXY: proxy,
+        MATRIX_SESSION: session,
         MATRIX_RUNTIME: runtime,
         MATRIX_NITRO: toolchain === 'nuxt5' ? '3' : '2',
       },
@@ -116,6 +122,13 @@ export async function checkRuntime(
       edit(join(proxy, 'openapi.yaml'), /http:\/\/[\d.:]+/, '')
       await exec(proxy, 'nuxt', 'build')
       return test('test/proxy/')
+    },
+    async session() {
+      const store = runtime === 'workerd' ? KV_MOUNT : []
+      copyFixture('session', session, [...settings, ...store, 'experimental.nitroAutoImports=true'])
+      rmSync(join(session, 'server/plugins/redis.ts'))
+      await exec(session, 'nuxt', 'build')
+      return test('test/session/')
     },
     components() {
       cpSync(join(root, 'test/fixtures/component-tests'), app, { recursive: true })

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { reply, sleep } from '../support/api.ts'
+import { newVisitor, visit } from '../support/browser.ts'
 import { startLab } from '../support/lab.ts'
 
 const { api, app, open, inBrowser } = await startLab()
@@ -115,4 +116,35 @@ it('does not replay a body that is a stream', async () => {
   const html = await (await fetch(`${app.url}/streamed-body`)).text()
   expect(html).toContain('<pre>401</pre>')
   expect(api.requests.map(({ text }) => text)).toEqual(['once'])
+})
+
+it('spends a rotating refresh token once for two tabs', async () => {
+  const { promise, resolve } = Promise.withResolvers()
+  api.answer = async (request) => {
+    if (request.path === '/token') await promise
+    return expiring(request)
+  }
+  const context = await newVisitor()
+  const tabs = [
+    await visit(`${app.url}/empty`, { context }),
+    await visit(`${app.url}/empty`, { context }),
+  ]
+  const replies = tabs.map((tab) =>
+    tab.evaluate(() => {
+      const { provided, $fetchGetMe, $fetchRenewToken } = window.useNuxtApp().$lab
+      provided.auth = {
+        credential: () => localStorage.token ?? 'stale',
+        refresh: async () =>
+          (localStorage.token = await $fetchRenewToken({}, { query: { visitor: 'a' } })),
+      }
+      return $fetchGetMe()
+    }),
+  )
+  const waiting = () => tabs[0].evaluate(async () => (await navigator.locks.query()).pending.length)
+  await expect.poll(waiting).toBe(1)
+  resolve()
+  expect([await Promise.all(replies), count('/token')]).toEqual([
+    Array(2).fill('Bearer fresh-a'),
+    1,
+  ])
 })

@@ -52,6 +52,7 @@ it('names the fix, once, for each set-up that would be ignored', async () => {
   expect(warnings.toSorted()).toEqual([
     expect.stringMatching(/^"getPte", given to invalidate.*Did you mean "getPet"/),
     expect.stringMatching(/^"tag:toys", given to invalidate or refreshApiData/),
+    expect.stringContaining('"/api/pets/**", which does not match /api/pets itself'),
     expect.stringMatching(/^A global rule's pattern "\/pest\/\*\*" matches no path/),
     expect.stringMatching(/^A plugin provides "apiAuth".*Name it "getApiAuth"/),
     expect.stringMatching(/^A plugin provides "getAPIHeaders".*Name it "getApiHeaders"/),

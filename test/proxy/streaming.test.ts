@@ -52,3 +52,20 @@ it('keeps every byte of a download that is long enough to be swept', async () =>
   api.answer = () => new Response(bytes)
   expect((await send('GET /api/exports/1.pdf')).bytes.equals(bytes)).toBe(true)
 })
+
+// Elsewhere a server does not learn that a visitor has left before the answer starts.
+it.runIf(runtime === 'node')('opens no stream for a visitor who left in a middleware', async () => {
+  const { promise, resolve } = Promise.withResolvers()
+  api.answer = ({ path }) => (path === '/base/middleware' ? promise : {})
+  const leaving = new AbortController()
+  const init = { headers: { cookie: 'user=ada; slow=1' }, signal: leaving.signal }
+  const left = Promise.allSettled([1, 2, 3].map(() => fetch(`${app.url}/api/events`, init)))
+  await expect.poll(() => api.requests.length).toBe(3)
+  leaving.abort()
+  await left
+  // A round trip each, so that the server has seen them leave, and then has run their route.
+  await send('GET /api/pets/1')
+  resolve({})
+  await fetch(`${app.url}/api/pets/2`, { headers: init.headers })
+  expect(api.lines.filter((line) => line.includes('events'))).toEqual([])
+})

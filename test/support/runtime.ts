@@ -20,6 +20,18 @@ const ASSETS = `export default {
   },
 }`
 
+/** What stands behind a KV binding, which speaks HTTP to it. */
+const KV = `const values = new Map()
+export default {
+  async fetch(request) {
+    const { pathname } = new URL(request.url)
+    if (request.method === 'PUT') values.set(pathname, await request.text())
+    else if (request.method === 'DELETE') values.delete(pathname)
+    else return new Response(values.get(pathname), { status: values.has(pathname) ? 200 : 404 })
+    return new Response()
+  },
+}`
+
 /** The worker takes `names` from the environment, and can reach nothing but loopback. */
 function workerdConfig(dir, names) {
   const chunks = readdirSync(join(dir, '.output/server'), { recursive: true }).filter(
@@ -35,13 +47,17 @@ const config :Workerd.Config = (
   services = [
     (name = "app", worker = (
       modules = [${modules}],
-      bindings = [${['(name = "ASSETS", service = "assets")', ...bindings]}],
+      bindings = [${['(name = "ASSETS", service = "assets")', '(name = "SESSIONS", kvNamespace = "kv")', ...bindings]}],
       compatibilityDate = "2026-12-01",
       compatibilityFlags = ["nodejs_compat"],
     )),
     (name = "assets", worker = (
       modules = [(name = "assets.mjs", esModule = ${JSON.stringify(ASSETS)})],
       bindings = [(name = "files", service = "files")],
+      compatibilityDate = "2026-12-01",
+    )),
+    (name = "kv", worker = (
+      modules = [(name = "kv.mjs", esModule = ${JSON.stringify(KV)})],
       compatibilityDate = "2026-12-01",
     )),
     (name = "files", disk = ".output/public"),

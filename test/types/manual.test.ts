@@ -31,6 +31,7 @@ const base = {
       input: join(root, 'playground/openapi.yaml'),
       generators: ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'],
       server: { bff: true },
+      session: { signIn: 'signIn', user: 'getProfile' },
     },
   }),
   'tsconfig.json': readFileSync(join(root, 'test/types/tsconfig.json')),

@@ -31,7 +31,7 @@ export function scrub(text: string, { baseURL, publicBase, hidden }: Upstream): 
       const rest = text
         .slice(at + match.length, at + match.length + 2 * publicBase.length + 2)
         .replaceAll('\\/', '/')
-      return !base && `${rest}/`.startsWith(`${publicBase}/`) ? '' : publicBase
+      return root && !base && `${rest}/`.startsWith(`${publicBase}/`) ? '' : publicBase
     },
   )
   // A bare name such as `api` is also a word.
