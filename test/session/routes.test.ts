@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, it } from 'vitest'
 import { reply } from '../support/api.ts'
+import { hasNitro3 } from '../support/runtime.ts'
 import { APP_KEY, serveSessionApp, signedIn, startNotesApi, visitorOf } from '../support/session.ts'
 
 const notes = await startNotesApi()
@@ -249,7 +250,8 @@ describe('server rendering', () => {
       false,
       [],
     ])
-    expect(api.lines.filter((line) => line === 'GET /me')).toHaveLength(1)
+    // The middleware's own, which Nitro 3 does not run with a cached page's query.
+    expect(notes.count('/me')).toBe(hasNitro3 && path === '/cached' ? 0 : 1)
   })
 
   it("sends a reply's cookie to the visitor, and with the later calls", async () => {

@@ -24,10 +24,10 @@ const ASSETS = `export default {
 const KV = `const values = new Map()
 export default {
   async fetch(request) {
-    const { pathname } = new URL(request.url)
-    if (request.method === 'PUT') values.set(pathname, await request.text())
-    else if (request.method === 'DELETE') values.delete(pathname)
-    else return new Response(values.get(pathname), { status: values.has(pathname) ? 200 : 404 })
+    const key = decodeURIComponent(new URL(request.url).pathname)
+    if (request.method === 'PUT') values.set(key, await request.text())
+    else if (request.method === 'DELETE') values.delete(key)
+    else return new Response(values.get(key), { status: values.has(key) ? 200 : 404 })
     return new Response()
   },
 }`

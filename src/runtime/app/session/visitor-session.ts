@@ -1,5 +1,6 @@
 import type { NuxtApp } from '#app'
 import { sessionApis } from '#build/openapi-sessions.mjs'
+import { useRequestFetch } from '#imports'
 import type { $Fetch } from 'ofetch'
 import { shallowRef, type ShallowRef } from 'vue'
 import { SESSION_ROUTE, type SessionState } from '../../core/session.ts'
@@ -39,7 +40,11 @@ export class VisitorSession {
   async #request(method: 'GET' | 'DELETE'): Promise<SessionState> {
     const headers = new Headers()
     const context = import.meta.server ? await passOnVisitor(this.#nuxtApp, headers) : {}
-    const $fetch = (globalThis as { $fetch?: unknown }).$fetch as $Fetch
+    const $fetch = (
+      import.meta.server
+        ? (globalThis as { $fetch?: unknown }).$fetch
+        : this.#nuxtApp.runWithContext(useRequestFetch)
+    ) as $Fetch
     const baseURL = this.#nuxtApp.$config.app.baseURL
     try {
       return await $fetch(this.route, { baseURL, method, headers, retry: false, ...context })
