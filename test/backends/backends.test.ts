@@ -14,7 +14,10 @@ const direct = await startFront(certificate)
 const routed = await startFront(certificate)
 
 async function startApps() {
-  const urls = await startBackends({ WORKSPACE: dir, APP_ORIGINS: `${direct.url} ${routed.url}` })
+  const urls = await startBackends(['fastapi', 'django', 'nest'], {
+    WORKSPACE: dir,
+    APP_ORIGINS: `${direct.url} ${routed.url}`,
+  })
   const backends = Object.entries(urls)
   cpSync(join(import.meta.dirname, 'app'), dir, { recursive: true })
   for (const [name, url] of backends)

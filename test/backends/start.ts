@@ -16,7 +16,7 @@ const here = import.meta.dirname
 const SYSTEM_PYTHON = existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3'
 const DEBIAN_PACKAGES =
   'python3-fastapi python3-multipart python3-uvicorn python3-django-cors-headers ' +
-  'python3-djangorestframework-spectacular'
+  'python3-djangorestframework-spectacular python3-djangorestframework-simplejwt'
 
 /** What was started, also where a later step fails before any hook can run. */
 const running = []
@@ -80,13 +80,24 @@ async function startNest(env) {
   return listening([process.execPath, 'main.js'], dir, env)
 }
 
-/** The address of each backend. */
-export async function startBackends(env) {
-  return {
-    fastapi: await startPython('fastapi', 'fastapi, multipart, uvicorn', env),
-    django: await startPython('django', 'corsheaders, drf_spectacular, uvicorn', env),
-    nest: await startNest(env),
-  }
+function startDjango(signIn, env, modules = []) {
+  const all = ['corsheaders', 'drf_spectacular', 'uvicorn', ...modules].join(', ')
+  return startPython('django', all, { ...env, SIGN_IN: signIn })
+}
+
+const STARTERS = {
+  fastapi: (env) => startPython('fastapi', 'fastapi, multipart, uvicorn', env),
+  django: (env) => startDjango('session', env),
+  authtoken: (env) => startDjango('token', env),
+  simplejwt: (env) => startDjango('jwt', env, ['rest_framework_simplejwt']),
+  nest: startNest,
+}
+
+/** The address of each backend, by its name. */
+export async function startBackends(names, env) {
+  const urls = {}
+  for (const name of names) urls[name] = await STARTERS[name](env)
+  return urls
 }
 
 export async function documentAt(url, ca) {

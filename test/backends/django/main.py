@@ -1,4 +1,5 @@
 import os
+from datetime import timedelta
 
 import django
 from django.conf import settings
@@ -7,16 +8,33 @@ from listen import listen
 
 WORKSPACE = os.environ["WORKSPACE"]
 ORIGINS = os.environ["APP_ORIGINS"].split()
+SIGN_IN = os.environ["SIGN_IN"]
+
+# A project has one way to sign in, so each way runs as a process with a document of its own.
+APPS, AUTHENTICATION, PERMISSION = {
+    "session": ([], [], "IsAuthenticatedOrReadOnly"),
+    "token": (
+        ["rest_framework.authtoken"],
+        ["rest_framework.authentication.TokenAuthentication"],
+        "IsAuthenticated",
+    ),
+    "jwt": (
+        ["rest_framework_simplejwt.token_blacklist"],
+        ["rest_framework_simplejwt.authentication.JWTAuthentication"],
+        "IsAuthenticated",
+    ),
+}[SIGN_IN]
 
 settings.configure(
     SECRET_KEY=os.urandom(32).hex(),
     ALLOWED_HOSTS=["127.0.0.1"],
-    ROOT_URLCONF="shop.urls",
+    ROOT_URLCONF=f"shop.{SIGN_IN}_urls",
     INSTALLED_APPS=[
         "django.contrib.auth",
         "django.contrib.contenttypes",
         "django.contrib.sessions",
         "rest_framework",
+        *APPS,
         "shop",
     ],
     MIDDLEWARE=[
@@ -27,17 +45,26 @@ settings.configure(
         "django.contrib.auth.middleware.AuthenticationMiddleware",
     ],
     DATABASES={
-        "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": f"{WORKSPACE}/django.sqlite3"}
+        "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": f"{WORKSPACE}/{SIGN_IN}.db"}
     },
     DEFAULT_AUTO_FIELD="django.db.models.AutoField",
     MEDIA_ROOT=f"{WORKSPACE}/media",
     MEDIA_URL="/media/",
     REST_FRAMEWORK={
         "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
-        "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
-        "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticatedOrReadOnly"],
+        "DEFAULT_AUTHENTICATION_CLASSES": [
+            *AUTHENTICATION,
+            "rest_framework.authentication.SessionAuthentication",
+        ],
+        "DEFAULT_PERMISSION_CLASSES": [f"rest_framework.permissions.{PERMISSION}"],
         "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
         "PAGE_SIZE": 10,
+    },
+    SIMPLE_JWT={
+        # A test waits for its end.
+        "ACCESS_TOKEN_LIFETIME": timedelta(seconds=5),
+        "ROTATE_REFRESH_TOKENS": True,
+        "BLACKLIST_AFTER_ROTATION": True,
     },
     SPECTACULAR_SETTINGS={
         "COMPONENT_SPLIT_REQUEST": True,

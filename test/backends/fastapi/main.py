@@ -1,5 +1,6 @@
 import itertools
 import os
+import secrets
 from typing import List, Optional
 
 from fastapi import APIRouter, Depends, FastAPI, File, Form, HTTPException, Query, UploadFile
@@ -50,24 +51,37 @@ class Token(BaseModel):
     token_type: str = "bearer"
 
 
+class User(BaseModel):
+    username: str
+
+
 ids = itertools.count(26)
 pets = {id: Pet(id=id, name=f"Pet {id}", age=1) for id in range(1, 26)}
 photos = []
+users_by_token = {}
 
 
 def signed_in(token: str = Depends(OAuth2PasswordBearer(tokenUrl="/api/token"))):
-    if token != "token-of-ada":
+    if token not in users_by_token:
         raise HTTPException(401, "Not authenticated")
+    return users_by_token[token]
 
 
 @app.post("/api/token", response_model=Token, operation_id="signIn")
 def sign_in(form: OAuth2PasswordRequestForm = Depends()):
     if (form.username, form.password) != ("ada", "test-password"):
         raise HTTPException(400, "Wrong name or password")
-    return Token(access_token="token-of-ada")
+    token = secrets.token_urlsafe()
+    users_by_token[token] = User(username=form.username)
+    return Token(access_token=token)
 
 
 api = APIRouter(prefix="/api", dependencies=[Depends(signed_in)])
+
+
+@api.get("/users/me", response_model=User)
+def read_me(user: User = Depends(signed_in)):
+    return user
 
 
 @api.get("/pets/", response_model=Pets)

@@ -1,16 +1,20 @@
 import 'reflect-metadata'
+import { randomUUID } from 'node:crypto'
 import {
   Body,
   Controller,
   Delete,
   Get,
   HttpCode,
+  Inject,
+  Injectable,
   Module,
   NotFoundException,
   Param,
   Patch,
   Post,
   Query,
+  Req,
   UnauthorizedException,
   UploadedFile,
   UseGuards,
@@ -18,6 +22,7 @@ import {
   ValidationPipe,
 } from '@nestjs/common'
 import { NestFactory } from '@nestjs/core'
+import { JwtModule, JwtService } from '@nestjs/jwt'
 import { FileInterceptor } from '@nestjs/platform-express'
 import {
   ApiBearerAuth,
@@ -73,10 +78,24 @@ class SignInDto {
   @ApiProperty() @IsString() password: string
 }
 
+class TokenDto {
+  @ApiProperty() access_token: string
+}
+
+class Profile {
+  @ApiProperty() username: string
+}
+
+@Injectable()
 class SignedIn {
-  canActivate(context) {
-    const { authorization } = context.switchToHttp().getRequest().headers
-    if (authorization !== 'Bearer token-of-ada') throw new UnauthorizedException()
+  @Inject(JwtService) jwt: JwtService
+
+  async canActivate(context) {
+    const request = context.switchToHttp().getRequest()
+    const token = /^Bearer (.+)/.exec(request.headers.authorization)?.[1]
+    request.user = await this.jwt.verifyAsync(token).catch(() => {
+      throw new UnauthorizedException()
+    })
     return true
   }
 }
@@ -88,10 +107,21 @@ const photos = []
 
 @Controller('auth')
 class AuthController {
+  @Inject(JwtService) jwt: JwtService
+
   @Post('login')
-  signIn(@Body() { username, password }: SignInDto) {
+  @ApiCreatedResponse({ type: TokenDto })
+  async signIn(@Body() { username, password }: SignInDto) {
     if (username !== 'ada' || password !== 'test-password') throw new UnauthorizedException()
-    return { access_token: 'token-of-ada' }
+    return { access_token: await this.jwt.signAsync({ username }) }
+  }
+
+  @Get('profile')
+  @ApiBearerAuth()
+  @UseGuards(SignedIn)
+  @ApiOkResponse({ type: Profile })
+  profile(@Req() { user }) {
+    return { username: user.username }
   }
 }
 
@@ -151,7 +181,10 @@ class PhotosController {
   }
 }
 
-@Module({ controllers: [AuthController, PetsController, PhotosController] })
+@Module({
+  imports: [JwtModule.register({ secret: randomUUID(), signOptions: { expiresIn: '1h' } })],
+  controllers: [AuthController, PetsController, PhotosController],
+})
 // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- how NestJS declares a module
 class AppModule {}
 

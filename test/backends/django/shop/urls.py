@@ -1,11 +1,7 @@
-from django.contrib.auth import authenticate, login
+from django.contrib.auth.models import User
 from django.urls import include, path
-from django.utils.decorators import method_decorator
-from django.views.decorators.csrf import csrf_protect, ensure_csrf_cookie
-from drf_spectacular.utils import extend_schema
 from drf_spectacular.views import SpectacularJSONAPIView
-from rest_framework import generics, pagination, routers, serializers, views, viewsets
-from rest_framework.response import Response
+from rest_framework import generics, pagination, permissions, routers, serializers, viewsets
 
 from .models import Pet, Photo
 
@@ -29,9 +25,10 @@ class PhotoSerializer(serializers.ModelSerializer):
         fields = ["id", "caption", "file", "size"]
 
 
-class SignInSerializer(serializers.Serializer):
-    username = serializers.CharField()
-    password = serializers.CharField()
+class UserSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = User
+        fields = ["username"]
 
 
 class Pets(viewsets.ModelViewSet):
@@ -58,22 +55,12 @@ class PetsByCursor(PetsByOffset):
     pagination_class = ById
 
 
-class Session(views.APIView):
-    permission_classes = []
+class Me(generics.RetrieveAPIView):
+    serializer_class = UserSerializer
+    permission_classes = [permissions.IsAuthenticated]
 
-    @extend_schema(operation_id="startSession", responses={204: None})
-    @method_decorator(ensure_csrf_cookie)
-    def get(self, request):
-        return Response(status=204)
-
-    @extend_schema(operation_id="signIn", request=SignInSerializer, responses={204: None})
-    @method_decorator(csrf_protect)
-    def post(self, request):
-        user = authenticate(username=request.data["username"], password=request.data["password"])
-        if not user:
-            raise serializers.ValidationError("Wrong name or password")
-        login(request, user)
-        return Response(status=204)
+    def get_object(self):
+        return self.request.user
 
 
 router = routers.SimpleRouter()
@@ -84,6 +71,6 @@ urlpatterns = [
     path("api/", include(router.urls)),
     path("api/offsets/", PetsByOffset.as_view()),
     path("api/cursors/", PetsByCursor.as_view()),
-    path("api/session/", Session.as_view()),
+    path("api/me/", Me.as_view()),
     path("openapi.json", SpectacularJSONAPIView.as_view()),
 ]
