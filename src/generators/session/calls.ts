@@ -14,15 +14,34 @@ interface Input {
 }
 
 const GROUPS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const
+/** `body.data.attributes.token` is as deep as requests go. */
+const DEEPEST = 4
 
-function inputsOf({ schemas }: Api, { parameters, body }: Operation): Input[] {
-  const [media] = body?.content ?? []
-  const properties = media ? visibleProperties(media.schema, schemas) : []
+/** An object that has to be sent, such as the `data` of an envelope, stands for its properties. */
+function propertiesAt(api: Api, at: string, parent: Schema): Input[] {
+  return visibleProperties(parent, api.schemas)
+    .filter(({ schema }) => !resolveSchema(schema, api.schemas).readOnly && !schema.readOnly)
+    .flatMap((property) => {
+      const input = { ...property, at: `${at}.${property.name}` }
+      const mayWrap = property.required && input.at.split('.').length < DEEPEST
+      const inner = mayWrap ? propertiesAt(api, input.at, property.schema) : []
+      return inner.length ? inner : [input]
+    })
+}
+
+function bodyInputs(api: Api, { body }: Operation): Input[] {
+  const schema = body?.content[0]?.schema
+  if (!schema) return []
+  const isText = resolveSchema(schema, api.schemas).type === 'string'
+  return isText
+    ? [{ at: 'body', name: 'token', required: true, schema }]
+    : propertiesAt(api, 'body', schema)
+}
+
+function inputsOf(api: Api, operation: Operation): Input[] {
   return [
-    ...properties
-      .filter(({ schema }) => !resolveSchema(schema, schemas).readOnly && !schema.readOnly)
-      .map((property) => ({ ...property, at: `body.${property.name}` })),
-    ...parameters.map((each) => ({ ...each, at: `${GROUPS[each.in]}.${each.name}` })),
+    ...bodyInputs(api, operation),
+    ...operation.parameters.map((each) => ({ ...each, at: `${GROUPS[each.in]}.${each.name}` })),
   ]
 }
 
@@ -45,7 +64,9 @@ function argumentFor(input: Input, all: Input[], context: CallContext): Argument
   // A lone `token` is the one that outlives the other.
   const isLone = name === 'token' && !all.some((other) => namesRefresh(plainName(other.name)))
   if (isLone && fields.refreshToken) return { at, token: 'refreshToken' }
-  if (ACCESS_TOKEN.includes(name) && (required || isLone)) return { at, token: 'accessToken' }
+  // ASP.NET's documents mark nothing as required, and its renewals often want both tokens.
+  const isWanted = required || isLone || (isRefresh && at.startsWith('body.') && name !== 'access')
+  if (ACCESS_TOKEN.includes(name) && isWanted) return { at, token: 'accessToken' }
   if (name === 'granttype' && isRefresh) return { at, value: 'refresh_token' }
   if (!required) return undefined
 
@@ -55,7 +76,6 @@ function argumentFor(input: Input, all: Input[], context: CallContext): Argument
   }
   const value = preset ?? (values?.length === 1 ? values[0] : undefined)
   if (value !== undefined) return { at, value }
-  if (name === 'authorization') return undefined
   throw new UserError(
     `${context.option} needs "${input.name}", which a session does not have. ` +
       'Name an operation that takes only a token, or give that value a default in the document.',
@@ -86,9 +106,16 @@ export function planCall(operation: Operation, context: CallContext): TokenCall 
   if (context.isRefresh && showsNothing)
     throw new UserError(
       `${context.option} is ${operation.id}, which shows no place for a token. The document has ` +
-        'to give it a parameter or body property such as "refresh_token", or a security scheme.',
+        'to give it a parameter or body property such as "refresh_token", or a security scheme. ' +
+        `Otherwise leave ${context.option} out.`,
     )
   return { route: routeOf(operation), arguments: values, refreshScheme }
+}
+
+/** Whether the call cannot be made without a refresh token. */
+export function requiresRefreshToken(api: Api, operation: Operation, call: TokenCall): boolean {
+  const place = call.arguments.find(({ token }) => token === 'refreshToken')?.at
+  return inputsOf(api, operation).some(({ at, required }) => at === place && required)
 }
 
 /** The cookie in which a call wants the refresh token, and in which the API then gives it. */

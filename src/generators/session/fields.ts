@@ -1,3 +1,4 @@
+import { defu } from 'defu'
 import { suggest, UserError } from '../../errors.ts'
 import type { SessionOptions } from '../../options.ts'
 import { resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
@@ -39,17 +40,31 @@ function fieldsOf({ schemas }: Api, operation: Operation): Field[] {
   return fields
 }
 
-/** `{ refresh: { token } }` names its token as `refresh_token` does. */
-function findNamed(api: Api, fields: Field[], names: string[]): string | undefined {
-  const leaves = fields.filter(({ schema }) => !visibleProperties(schema, api.schemas).length)
-  for (const name of names) {
-    const found = leaves.find(({ path, name: own }) => {
-      const withParent = plainName(path.split('.').slice(-2).join(''))
-      const isRefreshs = withParent.startsWith('refresh') && !REFRESH_TOKEN.includes(name)
-      return !isRefreshs && (plainName(own) === name || withParent === name)
-    })
-    if (found) return found.path
-  }
+function parentOf(path: string): string {
+  return path.replace(/\.?[^.]*$/, '')
+}
+
+/** A flag, a list or a choice of words is no token, whatever its name. */
+function mayBeToken({ schemas }: Api, schema: Schema): boolean {
+  const { type = 'string', enum: values } = resolveSchema(schema, schemas)
+  return type === 'string' && !values && !visibleProperties(schema, schemas).length
+}
+
+/**
+ * The one nearest the top wins, since a `user` may have tokens for other services.
+ * `{ refresh: { token } }` names its token as `refresh_token` does.
+ */
+function findNamed(fields: Field[], names: string[]): string | undefined {
+  const matches = names.flatMap((name) =>
+    fields.flatMap(({ path, name: own }) => {
+      const keys = path.split('.')
+      const withParent = plainName(keys.slice(-2).join(''))
+      if (withParent.startsWith('refresh') && !REFRESH_TOKEN.includes(name)) return []
+      if (plainName(own) === name) return { path, depth: keys.length }
+      return withParent === name ? { path, depth: keys.length - 1 } : []
+    }),
+  )
+  return matches.sort((a, b) => a.depth - b.depth)[0]?.path
 }
 
 /** Whether the whole reply is one string, which is then the token. */
@@ -59,11 +74,43 @@ function isText(api: Api, operation: Operation): boolean {
 }
 
 /** A path is wrong only where the document describes the object that should have it. */
-function isRuledOut(fields: Field[], path: string): boolean {
-  const parentOf = (path: string): string => path.replace(/\.?[^.]*$/, '')
+function isMissing(fields: Field[], path: string): boolean {
   if (!path || fields.some((field) => field.path === path)) return false
   const parent = parentOf(path)
-  return fields.some((field) => parentOf(field.path) === parent) || isRuledOut(fields, parent)
+  return fields.some((field) => parentOf(field.path) === parent) || isMissing(fields, parent)
+}
+
+/** The empty path is the whole reply. */
+function isRuledOut(api: Api, operation: Operation, path: string): boolean {
+  const fields = fieldsOf(api, operation)
+  return path ? isMissing(fields, path) : fields.length > 0
+}
+
+function findFields(
+  api: Api,
+  operation: Operation,
+  known: Partial<TokenFields>,
+): Partial<TokenFields> {
+  const fields = fieldsOf(api, operation)
+  const pathOf = (name: keyof TokenFields, among: Field[], names: string[]): string | undefined => {
+    const path = known[name]
+    return path !== undefined && !isRuledOut(api, operation, path) ? path : findNamed(among, names)
+  }
+  const texts = fields.filter(({ schema }) => mayBeToken(api, schema))
+  const accessToken =
+    pathOf('accessToken', texts, ACCESS_TOKEN) ??
+    findNamed(texts, RARER_ACCESS_TOKEN) ??
+    (isText(api, operation) ? '' : undefined)
+  // An expiry in another branch, such as `user`, is not the token's.
+  const nearby = fields.filter(
+    ({ path }) => !parentOf(path) || accessToken?.startsWith(`${parentOf(path)}.`),
+  )
+  return {
+    accessToken,
+    refreshToken: pathOf('refreshToken', texts, REFRESH_TOKEN),
+    expiresIn: pathOf('expiresIn', nearby, EXPIRES_IN),
+    expiresAt: pathOf('expiresAt', nearby, EXPIRES_AT),
+  }
 }
 
 /** Where the reply of `signIn` has its tokens. `at` is the place of the option `session`. */
@@ -72,18 +119,19 @@ export function planSignInFields(
   operation: Operation,
   given: SessionOptions['fields'] = {},
   at: string,
+  refresh?: Operation,
 ): TokenFields {
-  const fields = fieldsOf(api, operation)
-  const paths = fields.map(({ path }) => path)
+  const paths = fieldsOf(api, operation).map(({ path }) => path)
+  // A path may be meant for the reply of `refresh` alone.
+  const refreshPaths = refresh ? fieldsOf(api, refresh).map(({ path }) => path) : []
   for (const [option, path] of Object.entries(given)) {
-    if (path && isRuledOut(fields, path))
+    if (path && isRuledOut(api, operation, path) && !refreshPaths.includes(path))
       throw new UserError(
         `${at}.fields.${option} is "${path}", which the reply of ${operation.id} does not have.` +
           suggest(path, paths),
       )
   }
-  const found = findFields(api, operation, fields)
-  const accessToken = given.accessToken ?? found.accessToken
+  const { accessToken, ...rest } = findFields(api, operation, given)
   if (accessToken === undefined) {
     const has = paths.length ? `It has ${paths.slice(0, 12).join(', ')}.` : 'It is not described.'
     throw new UserError(
@@ -91,18 +139,7 @@ export function planSignInFields(
         `Set ${at}.fields.accessToken to the token's place, such as "data.jwt".`,
     )
   }
-  const refreshToken = given.refreshToken ?? found.refreshToken
-  return { ...found, accessToken, refreshToken, expiresIn: given.expiresIn ?? found.expiresIn }
-}
-
-function findFields(api: Api, operation: Operation, fields: Field[]): Partial<TokenFields> {
-  const named = findNamed(api, fields, [...ACCESS_TOKEN, ...RARER_ACCESS_TOKEN])
-  return {
-    accessToken: named ?? (isText(api, operation) ? '' : undefined),
-    refreshToken: findNamed(api, fields, REFRESH_TOKEN),
-    expiresIn: findNamed(api, fields, EXPIRES_IN),
-    expiresAt: findNamed(api, fields, EXPIRES_AT),
-  }
+  return { accessToken, ...rest }
 }
 
 /** The reply of `refresh` is read as that of `signIn`, unless the document shows another shape. */
@@ -110,26 +147,17 @@ export function planRefreshFields(
   api: Api,
   operation: Operation,
   like: Partial<TokenFields>,
+  given: Partial<TokenFields>,
   at: string,
 ): TokenFields {
-  const fields = fieldsOf(api, operation)
-  const found = findFields(api, operation, fields)
-  const pathOf = (name: keyof TokenFields): string | undefined => {
-    const path = like[name]
-    return path !== undefined && !isRuledOut(fields, path) ? path : (found[name] ?? undefined)
-  }
-  const accessToken = pathOf('accessToken')
+  const known = defu(given, isText(api, operation) ? {} : like)
+  const { accessToken, refreshToken, ...rest } = findFields(api, operation, known)
   if (accessToken === undefined)
     throw new UserError(
       `The reply of ${operation.id} shows no token. Set ${at}.fields.accessToken to the token's place.`,
     )
-  return {
-    accessToken,
-    // An API may rotate its refresh token without saying so.
-    refreshToken: pathOf('refreshToken') ?? like.refreshToken,
-    expiresIn: pathOf('expiresIn'),
-    expiresAt: pathOf('expiresAt'),
-  }
+  // An API may rotate its refresh token without saying so.
+  return { accessToken, refreshToken: refreshToken ?? like.refreshToken, ...rest }
 }
 
 /** The paths of `fields` that another operation's reply has too. */
@@ -138,6 +166,7 @@ export function tokenPathsIn(
   operation: Operation,
   fields: Partial<TokenFields>,
 ): string[] {
-  const paths = new Set(fieldsOf(api, operation).map(({ path }) => path))
+  const texts = fieldsOf(api, operation).filter(({ schema }) => mayBeToken(api, schema))
+  const paths = new Set(texts.map(({ path }) => path))
   return [fields.accessToken, fields.refreshToken].filter((path) => paths.has(path!)) as string[]
 }

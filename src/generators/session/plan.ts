@@ -1,12 +1,13 @@
 import { suggest, UserError } from '../../errors.ts'
 import type { SessionOptions } from '../../options.ts'
 import type { SecurityScheme } from '../../runtime/core/operation.ts'
+import { visibleProperties } from '../../runtime/core/schemas/index.ts'
 import { BEARER } from '../../runtime/server/credentials.ts'
-import type { SessionPlan, TokenFields } from '../../runtime/server/session/types.ts'
+import type { SessionPlan, TokenCall, TokenFields } from '../../runtime/server/session/types.ts'
 import { successMedia } from '../../spec/media-types.ts'
 import { type Api, type Operation, routeOf } from '../../spec/model.ts'
 import { optionsPathOf, type Settings } from '../settings.ts'
-import { planCall, refreshCookieOf } from './calls.ts'
+import { planCall, refreshCookieOf, requiresRefreshToken } from './calls.ts'
 import { planRefreshFields, planSignInFields, tokenPathsIn } from './fields.ts'
 
 const ROLES = ['signIn', 'refresh', 'signOut', 'user'] as const
@@ -42,25 +43,45 @@ function findOperation({ operations, declared }: Api, name: string, option: stri
 }
 
 /** Of several bearer schemes it takes that of `user`, or else the one that most operations have. */
-function planScheme(api: Api, options: SessionOptions, at: string, user?: Operation) {
-  if (options.scheme) return findScheme(api, options.scheme, `${at}.scheme`)
+function likeliestBearer(api: Api, user?: Operation): SecurityScheme | undefined {
   const uses = (each: SecurityScheme, among: Operation[]): number =>
     among.filter(({ security }) => security.flat().some(({ scheme }) => scheme === each.scheme))
       .length
   const weigh = (each: SecurityScheme): number =>
-    uses(each, api.operations) + (user ? uses(each, [user]) * api.operations.length : 0)
-  const isBearer = ({ type }: SecurityScheme): boolean => type === 'bearer'
-  const isAuthorization = ({ name }: SecurityScheme): boolean => /^authorization$/i.test(name ?? '')
-  const bearers = api.schemes.filter(isBearer).sort((a, b) => weigh(b) - weigh(a))
-  if (bearers[0] || !api.schemes.length) return bearers[0] ?? BEARER
+    /refresh/i.test(each.scheme)
+      ? -1
+      : uses(each, api.operations) + (user ? uses(each, [user]) * api.operations.length : 0)
+  const bearers = api.schemes.filter(({ type }) => type === 'bearer')
+  return api.schemes.length ? bearers.sort((a, b) => weigh(b) - weigh(a))[0] : BEARER
+}
 
-  // A prefix says that the token goes into an API key's header, and only one may fit.
-  const keys = api.schemes.filter(isAuthorization)
-  if (options.prefix && keys.length === 1) return keys[0]!
+function planScheme(
+  api: Api,
+  options: SessionOptions,
+  at: string,
+  user?: Operation,
+): SecurityScheme {
+  // A word before the token takes the place of "Bearer", so it points to an API key's header.
+  const hasOwnWord = /^(?!bearer )\S+ $/i.test(options.prefix ?? '')
+  const keys = api.schemes.filter(({ name = '' }) => /^authorization$/i.test(name))
+  const key = options.prefix && keys.length === 1 ? keys[0] : undefined
+  const bearer = likeliestBearer(api, user)
+  const likeliest = hasOwnWord ? (key ?? bearer) : (bearer ?? key)
+  const found = options.scheme ? findScheme(api, options.scheme, `${at}.scheme`) : likeliest
+  if (found?.type === 'bearer' && hasOwnWord)
+    return { scheme: found.scheme, type: 'header', name: 'Authorization' }
+  if (found) return found
   throw new UserError(
     `The document has no bearer or OAuth scheme for the session's token. Set ${at}.scheme to one ` +
       `of: ${api.schemes.map(({ scheme }) => scheme).join(', ')}. If the token needs a word ` +
       `before it, set ${at}.prefix too, such as "Token ".`,
+  )
+}
+
+function noRefreshToken(option: string, at: string): UserError {
+  return new UserError(
+    `${option} takes a refresh token, and the reply of ${at}.signIn shows none. ` +
+      `Set ${at}.fields.refreshToken to its place.`,
   )
 }
 
@@ -70,9 +91,9 @@ function planRefresh(
   plan: SessionPlan,
   given: Partial<TokenFields>,
   at: string,
-) {
+): SessionPlan['refresh'] {
   const like = plan.signIn?.fields ?? { refreshToken: 'refresh_token', ...given }
-  const fields = planRefreshFields(api, operation, like, at)
+  const fields = planRefreshFields(api, operation, like, given, at)
   const option = `${at}.refresh`
   const call = planCall(operation, {
     api,
@@ -84,18 +105,28 @@ function planRefresh(
   const refreshCookie = refreshCookieOf(call)
   const needsToken =
     call.refreshScheme ?? call.arguments.some(({ token }) => token === 'refreshToken')
-  if (needsToken && !like.refreshToken && !refreshCookie)
-    throw new UserError(
-      `${option} takes a refresh token, and the reply of ${at}.signIn shows none. ` +
-        `Set ${at}.fields.refreshToken to its place.`,
-    )
+  if (needsToken && !like.refreshToken && !refreshCookie) throw noRefreshToken(option, at)
   return { ...call, fields: { ...fields, refreshCookie } }
 }
 
-function planUser(api: Api, operation: Operation, fields: Partial<TokenFields>, at: string) {
-  const needed = operation.parameters.find(
-    ({ required, name }) => required && name.toLowerCase() !== 'authorization',
-  )
+function planSignOut(api: Api, operation: Operation, plan: SessionPlan, at: string): TokenCall {
+  const option = `${at}.signOut`
+  const fields: Partial<TokenFields> = (plan.signIn ?? plan.refresh)?.fields ?? {}
+  const call = planCall(operation, { api, option, fields, scheme: plan.scheme, isRefresh: false })
+  const hasToken =
+    fields.refreshToken ?? plan.refresh?.fields.refreshCookie ?? refreshCookieOf(call)
+  if (plan.signIn && !hasToken && requiresRefreshToken(api, operation, call))
+    throw noRefreshToken(option, at)
+  return call
+}
+
+function planUser(
+  api: Api,
+  operation: Operation,
+  fields: Partial<TokenFields>,
+  at: string,
+): SessionPlan['user'] {
+  const needed = operation.parameters.find(({ required }) => required)
   if (needed || operation.body?.required)
     throw new UserError(
       `${at}.user is ${operation.id}, which needs ${needed ? `"${needed.name}"` : 'a body'}. ` +
@@ -121,19 +152,16 @@ export function planSession(
 
   const plan: SessionPlan = { api: name, scheme, prefix, secure, maxAge }
   if (signIn)
-    plan.signIn = { route: routeOf(signIn), fields: planSignInFields(api, signIn, given, at) }
+    plan.signIn = {
+      route: routeOf(signIn),
+      fields: planSignInFields(api, signIn, given, at, refresh),
+    }
   if (refresh) plan.refresh = planRefresh(api, refresh, plan, given, at)
-  if (plan.signIn) plan.signIn.fields.refreshCookie = plan.refresh?.fields.refreshCookie
-  const fields = (plan.signIn ?? plan.refresh)?.fields ?? {}
-  if (signOut)
-    plan.signOut = planCall(signOut, {
-      api,
-      option: `${at}.signOut`,
-      fields,
-      scheme,
-      isRefresh: false,
-    })
-  if (user) plan.user = planUser(api, user, fields, at)
+  if (signOut) plan.signOut = planSignOut(api, signOut, plan, at)
+  if (plan.signIn)
+    plan.signIn.fields.refreshCookie =
+      plan.refresh?.fields.refreshCookie ?? (plan.signOut && refreshCookieOf(plan.signOut))
+  if (user) plan.user = planUser(api, user, (plan.signIn ?? plan.refresh)?.fields ?? {}, at)
   return { plan, operations }
 }
 
@@ -145,9 +173,9 @@ export function findTokenLeaks(
 ): string[] {
   const { signIn, user } = operations
   if (!signIn) return []
-  const shapeOf = (operation: Operation): string | undefined => {
-    const schema = successMedia(operation)[0]?.schema
-    return schema?.ref ?? JSON.stringify((schema?.properties ?? []).map(({ name }) => name))
+  const shapeOf = (operation: Operation): string => {
+    const properties = visibleProperties(successMedia(operation)[0]?.schema ?? {}, api.schemas)
+    return JSON.stringify(properties.map(({ name }) => name).sort())
   }
   const { accessToken } = plan.signIn!.fields
   const isLeak = (operation: Operation): boolean =>
