@@ -45,7 +45,7 @@ export default createConfigForNuxt().append(
     rules: { 'import/no-cycle': ['error', { ignoreExternal: true, includeTypes: true }] },
   },
   {
-    files: ['**/{pages,layouts}/**/*.vue', '**/app.vue'],
+    files: ['**/{pages,layouts}/**/*.vue', '**/{app,error}.vue'],
     rules: { 'vue/multi-word-component-names': 'off' },
   },
   // Prettier decides how a tag ends.

@@ -250,7 +250,7 @@ describe('server rendering', () => {
       false,
       [],
     ])
-    // The middleware's own, which Nitro 3 does not run with a cached page's query.
+    // The middleware's own, which Nitro 3 does not run before a cached page.
     expect(notes.count('/me')).toBe(hasNitro3 && path === '/cached' ? 0 : 1)
   })
 

@@ -25,6 +25,7 @@ it.each([false, true])(
       { operation: routes[0].operation, path: '/a' },
       $GetA.api,
       { baseURL: '/base' },
+      [],
     )
     expect(names.filter((name) => name.toLowerCase() in headers)).toEqual(predicted)
   },

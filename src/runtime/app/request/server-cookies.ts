@@ -16,8 +16,9 @@ const jarOf = /* @__PURE__ */ perApp(() => new Map<string, string | undefined>()
 
 /** Whether other visitors will get this render too. */
 export function isSharedRender({ ssrContext }: NuxtApp): boolean {
-  const { cache, openapiIsShared } = ssrContext?.event.context ?? {}
-  return import.meta.prerender || !!cache || !!openapiIsShared
+  // Nitro 3 runs no middleware before a cached render, but puts the rules here.
+  const { cache, routeRules, openapiIsShared } = ssrContext?.event.context ?? {}
+  return import.meta.prerender || !!(cache || routeRules?.cache || openapiIsShared)
 }
 
 function isRemoval(cookie: string): boolean {

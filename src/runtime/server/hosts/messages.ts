@@ -21,7 +21,6 @@ export interface Extendable {
   waitUntil?: (work: Promise<unknown>) => void
 }
 
-/** The visitor may have left while a middleware ran, before anyone listened. */
 export function onAborted(signal: AbortSignal, leave: () => void): void {
   if (signal.aborted) leave()
   else signal.addEventListener('abort', leave)

@@ -4,7 +4,7 @@ import type { $Fetch } from 'ofetch'
 import type { Incoming, Outgoing } from '../types.ts'
 import type { Host, SharingRules } from './host.ts'
 import { type Extendable, mayHaveBody, onAborted, splitTarget, toBodyInit } from './messages.ts'
-import { dropUpload, onSocketClosed, pipe, readSocket } from './socket.ts'
+import { dropUpload, isClosed, onSocketClosed, pipe, readSocket } from './socket.ts'
 
 export { useStorage } from 'nitropack/runtime'
 
@@ -65,6 +65,7 @@ function toIncoming(event: H3Event, depth: number): Incoming {
 }
 
 function onVisitorLeft(event: H3Event, leave: () => void): void {
+  if (isClosed(event.node)) return leave()
   if (hasSocket(event)) return onSocketClosed(event.node, leave)
   const request = event.web?.request ?? cloudflareRequestOf(event)
   if (request) onAborted(request.signal, leave)

@@ -5,7 +5,7 @@ import { Refusal } from '../refusal.ts'
 import type { Incoming, Outgoing } from '../types.ts'
 import type { Host, SharingRules } from './host.ts'
 import { type Extendable, mayHaveBody, onAborted, splitTarget, toBodyInit } from './messages.ts'
-import { dropUpload, readSocket, type Socket } from './socket.ts'
+import { dropUpload, isClosed, readSocket, type Socket } from './socket.ts'
 
 export { useStorage } from 'nitro/storage'
 
@@ -25,9 +25,20 @@ function defineHandler(handler: (event: RequestEvent) => unknown): unknown {
   }
 }
 
-function socketOf({ req }: RequestEvent): Socket | undefined {
+function nodeOf({ req }: RequestEvent): Socket | undefined {
   const { node } = (req as { runtime?: { node?: Socket } }).runtime ?? {}
-  return node?.res && node.req.socket?.remotePort ? node : undefined
+  return node?.res && node
+}
+
+function socketOf(event: RequestEvent): Socket | undefined {
+  const node = nodeOf(event)
+  return node?.req.socket?.remotePort ? node : undefined
+}
+
+function onVisitorLeft(event: RequestEvent, leave: () => void): void {
+  const node = nodeOf(event)
+  if (node && isClosed(node)) leave()
+  else onAborted(event.req.signal, leave)
 }
 
 function bodyOf(event: RequestEvent): ReturnType<Incoming['body']> {
@@ -112,6 +123,6 @@ export const host: Host<RequestEvent> = {
   waitUntil: ({ req }, work) => (req as Extendable).waitUntil?.(work),
   addCookie: ({ res }, cookie) => res.headers.append('set-cookie', cookie),
   toIncoming,
-  onVisitorLeft: ({ req }, leave) => onAborted(req.signal, leave),
+  onVisitorLeft,
   respond,
 }

@@ -17,9 +17,12 @@ export function readSocket({ req }: Socket): AsyncIterable<Uint8Array> {
   return req.iterator({ destroyOnReturn: false })
 }
 
-export function onSocketClosed({ req, res }: Socket, leave: () => void): void {
-  // The visitor may have left while a middleware ran, before anyone listened.
-  if (res.destroyed || req.socket.destroyed) return leave()
+/** The visitor may have left while a middleware ran, before anyone listened. */
+export function isClosed({ req, res }: Socket): boolean {
+  return !!res.destroyed && !!req.socket?.destroyed
+}
+
+export function onSocketClosed({ res }: Socket, leave: () => void): void {
   res.once('close', () => {
     if (!res.writableFinished) leave()
   })

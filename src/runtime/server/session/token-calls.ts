@@ -63,7 +63,8 @@ export async function callWithTokens(
     const access = needsAccess ? credentialsOf(api, operation, tokens) : []
     const { refreshScheme } = call
     if (!refreshScheme || !tokens.refreshToken) return access
-    return [...access, [refreshScheme, tokens.refreshToken]]
+    const prefix = refreshScheme.scheme === api.scheme.scheme ? (api.prefix ?? '') : ''
+    return [...access, [refreshScheme, prefix + tokens.refreshToken]]
   }
   const client = bindClient(event, api, (operation, send) =>
     send(
