@@ -33,7 +33,10 @@ export async function compareWithUseFetch(tab, { isNuxt3 }) {
   const script = record({ flags, steps: array(step, { maxLength: 10, size: 'max' }) })
   let count = 0
 
-  async function compare(script) {
+  async function compare({ flags, steps }) {
+    // Nuxt 3's `clear()` ignores the default, which would break the type of `data`.
+    const differs = ({ name }) => isNuxt3 && flags.default && name === 'clear'
+    const script = { flags, steps: steps.filter((step) => !differs(step)) }
     const play = (isOurs) =>
       tab.evaluate((args) => window.play(...args), [isOurs, `key-${count++}`, script])
     const expected = await play(false)

@@ -18,7 +18,7 @@ const jarOf = /* @__PURE__ */ perApp(() => new Map<string, string | undefined>()
 export function isSharedRender({ ssrContext }: NuxtApp): boolean {
   // Nitro 3 runs no middleware before a cached render, but puts the rules here.
   const { cache, routeRules, openapiIsShared } = ssrContext?.event.context ?? {}
-  return import.meta.prerender || !!(cache || routeRules?.cache || openapiIsShared)
+  return import.meta.prerender || !!(cache || Object(routeRules).cache || openapiIsShared)
 }
 
 function isRemoval(cookie: string): boolean {
