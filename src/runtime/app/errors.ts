@@ -14,7 +14,8 @@ export function apiError(message: string, details: ErrorDetails = {}): ApiError 
   return createError({ ...details, message }) as ApiError
 }
 
-export function toApiError(cause: unknown): ApiError {
+/** `isOurs` says that we wrote the message, which a visitor may then see. */
+export function toApiError(cause: unknown, isOurs = false): ApiError {
   if (isNuxtError(cause)) return cause as ApiError
   const { message = cause, status } = Object(cause)
   // Nuxt 3 writes the message into the page, and a URL in it may be private.
@@ -22,6 +23,6 @@ export function toApiError(cause: unknown): ApiError {
     statusCode: status,
     cause,
     // Nobody wrote this message for a visitor, so Nuxt should mask it in production HTML.
-    unhandled: import.meta.server,
+    unhandled: import.meta.server && !isOurs,
   })
 }

@@ -5,9 +5,11 @@ export function isAppPath(url: string): boolean {
 }
 
 /** A path means the app's own routes, which Nitro calls in process. */
-export function fetchUpstream(url: string, init: RequestInit): Promise<Response> {
+export async function fetchUpstream(url: string, init: RequestInit): Promise<Response> {
   if (!isAppPath(url)) return fetch(url, init)
   const { baseURL } = host.runtimeConfig().app
   const path = url.startsWith(baseURL) ? url : baseURL + url.slice(1)
-  return host.fetchInProcess(path, init)
+  // In process, h3 1 cannot read a Blob.
+  const body = init.body instanceof Blob ? new Uint8Array(await init.body.arrayBuffer()) : init.body
+  return host.fetchInProcess(path, { ...init, body })
 }

@@ -4,7 +4,7 @@ import { decodeResponse } from '../../core/response.ts'
 import type { ApiError, ValidateMode } from '../../core/types/errors.ts'
 import { warnAboutDepartures } from '../dev/departures.ts'
 import { traceBody, traceHead, traceIssues } from '../dev/trace.ts'
-import { apiError } from '../errors.ts'
+import { apiError, toApiError } from '../errors.ts'
 import type { Call } from './call.ts'
 import { type Decoded, describeIssue, hasItems, loadChecker, tapItems, toJson } from './checks.ts'
 
@@ -91,6 +91,11 @@ async function decodeAndCheck(call: Call, response: Decoded, accept: string): Pr
 /** Reads a response's body into its `_data`, where ofetch's hooks expect it. */
 export async function decode(call: Call, response: Decoded, sent: Headers): Promise<void> {
   const accept = sent.get('accept')!
-  if (import.meta.dev || checksCanFail) return decodeAndCheck(call, response, accept)
-  response._data = await decodeResponse(call.operation, response, accept, call.options, parseJson)
+  try {
+    if (import.meta.dev || checksCanFail) return await decodeAndCheck(call, response, accept)
+    response._data = await decodeResponse(call.operation, response, accept, call.options, parseJson)
+  } catch (cause) {
+    const isAboutBody = cause instanceof TypeError || cause instanceof SyntaxError
+    throw isAboutBody && !call.options.parseResponse ? toApiError(cause, true) : cause
+  }
 }
