@@ -1,4 +1,11 @@
-import { addImports, addPlugin, addServerHandler, addTemplate, extendRouteRules } from '@nuxt/kit'
+import {
+  addImports,
+  addPlugin,
+  addServerHandler,
+  addServerPlugin,
+  addTemplate,
+  extendRouteRules,
+} from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join } from 'pathe'
 import { UserError } from '../errors.ts'
@@ -8,8 +15,9 @@ import { aliasOf } from '../generators/settings.ts'
 import { SESSION_ROUTE } from '../runtime/core/session.ts'
 import { DISK_MOUNT, MOUNT } from '../runtime/server/session/mount-names.ts'
 import type { ApiConfig } from './api-config.ts'
+import { logger } from './api-output.ts'
 import { addNitroFile } from './nitro-files.ts'
-import { type NitroOptions, onNitroInit } from './nitro.ts'
+import { hasNitro3, type NitroOptions, onNitroInit } from './nitro.ts'
 
 /** A server that serves its own public files is one that runs on a machine with a disk. */
 function hasDisk({ dev, serveStatic, preset = '' }: NitroOptions): boolean {
@@ -31,6 +39,21 @@ function provideStorage(nuxt: Nuxt, options: NitroOptions): void {
   ;(options.storage ??= {})[DISK_MOUNT] = { driver: 'fs-lite', base }
 }
 
+/** Nitro gives a cached handler no cookies, so such a route never sees who is signed in. */
+function warnAboutCachedRoutes({ routeRules = {} }: NitroOptions, { settings }: ApiConfig): void {
+  const all = `${settings.routes}/**`
+  if (routeRules[all]?.cache === false) return
+  const isAbove = (pattern: string): boolean =>
+    pattern.endsWith('/**') && all.startsWith(pattern.slice(0, -2))
+  const [pattern] =
+    Object.entries(routeRules).find(([key, rule]) => rule.cache && isAbove(key)) ?? []
+  if (pattern)
+    logger.warn(
+      `The route rule "${pattern}" caches the API's routes, which makes every call anonymous. ` +
+        `Add '${all}': { cache: false } to routeRules.`,
+    )
+}
+
 function addRoutes(nuxt: Nuxt, { settings: { name } }: ApiConfig): void {
   const handler = addNitroFile(nuxt, `session-${name}`, [
     `export { sessionRoute as default } from '${aliasOf(name)}/server'`,
@@ -42,7 +65,11 @@ function addRoutes(nuxt: Nuxt, { settings: { name } }: ApiConfig): void {
 /** Adds what the option `session` needs. `configs` are the APIs that have it. */
 export function addSessions(nuxt: Nuxt, configs: ApiConfig[], runtimeDir: string): void {
   onNitroInit(nuxt, (options) => provideStorage(nuxt, options))
-  for (const config of configs) addRoutes(nuxt, config)
+  for (const config of configs) {
+    addRoutes(nuxt, config)
+    onNitroInit(nuxt, (options) => warnAboutCachedRoutes(options, config))
+  }
+  if (!hasNitro3(nuxt)) addServerPlugin(join(runtimeDir, 'server/session/keep-private'))
   // An app's rule for `/**` must not cache who is signed in.
   extendRouteRules(`${SESSION_ROUTE}/**`, { cache: false, isr: false, prerender: false })
 

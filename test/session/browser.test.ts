@@ -69,7 +69,8 @@ it('has other tabs follow, and their reads go back to the default without a requ
   await signOut(page)
   await expect.poll(shown(other)).toEqual(['nobody', 'no notes, idle'])
   await expect.poll(shown(page)).toEqual(['nobody', 'news for all'])
-  expect([notes.count('/notes'), notes.count('/logout')]).toEqual([asked, 1])
+  await expect.poll(() => notes.count('/logout')).toBe(1)
+  expect(notes.count('/notes')).toBe(asked)
   await signIn(page, 'ada')
   await expect.poll(shown(other)).toEqual(['ada', 'notes of ada, success'])
 })
@@ -135,4 +136,38 @@ it('asks once on a page under an swr rule, which hydrates as it was rendered', a
   expect(await page.evaluate(() => window.awaited)).toBe(true)
   expect([notes.count('/me') - asked, page.problems]).toEqual([1, []])
   expect(await shown(await visit(`${app.url}/cached`))()).toEqual(['nobody', 'news for all, false'])
+})
+
+it("does not take an swr page's anonymous payload when it navigates there", async () => {
+  const { context } = await signedInTab('ada')
+  const page = await visit(`${app.url}/private`, { context })
+  await page.click('text=Cached')
+  await expect.poll(shown(page)).toEqual(['ada', 'news for ada, true'])
+})
+
+it('signs out last if that was asked last, however slow the sign-in is', async () => {
+  const page = await visit(app.url)
+  const release = notes.hold('/login')
+  const signingIn = signIn(page, 'ada')
+  await expect.poll(() => notes.count('/login')).toBe(1)
+  await page.evaluate(() => void (window.signingOut = window.session.signOut()))
+  release()
+  await Promise.all([signingIn, page.evaluate(() => window.signingOut)])
+  expect([await page.textContent('header'), await page.context().cookies()]).toEqual(['nobody', []])
+})
+
+it('closes a stream at a sign-out, and opens it for the next visitor', async () => {
+  const { page } = await signedInTab('ada')
+  notes.before = ({ path, res }) =>
+    path === '/events'
+      ? res.writeHead(200, { 'content-type': 'text/event-stream' }).write(':\n\n')
+      : undefined
+  const status = () => page.evaluate(() => window.stream.status.value)
+  await page.evaluate(() => void window.stream.open())
+  await expect.poll(status).toBe('open')
+  await signOut(page)
+  expect(await status()).toBe('closed')
+  await signIn(page, 'bob')
+  await expect.poll(status).toBe('open')
+  expect(notes.count('/events')).toBe(2)
 })

@@ -270,6 +270,22 @@ describe('server rendering', () => {
   })
 })
 
+describe('under a cache rule', () => {
+  it('a route keeps its body', async () => {
+    notes.before = () => ({ text: 'Déjà vu' })
+    const replies = [
+      await visitorOf(app).send('/api/own/reports'),
+      await visitorOf(app).send('/api/own/reports'),
+    ]
+    expect(replies.map(({ data }) => data.text)).toEqual(['Déjà vu', 'Déjà vu'])
+  })
+
+  it.skipIf(hasNitro3)("a middleware's new cookie is not for shared caches", async () => {
+    const { cookies, headers } = await visitorOf(app).send('/cached?then=set')
+    expect([cookies.length, headers.get('cache-control')]).toEqual([1, 'private, no-store'])
+  })
+})
+
 describe('defineServerApiAuth', () => {
   async function withOwnSession() {
     const visitor = visitorOf(app)
@@ -294,7 +310,9 @@ describe('defineServerApiAuth', () => {
   it('gives the visitor the cookies of a refresh in server rendering', async () => {
     const kim = await withOwnSession()
     notes.expire()
-    expect((await kim.send('/twice')).text).toContain('notes of kim')
+    const { text, headers } = await kim.send('/twice')
+    expect(text).toContain('notes of kim')
+    expect(headers.get('cache-control')).toBe('private, no-store')
     expect(kim.cookies.get('refresh')).toBe(notes.tokens.at(-1))
   })
 })

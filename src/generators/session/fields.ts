@@ -1,5 +1,5 @@
 import { defu } from 'defu'
-import { suggest, UserError } from '../../errors.ts'
+import { UserError } from '../../errors.ts'
 import type { SessionOptions } from '../../options.ts'
 import { resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import type { TokenFields } from '../../runtime/server/session/types.ts'
@@ -128,7 +128,7 @@ export function planSignInFields(
     if (path && isRuledOut(api, operation, path) && !refreshPaths.includes(path))
       throw new UserError(
         `${at}.fields.${option} is "${path}", which the reply of ${operation.id} does not have.` +
-          suggest(path, paths),
+          ` It has ${paths.slice(0, 12).join(', ')}.`,
       )
   }
   const { accessToken, ...rest } = findFields(api, operation, given)
@@ -154,7 +154,8 @@ export function planRefreshFields(
   const { accessToken, refreshToken, ...rest } = findFields(api, operation, known)
   if (accessToken === undefined)
     throw new UserError(
-      `The reply of ${operation.id} shows no token. Set ${at}.fields.accessToken to the token's place.`,
+      `The reply of ${operation.id} shows no token. Set ${at}.fields.accessToken to the token's ` +
+        `place, or name another operation in ${at}.refresh.`,
     )
   // An API may rotate its refresh token without saying so.
   return { accessToken, refreshToken: refreshToken ?? like.refreshToken, ...rest }

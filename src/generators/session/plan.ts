@@ -189,6 +189,7 @@ export function findTokenLeaks(
     .map(
       ({ id }) =>
         `${id} answers as ${signIn.id} does, so its route would give "${accessToken}" to the ` +
-        `browser. Put it in server.exclude, and call it in a handler that then calls setApiSession.`,
+        `browser. Put it in ${optionsPathOf(plan.api)}.server.exclude, and call it in a handler ` +
+        'that then calls setApiSession.',
     )
 }

@@ -24,9 +24,12 @@ export function useStream(
   const latest = shallowRef<unknown>()
   const status = shallowRef<StreamStatus>('idle')
   const error = shallowRef<ApiError>()
+  /** A sign-out has closed it, and the next sign-in opens it again. */
+  let awaitsSignIn = false
   let connection: AbortController | undefined
 
   function close(): void {
+    awaitsSignIn = false
     connection?.abort()
     if (status.value !== 'error') status.value = 'closed'
   }
@@ -82,9 +85,12 @@ export function useStream(
     // A write is not repeated for the next user, but what it streamed is the last one's.
     const nuxtApp = useNuxtApp()
     onScopeChange(() => {
-      if (!isRead(operation) || isSignedOutOf(nuxtApp, operation)) close()
+      const isWanted = awaitsSignIn || (!!connection && !connection.signal.aborted)
+      const isSignedOut = isSignedOutOf(nuxtApp, operation)
       dropItems()
-      startOver()
+      if (!isRead(operation) || isSignedOut) close()
+      else if (isWanted) open()
+      awaitsSignIn = isWanted && isSignedOut && isRead(operation)
     })
     if (getCurrentScope()) onScopeDispose(close)
   }

@@ -3,6 +3,9 @@
 /** Below it, each API with a session has the routes that `useApiSession` calls. */
 export const SESSION_ROUTE = '/_openapi/session'
 
+/** The `Cache-Control` of whatever was made with a visitor's credential. */
+export const NO_STORE = 'private, no-store'
+
 const COOKIE = 'openapi-session'
 /** A browser sends a cookie that was set as `=name=value` just as it sends `name=value`. */
 const ANY_SESSION_COOKIE = /^[\s=]*openapi-session\b/

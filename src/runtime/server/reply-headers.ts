@@ -1,11 +1,8 @@
-import { isSessionCookie } from '../core/session.ts'
+import { isSessionCookie, NO_STORE } from '../core/session.ts'
 import { scrub, scrubLinks } from './scrub.ts'
 import type { Outgoing, ProxyConfig, ProxyOperation, Upstream } from './types.ts'
 
 type HeaderList = Outgoing['headers']
-
-/** For whatever was made with a visitor's credential. */
-export const NO_STORE = 'private, no-store'
 
 const USEFUL = new RegExp(
   `^(?:${[

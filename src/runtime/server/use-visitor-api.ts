@@ -1,13 +1,13 @@
 import { host } from '#openapi-host'
 import type { H3Event } from 'h3'
 import { placeCredentials } from '../core/credentials.ts'
+import { NO_STORE } from '../core/session.ts'
 import {
   type Credentials,
   type CredentialSource,
   schemesForSecret,
   withSecret,
 } from './credentials.ts'
-import { NO_STORE } from './reply-headers.ts'
 import { bindClient, type BoundApi, pickApi, secretOf } from './use-open-api.ts'
 
 export function createUseVisitorApi(

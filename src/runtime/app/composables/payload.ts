@@ -102,7 +102,10 @@ export function findHydrated({ nuxtApp }: SetUp, place: Place): PayloadResult | 
 
 function isPrerenderOutdated({ nuxtApp, operation }: SetUp): boolean {
   const { changedApis } = cacheOf(nuxtApp)
-  return scopeOf(nuxtApp).hasChanged || changedApis.has(operation.api.name) || changedApis.has('*')
+  const { hasChanged, session } = scopeOf(nuxtApp)
+  // Another page's payload was rendered for an anonymous visitor.
+  const isForOthers = !nuxtApp.isHydrating && !!session?.isSignedInTo(operation)
+  return hasChanged || isForOthers || changedApis.has(operation.api.name) || changedApis.has('*')
 }
 
 /** What the present page was prerendered with, unless the scope or the API's data has changed. */

@@ -1,7 +1,7 @@
 import type { NuxtApp, Plugin } from '#app'
 import { defineNuxtPlugin, useRequestHeaders, useResponseHeader } from '#imports'
 import { findCookie, splitCookies } from '../../core/cookies.ts'
-import { sessionCookieOf, type SessionState } from '../../core/session.ts'
+import { NO_STORE, sessionCookieOf, type SessionState } from '../../core/session.ts'
 import { scopeOf, watchScope } from '../request/scope.ts'
 import { isSharedRender } from '../request/server-cookies.ts'
 import { checkRestoredPages, followOtherTabs, isFromHistory } from '../session/tabs.ts'
@@ -20,7 +20,7 @@ async function render(nuxtApp: NuxtApp): Promise<void> {
 
   const loads = Object.entries(sessionsOf(nuxtApp)).map(async ([api, session]) => {
     if (!findCookie(cookies, sessionCookieOf(api))) return void (rendered[api] = {})
-    cacheControl.value = 'private, no-store'
+    cacheControl.value = NO_STORE
     const { id, user, failure } = await session.load()
     if (failure) console.error(`[openapi] session.user answered ${failure.status}.`)
     rendered[api] = { id, user, failure: failure && { status: failure.status } }
@@ -47,6 +47,7 @@ async function start(nuxtApp: NuxtApp): Promise<void> {
   watchScope(nuxtApp, () => all.map(({ state }) => state.value.id))
   const checking = new Set<string>()
   scopeOf(nuxtApp).session = {
+    isSignedInTo: ({ api }) => !!sessions[api.name]?.state.value.id,
     hasEndedFor: ({ api, needsSession }) => !!needsSession && !!sessions[api.name]?.hasEnded,
     onRefused({ api: { name } }) {
       if (!sessions[name]?.state.value.id || checking.has(name)) return

@@ -15,6 +15,7 @@ export interface Scope {
   hasChanged?: boolean
   /** Present in the browser, in an app with the option `session`. */
   session?: {
+    isSignedInTo: (operation: Operation) => boolean
     /** Whether the operation needs a session, and the visitor has signed out. */
     hasEndedFor: (operation: Operation) => boolean
     /** A 401 may mean that the server has ended the session. */

@@ -14,7 +14,7 @@ import { type Call, inContext, type Reply } from './call.ts'
 import { assertCheckable, decode } from './decode.ts'
 import type { Turn } from './order.ts'
 import { progressFetch } from './progress.ts'
-import { keepCookies } from './server-cookies.ts'
+import { keepCookies, keepPrivacy } from './server-cookies.ts'
 import { actAsBrowser, isOwnRoute, serverFetch } from './server-fetch.ts'
 
 /** The longest wait that `Retry-After` can ask for, in ms. For a longer one the call fails. */
@@ -68,7 +68,10 @@ function fetchWithHook(call: Call, $fetch: $Fetch, url: string, options: FetchOp
   const deadline = Date.now() + (timeoutOf(call) || Infinity)
   function onResponse(context: FetchContext): Promise<void> {
     respectRetryAfter(context, deadline)
-    if (import.meta.server && isOwnRoute(url)) keepCookies(call.nuxtApp, url, context.response!)
+    if (import.meta.server && isOwnRoute(url)) {
+      keepCookies(call.nuxtApp, url, context.response!)
+      if (call.operation.api.routes) keepPrivacy(call.nuxtApp, context.response!)
+    }
     return decode(call, context.response!, options.headers as Headers)
   }
   return $fetch.raw(url, {

@@ -1,5 +1,6 @@
 import type { NuxtApp } from '#app'
 import { readPair, withCookie } from '../../core/cookies.ts'
+import { NO_STORE } from '../../core/session.ts'
 import { perApp } from '../per-app.ts'
 
 // In server rendering no browser stands between a page and the app's own routes, so the cookies that
@@ -8,7 +9,12 @@ import { perApp } from '../per-app.ts'
 /** The response of an event, in h3 2 and in h3 1. */
 interface Responding {
   res?: { headers?: Headers }
-  node: { res: { headersSent: boolean; appendHeader: (name: string, value: string) => unknown } }
+  node: {
+    res: { headersSent: boolean } & Record<
+      'appendHeader' | 'setHeader',
+      (name: string, value: string) => unknown
+    >
+  }
 }
 
 /** What this render's calls have set. A cookie that was removed has no value. */
@@ -46,6 +52,14 @@ export function keepCookies(nuxtApp: NuxtApp, url: string, { headers }: Response
     if (event.res?.headers?.append) event.res.headers.append('set-cookie', header)
     else if (!event.node.res.headersSent) event.node.res.appendHeader('set-cookie', header)
   }
+}
+
+/** A page that shows a reply for one visitor is as private as that reply. */
+export function keepPrivacy(nuxtApp: NuxtApp, { headers }: Response): void {
+  if (headers.get('cache-control') !== NO_STORE || isSharedRender(nuxtApp)) return
+  const event = nuxtApp.ssrContext?.event as unknown as Responding | undefined
+  if (event?.res?.headers?.set) event.res.headers.set('cache-control', NO_STORE)
+  else if (event && !event.node.res.headersSent) event.node.res.setHeader('cache-control', NO_STORE)
 }
 
 /** The visitor's `Cookie` header, as it would be after the calls so far. */

@@ -63,9 +63,11 @@ async function signIn(
   if (!operation) throw new TypeError('signIn() needs its operation. Name it in session.signIn.')
   // The reply lacks the tokens that the document promises.
   const options = { ...(given as AnyOptions), baseURL: session.route, validate: false as const }
-  const result = await request({ ...operation, defaults: undefined }, params, options)
-  await session.load()
-  return result
+  return session.inTurn(async () => {
+    const result = await request({ ...operation, defaults: undefined }, params, options)
+    await session.load()
+    return result
+  })
 }
 
 async function refreshUser(session: VisitorSession): Promise<void> {
@@ -100,7 +102,7 @@ export function useApiSession<Api extends Name = Unnamed>(api?: Api): Awaitable<
     signIn: (params: unknown, options: unknown) => signIn(session, request, params, options),
     async signOut() {
       assertInBrowser('signOut')
-      await session.end()
+      await session.inTurn(() => session.end())
     },
     refreshUser: () => refreshUser(session),
   }

@@ -22,6 +22,7 @@ export class VisitorSession {
   /** The server rendered the page for anyone, and so for an anonymous visitor. */
   wasRenderedAnonymous = false
   readonly #nuxtApp: NuxtApp
+  #changing: Promise<unknown> = Promise.resolve()
   #latest?: Promise<SessionState>
 
   constructor(nuxtApp: NuxtApp, api: string, operations: SessionOperations) {
@@ -68,6 +69,13 @@ export class VisitorSession {
   /** Loads in the background. A failure is logged, and leaves the state as it is. */
   check(): Promise<unknown> {
     return this.load().catch((error) => console.error('[openapi] The session is not known:', error))
+  }
+
+  /** Sign-ins and sign-outs take turns, or the slowest reply would set the last cookie. */
+  inTurn<Result>(change: () => Promise<Result>): Promise<Result> {
+    const result = this.#changing.then(change)
+    this.#changing = Promise.allSettled([result])
+    return result
   }
 
   async end(): Promise<void> {

@@ -77,6 +77,15 @@ function addCookie({ node: { res } }: H3Event, cookie: string): void {
   res.setHeader('set-cookie', [...earlier, cookie])
 }
 
+/** Under a cache rule, Nitro keeps what the handler returns, and can store only text. */
+function toCacheable({ node: { res } }: H3Event, { body }: Outgoing): unknown {
+  const type = String(res.getHeader('content-type'))
+  const isStorable = /^application\/(?:.+\+)?json\b/.test(type)
+  if (isStorable) return new Response(toBodyInit(body)).text()
+  res.setHeader('cache-control', 'no-store')
+  return body ?? ''
+}
+
 async function respond(event: H3Event, outgoing: Outgoing): Promise<unknown> {
   const { status, headers, body } = outgoing
   const { res } = event.node
@@ -85,6 +94,7 @@ async function respond(event: H3Event, outgoing: Outgoing): Promise<unknown> {
     if (name === 'set-cookie') addCookie(event, value)
     else res.setHeader(name, value)
   }
+  if (event.context.cache) return toCacheable(event, outgoing)
   if (!hasSocket(event)) return new Response(toBodyInit(body), { status })
 
   const uploading = dropUpload(event.node, outgoing)

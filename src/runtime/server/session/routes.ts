@@ -1,19 +1,18 @@
 import { host } from '#openapi-host'
-import { SESSION_ROUTE, type SessionState } from '../../core/session.ts'
+import { NO_STORE, SESSION_ROUTE, type SessionState } from '../../core/session.ts'
 import { type Exchange, findUpstream, forward, relay } from '../forward.ts'
 import { refuseCrossSiteWrite } from '../guards.ts'
 import { defineRoute, type RouteHandler } from '../handler.ts'
 import { createMatcher } from '../match.ts'
 import { Refusal } from '../refusal.ts'
 import { buildReply } from '../reply.ts'
-import { NO_STORE } from '../reply-headers.ts'
 import type { Incoming, Outgoing, ProxyConfig, ProxyOperation } from '../types.ts'
 import { endSession, findSession, isMocked, startSession } from './session.ts'
 import { revoke, type SessionApi, withClientSecret } from './token-calls.ts'
 import { findTokens, toTokens, withoutTokens } from './tokens.ts'
 
 /** How long signing out waits for the API to hear of it, in ms. The call itself goes on. */
-const REVOKE_WAIT = 2000
+const REVOKE_WAIT = 500
 
 function jsonReply(status: number, data: unknown): Outgoing {
   const headers: Outgoing['headers'] = [
