@@ -16,6 +16,7 @@ export default defineNuxtConfig({
   telemetry: false,
   openapi: {
     generators: ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'],
+    server: { forwardHeaders: ['x-client', 'x-request-id'] },
     session: { signIn: 'signIn', refresh: 'renewSession', user: 'getProfile' },
     apis: {
       office: {
