@@ -1,17 +1,14 @@
 import { addServerImports } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
-import { join, relative } from 'pathe'
+import { join } from 'pathe'
 import type { Files } from '../generators/code.ts'
 import { generateMockEntry, MOCK_LOADER } from '../generators/mock/entry.ts'
 import { prefixOf } from '../generators/settings.ts'
 import { isRemote, toPath } from '../spec/source.ts'
 import type { ApiOutput } from './api-output.ts'
 import type { ApiConfig } from './api-config.ts'
+import { relativeTo } from './import-path.ts'
 import { mockDirOf } from './mock-options.ts'
-
-function relativeTo(dir: string, path: string): string {
-  return relative(dir, path).replace(/^(?!\.\.\/)/, './')
-}
 
 /** The document's place as generated code may show it: relative, and with no credential. */
 function documentOf({ input, dir }: ApiConfig): string | undefined {

@@ -1,5 +1,5 @@
 import type { Nuxt } from '@nuxt/schema'
-import { join, relative } from 'pathe'
+import { join } from 'pathe'
 import {
   applyChanges,
   findScript,
@@ -25,6 +25,7 @@ import {
   transformerPath,
 } from '../generators/server/scaffolds.ts'
 import type { ApiConfig } from './api-config.ts'
+import { relativeTo } from './import-path.ts'
 import { ownerFor } from './route-owners.ts'
 import { findAppAuth } from './visitor-auth.ts'
 
@@ -73,14 +74,13 @@ export function proxyFiles(
   plans: RoutePlan[],
   auth?: AuthPlan,
 ): Files {
-  const specifierOf = (file: string): string => relative(dir, file).replace(/^(?!\.\.\/)/, './')
   const scaffolds = generateScaffolds(settings.name, plans)
   const importPath = (path: string): string | undefined => {
     const file = server!.bff && findScript(join(nuxt.options.serverDir, path))
     // An unedited scaffold changes nothing, and running it would cost its routes their streaming
     // and other media types.
     if (!file || readText(file) === scaffolds.get(path)) return undefined
-    return specifierOf(file)
+    return relativeTo(dir, file)
   }
 
   const transformers = new Map<string, string>()
@@ -92,6 +92,6 @@ export function proxyFiles(
   const appAuth = findAppAuth(nuxt)
   return {
     ...generateProxy(plans, settings, server!, { authContext, transformers }, auth),
-    ...generateServerAuth(settings, server!, auth, appAuth && specifierOf(appAuth)),
+    ...generateServerAuth(settings, server!, auth, appAuth && relativeTo(dir, appAuth)),
   }
 }

@@ -1,3 +1,4 @@
+import { splitRoute } from '../../runtime/core/operation.ts'
 import { compareText } from '../../spec/model.ts'
 import { barePath, compareSpecificity, type RoutePlan } from './plan.ts'
 
@@ -79,11 +80,11 @@ function createSpeller(): Speller {
 }
 
 function pathOf({ operation: { route } }: RoutePlan): string {
-  return route.slice(route.indexOf(' ') + 1)
+  return splitRoute(route)[1]
 }
 
 function routeFor(plan: RoutePlan, spell: Speller): Route {
-  const method = plan.operation.route.split(' ')[0]!.toLowerCase()
+  const method = splitRoute(plan.operation.route)[0].toLowerCase()
   const segments: string[] = []
   for (const segment of barePath(pathOf(plan)).split('/').slice(1)) {
     const wanted = isPlainSegment(segment) ? segment : parameterName(segment)

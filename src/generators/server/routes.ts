@@ -1,4 +1,5 @@
 import type { ServerOptions } from '../../options.ts'
+import { splitRoute } from '../../runtime/core/operation.ts'
 import { Code, type Files, joinLines, literal, quote, RUNTIME } from '../code.ts'
 import { aliasOf, configKey, type Settings } from '../settings.ts'
 import { type AuthPlan, SERVER_AUTH } from './auth.ts'
@@ -16,8 +17,8 @@ export function readScaffolded(manifest = ''): string[] {
 
 function manifestLines({ file, plans, takenBy }: RouteFile, prefix?: string): string[] {
   return plans.map(({ id, operation: { route } }) => {
-    const [method = ''] = route.split(' ')
-    const path = prefix + route.slice(method.length + 1)
+    const [method, declared] = splitRoute(route)
+    const path = prefix + declared
     const entry = { operationId: id, method, path, file: takenBy ?? file, generated: !takenBy }
     return `  ${literal(entry)},`
   })

@@ -136,3 +136,9 @@ export function isBlobOnly({ blobs }: Operation, accept: string): boolean {
 export function isRead({ method }: { method: string }): boolean {
   return /^(?:GET|HEAD|QUERY)$/.test(method)
 }
+
+/** The parts of an operation that is written as `GET /pet/{petId}`. */
+export function splitRoute(route: string): [method: string, path: string] {
+  const space = route.indexOf(' ')
+  return [route.slice(0, space), route.slice(space + 1)]
+}

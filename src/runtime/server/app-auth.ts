@@ -5,6 +5,7 @@ import {
   closestAlternative,
   type Credentials,
   type CredentialSource,
+  NO_CREDENTIALS,
   type Secured,
 } from './credentials.ts'
 import { toRefusal } from './refusal.ts'
@@ -103,7 +104,7 @@ export function createAppAuth(
 
   return async (event, operation) => {
     const auth = file().default as (ServerApiAuth & { [MARK]?: true }) | undefined
-    if (!auth?.[MARK]) return { isSignedIn: false, own: [] }
+    if (!auth?.[MARK]) return NO_CREDENTIALS
     const own = await find(auth, event, operation)
     const any =
       own.length || !operation.security ? own : await find(auth, event, { id: operation.id })

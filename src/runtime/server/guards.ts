@@ -1,4 +1,5 @@
 import type { H3Event } from 'h3'
+import { splitRoute } from '../core/operation.ts'
 import { Refusal, toRefusal } from './refusal.ts'
 import type { Incoming, ProxyConfig, ProxyOperation, Visitor } from './types.ts'
 
@@ -37,8 +38,7 @@ export async function identify(
   isSignedIn: boolean,
 ): Promise<Visitor> {
   if (!getAuthContext) return ANONYMOUS
-  const [method = ''] = route.split(' ')
-  const path = route.slice(method.length + 1)
+  const [method, path] = splitRoute(route)
   try {
     const request = { api, operationId, method, path, tags: [...tags], isSignedIn }
     return (await getAuthContext(event, request)) ?? ANONYMOUS

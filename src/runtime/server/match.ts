@@ -1,3 +1,4 @@
+import { splitRoute } from '../core/operation.ts'
 import { toPattern } from './path-pattern.ts'
 import { Refusal } from './refusal.ts'
 import type { Incoming, ProxyOperation } from './types.ts'
@@ -41,8 +42,8 @@ function refuseDotSegments(texts: string[]): void {
 }
 
 function toCandidate(operation: ProxyOperation): Candidate {
-  const [method = ''] = operation.route.split(' ')
-  const template = operation.route.slice(method.length + 1).replace(/[?#].*/, '')
+  const [method, path] = splitRoute(operation.route)
+  const template = path.replace(/[?#].*/, '')
   const rivals = (operation.rivals ?? []).map((rival) => toPattern(rival, 'i'))
   return { operation, method, template, pattern: toPattern(template), rivals }
 }

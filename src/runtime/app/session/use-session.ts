@@ -2,10 +2,11 @@ import type { NuxtApp } from '#app'
 import { useNuxtApp } from '#imports'
 import { computed, customRef, getCurrentInstance, getCurrentScope, type Ref, shallowRef } from 'vue'
 import type { SessionState } from '../../core/session.ts'
-import { type Requester, useRequester } from '../composables/fetch.ts'
+import { fetchOperation } from '../composables/fetch.ts'
 import { toAwaitable } from '../composables/awaitable.ts'
 import { apiError } from '../errors.ts'
 import { perApp } from '../per-app.ts'
+import type { WithOrWithoutAwait } from '../types/composables.ts'
 import type { AnyOptions } from '../types/options.ts'
 import type { ApiSessions } from './types.ts'
 import { sessionsOf, type VisitorSession } from './visitor-session.ts'
@@ -14,7 +15,6 @@ export type { ApiSession, ApiSessions, SignIn, Without } from './types.ts'
 
 type Name = keyof ApiSessions
 type Unnamed = 'default' extends Name ? 'default' : Name
-type Awaitable<Session> = Session & Promise<Session>
 
 const hydrationOf: (nuxtApp: NuxtApp) => Ref<boolean> = /* @__PURE__ */ perApp((nuxtApp) => {
   const isHydrating = shallowRef(!!nuxtApp.isHydrating)
@@ -53,18 +53,20 @@ function assertInBrowser(name: string): void {
 }
 
 async function signIn(
+  nuxtApp: NuxtApp,
   session: VisitorSession,
-  request: Requester,
   params: unknown,
   given: unknown,
-) {
+): Promise<unknown> {
   assertInBrowser('signIn')
   const operation = session.operations.signIn
   if (!operation) throw new TypeError('signIn() needs its operation. Name it in session.signIn.')
   // The reply lacks the tokens that the document promises.
   const options = { ...(given as AnyOptions), baseURL: session.route, validate: false as const }
   return session.inTurn(async () => {
-    const result = await request({ ...operation, defaults: undefined }, params, options)
+    const result = await nuxtApp.runWithContext(() =>
+      fetchOperation({ ...operation, defaults: undefined }, params, options),
+    )
     await session.load()
     return result
   })
@@ -90,21 +92,20 @@ function findSession(nuxtApp: NuxtApp, api?: string): VisitorSession {
  *
  * @example const { user, isSignedIn, signIn, signOut } = useApiSession()
  */
-export function useApiSession<Api extends Name = Unnamed>(api?: Api): Awaitable<ApiSessions[Api]> {
+export function useApiSession<Api extends Name = Unnamed>(
+  api?: Api,
+): WithOrWithoutAwait<ApiSessions[Api]> {
   const nuxtApp = useNuxtApp()
   const session = findSession(nuxtApp, api)
-  // The app's `useApiHeaders` may itself call this, so it is only run for a sign-in.
-  const request: Requester = async (...args) =>
-    (await nuxtApp.runWithContext(useRequester))(...args)
   const fields = {
     user: readOnly(nuxtApp, session, ({ user }) => user ?? null),
     isSignedIn: readOnly(nuxtApp, session, ({ id }) => !!id),
-    signIn: (params: unknown, options: unknown) => signIn(session, request, params, options),
+    signIn: (params: unknown, options: unknown) => signIn(nuxtApp, session, params, options),
     async signOut() {
       assertInBrowser('signOut')
       await session.inTurn(() => session.end())
     },
     refreshUser: () => refreshUser(session),
   }
-  return toAwaitable(fields, session.ready) as Awaitable<ApiSessions[Api]>
+  return toAwaitable(fields, session.ready) as WithOrWithoutAwait<ApiSessions[Api]>
 }

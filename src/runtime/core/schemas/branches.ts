@@ -24,7 +24,7 @@ function membersOf({ anyOf }: Schema): Schema[][] {
 }
 
 /** A union's members as they are written, with those of the unions inside it, or else the schema. */
-export const branchesOf: Question<Schema[]> = /* @__PURE__ */ once((schema, schemas) =>
+const branchesOf: Question<Schema[]> = /* @__PURE__ */ once((schema, schemas) =>
   unfold([schema], (each) => membersOf(resolveSchema(each, schemas))),
 )
 

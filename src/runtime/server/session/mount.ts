@@ -7,8 +7,7 @@ import { DISK_MOUNT, MOUNT } from './mount-names.ts'
 const PATIENCE = 3000
 
 /** The disk is mounted only now, since a plugin of the app's could not mount over it. */
-export function mountSessions(): StorageDriver {
-  const storage = useStorage()
+function mountSessions(storage: Storage): StorageDriver {
   const own = storage.getMount(`${MOUNT}:`)
   if (own.base) return own.driver
   const disk = storage.getMount(`${DISK_MOUNT}:`)
@@ -26,10 +25,10 @@ export async function withStore<Result>(
   try {
     return await new Promise<Result>((resolve, reject) => {
       timer = setTimeout(() => reject(new Error(`No answer within ${patience} ms.`)), patience)
-      step(useStorage(), mountSessions()).then(resolve, reject)
+      const storage = useStorage()
+      step(storage, mountSessions(storage)).then(resolve, reject)
     })
   } catch (cause) {
-    if (cause instanceof Refusal) throw cause
     const forLog = new Error(`Nitro's storage mount "${MOUNT}" failed.`, { cause })
     throw new Refusal(503, 'The store of sessions is not available.', forLog)
   } finally {

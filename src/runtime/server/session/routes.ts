@@ -1,4 +1,5 @@
 import { host } from '#openapi-host'
+import { splitRoute } from '../../core/operation.ts'
 import { NO_STORE, SESSION_ROUTE, type SessionState } from '../../core/session.ts'
 import { type Exchange, findUpstream, forward, relay } from '../forward.ts'
 import { refuseCrossSiteWrite } from '../guards.ts'
@@ -73,7 +74,7 @@ async function signOut({ event }: Exchange, api: SessionApi): Promise<Outgoing> 
 
 /** Asks as the operation's own route would, so its guards and its transformer apply. */
 async function readUser(exchange: Exchange, operation: ProxyOperation): Promise<SessionState> {
-  const [method = '', path = ''] = operation.route.split(' ')
+  const [method, path] = splitRoute(operation.route)
   const language = exchange.request.headers.get('accept-language')
   const headers = new Headers(language ? { 'accept-language': language } : {})
   const request: Incoming = { method, path, search: '', headers, body: () => undefined }

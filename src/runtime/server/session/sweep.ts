@@ -11,29 +11,29 @@ const EXPIRES_ITSELF = /redis|upstash|cloudflare-kv|vercel-kv/
 
 let next: { at: number; timer: ReturnType<typeof setTimeout> } | undefined
 
-/** Removes the entries that have ended. Resolves to the next end among the others. */
-function sweep(): Promise<number> {
+/** Removes the entries that have ended. Resolves to whether any is left for a later sweep. */
+function sweep(): Promise<boolean> {
   return withStore(async (storage, driver) => {
-    let nextEnd = Infinity
-    if (EXPIRES_ITSELF.test(driver.name ?? '')) return nextEnd
+    if (EXPIRES_ITSELF.test(driver.name ?? '')) return false
+    let hasMore = false
     for (const key of await storage.getKeys(MOUNT)) {
       const end = endOfKey(key)
       if (end <= Date.now()) await storage.removeItem(key)
-      else if (end < nextEnd) nextEnd = end
+      else if (!Number.isNaN(end)) hasMore = true
     }
-    return nextEnd
+    return hasMore
   }, PATIENCE)
 }
 
 function sweepIn(wait: number, lifetime: number): void {
   clearTimeout(next?.timer)
   const timer = setTimeout(async () => {
-    const nextEnd = await sweep().catch((error) => {
+    const hasMore = await sweep().catch((error) => {
       console.error('[openapi] Ended sessions could not be removed.', error)
-      return Date.now()
+      return true
     })
     next = undefined
-    if (nextEnd < Infinity) sweepIn(Math.min(lifetime, HOUR), lifetime)
+    if (hasMore) sweepIn(Math.min(lifetime, HOUR), lifetime)
   }, wait)
   next = { at: Date.now() + wait, timer }
   // It must not keep a process alive. Outside Node a timer is a number.
