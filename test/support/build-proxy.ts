@@ -1,9 +1,4 @@
-import { cpSync, rmSync } from 'node:fs'
-import { runOrThrow } from '../../scripts/processes.ts'
-import { fixture, nuxt, proxyApp } from './paths.ts'
+import { buildCopy } from './build-copy.ts'
+import { proxyApp } from './paths.ts'
 
-export async function setup() {
-  rmSync(proxyApp, { recursive: true, force: true })
-  cpSync(fixture('proxy'), proxyApp, { recursive: true })
-  await runOrThrow(nuxt('build'), proxyApp)
-}
+export const setup = () => buildCopy('proxy', proxyApp)

@@ -1,9 +1,4 @@
-import { cpSync, rmSync } from 'node:fs'
-import { runOrThrow } from '../../scripts/processes.ts'
-import { fixture, nuxt, sessionApp } from './paths.ts'
+import { buildCopy } from './build-copy.ts'
+import { sessionApp } from './paths.ts'
 
-export async function setup() {
-  rmSync(sessionApp, { recursive: true, force: true })
-  cpSync(fixture('session'), sessionApp, { recursive: true })
-  await runOrThrow(nuxt('build'), sessionApp)
-}
+export const setup = () => buildCopy('session', sessionApp)

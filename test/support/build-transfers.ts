@@ -1,8 +1,6 @@
-import { cpSync, rmSync } from 'node:fs'
-import { writeTree } from '../../scripts/package.ts'
-import { runOrThrow } from '../../scripts/processes.ts'
+import { buildCopy } from './build-copy.ts'
 import { CONVENTIONS, listOf, pathsOf, SCHEMAS } from './conventions.ts'
-import { fixture, nuxt, transfersApp } from './paths.ts'
+import { transfersApp } from './paths.ts'
 
 export async function setup() {
   const untold = { item: listOf({}, { type: 'array' }) }
@@ -12,10 +10,7 @@ export async function setup() {
     '/google/{id}': { delete: {} },
     '/djangoOffsets/{id}': { delete: {} },
   }
-  rmSync(transfersApp, { recursive: true, force: true })
-  cpSync(fixture('transfers'), transfersApp, { recursive: true })
-  writeTree(transfersApp, {
+  await buildCopy('transfers', transfersApp, {
     'openapi.json': { openapi: '3.1.0', paths, components: { schemas: SCHEMAS } },
   })
-  await runOrThrow(nuxt('build'), transfersApp)
 }
