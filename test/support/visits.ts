@@ -1,4 +1,9 @@
 import { Session } from 'node:inspector/promises'
+import { setFlagsFromString } from 'node:v8'
+
+// Optimised code may not count its calls, and when V8 optimises depends on timing.
+setFlagsFromString('--max-optimized-bytecode-size=0')
+setFlagsFromString('--no-maglev')
 
 // V8 counts how often each function and block runs. That is the same on a busy machine as on an
 // idle one. Import this before the code that is counted.
