@@ -3,7 +3,6 @@ import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { writeAtomically } from '../src/build/files.ts'
 import { generateCode } from '../src/generators/index.ts'
-import { generateTypes } from '../src/generators/types/index.ts'
 import { loadApi } from '../src/spec/load.ts'
 import { Sources, toInput } from '../src/spec/source.ts'
 import { createProgram } from './compile.ts'
@@ -54,7 +53,6 @@ export async function generateInto(dir: string, sources: Sources): Promise<Outpu
     name: 'default',
     generators: ['useFetch', 'useAsyncData', 'connectors'],
   })
-  files['types.d.ts'] = await generateTypes(api, 'default')
   const milliseconds = Math.round(performance.now() - start)
   writeAtomically(dir, files)
 

@@ -4,7 +4,6 @@ import { defineNuxtModule, getNuxtVersion } from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
 import { join, resolve } from 'pathe'
 import { Cache } from './build/cache.ts'
-import { TypesRunner } from './build/types-runner.ts'
 import { VERSION } from './build/version.ts'
 import { UserError } from './errors.ts'
 import { PACKAGE } from './generators/code.ts'
@@ -59,10 +58,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     checkZodOnImport(nuxt, configs, runtimeDir)
 
     const cache = new Cache(join(rootDir, 'node_modules/.cache', PACKAGE), logger.warn)
-    const awaitsTypes = _prepare || !!nuxt.options.typescript.typeCheck
-    const runner = new TypesRunner(!dev && !awaitsTypes)
-    nuxt.hook('close', () => runner.close())
-    const outputs = configs.map((config) => new ApiOutput(nuxt, config, cache, runner))
+    const outputs = configs.map((config) => new ApiOutput(nuxt, config, cache))
     await Promise.all(outputs.map((output) => output.generate()))
     checkExportClashes(outputs)
 
@@ -88,15 +84,12 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
       writeNitroClient()
       for (const output of outputs) await output.writeCode()
     }
-    const writeTypes = async (): Promise<void> =>
-      void (await Promise.all(outputs.map((output) => output.writeTypes())))
     // Nitro and the tsconfig look for these before the rest is written.
     writeNitroClient()
     for (const { dir } of configs) mkdirSync(dir, { recursive: true })
     nuxt.hooks.hookOnce('app:resolve', writeCode)
     if (dev && !_prepare)
       nuxt.hooks.hookOnce('build:before', () => watchDocuments(nuxt, outputs, updateNitroRoutes))
-    else nuxt.hook(awaitsTypes ? 'build:before' : 'build:done', writeTypes)
   },
 })
 

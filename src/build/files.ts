@@ -67,12 +67,6 @@ export interface Changes {
   recursive: boolean
 }
 
-interface SyncOptions {
-  recursive?: boolean
-  /** Files of ours that are written at another time. */
-  keep?: (path: string) => boolean
-}
-
 /**
  * What it takes to make a folder hold `files`. It throws before anything changes if a file of the
  * user's is in the way.
@@ -81,7 +75,7 @@ export function planChanges(
   dir: string,
   owner: string,
   files: Files,
-  { recursive = false, keep }: SyncOptions = {},
+  { recursive = false } = {},
 ): Changes {
   if (statSync(dir, { throwIfNoEntry: false })?.isFile())
     throw new UserError(`${dir} is a file. Choose a folder for the output.`)
@@ -96,8 +90,7 @@ export function planChanges(
     if (current !== marker(owner) + body) write[path] = marker(owner) + body
   }
   const remove = listScripts(dir, recursive).filter(
-    (path) =>
-      !Object.hasOwn(files, path) && !keep?.(path) && ownerOf(readText(join(dir, path))) === owner,
+    (path) => !Object.hasOwn(files, path) && ownerOf(readText(join(dir, path))) === owner,
   )
   return { dir, write, remove, recursive }
 }

@@ -6,7 +6,6 @@ import type { Api, OperationInfo } from '../spec/model.ts'
 import { renameOf } from '../spec/names.ts'
 import { type Input, isRemote, type SourceFile, Sources } from '../spec/source.ts'
 import { type Cache, digest } from './cache.ts'
-import type { TypesRunner } from './types-runner.ts'
 import { BUILD_ID } from './version.ts'
 
 export interface Job {
@@ -16,22 +15,17 @@ export interface Job {
 }
 
 export interface Generation extends Generated {
-  /** The contents of `types.d.ts`. Unless types were wanted, nothing is done until this call. */
-  types: () => Promise<string | undefined>
   /** Reads the same files again, with more options. Absent once the document is broken. */
   model?: (more: LoadOptions) => Promise<Api>
 }
 
-/** What a generation was made from. */
-interface Origin {
+/** A generation, with what it was made from. */
+interface Stored {
+  generated: Generated
   /** The digest of every file that was read, by URL. */
   sources: [string, string][]
   /** What a `names` function answered. Its closure cannot be hashed, so it is asked again. */
   renames: [OperationInfo, string | null][]
-}
-
-interface Stored extends Origin {
-  generated: Generated
 }
 
 type Copies = [url: string, file: SourceFile][]
@@ -50,13 +44,11 @@ export class Generator {
   requested = new Set<string>()
   private readonly job: Job
   private readonly cache: Cache
-  private readonly runner: TypesRunner
   private readonly key: string
 
-  constructor(job: Job, cache: Cache, runner: TypesRunner) {
+  constructor(job: Job, cache: Cache) {
     this.job = job
     this.cache = cache
-    this.runner = runner
     this.key = JSON.stringify([
       BUILD_ID,
       job.input.url,
@@ -98,79 +90,47 @@ export class Generator {
     return loadApi(sources, { ...this.job.load, ...more })
   }
 
-  private typesKey({ sources, renames }: Origin): string {
-    return this.key + JSON.stringify([sources, renames])
-  }
-
   private renamesOf({ declared }: Api): Stored['renames'] {
     const { names } = this.job.load
     if (typeof names !== 'function') return []
     return declared.map((operation) => [operation, renameOf(names, operation) ?? null])
   }
 
-  private originOf(api: Api, sources: Sources): Origin {
-    return {
+  private async generateAndStore(sources: Sources): Promise<Stored> {
+    const api = await this.loadApi(sources)
+    const { generateCode } = await import('../generators/index.ts')
+    const stored: Stored = {
+      generated: await generateCode(api, this.job.settings),
       sources: [...sources.requested].map((url) => [url, fingerprint(sources.files.get(url))]),
       renames: this.renamesOf(api),
     }
-  }
-
-  private async generateAndStore(api: Api, sources: Sources, origin: Origin): Promise<Stored> {
-    const { generateCode } = await import('../generators/index.ts')
-    const stored: Stored = { ...origin, generated: await generateCode(api, this.job.settings) }
     this.cache.write(this.slot('code'), this.key, stored)
     const copies: Copies = [...sources.files].filter(([url]) => isRemote(url))
     if (copies.length) this.cache.write(this.slot('copies'), this.job.input.url, copies)
     return stored
   }
 
-  /** `loaded` is the model, where it is at hand. Otherwise a miss has to read the document. */
-  private async typesOf(origin: Origin, sources: Sources, loaded?: Api): Promise<string> {
-    const key = this.typesKey(origin)
-    const cached = this.cache.read<string>(this.slot('types'), key)
-    if (cached !== undefined) return cached
-    const api = loaded ?? (await this.loadApi(sources))
-    const text = await this.runner.run(api, this.job.settings.name)
-    this.cache.write(this.slot('types'), key, text)
-    return text
-  }
-
-  private async from(sources: Sources, wantsTypes: boolean): Promise<Generation> {
+  private async from(sources: Sources): Promise<Generation> {
     this.requested = sources.requested
-    const model: Generation['model'] = (more) => this.loadApi(sources, more)
     const cached = this.cache.read<Stored>(this.slot('code'), this.key)
-    if (cached && (await this.isCurrent(cached, sources)))
-      return { ...cached.generated, model, types: () => this.typesOf(cached, sources) }
-
-    if (wantsTypes) this.runner.warmUp()
-    const api = await this.loadApi(sources)
-    const origin = this.originOf(api, sources)
-    // Types take longest, so the worker starts on them before the code is generated.
-    const started = wantsTypes ? this.typesOf(origin, sources, api) : undefined
-    // Whoever calls `types` gets a failure. Until then it must not count as unhandled.
-    started?.catch(() => {})
-    const { generated } = await this.generateAndStore(api, sources, origin)
-    return { ...generated, model, types: () => started ?? this.typesOf(origin, sources, api) }
+    const isHit = cached && (await this.isCurrent(cached, sources))
+    const { generated } = isHit ? cached : await this.generateAndStore(sources)
+    return { ...generated, model: (more) => this.loadApi(sources, more) }
   }
 
-  generate(wantsTypes: boolean): Promise<Generation> {
-    return this.from(new Sources(this.job.input), wantsTypes)
+  generate(): Promise<Generation> {
+    return this.from(new Sources(this.job.input))
   }
 
   /** Generates with the last good copy of each downloaded file, when there are any. */
   async generateFromCopies(): Promise<Generation | undefined> {
     const copies = this.cache.read<Copies>(this.slot('copies'), this.job.input.url)
-    return copies && this.from(new Sources(this.job.input, copies), true)
+    return copies && this.from(new Sources(this.job.input, copies))
   }
 
   /** What these options last generated, whatever the document says now. */
   lastGood(): Generation | undefined {
     const stored = this.cache.read<Stored>(this.slot('code'), this.key)
-    if (!stored) return undefined
-    return {
-      ...stored.generated,
-      warnings: [],
-      types: async () => this.cache.read<string>(this.slot('types'), this.typesKey(stored)),
-    }
+    return stored && { ...stored.generated, warnings: [] }
   }
 }

@@ -7,7 +7,7 @@ import { generateDescriptors } from '../generators/descriptors.ts'
 import { generateStandaloneSdk } from '../generators/sdk.ts'
 import { DEFAULT_API } from '../generators/settings.ts'
 import { generateTypes } from '../generators/types/index.ts'
-import { readDocument, withProgress } from './document.ts'
+import { readDocument } from './document.ts'
 
 const SCRIPT_EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/i
 
@@ -71,9 +71,7 @@ export const generate = defineCommand({
         api,
         generateDescriptors(api, { name: DEFAULT_API, generators: [] }),
       ),
-      'types.ts': await withProgress(`Generating types for ${count}`, () =>
-        generateTypes(api, DEFAULT_API),
-      ),
+      'types.ts': generateTypes(api, DEFAULT_API),
     })
 
     const stale = [...Object.keys(changes.write), ...changes.remove]

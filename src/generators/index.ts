@@ -13,9 +13,10 @@ import { planExposure, planRoutes, type RoutePlan } from './server/plan.ts'
 import { generateSession } from './session/code.ts'
 import { planSession } from './session/plan.ts'
 import type { Settings } from './settings.ts'
+import { generateTypes } from './types/index.ts'
 import { generateZod } from './zod.ts'
 
-/** Everything but `types.d.ts`, as plain data that can be cached. */
+/** One API's output, as plain data that can be cached. */
 export interface Generated {
   files: Files
   /** The names to auto-import. */
@@ -57,6 +58,7 @@ export async function generateCode(api: Api, settings: Settings): Promise<Genera
   return {
     files: {
       'operations.js': printOperations(operations),
+      'types.d.ts': generateTypes(api, settings.name),
       ...composables.files,
       ...(session && generateSession(session, composables.files)),
       ...generateSdk(api, settings),

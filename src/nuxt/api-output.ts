@@ -5,7 +5,6 @@ import { join } from 'pathe'
 import type { Cache } from '../build/cache.ts'
 import { applyChanges, planChanges } from '../build/files.ts'
 import { type Generation, Generator } from '../build/generate.ts'
-import type { TypesRunner } from '../build/types-runner.ts'
 import { UserError } from '../errors.ts'
 import type { Files } from '../generators/code.ts'
 import type { ApiConfig } from './api-config.ts'
@@ -15,7 +14,6 @@ import type { Handler } from './server-routes.ts'
 
 export const logger = useLogger('openapi')
 
-const TYPES = 'types.d.ts'
 const MAX_WARNINGS = 20
 
 /** One API's latest good generation, and its files on disk. */
@@ -33,25 +31,15 @@ export class ApiOutput {
   generation?: Generation
   /** In dev, why the latest try could not use the document. */
   failure?: string
-  private types?: Promise<string | undefined>
   private shown = new Set<string>()
   private readonly nuxt: Nuxt
   private readonly cache: Cache
-  private readonly wantsTypes: boolean
 
-  constructor(nuxt: Nuxt, config: ApiConfig, cache: Cache, runner: TypesRunner) {
+  constructor(nuxt: Nuxt, config: ApiConfig, cache: Cache) {
     this.nuxt = nuxt
     this.config = config
     this.cache = cache
-    this.generator = new Generator(config, cache, runner)
-    const { dev, _prepare, buildDir, typescript } = nuxt.options
-    // Beside a dev folder, Nuxt builds inside node_modules, where nothing would read the types.
-    this.wantsTypes =
-      dev ||
-      _prepare ||
-      config.committed ||
-      !!typescript.typeCheck ||
-      !buildDir.includes('/node_modules/')
+    this.generator = new Generator(config, cache)
   }
 
   get exports(): string[] {
@@ -62,7 +50,7 @@ export class ApiOutput {
   async generate(): Promise<void> {
     this.failure = undefined
     const next = await this.generator
-      .generate(this.wantsTypes)
+      .generate()
       .catch((error: unknown) =>
         this.nuxt.options.dev ? this.recover(error) : Promise.reject(error),
       )
@@ -76,9 +64,6 @@ export class ApiOutput {
     this.shown = new Set(next.warnings)
     this.adviseOnce(next)
     this.generation = next
-    this.types = this.wantsTypes ? next.types() : undefined
-    // `writeTypes` reports a failure. Until it is called, one must not count as unhandled.
-    this.types?.catch(() => {})
   }
 
   /** The cache remembers it, so whoever keeps the long names is not told at every start. */
@@ -140,18 +125,7 @@ export class ApiOutput {
       ...(config.settings.session && { 'session-operations.js': 'export {}\n' }),
     }
     const wanted = withoutEntries({ ...files, ...proxy, ...this.extraFiles }, config.takenEntries)
-    const changed = this.write(wanted, (path) => path === TYPES)
+    const changed = applyChanges(planChanges(config.dir, config.settings.name, wanted))
     return [...mockChanges, ...changed]
-  }
-
-  async writeTypes(): Promise<void> {
-    const { types } = this
-    const text = await types
-    // A newer save may have overtaken this one.
-    if (text !== undefined && types === this.types) this.write({ [TYPES]: text }, () => true)
-  }
-
-  private write(files: Files, keep: (path: string) => boolean): string[] {
-    return applyChanges(planChanges(this.config.dir, this.config.settings.name, files, { keep }))
   }
 }

@@ -46,7 +46,6 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
       await write()
       // A page that was compiled before its composable existed has no import for it.
       vite.reload(vite.filesThatName(output.exports.filter((name) => !known.has(name))))
-      output.writeTypes().catch(report)
     })
     const rewrite = later(write)
 
@@ -67,6 +66,5 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
       stop?.()
       serverWatcher?.close()
     })
-    output.writeTypes().catch(report)
   }
 }

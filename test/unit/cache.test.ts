@@ -1,9 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { afterAll, expect, it, vi } from 'vitest'
+import { expect, it, vi } from 'vitest'
 import { Cache } from '../../src/build/cache.ts'
 import { Generator } from '../../src/build/generate.ts'
-import { TypesRunner } from '../../src/build/types-runner.ts'
 import { toInput } from '../../src/spec/source.ts'
 import { reply, startApi } from '../support/api.ts'
 import { documentOf, returning, string } from '../support/documents.ts'
@@ -13,8 +12,6 @@ const build = vi.hoisted(() => ({ BUILD_ID: 'first' }))
 vi.mock('../../src/build/version.ts', () => build)
 
 const api = await startApi()
-const runner = new TypesRunner()
-afterAll(() => runner.close())
 
 const withId = (operationId) =>
   documentOf({ '/a': { get: { operationId, ...returning({ $ref: 'value.json' }) } } })
@@ -33,9 +30,8 @@ function project(cacheFiles = {}) {
         settings: { name: 'default', generators },
       },
       cache,
-      runner,
-    ).generate(true)
-    const output = Object.values(generation.files).join() + (await generation.types())
+    ).generate()
+    const output = Object.values(generation.files).join()
     return { output, built: write.mock.calls.length }
   }
   return { dir, warnings, generate }
@@ -44,7 +40,7 @@ function project(cacheFiles = {}) {
 it('finds code and types again when nothing changed', async () => {
   const { generate } = project()
   const { output, built } = await generate()
-  expect([built, await generate()]).toEqual([2, { output, built: 0 }])
+  expect([built, await generate()]).toEqual([1, { output, built: 0 }])
 })
 
 it.each([

@@ -263,7 +263,7 @@ it('types replies as Date, and requests as either', async () => {
     expectTypeOf<Picked<T.Node, 'at'>['at']>().toEqualTypeOf<Date | undefined>()
     expectTypeOf<PickPath<T.Node, 'at.getTime'>>().toEqualTypeOf<'at'>()
     expectTypeOf<JsonData<T.$Operations['Save']>['at']>().toEqualTypeOf<string | undefined>()`
-  const types = await generateTypes(model, 'default')
+  const types = generateTypes(model, 'default')
   const dir = scratch({ ...files, 'types.d.ts': types, 'usage.ts': usage })
   expect(compile(['usage.ts', 'types.d.ts', 'zod.d.ts'].map((file) => join(dir, file)))).toEqual([])
 })

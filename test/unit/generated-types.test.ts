@@ -31,7 +31,7 @@ it('writes interfaces with JSDoc, and shows summary, route and deprecation on ea
       },
     ),
   )
-  expect(await generateTypes(api, 'default')).toMatch(
+  expect(generateTypes(api, 'default')).toMatch(
     /\/\*\* An animal \*\/\nexport interface Pet \{[\s/*]+What it answers to[\s/*]+name\?: string/,
   )
   expect(

@@ -38,7 +38,7 @@ it('removes what a killed run left, and nothing of the user or of a live run', (
   expect(temporary('sdk').sort()).toEqual(['.notes.tmp', live])
 })
 
-it("does not run the app's own configuration for hey-api", () => {
+it("does not run the app's own openapi-ts.config.ts", () => {
   const dir = scratch({ 'api.json': DOCUMENT, 'openapi-ts.config.ts': "throw new Error('It ran')" })
   expect(generate(dir)).toMatchObject({ status: 0, stderr: '' })
   expect(readTree(join(dir, 'sdk'))['types.ts']).toContain('name?: string')

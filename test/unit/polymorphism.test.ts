@@ -149,7 +149,7 @@ describe('a discriminator without oneOf', () => {
     const document = zoo({}, { Lion: extending('Cat', { mane: string }), Unused: string })
     const api = await load(document, { include: ['/pet'] })
     expect([...api.schemas.keys()]).toEqual(['Cat', 'Dog', 'Lion', 'Pet'])
-    expect(await generateTypes(api, 'default')).toContain('GetPetResponse = AnyPet')
+    expect(generateTypes(api, 'default')).toContain('GetPetResponse = AnyPet')
   })
 
   it('finds subtypes in other files, by a component or by the mapping', async () => {

@@ -254,9 +254,7 @@ it('types an enum of 200,000 values, also inside an intersection', async () => {
   const values = Array.from({ length: 200_000 }, (_, index) => `v${index}`)
   const api = await load(topOf({ Code: { allOf: [{ enum: values }, string] } }, 'Code'))
   const union = values.map((value) => `'${value}'`).join(' | ')
-  expect((await generateTypes(api, 'default')).includes(`type Code = (${union}) & string`)).toBe(
-    true,
-  )
+  expect(generateTypes(api, 'default').includes(`type Code = (${union}) & string`)).toBe(true)
 })
 
 it('names the limit where the mock would have to nest too deeply', async () => {

@@ -6,7 +6,6 @@ import { runOrThrow } from '../../scripts/processes.ts'
 import { generateCode } from '../../src/generators/index.ts'
 import { layOutRoutes } from '../../src/generators/server/layout.ts'
 import { generateScaffolds } from '../../src/generators/server/scaffolds.ts'
-import { generateTypes } from '../../src/generators/types/index.ts'
 import { GENERATORS } from '../../src/options.ts'
 import { loadFrom } from '../support/documents.ts'
 import { cli, root } from '../support/paths.ts'
@@ -82,7 +81,6 @@ it.each(['default', 'v2'])(
     })
     const declarations = {
       ...files,
-      'types.d.ts': await generateTypes(api, name),
       ...Object.fromEntries(
         [...generateScaffolds(name, routes)].map(([path, text]) => [`${path}.d.ts`, text]),
       ),

@@ -1,16 +1,14 @@
 import type { Api, Operation } from '../../spec/model.ts'
 import { claimName, toIdentifier } from '../../spec/names.ts'
-import { docComment, joinLines, RUNTIME } from '../code.ts'
+import { joinLines, RUNTIME } from '../code.ts'
 import { prefixOf } from '../settings.ts'
 import { type Aliases, OperationTypes } from './operations.ts'
-import { TypePrinter } from './printer.ts'
+import { commentOf, TypePrinter } from './printer.ts'
 import { planViews, type View } from './views.ts'
 
 function declareView({ name, schema, direction }: View, printer: TypePrinter): string {
-  const comment = docComment([schema.description, schema.deprecated && '@deprecated'])
-  const type = printer.typeOf(schema, direction)
-  const head = printer.isObjectLiteral(type) ? `interface ${name}` : `type ${name} =`
-  return `${comment}export ${head} ${type}\n`
+  const head = printer.isObjectLiteral(schema, direction) ? `interface ${name}` : `type ${name} =`
+  return `${commentOf(schema)}export ${head} ${printer.typeOf(schema, direction)}\n`
 }
 
 function aliasesOf({ name, body }: Operation, taken: Set<string>): Aliases {
@@ -27,8 +25,8 @@ function aliasesOf({ name, body }: Operation, taken: Set<string>): Aliases {
   }
 }
 
-/** The contents of `types.d.ts`. This is the slow step, and the only one that needs hey-api. */
-export async function generateTypes(api: Api, apiName: string): Promise<string> {
+/** The contents of `types.d.ts`. */
+export function generateTypes(api: Api, apiName: string): string {
   const taken = new Set(api.schemas.keys())
   const views = planViews(api, taken)
   const printer = new TypePrinter(api, views)
@@ -42,15 +40,14 @@ export async function generateTypes(api: Api, apiName: string): Promise<string> 
     ? aliases.flatMap(Object.values).filter((alias) => alias && !taken.has(prefix + alias))
     : []
 
-  return printer.expand(
-    joinLines(
-      api.operations.length > 0 && `import type * as $ from '${RUNTIME}/core/index'\n`,
-      views.all.map((view) => declareView(view, printer)),
-      declared.flatMap(({ exported }) => [...exported, '']),
-      prefixed.map((alias) => `export type ${prefix}${alias} = ${alias}`),
-      'export interface $Operations {',
-      declared.map(({ entry }) => entry),
-      '}',
-    ),
+  return joinLines(
+    api.operations.length > 0 && `import type * as $ from '${RUNTIME}/core/index'\n`,
+    views.all.map((view) => declareView(view, printer)),
+    declared.flatMap(({ exported }) => [...exported, '']),
+    prefixed.map((alias) => `export type ${prefix}${alias} = ${alias}`),
+    'export interface $Operations {',
+    declared.map(({ entry }) => entry),
+    '}',
+    printer.declarations,
   )
 }

@@ -11,19 +11,15 @@ import {
   type Schema,
   successesOf,
 } from '../../spec/model.ts'
-import { docComment, propertyKey, quote } from '../code.ts'
+import { propertyKey, quote } from '../code.ts'
 import { successMedia } from '../../spec/media-types.ts'
 import { paginationFields } from '../pagination/types.ts'
-import type { TypePrinter } from './printer.ts'
+import { commentOf, type TypePrinter, union } from './printer.ts'
 
 /** The names of one operation's exported types. */
 export type Aliases = Record<'Params' | 'Response' | 'Error' | 'Body', string>
 
 const GROUPS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' }
-
-function union(types: string[]): string {
-  return [...new Set(types)].join(' | ')
-}
 
 type Entry = [key: string, type: string]
 
@@ -115,16 +111,15 @@ export class OperationTypes {
     const variants = successesOf(operation)
       .filter((response) => !isEmpty(operation, response))
       .flatMap(({ content }) => content.filter(({ type }) => type === mediaType))
-    return union(variants.map((variant) => this.dataType(variant))) || 'null'
+    return variants.length ? union(variants.map((variant) => this.dataType(variant))) : 'null'
   }
 
   private parameterField({ name, in: location, required, schema }: Parameter): string {
     const indent = '      '
-    const comment = docComment([schema.description, schema.deprecated && '@deprecated'], indent)
     // A browser sends its own cookies.
     const mark = required && location !== 'cookie' ? '' : '?'
-    const type = this.printer.typeOf(schema, 'request')
-    return `${comment}${indent}${propertyKey(name)}${mark}: ${type}\n`
+    const type = this.printer.typeOf(schema, 'request', indent)
+    return `${commentOf(schema, indent)}${indent}${propertyKey(name)}${mark}: ${type}\n`
   }
 
   private groups({ parameters }: Operation): string[] {
@@ -169,7 +164,7 @@ export class OperationTypes {
     const { body } = operation
     const key = quote(operation.name)
     const successes = successesOf(operation).map((each) => this.successType(operation, each))
-    const data = union(successes) || 'unknown'
+    const data = successes.length ? union(successes) : 'unknown'
 
     const exported = [`export type ${aliases.Params} = $.Params<$Operations[${key}]>`]
     if (body) exported.push(`export type ${aliases.Body} = ${this.bodyType(body.content[0]!)}`)

@@ -1,29 +1,34 @@
-import { randomInt } from 'node:crypto'
-import type { Values } from '../../runtime/core/operation.ts'
-import type { Direction } from '../../runtime/core/schemas/index.ts'
+import { requiredPositions } from '../../runtime/core/schema.ts'
+import { type Direction, isSentIn } from '../../runtime/core/schemas/index.ts'
 import type { Api, Schema } from '../../spec/model.ts'
-import { printSchemas } from './hey-api.ts'
-import { toJsonSchema } from './json-schema.ts'
+import { docComment, literal, propertyKey } from '../code.ts'
+import { keyTemplates } from './key-templates.ts'
 import type { Views } from './views.ts'
 
-/** Strings and comments are matched too, so that an `Array<` inside one is stepped over. */
-const ARRAY_OR_TEXT = /'(?:[^'\\]|\\.)*'|\/\*[\s\S]*?\*\/|\bArray</g
+/** A longer type gets a name before it is written twice, or nested objects would double it. */
+const MAX_REPEATED_LENGTH = 2000
 
-/** For a document whose own `Array` schema hides the global one. */
-function qualifyArrays(type: string): string {
-  return type.replace(ARRAY_OR_TEXT, (match) => (match === 'Array<' ? 'globalThis.Array<' : match))
+/** A type as the members of a union. Most have one. */
+type Members = string[]
+
+export function union(members: Members): string {
+  return [...new Set(members)].join(' | ') || 'never'
 }
 
-/**
- * Turns schemas into TypeScript with hey-api. `typeOf` hands out a token for each,
- * and `expand` swaps them for types. Equal schemas are printed once.
- */
+/** For a place that binds tighter than `|`. */
+function operand(members: Members): string {
+  return new Set(members).size > 1 ? `(${union(members)})` : union(members)
+}
+
+export function commentOf({ description, deprecated }: Schema, indent = ''): string {
+  if (!description && !deprecated) return ''
+  return docComment([description, deprecated && '@deprecated'], indent)
+}
+
+/** Writes schemas as TypeScript, as they are in requests or in responses. */
 export class TypePrinter {
-  /** Random, so that no text of a document can be taken for a token. None remains in the output. */
-  private readonly prefix = `T${randomInt(2 ** 47)}x`
-  private readonly tokens = new Map<string, string>()
-  private readonly schemas: Record<string, Values> = {}
-  private readonly code = new Map<string, string>()
+  /** The declarations of the names that were given to long types. */
+  readonly declarations: string[] = []
   private readonly api: Api
   private readonly views: Views
 
@@ -32,48 +37,95 @@ export class TypePrinter {
     this.views = views
   }
 
-  private tokenFor(identity: string): string {
-    if (!this.tokens.has(identity)) this.tokens.set(identity, `${this.prefix}${this.tokens.size}`)
-    return this.tokens.get(identity)!
+  /** `indent` is that of the line on which the type starts. */
+  typeOf(schema: Schema, direction: Direction, indent = ''): string {
+    return union(this.membersOf(schema, direction, indent))
   }
 
-  private readonly token = (code: string): string => {
-    const token = this.tokenFor(`code ${code}`)
-    this.code.set(token, code)
-    return token
+  /** Whether the type is written in braces, and so can be the body of an interface. */
+  isObjectLiteral(schema: Schema, direction: Direction): boolean {
+    const { type, nullable, ref, allOf, anyOf, enum: values } = schema
+    if (type !== 'object' || nullable || ref || allOf || anyOf || values) return false
+    return !this.isEmptyObject(schema, direction)
   }
 
-  typeOf(schema: Schema, direction: Direction): string {
-    if (schema.ref && !schema.nullable && !schema.isDate)
-      return this.views.nameOf(schema, direction)
-    const translated = toJsonSchema(schema, {
-      schemas: this.api.schemas,
-      direction,
-      typeName: this.views.nameOf,
-      token: this.token,
-      typeOf: (inner) => this.typeOf(inner, direction),
-    })
-    const token = this.tokenFor(JSON.stringify(translated))
-    this.schemas[token] = translated
-    return token
+  /** Such an object allows no keys, or has its properties only in the other direction. */
+  private isEmptyObject({ properties = [], additional }: Schema, direction: Direction): boolean {
+    if (additional || (additional === undefined && !properties.length)) return false
+    return !properties.some((property) => isSentIn(direction, property, this.api.schemas))
   }
 
-  /** Whether a result of `typeOf` will be printed in braces, as the body of an interface is. */
-  isObjectLiteral(type: string): boolean {
-    return this.schemas[type]?.type === 'object'
+  private membersOf(schema: Schema, direction: Direction, indent: string): Members {
+    const members = this.valuesOf(schema, direction, indent)
+    return schema.nullable ? [...members, 'null'] : members
   }
 
-  async expand(text: string): Promise<string> {
-    const printed = await printSchemas(this.schemas)
-    // As a constant, a token comes back in quotes.
-    const tokens = new RegExp(`('?)(${this.prefix}\\d+)\\1`, 'g')
-    const hidesArray = this.api.schemas.has('Array')
-    const textOf = (token: string): string => {
-      if (this.code.has(token)) return this.code.get(token)!
-      return hidesArray ? qualifyArrays(printed.get(token)!) : printed.get(token)!
+  private valuesOf(schema: Schema, direction: Direction, indent: string): Members {
+    const print = (inner: Schema): Members => this.membersOf(inner, direction, indent)
+    if (schema.isDate) return ['globalThis.Date', ...(direction === 'request' ? ['string'] : [])]
+    if (schema.ref) return [this.views.nameOf(schema, direction)]
+    if (schema.allOf) return [schema.allOf.map((part) => operand(print(part))).join(' & ')]
+    if (schema.anyOf) return schema.anyOf.flatMap(print)
+    if (schema.enum) return schema.enum.map(literal)
+    switch (schema.type) {
+      case 'integer':
+        return ['number']
+      case 'binary':
+        return ['globalThis.Blob']
+      case 'array':
+        return [this.arrayOf(schema, direction, indent)]
+      case 'object':
+        return [this.objectOf(schema, direction, indent)]
+      default:
+        return [schema.type ?? 'unknown']
     }
-    const expandAll = (code: string): string =>
-      code.replace(tokens, (_match, _quote, token) => expandAll(textOf(token)))
-    return expandAll(text)
+  }
+
+  private arrayOf(schema: Schema, direction: Direction, indent: string): string {
+    const print = (item: Schema): string => this.typeOf(item, direction, indent)
+    // A document's own `Array` schema hides the global one.
+    const name = this.api.schemas.has('Array') ? 'globalThis.Array' : 'Array'
+    const list = (): string => `${name}<${print(schema.items ?? {})}>`
+    if (!schema.prefixItems) return list()
+    const positions = schema.prefixItems.map((item, index) =>
+      index < requiredPositions(schema) ? print(item) : `(${print(item)})?`,
+    )
+    if (schema.items) positions.push(`...${list()}`)
+    return `[${positions.join(', ')}]`
+  }
+
+  private shortened(members: Members): Members {
+    const type = union(members)
+    if (type.length <= MAX_REPEATED_LENGTH) return members
+    const name = `$Repeated${this.declarations.length + 1}`
+    this.declarations.push(`type ${name} = ${type}`)
+    return [name]
+  }
+
+  private objectOf(schema: Schema, direction: Direction, indent: string): string {
+    if (this.isEmptyObject(schema, direction)) return 'object'
+    const { schemas } = this.api
+    const inner = `${indent}  `
+    const print = (value: Schema): Members => this.membersOf(value, direction, inner)
+    const sent = (schema.properties ?? []).filter((each) => isSentIn(direction, each, schemas))
+    const others = schema.additional ? print(schema.additional) : sent.length ? [] : ['unknown']
+
+    // TypeScript wants an index signature to allow the type of every property.
+    const repeats = !['unknown', 'never'].includes(union(others))
+    const field = (key: string, value: Schema): string => {
+      const members = repeats ? this.shortened(print(value)) : print(value)
+      if (repeats) for (const member of members) others.push(member)
+      return `${inner}${key}: ${union(members)}\n`
+    }
+    const lines = sent.map(
+      ({ name, required, schema: value }) =>
+        commentOf(value, inner) + field(propertyKey(name) + (required ? '' : '?'), value),
+    )
+    for (const { template, schema: value } of keyTemplates(schema, schemas))
+      lines.push(field(`[key: ${template}]`, value))
+    if (repeats && sent.some(({ required }) => !required)) others.push('undefined')
+    if (union(others) !== 'never' || !lines.length)
+      lines.push(`${inner}[key: string]: ${union(others)}\n`)
+    return `{\n${lines.join('')}${indent}}`
   }
 }
