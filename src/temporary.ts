@@ -26,15 +26,14 @@ function isRunning(pid: number): boolean {
 
 function isLeftBehind(path: string, pid: number): boolean {
   const stats = lstatSync(path, { throwIfNoEntry: false })
-  // A shared folder such as /tmp also holds those of other users.
-  if (!stats || (process.getuid && stats.uid !== process.getuid())) return false
+  if (!stats?.isFile()) return false
   const age = Date.now() - stats.mtimeMs
   // In a container, each run has the same id.
   if (pid === process.pid) return age > process.uptime() * 1000 + CLOCK_STEP_MS
   return age > MAX_AGE_MS || !isRunning(pid)
 }
 
-/** Removes the temporary files and folders that a killed process has left in `dir`. */
+/** Removes the temporary files that a killed process has left in `dir`. */
 export function removeLeftovers(dir: string): void {
   let names: string[]
   try {
@@ -46,7 +45,6 @@ export function removeLeftovers(dir: string): void {
   }
   for (const name of names) {
     const pid = TEMPORARY.exec(name)?.[1]
-    if (pid && isLeftBehind(join(dir, name), Number(pid)))
-      rmSync(join(dir, name), { recursive: true, force: true })
+    if (pid && isLeftBehind(join(dir, name), Number(pid))) rmSync(join(dir, name), { force: true })
   }
 }

@@ -7,7 +7,7 @@ import { messageOf } from '../errors.ts'
 import { removeLeftovers } from '../temporary.ts'
 import { writeAtomically } from './files.ts'
 
-/** Up to four for each API. Those of APIs that no longer exist make way, oldest first. */
+/** A few for each API. Those of APIs that no longer exist make way, oldest first. */
 const MAX_ENTRIES = 96
 
 export function digest(content: string | Uint8Array): string {

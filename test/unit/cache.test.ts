@@ -58,7 +58,7 @@ it.each([
   await generate()
   expect(await generate(change(dir))).toEqual({
     output: expect.stringContaining(expected),
-    built: 2,
+    built: 1,
   })
 })
 
@@ -91,7 +91,7 @@ it('works with a warning when its folder cannot be written', async () => {
 it('does not grow without bound', async () => {
   const { dir, generate } = project()
   for (const name of ['a', 'b', 'c']) await generate({ load: { names: { a: name } } })
-  expect(readdirSync(join(dir, 'cache'))).toHaveLength(2)
+  expect(readdirSync(join(dir, 'cache'))).toHaveLength(1)
   const cache = new Cache(join(dir, 'cache'), expect.unreachable)
   for (let index = 0; index < 120; index++) cache.write(`api${index}.code`, '', index)
   expect(readdirSync(join(dir, 'cache'))).toHaveLength(96)
@@ -101,11 +101,10 @@ it("keeps a URL's last good copy, and does not pass it off as current", async ()
   const generator = new Generator(
     { input: toInput(api.url), load: {}, settings: { name: 'default', generators: [] } },
     new Cache(scratch(), expect.unreachable),
-    runner,
   )
   api.answer = () => documentOf({ '/a': { get: {} } })
-  await generator.generate(false)
+  await generator.generate()
   api.answer = () => reply(500, {})
-  await expect(generator.generate(false)).rejects.toThrow('answered 500')
+  await expect(generator.generate()).rejects.toThrow('answered 500')
   expect((await generator.generateFromCopies()).exports).toEqual(['$fetchGetA'])
 })

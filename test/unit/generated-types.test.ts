@@ -276,3 +276,11 @@ it('types a success without content as unknown, unless it promises no body', asy
   ]
   expect(await typeErrors(document, usage.join(''))).toEqual([])
 })
+
+it('writes nested objects with typed other keys in a size that follows their depth', async () => {
+  let schema = { type: 'string' }
+  for (let depth = 0; depth < 30; depth++)
+    schema = { ...object({ inner: schema }), additionalProperties: { type: 'number' } }
+  const api = await load(documentOf({ '/a': { get: returning(schema) } }))
+  expect(generateTypes(api, 'default').length).toBeLessThan(100_000)
+})

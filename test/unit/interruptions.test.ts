@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process'
-import { mkdirSync, readdirSync, renameSync, rmSync } from 'node:fs'
+import { readdirSync, renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { root } from '../../scripts/package.ts'
@@ -17,19 +17,14 @@ const killedAt = (name) =>
 
 function generate(dir, ...flags) {
   const command = [join(root, 'dist/cli/index.js'), 'generate', 'api.json', '-o', 'sdk']
-  mkdirSync(join(dir, 'tmp'), { recursive: true })
-  const env = { ...process.env, TMPDIR: join(dir, 'tmp') }
-  return spawnSync(process.execPath, [...flags, ...command], { cwd: dir, env, encoding: 'utf8' })
+  return spawnSync(process.execPath, [...flags, ...command], { cwd: dir, encoding: 'utf8' })
 }
 
 it('removes what a killed run left, and nothing of the user or of a live run', () => {
   const dir = scratch({ 'api.json': DOCUMENT, 'sdk/.notes.tmp': 'Mine' })
   const temporary = (folder) => readdirSync(join(dir, folder)).filter((it) => it.endsWith('.tmp'))
 
-  expect(generate(dir, '--import', killedAt('promises.writeFile')).signal).toBe('SIGKILL')
-  expect(temporary('tmp')).toHaveLength(1)
   expect(generate(dir, '--import', killedAt('renameSync')).signal).toBe('SIGKILL')
-  expect(temporary('tmp')).toEqual([])
   expect(temporary('sdk')).toHaveLength(3)
 
   const live = temporaryPath('.')
