@@ -162,6 +162,11 @@ export interface ApiOptions {
    * URL, so server routes and transformers do without it.
    */
   basePath?: string
+  /**
+   * The property that holds the row or the rows, for an API that wraps every reply, as in
+   * `{ code, msg, data }`. Connectors and the mock look inside it.
+   */
+  envelope?: string
   /** A folder of yours for the generated code, in place of Nuxt's build directory. */
   output?: string
   /**

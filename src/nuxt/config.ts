@@ -74,10 +74,10 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
     : undefined
   const dir = options.output ? toPath(options.output) : join(buildDir, 'openapi', own)
 
-  const { include, exclude, names, dates, basePath, connectors, deepArrays } = options
+  const { include, exclude, names, dates, basePath, envelope, connectors, deepArrays } = options
   return {
     input: resolveInput(nuxt, name, options),
-    load: { include, exclude, names, dates, basePath },
+    load: { include, exclude, names, dates, basePath, envelope },
     settings: {
       name,
       generators,

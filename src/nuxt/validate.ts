@@ -154,6 +154,7 @@ const API = {
   names: (value, ...rest) => (isRecord(value) ? recordOf(() => text) : naming)(value, ...rest),
   dates: flag,
   basePath: pathPrefix,
+  envelope: text,
   output: text,
   autoImport: flag,
   deepArrays: oneOf(['brackets', 'indices', 'repeat']),

@@ -25,6 +25,8 @@ export interface LoadOptions {
   dates?: boolean
   /** Moves from the start of every path to the end of every server. */
   basePath?: string
+  /** The property in which replies have their rows. */
+  envelope?: string
   /** Also reads the schemas of response headers. */
   headerSchemas?: boolean
   /** Also reads examples, and the rules that a value must keep and no type can say. */
@@ -104,10 +106,8 @@ async function findComponents({
 }
 
 /** Reads a document of any version into the model. */
-export async function loadApi(
-  sources: Sources,
-  { include, exclude, names, dates, basePath = '', headerSchemas, forMock }: LoadOptions = {},
-): Promise<Api> {
+export async function loadApi(sources: Sources, options: LoadOptions = {}): Promise<Api> {
+  const { include, exclude, names, dates, basePath = '', headerSchemas, forMock } = options
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
   const resolver = new Resolver(sources, warn)
@@ -166,6 +166,7 @@ export async function loadApi(
     schemes: await listSchemes({ root, resolver }, operations),
     schemas: named,
     dates,
+    envelope: options.envelope,
     warnings: [...new Set(warnings)],
   }
 }

@@ -92,6 +92,8 @@ export interface Api {
   schemas: Map<string, Schema>
   /** Whether date-times are marked with `isDate`. */
   dates?: boolean
+  /** The property in which replies have their rows, by the option of that name. */
+  envelope?: string
   warnings: string[]
 }
 
