@@ -1,4 +1,4 @@
-import { type Convention, conventionOf } from '../generators/pagination/infer.ts'
+import { type Convention, conventionOf } from '../generators/inference/pages.ts'
 import type { Api } from '../spec/model.ts'
 
 export interface Detected extends Convention {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { resolveResources } from '../../src/generators/connectors/resources.ts'
+import { resolveResources } from '../../src/generators/inference/resources.ts'
 import {
   documentOf,
   importGenerated,

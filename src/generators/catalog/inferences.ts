@@ -1,8 +1,8 @@
 import { CONNECTOR_PARTS } from '../../options.ts'
 import type { Api } from '../../spec/model.ts'
-import { rowIdKey } from '../connectors/addressing.ts'
-import { resolveResources } from '../connectors/resources.ts'
-import { inferPagination } from '../pagination/infer.ts'
+import { rowIdKey } from '../inference/ids.ts'
+import { resolveResources } from '../inference/resources.ts'
+import { inferPagination } from '../inference/pages.ts'
 import { prefixOf, type Settings } from '../settings.ts'
 import type { Inferences } from './types.ts'
 

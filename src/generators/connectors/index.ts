@@ -4,11 +4,11 @@ import { Code, docComment, type Files, joinLines, literal, quote, RUNTIME } from
 import { typesOf } from '../composables.ts'
 import { descriptorName } from '../descriptors.ts'
 import { prefixOf, type Settings } from '../settings.ts'
-import { idKeyOf, idParameter, rowIdKey, shapesOf } from './addressing.ts'
+import { idKeyOf, idParameter, rowIdKey, shapesOf } from '../inference/ids.ts'
 import { columnsOf, defaultsOf, fieldsOf, filePathsOf } from './fields.ts'
-import type { Resource } from './infer.ts'
-import { resolveResources } from './resources.ts'
-import { bodySchema, findWrapper } from './rows.ts'
+import type { Resource } from '../inference/collections.ts'
+import { resolveResources } from '../inference/resources.ts'
+import { bodySchema, findWrapper } from '../inference/rows.ts'
 import { generateSchemas, schemaNames } from './schemas.ts'
 
 /** The PATCH that takes the same kind of body as a PUT, at the same path. */

@@ -5,7 +5,7 @@ import { type Files, joinLines, literal, RUNTIME } from '../code.ts'
 import { typesOf } from '../composables.ts'
 import { prefixOf } from '../settings.ts'
 import { describeRules } from '../zod-rules.ts'
-import { bodySchema } from './rows.ts'
+import { bodySchema } from '../inference/rows.ts'
 
 /**
  * Names that differ only in their capitals would meet in camelCase, so those keep the operation's

@@ -1,6 +1,6 @@
 import type { Paging } from '../../runtime/mock/plan.ts'
 import type { Api, Operation, Parameter } from '../../spec/model.ts'
-import { inferPagination } from '../pagination/infer.ts'
+import { inferPagination } from '../inference/pages.ts'
 
 const USUAL_PARAMS: Paging['params'] = { page: 'page', perPage: 'limit' }
 

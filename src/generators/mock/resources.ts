@@ -10,9 +10,9 @@ import { isPlainObject } from '../../runtime/core/values.ts'
 import { readAt } from '../../runtime/mock/dotted.ts'
 import type { MockResource, Role } from '../../runtime/mock/plan.ts'
 import { type Api, type Operation, routeOf, type Schema } from '../../spec/model.ts'
-import { idKeyOf, idParameter, rowIdKey, shapesOf } from '../connectors/addressing.ts'
-import type { Resource } from '../connectors/infer.ts'
-import { resolveResources } from '../connectors/resources.ts'
+import { idKeyOf, idParameter, rowIdKey, shapesOf } from '../inference/ids.ts'
+import type { Resource } from '../inference/collections.ts'
+import { resolveResources } from '../inference/resources.ts'
 import {
   bodySchema,
   findList,
@@ -22,9 +22,9 @@ import {
   responseSchema,
   segmentsOf,
   squash,
-} from '../connectors/rows.ts'
+} from '../inference/rows.ts'
 import { successMedia } from '../../spec/media-types.ts'
-import { inferPagination } from '../pagination/infer.ts'
+import { inferPagination } from '../inference/pages.ts'
 import { planPaging } from './paging.ts'
 
 const ACTIONS = {

@@ -2,7 +2,7 @@ import { DEFAULT_PAGINATION } from '../../runtime/core/pagination.ts'
 import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
 import type { Api, Operation } from '../../spec/model.ts'
 import { isRecord } from '../../spec/node.ts'
-import { type Convention, conventionOf } from './infer.ts'
+import { type Convention, conventionOf } from '../inference/pages.ts'
 
 /** What is left of a value without all that `usual` has too. */
 function difference(value: unknown, usual: unknown): unknown {

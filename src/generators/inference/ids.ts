@@ -1,5 +1,5 @@
 import type { Api, Operation, Schema } from '../../spec/model.ts'
-import { type Resource, segmentsOf } from './infer.ts'
+import { type Resource, segmentsOf } from './collections.ts'
 import {
   findIdKey,
   findList,

@@ -1,6 +1,6 @@
 import { propertiesOf, resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import { type Api, type Operation, type Schema, successesOf } from '../../spec/model.ts'
-import { findList, responseSchema, segmentsOf, squash } from '../connectors/rows.ts'
+import { findList, responseSchema, segmentsOf, squash } from './rows.ts'
 import { successMedia } from '../../spec/media-types.ts'
 import { assignRoles, isCount, isText, type Named, type Role } from './roles.ts'
 

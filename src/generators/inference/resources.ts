@@ -3,7 +3,7 @@ import { suggest, UserError } from '../../errors.ts'
 import type { ConnectorPart, ConnectorsOptions } from '../../options.ts'
 import { type Api, compareText, type Operation, routeOf } from '../../spec/model.ts'
 import { toPascal } from '../../spec/names.ts'
-import { inferResources, type Resource } from './infer.ts'
+import { inferResources, type Resource } from './collections.ts'
 
 function findOperation({ operations }: Api, wanted: string, option: string): Operation {
   const found = operations.find(

@@ -2,7 +2,7 @@ import { isJson } from '../../runtime/core/media.ts'
 import { isRead } from '../../runtime/core/operation.ts'
 import { propertiesOf, resolveSchema } from '../../runtime/core/schemas/index.ts'
 import type { Api, Operation, Parameter, Schema } from '../../spec/model.ts'
-import { squash } from '../connectors/rows.ts'
+import { squash } from './rows.ts'
 import { assignRoles, isCount, isText, type Named, type Role } from './roles.ts'
 
 const ROLES = {

@@ -1,9 +1,9 @@
 import { propertiesOf } from '../../runtime/core/schemas/index.ts'
 import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
 import type { Api, Operation } from '../../spec/model.ts'
-import { responseSchema, squash } from '../connectors/rows.ts'
-import { findPageParams, hasPosition, type PageParams } from './params.ts'
-import { type PageReply, readPageReply } from './reply.ts'
+import { responseSchema, squash } from './rows.ts'
+import { findPageParams, hasPosition, type PageParams } from './page-params.ts'
+import { type PageReply, readPageReply } from './page-reply.ts'
 import type { Named } from './roles.ts'
 
 type Fields = NonNullable<NonNullable<PaginationConfig['meta']>['fields']>
