@@ -3,6 +3,7 @@ import { canonical } from '../core/bounds.ts'
 import { preOrder } from '../core/schemas/graph.ts'
 import { requiredPositions, type Schema } from '../core/schema.ts'
 import { compilePattern } from '../core/pattern.ts'
+import { intersectionOf } from './intersection.ts'
 
 /**
  * References are thunks, which allow recursion and let a bundler drop the schemas that nothing
@@ -149,13 +150,6 @@ function referredSchema(ref: Thunk, cache: Cache): z.ZodType {
     depth--
   }
   return cache.get(ref)!
-}
-
-/** In halves, since Zod takes stack for each level. */
-function intersectionOf(parts: z.ZodType[]): z.ZodType {
-  if (parts.length === 1) return parts[0]!
-  const half = Math.ceil(parts.length / 2)
-  return z.intersection(intersectionOf(parts.slice(0, half)), intersectionOf(parts.slice(half)))
 }
 
 /**
