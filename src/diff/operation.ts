@@ -18,6 +18,8 @@ export interface Pair {
 }
 
 const SCALAR = /^(?:string|number|integer|boolean)$/
+/** The types whose values hold nothing that `allowReserved` would leave unencoded. */
+const NEVER_RESERVED = /^(?:integer|boolean)$/
 
 function compareNames({ before, after, report }: Pair): void {
   const changed = (message: string): void => report(true, 'operation-id-changed', '', message)
@@ -81,6 +83,10 @@ function compareParameter(pair: Pair, a: Parameter, b: Parameter): void {
     report(b.required, `parameter-${necessity(b)}`, at, `is now ${necessity(b)}`)
   if (!isWrittenAlike(a, b)) {
     const message = `changed its style from ${styleOf(a)} to ${styleOf(b)}`
+    report(true, 'parameter-style-changed', at, message)
+  }
+  if (a.allowReserved !== b.allowReserved && !NEVER_RESERVED.test(b.schema.type ?? '')) {
+    const message = `${b.allowReserved ? 'now takes' : 'no longer takes'} reserved characters unencoded`
     report(true, 'parameter-style-changed', at, message)
   }
   pair.schemas.request.run(a.schema, b.schema, at, report)

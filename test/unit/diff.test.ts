@@ -45,6 +45,8 @@ it.each([
   [{}, query({ required: true }), '!parameter-added', '!parameter-removed'],
   [query(), query({ required: true }), '!parameter-required', 'parameter-optional'],
   [query(), query({ explode: false }), '!parameter-style-changed', '!parameter-style-changed'],
+  [query(), query({ allowReserved: true }), '!parameter-style-changed', '!parameter-style-changed'],
+  [query({ schema: integer }), query({ schema: integer, allowReserved: true }), '', ''],
   [{}, body(false), 'body-added', '!body-removed'],
   [{}, body(true), '!body-added', '!body-removed'],
   [body(false), body(true), '!body-required', 'body-optional'],
