@@ -194,6 +194,33 @@ describe('Retry-After', () => {
     expect(await result).toBe('Done')
   })
 
+  it('is read as GMT in the asctime form', async () => {
+    const [day, date, month, year, time] = new Date(Date.now() + 3_600_000)
+      .toUTCString()
+      .split(/,? /)
+    api.answer = busy(`${day} ${month} ${date.replace(/^0/, ' ')} ${time} ${year}`)
+    // In Tokyo's time that date has passed, and the call would be repeated.
+    const page = await open('empty', { timezoneId: 'Asia/Tokyo' })
+    const status = await page.run(({ $fetchGetMe }) => $fetchGetMe().catch(({ status }) => status))
+    expect([status, api.requests.length]).toEqual([429, 1])
+  })
+
+  it.each([
+    ['a 503', () => reply(503, {})],
+    ['a 502', () => reply(502, {}, { 'retry-after': 'soon' })],
+  ])('does not delay the retry after %s that asks for no wait', async (_, fail) => {
+    const answers = [() => reply(429, {}, { 'retry-after': '7' }), fail, () => 'Done']
+    api.answer = () => answers[api.requests.length - 1]()
+    const page = await open('empty')
+    const outcome = await page.run(async ({ $fetchGetMe }) => {
+      const waits = []
+      const { setTimeout } = window
+      window.setTimeout = (run, ms) => setTimeout(run, ms === 7000 ? waits.push(ms) : ms)
+      return [await $fetchGetMe({}, { retry: 2 }), waits]
+    })
+    expect(outcome).toEqual(['Done', [7000]])
+  })
+
   it.each([
     ['120', undefined],
     ['2', 1500],

@@ -36,8 +36,8 @@ export async function startLab() {
   })
 
   /** Renders one of the fixture's scenarios on the server, and hydrates it. */
-  async function open(scenario) {
-    const page = await visit(`${app.url}/${scenario}`)
+  async function open(scenario, options) {
+    const page = await visit(`${app.url}/${scenario}`, options)
     const lab = await page.evaluateHandle(() => window.useNuxtApp().$lab)
     page.run = (script) => page.evaluate(script, lab)
     page.shown = async () => JSON.parse(await page.textContent('pre'))

@@ -41,7 +41,9 @@ function readFetchOptions(options: AnyOptions): FetchOptions {
 /** In ms. The header gives seconds or a date. */
 function readRetryAfter({ headers }: Response): number {
   const value = headers.get('retry-after') ?? ''
-  return Number(value) * 1000 || Date.parse(value) - Date.now() || 0
+  // The asctime form ends with the year and names no zone, but every HTTP date is in GMT.
+  const date = value.replace(/ \d{4}$/, '$& GMT')
+  return Number(value) * 1000 || Date.parse(date) - Date.now() || 0
 }
 
 /** Makes ofetch retry no sooner than the API asks, and not at all if that is after `deadline`. */
@@ -51,10 +53,12 @@ function respectRetryAfter(context: FetchContext, deadline: number): void {
   if (wait <= 0) return
   if (wait > Math.min(LONGEST_RETRY_WAIT, deadline - Date.now())) options.retry = false
   const { retryDelay = 0 } = options
-  options.retryDelay = Math.max(
-    wait,
-    typeof retryDelay === 'function' ? retryDelay(context) : retryDelay,
-  )
+  // ofetch hands these options on to later tries, whose failures have not asked for the wait.
+  options.retryDelay = (failed) =>
+    Math.max(
+      failed.response === response ? wait : 0,
+      typeof retryDelay === 'function' ? retryDelay(failed) : retryDelay,
+    )
 }
 
 async function browserFetch(call: Call): Promise<$Fetch> {
