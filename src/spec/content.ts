@@ -1,7 +1,7 @@
 import { essence, isJson, streamFormat } from '../runtime/core/media.ts'
 import type { Style } from '../runtime/core/operation.ts'
 import type { Context } from './context.ts'
-import { readEvents } from './events.ts'
+import { itemOf, readEvents } from './events.ts'
 import { readExamples } from './examples.ts'
 import type { ApiResponse, Body, Media, ResponseHeader } from './model.ts'
 import type { Node } from './node.ts'
@@ -75,13 +75,6 @@ async function readContent(context: Context, owner: Node): Promise<Media[]> {
   return content
 }
 
-/** A sequence's `schema` is either its item's, or that of the whole as an array. */
-async function itemOf({ resolver }: Context, media: Node): Promise<Node> {
-  if (media.get('itemSchema').exists) return media.get('itemSchema')
-  const whole = await resolver.deref(media.get('schema'))
-  return whole.text('type') === 'array' ? whole.get('items') : media.get('schema')
-}
-
 function swaggerTypes({ root }: Context, operation: Node, key: 'consumes' | 'produces'): string[] {
   const owner = operation.get(key).exists ? operation : root
   return owner.texts(key).filter((type) => MEDIA_TYPE.test(type))
@@ -150,6 +143,11 @@ async function readHeaders(context: Context, response: Node): Promise<Map<string
   return headers
 }
 
+/** With `x-ndjson`, an operation's JSON is one item of a stream, in any version of OpenAPI. */
+function asLines(media: Media): Media {
+  return isJson(media.type) ? { ...media, type: 'application/x-ndjson' } : media
+}
+
 export async function readResponses(context: Context, operation: Node): Promise<ApiResponse[]> {
   const responses = new Map<string, ApiResponse>()
   for (const [key, listed] of operation.get('responses').entries()) {
@@ -169,7 +167,8 @@ export async function readResponses(context: Context, operation: Node): Promise<
       for (const media of content) media.examples = await readExamples(context, node, media.type)
     responses.set(status, {
       status,
-      content,
+      content:
+        operation.flag('x-ndjson') && status.startsWith('2') ? content.map(asLines) : content,
       headers: node
         .get('headers')
         .entries()

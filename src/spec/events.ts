@@ -2,18 +2,37 @@ import type { Context } from './context.ts'
 import type { Media, Schema } from './model.ts'
 import type { Node } from './node.ts'
 
+/** The names that frameworks give to the fields of a server-sent event. */
+const EVENT_FIELD = /^(?:data|event|eventType|id|eventId|retry|reconnectionInterval|comment)$/
+
+/** A sequence's `schema` is either its item's, or that of the whole as an array. */
+export async function itemOf({ resolver }: Context, media: Node): Promise<Node> {
+  if (media.get('itemSchema').exists) return media.get('itemSchema')
+  const whole = await resolver.deref(media.get('schema'))
+  return whole.texts('type').includes('array') ? whole.get('items') : media.get('schema')
+}
+
+/** `data` beside `id` or `event` is a common payload too, so it takes more to mean a whole event. */
+function isWholeEvent(schema: Node): boolean {
+  const names = schema
+    .get('properties')
+    .entries()
+    .map(([name]) => name)
+  const has = (name: string): boolean => names.includes(name)
+  if (!has('data') || !names.every((name) => EVENT_FIELD.test(name))) return false
+  return has('retry') || has('reconnectionInterval') || (has('eventType') && has('eventId'))
+}
+
 /**
  * Reads a stream of server-sent events. OpenAPI 3.2 describes a whole event in `itemSchema`, with
- * JSON `data` under `contentSchema`. Older documents describe only the data, in `schema`.
+ * JSON `data` under `contentSchema`. Older documents mostly describe only the data, in `schema`.
  */
-export async function readEvents(
-  { resolver, schemas }: Context,
-  type: string,
-  media: Node,
-): Promise<Media> {
-  const itemSchema = media.get('itemSchema')
-  if (!itemSchema.exists) return { type, schema: schemas.read(media.get('schema')) }
-  const event = await resolver.deref(itemSchema)
+export async function readEvents(context: Context, type: string, media: Node): Promise<Media> {
+  const { resolver, schemas } = context
+  const item = await itemOf(context, media)
+  const event = await resolver.deref(item)
+  if (!media.get('itemSchema').exists && !isWholeEvent(event))
+    return { type, schema: schemas.read(item) }
   const variants = await Promise.all(
     [...event.list('oneOf'), ...event.list('anyOf')].map((variant) => resolver.deref(variant)),
   )
@@ -34,7 +53,7 @@ export async function readEvents(
     nodes.length > 1 ? { anyOf: nodes.map((node) => schemas.read(node)) } : schemas.read(nodes[0]!)
 
   const data = await Promise.all(field('data').map(contentOf))
-  if (!data.some((node) => node.exists)) return { type, schema: schemas.read(itemSchema) }
+  if (!data.some((node) => node.exists)) return { type, schema: schemas.read(item) }
   const names = field('event')
   return {
     type,

@@ -46,6 +46,42 @@ it.each([
   await expect.poll(async () => (await page.shown())[0]).toBe('open')
 })
 
+it.each([
+  ['the last id', 'id: 1\ndata: 1\n\ndata: 2\n\n', '1'],
+  ['an id that came alone', 'id: 1\ndata: 1\n\nid: 2\n\n', '2'],
+  ["a heartbeat's id", 'id: 3\ndata:\n\n', '3'],
+  ['an id in UTF-8', 'id: é…\ndata: 1\n\n', Buffer.from('é…').toString('latin1')],
+  ['no id of an unfinished event', 'id: 1\ndata: 1\n\nid: 2\ndata: 2\n', '1'],
+  ['no id after an empty one', 'id: 1\ndata: 1\n\nid:\n\n', undefined],
+])('sends %s as Last-Event-ID when it opens again', async (_, text, id) => {
+  api.answer = () =>
+    new Response(api.requests.length > 1 ? '' : text, {
+      headers: { 'content-type': 'text/event-stream' },
+    })
+  await inBrowser(async ({ mount, useStreamWatchEvents }) => {
+    const { open } = mount(() => useStreamWatchEvents({}, { immediate: false }))
+    for (let count = 0; count < 3; count++) await open()
+  })
+  expect(api.requests.map(({ headers }) => headers['last-event-id'])).toEqual([undefined, id, id])
+})
+
+it('sends no Last-Event-ID with other params or for another user', async () => {
+  api.answer = () =>
+    new Response('id: 7\ndata: 1\n\n', { headers: { 'content-type': 'text/event-stream' } })
+  await inBrowser(async ({ mount, provided, ref, useStreamWatchEvents }) => {
+    const room = ref('a')
+    const { open } = mount(() => useStreamWatchEvents({ room }, { immediate: false, watch: false }))
+    await open()
+    room.value = 'b'
+    await open()
+    await open()
+    provided.scope.value = 'other'
+  })
+  await expect
+    .poll(() => api.requests.map(({ headers }) => headers['last-event-id']))
+    .toEqual([undefined, undefined, '7', undefined])
+})
+
 it('reconnects when params change', async () => {
   api.answer = events
   await inBrowser(async ({ mount, ref, sleep, useStreamWatchEvents }) => {

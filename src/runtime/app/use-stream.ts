@@ -1,6 +1,12 @@
 import { onNuxtReady, useNuxtApp } from '#imports'
 import { getCurrentScope, onScopeDispose, shallowRef, watch } from 'vue'
-import { isRead, type Operation } from '../core/operation.ts'
+import { overlayHeaders } from '../core/headers.ts'
+import {
+  isRead,
+  type Operation,
+  type StreamDecoder,
+  type StreamPosition,
+} from '../core/operation.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import { toApiError } from './errors.ts'
 import { useRequester } from './composables/fetch.ts'
@@ -9,6 +15,16 @@ import { resolveParts } from './request/call.ts'
 import { isSignedOutOf, onScopeChange } from './request/scope.ts'
 import type { ApiStream, StreamStatus } from './types/composables.ts'
 import type { AnyOptions, StreamOptions } from './types/options.ts'
+
+/** A header holds bytes, and the standard asks for the id's in UTF-8. */
+function resumeHeaders({ id }: StreamPosition): Record<string, string> | undefined {
+  if (!id) return undefined
+  return {
+    'Last-Event-ID': Array.from(new TextEncoder().encode(id), (byte) =>
+      String.fromCharCode(byte),
+    ).join(''),
+  }
+}
 
 /** What `useStreamX` does. */
 export function useStream(
@@ -27,6 +43,23 @@ export function useStream(
   /** A sign-out has closed it, and the next sign-in opens it again. */
   let awaitsSignIn = false
   let connection: AbortController | undefined
+  /** How far the stream has been read, and with which params. */
+  let position: StreamPosition & { params?: string } = {}
+
+  function connect(signal: AbortSignal): Promise<unknown> {
+    const parts = resolveParts(operation, params, options)
+    const present = fingerprint(parts)
+    const own = (position = {
+      params: present,
+      id: position.params === present ? position.id : undefined,
+    })
+    parts.headers = overlayHeaders(parts.headers, resumeHeaders(own))
+    const stream: StreamDecoder = (response, type, described) =>
+      operation.stream!(response, type, described, own)
+    // As `EventSource` does: through its cache, Chromium repeats a request that follows an abort.
+    const uncached = { cache: 'no-store' as const, ...options }
+    return request({ ...operation, accept, stream }, params, uncached, { signal, parts })
+  }
 
   function close(): void {
     awaitsSignIn = false
@@ -41,9 +74,7 @@ export function useStream(
     status.value = 'connecting'
     error.value = undefined
     try {
-      // As `EventSource` does: through its cache, Chromium repeats a request that follows an abort.
-      const uncached = { cache: 'no-store' as const, ...options }
-      const stream = (await request({ ...operation, accept }, params, uncached, { signal })) ?? []
+      const stream = (await connect(signal)) ?? []
       signal.throwIfAborted()
       if (!Array.isArray(stream) && !(Symbol.asyncIterator in Object(stream)))
         throw new TypeError(`${operation.id} did not answer with a stream (${accept}).`)
@@ -66,6 +97,7 @@ export function useStream(
   function dropItems(): void {
     items.value = []
     latest.value = undefined
+    position = {}
   }
 
   /** A stream that was never opened, or that the user closed, stays closed. */

@@ -17,3 +17,8 @@ export function streamFormat(mediaType: string): 'events' | 'lines' | 'sequence'
   if (/[/+]json-seq$/.test(type)) return 'sequence'
   if (/\/(?:x-)?(?:ndjson|jsonl|json-?lines)$/.test(type)) return 'lines'
 }
+
+/** The media type that `data` was read as. Lines that are labelled as JSON have the declared one. */
+export function mediaTypeRead(data: unknown, label: string, declared = label): string {
+  return isJson(label) && Symbol.asyncIterator in Object(data) ? declared : label
+}

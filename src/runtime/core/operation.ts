@@ -52,11 +52,17 @@ export type BodyEncoder = (
   fields?: Record<string, FieldStyle>,
 ) => WireBody
 
+/** The id of the last event that was read, which a new connection goes on from. */
+export interface StreamPosition {
+  id?: string
+}
+
 /** Gives nothing for a media type that is no stream. */
 export type StreamDecoder = (
   response: Response,
   mediaType: string,
   operation: Operation,
+  position?: StreamPosition,
 ) => AsyncIterable<unknown> | undefined
 
 /** Gives a decoded body the values that JSON cannot hold. */

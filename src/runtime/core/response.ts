@@ -11,13 +11,23 @@ export function rethrowReadError({ id }: Operation, cause: unknown): never {
 
 type Parse = (text: string) => unknown
 
-function parseJson({ id }: Operation, text: string, { ok }: Response, parse: Parse): unknown {
+function explainLines({ id, method, path }: Operation): string {
+  return (
+    `The response of ${id} has a JSON object on each line. To read it as a stream, add this action to an overlay: ` +
+    `{ target: "$.paths['${path}'].${method.toLowerCase()}", update: { x-ndjson: true } }`
+  )
+}
+
+function parseJson(operation: Operation, text: string, { ok }: Response, parse: Parse): unknown {
   try {
     return text ? parse(text) : null
   } catch (cause) {
     // A failure's status matters more than its broken body.
     if (!ok) return text
-    throw new SyntaxError(`The response of ${id} is not valid JSON.`, { cause })
+    const message = /^{.*}\r?\n\s*{/.test(text)
+      ? explainLines(operation)
+      : `The response of ${operation.id} is not valid JSON.`
+    throw new SyntaxError(message, { cause })
   }
 }
 

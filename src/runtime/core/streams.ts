@@ -1,6 +1,6 @@
 import { createParser } from 'eventsource-parser'
-import { streamFormat } from './media.ts'
-import type { Operation, StreamDecoder } from './operation.ts'
+import { isJson, streamFormat } from './media.ts'
+import type { Operation, StreamDecoder, StreamPosition } from './operation.ts'
 import { rethrowReadError } from './response.ts'
 
 export interface ServerSentEvent<Data = unknown> {
@@ -69,6 +69,21 @@ async function* readLines(chunks: Chunks): AsyncGenerator<unknown> {
   if (rest.trim()) yield parseItem(rest)
 }
 
+/** Some servers label their lines as plain JSON, and others answer with all items in one array. */
+async function* readLinesOrArray(chunks: Chunks): AsyncGenerator<unknown> {
+  let array = ''
+  let isArray: boolean | undefined
+  async function* unlessArray(): Chunks {
+    for await (const chunk of chunks) {
+      if (chunk.trim()) isArray ??= /^\s*\[/.test(chunk)
+      if (isArray) array += chunk
+      else yield chunk
+    }
+  }
+  yield* readLines(unlessArray())
+  if (isArray) yield* parseItem(array) as unknown[]
+}
+
 function tryParse(text: string): { value: unknown } | undefined {
   try {
     return { value: JSON.parse(text) }
@@ -104,25 +119,30 @@ function parseEventData(text: string, format: EventData): unknown {
   return (looksLikeJson && tryParse(text)?.value) || text
 }
 
-async function* readEvents(chunks: Chunks, format: EventData): AsyncGenerator<ServerSentEvent> {
-  const ready: ServerSentEvent<string>[] = []
-  let lastId: string | undefined
+async function* readEvents(
+  chunks: Chunks,
+  format: EventData,
+  position: StreamPosition,
+): AsyncGenerator<ServerSentEvent> {
+  // Ids wait in line with the events, so that the position never passes an event that is unread.
+  const ready: Partial<ServerSentEvent<string>>[] = []
   let overflowed = false
   const parser = createParser({
     maxBufferSize: MAX_ITEM_SIZE,
-    onEvent({ event = 'message', data, id }) {
-      lastId = id ?? lastId
-      ready.push({ event, data, id: lastId })
-    },
+    onId: (id) => ready.push({ id }),
+    onEvent: ({ event, data }) => ready.push({ event, data }),
     // The standard tells clients to ignore the other faults: unknown fields and bad `retry` values.
     onError: ({ type }) => (overflowed ||= type === 'max-buffer-size-exceeded'),
   })
   for await (const chunk of chunks) {
     parser.feed(chunk)
-    for (const item of ready.splice(0)) {
+    for (const { event = 'message', data, id } of ready.splice(0)) {
+      position.id = id ?? position.id
+      // Empty data is a heartbeat, unless the stream is one of text.
+      if (data === undefined || (format === 'json' && !data.trim())) continue
       // Not JSON, but how many APIs for language models end a stream.
-      if (format === 'json' && item.data === '[DONE]') return
-      yield { ...item, data: parseEventData(item.data, format) }
+      if (format === 'json' && data === '[DONE]') return
+      yield { event, data: parseEventData(data, format), id: position.id }
     }
     if (overflowed) checkSize(Infinity)
   }
@@ -133,12 +153,14 @@ function readStream(
   response: Response,
   mediaType: string,
   operation: Operation,
+  position: StreamPosition = {},
 ): AsyncIterable<unknown> | undefined {
-  const format = streamFormat(mediaType)
-  if (!format) return undefined
   const chunks = readText(response, operation)
-  if (format === 'events') return readEvents(chunks, eventData)
-  return format === 'lines' ? readLines(chunks) : readSequence(chunks)
+  const format = streamFormat(mediaType)
+  if (format === 'events') return readEvents(chunks, eventData, position)
+  if (format) return format === 'lines' ? readLines(chunks) : readSequence(chunks)
+  const expectsLines = streamFormat(operation.accept ?? '') === 'lines'
+  return expectsLines && isJson(mediaType) ? readLinesOrArray(chunks) : undefined
 }
 
 export const jsonStream: StreamDecoder = (...args) => readStream('json', ...args)

@@ -1,13 +1,15 @@
 import type { Issue } from '../../core/check.ts'
 import type { ReplyHead } from '../../core/departures.ts'
+import { mediaTypeRead } from '../../core/media.ts'
 import { fetchReplyPlan } from '../dev/channel.ts'
 import type { Call } from './call.ts'
 
 /** A response as ofetch hands it to a hook. */
 export type Decoded = Response & { _data?: unknown }
 
-function headOf({ operation }: Call, { status, headers }: Response): ReplyHead {
-  return { status, mediaType: headers.get('content-type') ?? operation.accept ?? '*/*' }
+function headOf({ operation: { accept } }: Call, { status, headers, _data }: Decoded): ReplyHead {
+  const label = headers.get('content-type') ?? accept ?? '*/*'
+  return { status, mediaType: mediaTypeRead(_data, label, accept) }
 }
 
 /** Whether the data is the body as the document describes it, and not as the caller had it read. */

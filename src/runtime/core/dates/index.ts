@@ -1,4 +1,4 @@
-import { essence, isJson, streamFormat } from '../media.ts'
+import { essence, isJson, mediaTypeRead, streamFormat } from '../media.ts'
 import type { Operation, Reviver } from '../operation.ts'
 import { revive } from './revive.ts'
 import type { DateRule, ReplyDates } from './rules.ts'
@@ -37,7 +37,10 @@ async function* reviveEach(
 
 /** Turns the date-times of a decoded reply into Dates. */
 export const reviveDates: Reviver = (operation, data, response, mediaType, responseType) => {
-  const rule = ruleOf(rulesOf(operation.dates!, response), mediaType)
+  const rule = ruleOf(
+    rulesOf(operation.dates!, response),
+    mediaTypeRead(data, mediaType, operation.accept),
+  )
   if (!rule) return data
   // A failure's status matters more than its broken body.
   if (!response.ok) return isJson(mediaType) ? revive(data, rule).value : data
