@@ -1,7 +1,7 @@
 import { type Convention, conventionOf } from '../generators/inference/pages.ts'
 import type { Api } from '../spec/model.ts'
 
-export interface Detected extends Convention {
+export interface Detected extends Pick<Convention, 'config' | 'firstPage' | 'perPage'> {
   /** How many of the document's paged lists follow it. */
   followers: number
   lists: number

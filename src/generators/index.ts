@@ -5,6 +5,7 @@ import { generateComposables } from './composables.ts'
 import { resolveDefaults } from './defaults.ts'
 import { generateDescriptors } from './descriptors.ts'
 import { generateEnums } from './enums.ts'
+import { doubtsAboutTotals } from './inference/doubts.ts'
 import { adviseShortNames } from './name-advice.ts'
 import { printOperations, type Scripts } from './scripts.ts'
 import { generateSdk } from './sdk.ts'
@@ -12,7 +13,7 @@ import { type AuthPlan, planAuth } from './server/auth.ts'
 import { planExposure, planRoutes, type RoutePlan } from './server/plan.ts'
 import { generateSession } from './session/code.ts'
 import { planSession } from './session/plan.ts'
-import type { Settings } from './settings.ts'
+import { optionsPathOf, type Settings } from './settings.ts'
 import { generateTypes } from './types/index.ts'
 import { generateZod } from './zod.ts'
 
@@ -44,6 +45,11 @@ export async function generateCode(api: Api, settings: Settings): Promise<Genera
     'defaults',
     warn,
   )
+  const leftToDocument = api.operations.filter(
+    (each) => !defaults.get(each)?.options?.paginationConfig,
+  )
+  for (const doubt of doubtsAboutTotals(api, leftToDocument, optionsPathOf(settings.name)))
+    warn(doubt)
   const session = planSession(api, settings)
   const exposure = settings.routes ? await planExposure(api, settings, session, warn) : undefined
   const needsSession = (operation: Operation): boolean =>

@@ -94,6 +94,8 @@ export interface Api {
   dates?: boolean
   /** The property in which replies have their rows, by the option of that name. */
   envelope?: string
+  /** The whole document, where filters left something out and connectors need their names. */
+  unfiltered?: Api
   warnings: string[]
 }
 

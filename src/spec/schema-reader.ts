@@ -54,6 +54,14 @@ const LOOKS_LIKE_REFERENCE = /[#/]|\.(?:ya?ml|json)$/
 /** The name after the `#` of a reference, unless that is a pointer. */
 const ANCHOR = /#([^/]+)$/
 
+/** What a database works out for a column, as in `now()`, `nextval('ids')` or `CURRENT_DATE`. */
+const SQL_EXPRESSION = /^(?:[\w.]+\((?:|'.*|.*\(\).*)\)(?:::[\w ]+)?|CURRENT_[A-Z]+)$/
+
+/** Such a default is no value: sent back, it would be stored as text or refused. */
+function isComputed(node: Node): boolean {
+  return SQL_EXPRESSION.test(node.text('default')?.slice(0, 200) ?? '')
+}
+
 function readAnnotations(node: Node): Schema {
   const schema: Schema = {}
   for (const key of ['title', 'description'] as const)
@@ -61,7 +69,7 @@ function readAnnotations(node: Node): Schema {
   for (const key of ['deprecated', 'readOnly', 'writeOnly', 'nullable'] as const)
     if (node.flag(key)) schema[key] = true
   if (node.flag('x-nullable')) schema.nullable = true
-  if (node.raw('default') !== undefined) schema.default = node.raw('default')
+  if (node.raw('default') !== undefined && !isComputed(node)) schema.default = node.raw('default')
   return schema
 }
 

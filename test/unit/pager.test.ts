@@ -1,4 +1,4 @@
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, vi } from 'vitest'
 import { conventionOf, resolveConfig } from '../../src/runtime/app/pagination/convention.ts'
 import { Pager } from '../../src/runtime/app/pagination/pager.ts'
 import { toPageCall } from '../../src/runtime/app/pagination/request.ts'
@@ -143,5 +143,74 @@ describe('a convention', () => {
 
   it('names a value that it does not know', () => {
     expect(() => createList(() => [], { strategy: 'pages' })).toThrow('Use one of page, offset')
+  })
+})
+
+describe('a page that is short but not the last', () => {
+  const rows = range(1, 35).map((id) => ({ id }))
+  const hidden = [2, 13, 15, 19]
+  const servers = {
+    hides: (start, limit) =>
+      rows.slice(start, start + limit).filter(({ id }) => !hidden.includes(id)),
+    'cuts off': (start, limit) => rows.slice(start, start + (start === 10 ? 7 : limit)),
+    caps: (start) => rows.slice(start, start + 6),
+  }
+
+  async function readAll(list) {
+    const seen = [...(await list.load()).items]
+    while (list.page.hasNextPage) seen.push(...(await list.goTo(list.page.currentPage + 1)).items)
+    return seen.map(({ id }) => id)
+  }
+  const visible = range(1, 35).filter((id) => !hidden.includes(id))
+
+  it.each(Object.keys(servers))(
+    'gives every row once, by offset, where the API %s',
+    async (name) => {
+      const answer = ({ offset, limit }) => ({ data: servers[name](offset, limit), total: 35 })
+      const seen = await readAll(createList(answer, { strategy: 'offset' }))
+      expect(seen).toEqual(name === 'hides' ? visible : range(1, 35))
+    },
+  )
+
+  it('does not shrink the pages after it, also where the reply calls its length a size', async () => {
+    const list = createList(({ page, limit }) => {
+      const data = page === 1 ? rows.slice(0, limit) : servers.hides((page - 1) * limit, limit)
+      return { data, total: 35, perPage: data.length }
+    })
+    expect(await readAll(list)).toEqual([1, 2, ...visible.slice(1)])
+  })
+})
+
+it.each([
+  [{ nextPage: null }, undefined],
+  [{ following: null, total: 900 }, { meta: { fields: { hasMore: 'following' } } }],
+])('ends on a full page that says %j', async (facts, config) => {
+  const list = createList(() => ({ data: range(1, 10), ...facts }), config)
+  expect((await list.load()).page).toMatchObject({ hasNextPage: false, totalPages: 1 })
+})
+
+it('does not take the length of a page for the total', async () => {
+  const list = createList(({ page }) => ({
+    data: range(1, 10),
+    total: 10,
+    next: page < 2 ? '?page=2' : null,
+  }))
+  expect((await list.load()).page).toMatchObject({ hasNextPage: true, total: undefined })
+  expect((await list.goTo(2)).page).toMatchObject({ currentPage: 2, total: 20 })
+})
+
+describe('a Link header', () => {
+  const linking = (link) =>
+    createList(() => ({ withHeaders: [range(1, 10), { link }] }), { strategy: 'link' })
+
+  it('without a query ends the list with a warning', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementationOnce(() => {})
+    expect((await linking('</items/page/2>; rel=next').load()).page.hasNextPage).toBe(false)
+    expect(warn).toHaveBeenCalledWith(expect.stringContaining('has no query'))
+  })
+
+  it('with an anchor is about something else', async () => {
+    const list = linking('</other?page=9>; rel=next; anchor="#x", </items?page=2>; rel=next')
+    expect((await list.load()).page.tokens).toEqual({ 2: 'page=2' })
   })
 })

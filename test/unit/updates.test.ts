@@ -1,55 +1,24 @@
 // The update form of a generated connector, sending through the real encoders to a real server.
-import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import * as z from 'zod'
-import { generateCode } from '../../src/generators/index.ts'
 import { reply, startApi } from '../support/api.ts'
-// Importing this also gives Nuxt's virtual modules the stand-ins that the connector's files need.
 import { typeErrors } from '../support/compile.ts'
-import {
-  documentOf,
-  integer,
-  list,
-  load,
-  object,
-  ref,
-  returning,
-  string,
-} from '../support/documents.ts'
-import { scratch } from '../support/files.ts'
+import { connectorsOf } from '../support/connector.ts'
+import { documentOf, integer, list, object, ref, returning, string } from '../support/documents.ts'
 
 const api = await startApi()
 const JSON_TYPE = 'application/json'
 const MULTIPART = 'multipart/form-data'
 const binary = { type: 'string', format: 'binary' }
 
-/** Gives `useUpdate` the SDK for its requests, in place of the pipeline that needs a Nuxt app. */
-const CONNECTOR = `
-  import { useUpdate } from 'nuxt-openapi-composables/runtime/connectors/update'
-  import { createSdk } from './sdk.js'
-
-  export function useConnector(definition, [options]) {
-    async function request({ id }, params) {
-      const reply = await createSdk({ baseURL: options.baseURL })[id](params)
-      if (!reply.ok) throw reply
-      return reply.data
-    }
-    return useUpdate({ definition, options, request, afterWrite() {} }, definition.update)
-  }`
-
 async function formFor(types, schema, options = {}, schemas = {}, hasPut = false) {
   const content = Object.fromEntries([types].flat().map((type) => [type, { schema }]))
   const operations = { patch: { operationId: 'edit', requestBody: { content } }, delete: {} }
   if (hasPut) operations.put = { operationId: 'replace', requestBody: { content } }
-  const document = await load(documentOf({ '/items/{id}': operations }, schemas))
-  const { files } = await generateCode(document, { name: 'default', generators: ['connectors'] })
-  files['connector.js'] = CONNECTOR
-  files['connectors.js'] = files['connectors.js'].replace(
-    /'\S+connectors\/index'/,
-    "'./connector.js'",
+  const { useItemsConnector } = await connectorsOf(
+    documentOf({ '/items/{id}': operations }, schemas),
   )
-  const { useItemsConnector } = await import(join(scratch(files), 'connectors.js'))
-  return useItemsConnector({ baseURL: api.url, ...options })
+  return useItemsConnector({ baseURL: api.url, ...options }).update
 }
 
 /** The fields of the last request, as the platform parses them. */

@@ -53,10 +53,11 @@ const { data: reports, error } = useAnswer<DocumentReport[]>('documents', perDoc
               <th>Composable</th>
               <th>Id</th>
               <th>Parts</th>
+              <th>Why</th>
             </tr>
           </thead>
           <tbody>
-            <tr v-for="{ name, idKey, parts } in report.connectors" :key="name">
+            <tr v-for="{ name, idKey, parts, reasons } in report.connectors" :key="name">
               <th scope="row">{{ name }}</th>
               <td class="mono">{{ idKey ?? '–' }}</td>
               <td>
@@ -64,6 +65,7 @@ const { data: reports, error } = useAnswer<DocumentReport[]>('documents', perDoc
                   ><span class="grey">{{ part }}</span> {{ id }}</span
                 >
               </td>
+              <td class="note">{{ reasons.join(' ') }}</td>
             </tr>
           </tbody>
         </table>
@@ -78,10 +80,14 @@ const { data: reports, error } = useAnswer<DocumentReport[]>('documents', perDoc
             <th>Strategy</th>
             <th>Sends</th>
             <th>Reads</th>
+            <th>Why</th>
           </tr>
         </thead>
         <tbody>
-          <tr v-for="({ operationId, strategy, sends, reads }, at) in report.pagination" :key="at">
+          <tr
+            v-for="({ operationId, strategy, sends, reads, reasons }, at) in report.pagination"
+            :key="at"
+          >
             <th scope="row">{{ operationId }}</th>
             <td>
               <span class="badge blue">{{ strategy }}</span>
@@ -92,6 +98,7 @@ const { data: reports, error } = useAnswer<DocumentReport[]>('documents', perDoc
             <td>
               <span v-for="name in reads" :key="name" class="chip mono">{{ name }}</span>
             </td>
+            <td class="note">{{ reasons.join(' ') }}</td>
           </tr>
         </tbody>
       </table>

@@ -57,8 +57,19 @@ export interface OperationDetail extends OperationSummary {
 
 export interface Inferences {
   hasConnectors: boolean
-  connectors: { name: string; idKey?: string; parts: [part: string, operationId: string][] }[]
-  pagination: { operationId: string; strategy: string; sends: string[]; reads: string[] }[]
+  connectors: {
+    name: string
+    idKey?: string
+    parts: [part: string, operationId: string][]
+    reasons: string[]
+  }[]
+  pagination: {
+    operationId: string
+    strategy: string
+    sends: string[]
+    reads: string[]
+    reasons: string[]
+  }[]
 }
 
 export interface DocumentReport extends Inferences {

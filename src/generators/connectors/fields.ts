@@ -1,10 +1,12 @@
 import { splitByCase, upperFirst } from 'scule'
 import type { Column, Field, FieldType } from '../../runtime/connectors/types.ts'
+import { Checker } from '../../runtime/core/check.ts'
 import {
   childrenOf,
   type Direction,
   isSentIn,
   leadsTo,
+  meaningOf,
   resolveSchema,
   valuesOf,
   visibleProperties,
@@ -32,13 +34,21 @@ function toLabel(key: string): string {
   return upperFirst(words.join(' ')) || key
 }
 
+const knownOptions = new WeakMap<unknown[], Field['options']>()
+
 /**
- * The values of an enum, or of a union of enums such as Django's choices with a blank and a null.
+ * The choices of an enum, or of a union of enums, which may add a blank and a null. One enum gives
+ * one list, however many fields have it.
  */
-function choicesOf(api: Api, schema: Schema): unknown[] | undefined {
+function optionsOf(api: Api, schema: Schema): Field['options'] {
   const resolved = resolveSchema(schema, api.schemas)
-  if (!resolved.anyOf) return resolved.enum
-  return valuesOf(schema, api.schemas)?.filter((value) => value !== '' && value !== null)
+  const values = resolved.anyOf ? valuesOf(schema, api.schemas) : resolved.enum
+  if (!values || knownOptions.has(values)) return values && knownOptions.get(values)
+  const options = values
+    .filter((value) => !resolved.anyOf || (value !== '' && value !== null))
+    .map((value) => ({ value, label: toLabel(String(value)) }))
+  knownOptions.set(values, options)
+  return options
 }
 
 function typeOf({ type, format, allOf }: Schema): FieldType {
@@ -67,22 +77,24 @@ export function fieldsOf(
   prefix = '',
 ): Field[] {
   return sentProperties(api, schema, direction).map((property) => {
-    const resolved = resolveSchema(property.schema, api.schemas)
-    const choices = choicesOf(api, resolved)
-    const values = choices ?? choicesOf(api, resolved.items ?? {})
+    const meaning = meaningOf(property.schema, api.schemas)
+    const options = optionsOf(api, property.schema)
     return {
       key: prefix + property.name,
       label: labelOf(property),
-      type: choices ? 'enum' : typeOf(resolved),
+      type: options ? 'enum' : typeOf(meaning),
       required: property.required,
-      options: values?.map((value) => ({ value, label: toLabel(String(value)) })),
+      options: options ?? optionsOf(api, meaning.items ?? {}),
     }
   })
 }
 
+/** A default that breaks its own schema would fail a form that nobody has touched. */
 export function defaultsOf(api: Api, schema: Schema | undefined): Record<string, unknown> {
-  const defaults = sentProperties(api, schema, 'request').map((property) => {
-    return [property.name, resolveSchema(property.schema, api.schemas).default ?? undefined]
+  const checker = new Checker(api.schemas, 'request', true)
+  const defaults = sentProperties(api, schema, 'request').flatMap(({ name, schema }) => {
+    const value = resolveSchema(schema, api.schemas).default
+    return value == null || checker.issuesOf(schema, value).length ? [] : [[name, value]]
   })
   return Object.fromEntries(defaults)
 }

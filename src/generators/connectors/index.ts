@@ -1,86 +1,21 @@
-import type { Api, Operation } from '../../spec/model.ts'
+import type { Api } from '../../spec/model.ts'
 import { toCamel } from '../../spec/names.ts'
 import { Code, docComment, type Files, joinLines, literal, quote, RUNTIME } from '../code.ts'
 import { typesOf } from '../composables.ts'
-import { descriptorName } from '../descriptors.ts'
-import { prefixOf, type Settings } from '../settings.ts'
-import { idKeyOf, idParameter, rowIdKey, shapesOf } from '../inference/ids.ts'
-import { columnsOf, defaultsOf, fieldsOf, filePathsOf } from './fields.ts'
 import type { Resource } from '../inference/collections.ts'
-import { resolveResources } from '../inference/resources.ts'
-import { bodySchema, findWrapper } from '../inference/rows.ts'
-import { generateSchemas, schemaNames } from './schemas.ts'
+import { doubtsAboutEnvelopes, doubtsAboutResource } from '../inference/doubts.ts'
+import { chooseRowId, idParameter, shapesOf } from '../inference/ids.ts'
+import { hasParts, resolveResources } from '../inference/resources.ts'
+import { bodySchema, findWrapper, takesJsonPatch } from '../inference/rows.ts'
+import { optionsPathOf, prefixOf, type Settings } from '../settings.ts'
+import { describeConnector, type Shared } from './definition.ts'
+import { BodySchemas } from './schemas.ts'
 
-/** The PATCH that takes the same kind of body as a PUT, at the same path. */
-function patchBeside(
-  { operations }: Api,
-  { method, path, body }: Operation,
-): Operation | undefined {
-  const takesSameBody = (other: Operation): boolean =>
-    other.body?.content[0]?.type === body?.content[0]?.type
-  if (method !== 'PUT') return undefined
-  return operations.find(
-    (other) => other.method === 'PATCH' && other.path === path && takesSameBody(other),
-  )
-}
+/** A longer list of choices is written once, for all the fields that have it. */
+const MAX_INLINE_OPTIONS = 10
 
-function describe(
-  api: Api,
-  resource: Resource,
-  name: string,
-  schemas: Map<Operation, string>,
-): unknown {
-  const { getAll, get, create, update, delete: remove } = resource.parts
-  const { list, item, itemWrapper, row } = shapesOf(api, resource)
-
-  const base = (operation: Operation): object => ({
-    operation: new Code(`operations.${descriptorName(operation)}`),
-  })
-  const addressed = (operation: Operation): object => ({
-    ...base(operation),
-    idParam: idParameter(operation, resource),
-    idKey: idKeyOf(api, resource, operation),
-  })
-  const form = (operation: Operation): object => {
-    const body = bodySchema(operation)
-    const wrapper = findWrapper(api, body, row)
-    const inner = wrapper?.schema ?? body
-    const files = body && operation === update ? filePathsOf(api, body) : []
-    const fields = fieldsOf(api, inner, 'request', wrapper && `${wrapper.name}.`)
-    const needsFile = fields.some(({ key, required }) => required && files.includes(key))
-    const partial = needsFile ? patchBeside(api, operation) : undefined
-    return {
-      schema: schemas.has(operation) ? new Code(`schemas.${schemas.get(operation)}`) : undefined,
-      fields,
-      wrapper: wrapper?.name,
-      defaults: operation === create ? defaultsOf(api, inner) : undefined,
-      files: files.length ? files : undefined,
-      partial: partial && new Code(`operations.${descriptorName(partial)}`),
-    }
-  }
-  return {
-    name,
-    configKey: toCamel(resource.name),
-    idKey: rowIdKey(api, resource),
-    getAll: getAll && {
-      ...base(getAll),
-      dataKey: list?.dataKey,
-      columns: columnsOf(api, list?.row),
-    },
-    get: get && {
-      ...addressed(get),
-      wrapper: itemWrapper?.name,
-      fields: fieldsOf(
-        api,
-        itemWrapper?.schema ?? item,
-        'response',
-        itemWrapper && `${itemWrapper.name}.`,
-      ),
-    },
-    create: create && { ...base(create), ...form(create) },
-    update: update && { ...addressed(update), ...form(update) },
-    delete: remove && addressed(remove),
-  }
+export function connectorName(resourceName: string, apiName: string): string {
+  return `use${prefixOf(apiName)}${resourceName}Connector`
 }
 
 function declare(api: Api, resource: Resource, name: string): string {
@@ -92,13 +27,15 @@ function declare(api: Api, resource: Resource, name: string): string {
   )
   const keys = {
     dataKey: list?.dataKey,
-    idKey: rowIdKey(api, resource),
+    idKey: chooseRowId(api, resource).key,
+    envelope: api.envelope,
+    updateSends: update && takesJsonPatch(api, update) ? 'patch' : undefined,
     getWrapper: itemWrapper?.name,
     createWrapper,
     updateWrapper,
   }
   const idParams = [get, update, remove].flatMap(
-    (operation) => (operation && idParameter(operation, resource)) ?? [],
+    (operation) => (operation && idParameter(api, operation, resource)) ?? [],
   )
   const fields = [
     ...parts.map(([part, operation]) => `${part}: ${typesOf(operation)}`),
@@ -121,32 +58,55 @@ export function generateConnectors(
   settings: Settings,
   warn: (message: string) => void,
 ): { files: Files; exports: string[] } {
-  const resources = resolveResources(api, settings.connectors, warn).map((resource) => ({
+  const at = optionsPathOf(settings.name)
+  const found = resolveResources(api, settings.connectors, warn)
+  for (const doubt of doubtsAboutEnvelopes(api, found, at)) warn(doubt)
+  for (const doubt of found.flatMap((each) => doubtsAboutResource(api, each, at))) warn(doubt)
+  const resources = found.filter(hasParts).map((resource) => ({
     resource,
-    name: `use${prefixOf(settings.name)}${resource.name}Connector`,
+    name: connectorName(resource.name, settings.name),
+    alias: resource.alias && connectorName(resource.alias, settings.name),
   }))
   if (!resources.length)
     warn(
       'No collection was found to make a connector of. Name its operations in connectors.resources.',
     )
-  const schemas = schemaNames(api, settings.name)
+
+  const schemas = new BodySchemas(api, settings.name, warn)
+  const lists = new Map<object, string>()
+  const shared: Shared = {
+    bodySchema: (operation) => schemas.ofBody(operation),
+    formSchema: (schema) => schemas.ofForm(schema),
+    options(options) {
+      if (options.length <= MAX_INLINE_OPTIONS) return options
+      if (!lists.has(options)) lists.set(options, `options${lists.size + 1}`)
+      return new Code(lists.get(options)!)
+    },
+  }
+  const bindings = resources.map(({ resource, name }) => {
+    const definition = literal(describeConnector(api, resource, name, shared))
+    return `export const ${name} = (...args) => useConnector(${definition}, args)`
+  })
+  const aliases = resources.flatMap(({ name, alias }) =>
+    alias ? `export { ${name} as ${alias} }` : [],
+  )
   return {
-    exports: resources.map(({ name }) => name),
+    exports: resources.flatMap(({ name, alias }) => (alias ? [name, alias] : name)),
     files: {
-      ...generateSchemas(api, settings.name, warn),
+      ...schemas.toFiles(),
       'connectors.js': joinLines(
         `import { useConnector } from '${RUNTIME}/connectors/index'`,
         "import * as operations from './operations.js'",
         "import * as schemas from './schemas.js'\n",
-        resources.map(
-          ({ resource, name }) =>
-            `export const ${name} = (...args) => useConnector(${literal(describe(api, resource, name, schemas))}, args)`,
-        ),
+        [...lists].map(([options, name]) => `const ${name} = ${literal(options)}`),
+        bindings,
+        aliases,
       ),
       'connectors.d.ts': joinLines(
         `import type { UseConnector } from '${RUNTIME}/connectors/types'`,
         "import type { $Operations } from './types.js'\n",
         resources.map(({ resource, name }) => declare(api, resource, name)),
+        aliases,
       ),
     },
   }

@@ -1,16 +1,18 @@
 import pluralize from 'pluralize'
+import type { ConnectorPart } from '../../options.ts'
 import { isUnknown } from '../../runtime/core/schemas/index.ts'
-import { type Api, compareText, type Operation, successesOf } from '../../spec/model.ts'
-import { claimName } from '../../spec/names.ts'
 import { successMedia } from '../../spec/media-types.ts'
-import { type Collection, countParts, isLoneList, isParameter, nameCollections } from './naming.ts'
+import { type Api, compareText, type Operation, routeOf, successesOf } from '../../spec/model.ts'
+import { claimName } from '../../spec/names.ts'
+import { type Collection, countParts, isLoneList, nameCollections } from './naming.ts'
+import { isParameter, patternOf, routeSegmentsOf, segmentsOf, shapeOf } from './paths.ts'
 import {
   bodySchema,
-  findList,
   findWrapper,
+  listOf,
+  payloadSchema,
   propertyNames,
   responseSchema,
-  segmentsOf,
 } from './rows.ts'
 
 type Parts = Collection['parts']
@@ -18,29 +20,28 @@ type Parts = Collection['parts']
 export interface Resource {
   /** In PascalCase, as in `usePetsConnector`. */
   name: string
+  /** What it is called among the operations that `include` and `exclude` leave, if otherwise. */
+  alias?: string
+  /** The path of its collection, without the names of parameters. Absent unless it is inferred. */
+  shape?: string
   parts: Parts
   idKey?: string
+  /** The parts that might act on something else, each with the reason. */
+  leftOut?: Partial<Record<ConnectorPart, string>>
 }
 
-export { segmentsOf }
+const ITEM_PARTS = ['get', 'update', 'delete'] as const
 
-function shapeOf(segments: string[]): string {
-  return segments.map((segment) => (/^\{[^}]+\}$/.test(segment) ? '{}' : segment)).join('/')
-}
-
-/**
- * Whether two schemas can be the same thing: a list's rows often have fewer properties than the
- * item.
- */
+/** A list's rows often have fewer properties than the item, so half of them are enough. */
 function describesSame(
   api: Api,
   list: Operation,
   get: Operation | undefined,
   collection: string,
 ): boolean {
-  const row = findList(api, responseSchema(list), collection)?.row
+  const row = listOf(api, list, collection)?.row
   if (!row) return false
-  const item = get && responseSchema(get)
+  const item = get && payloadSchema(api, get)
   const inRow = propertyNames(api, row)
   const inItem = new Set(propertyNames(api, findWrapper(api, item, row)?.schema ?? item))
   const shared = inRow.filter((name) => inItem.has(name))
@@ -53,15 +54,18 @@ interface PathIndex {
   byParent: Map<string, Operation[]>
 }
 
-function deprecatedLast(a: Operation, b: Operation): number {
-  return Number(a.deprecated) - Number(b.deprecated)
+/** A path with a fixed query or a fragment, as in `/buckets/{id}?cors`, is about something more. */
+function plainFirst(a: Operation, b: Operation): number {
+  const rank = ({ deprecated, path }: Operation): number =>
+    Number(deprecated) + 2 * Number(/[?#]/.test(path))
+  return rank(a) - rank(b)
 }
 
 /** The operation at a shape with the first of `methods` that it has. */
 function findAt(index: PathIndex, shape: string, ...methods: string[]): Operation | undefined {
   const operations = index.byShape.get(shape) ?? []
   const matching = methods.flatMap((wanted) => operations.filter(({ method }) => method === wanted))
-  return matching.sort(deprecatedLast)[0]
+  return matching.sort(plainFirst)[0]
 }
 
 /** Reads beside the item that list the same rows, such as `/pet/findByStatus`. */
@@ -69,7 +73,7 @@ function findersAt({ byParent }: PathIndex, shape: string): Operation[] {
   const isFinder = (operation: Operation): boolean =>
     operation.method === 'GET' && /^(?:find|list|search|all)/i.test(segmentsOf(operation).at(-1)!)
   const finders = (byParent.get(shape) ?? []).filter(isFinder)
-  return finders.sort((a, b) => deprecatedLast(a, b) || compareText(a.path, b.path))
+  return finders.sort((a, b) => plainFirst(a, b) || compareText(a.path, b.path))
 }
 
 /** Some APIs list at `/pets` what they address at `/pet/{id}`. */
@@ -116,24 +120,62 @@ function inferParts(api: Api, segments: string[], index: PathIndex): Parts {
   return parts
 }
 
+/**
+ * Whether two item paths of one shape take different things. Their parameters then have different
+ * patterns, or are numbered, or the paths have a method in common.
+ */
+function areRivals(api: Api, a: Operation, b: Operation): boolean {
+  const [own, other] = [a, b].map((operation) => segmentsOf(operation).at(-1)!)
+  const patterns = [patternOf(api, a, own), patternOf(api, b, other)]
+  if (patterns.every(Boolean)) return own !== other && patterns[0] !== patterns[1]
+  const isNumbered = own!.replace(/_\d+/, '') === other!.replace(/_\d+/, '')
+  return own !== other && (isNumbered || (a.method === b.method && a.deprecated === b.deprecated))
+}
+
+/** The writes that might act on another resource than the one that is read. */
+function findUnsafe(api: Api, parts: Parts, neighbours: Operation[] = []): Resource['leftOut'] {
+  const leftOut: Resource['leftOut'] = {}
+  for (const part of ITEM_PARTS) {
+    const operation = parts[part]
+    if (!operation || !neighbours.includes(operation)) continue
+    const isAtRead = operation.path === parts.get?.path
+    const rival = neighbours.find((other) => areRivals(api, operation, other))
+    // Without a list, the path of the read is all that says what the resource is.
+    if (rival && (parts.getAll || parts.create || !isAtRead))
+      leftOut[part] = `nothing tells ${routeOf(operation)} from ${routeOf(rival)}`
+  }
+  return leftOut
+}
+
 /** Every path that could be a collection's: `/pets`, from `/pets` and from `/pets/{id}`. */
-function candidatePaths({ operations }: Api): string[][] {
+function candidatePaths(paths: string[][]): string[][] {
   const byShape = new Map<string, string[]>()
-  for (const path of operations.map(segmentsOf)) {
+  for (const path of paths) {
     const segments = isParameter(path.at(-1)) ? path.slice(0, -1) : path
     if (segments.length && !isParameter(segments.at(-1))) byShape.set(shapeOf(segments), segments)
   }
   return [...byShape].sort(([a], [b]) => compareText(a, b)).map(([, segments]) => segments)
 }
 
+type Found = Collection & Required<Pick<Resource, 'shape' | 'leftOut'>>
+
 /** An action (`POST /login`) or a single setting (`GET` and `PUT /user`) is no collection. */
-function findCollections(api: Api): Collection[] {
+function findCollections(api: Api): Found[] {
+  const paths = new Map(api.operations.map((each) => [each, routeSegmentsOf(api, each)]))
   const index: PathIndex = {
-    byShape: Map.groupBy(api.operations, (each) => shapeOf(segmentsOf(each))),
-    byParent: Map.groupBy(api.operations, (each) => shapeOf(segmentsOf(each).slice(0, -1))),
+    byShape: Map.groupBy(api.operations, (each) => shapeOf(paths.get(each)!)),
+    byParent: Map.groupBy(api.operations, (each) => shapeOf(paths.get(each)!.slice(0, -1))),
   }
-  const found = candidatePaths(api)
-    .map((segments) => ({ segments, parts: inferParts(api, segments, index) }))
+  const found = candidatePaths([...paths.values()])
+    .map((route): Found => {
+      const shape = shapeOf(route)
+      const parts = inferParts(api, route, index)
+      const leftOut = findUnsafe(api, parts, index.byShape.get(`${shape}/{}`))!
+      // A name comes from the path as written, and not from what its patterns spell out.
+      const written = index.byShape.get(shape)?.map(segmentsOf)[0]
+      const segments = written && written.length !== route.length ? written : route
+      return { segments, shape, parts, leftOut }
+    })
     .filter(({ parts }) => parts.getAll || parts.get || countParts(parts) > 1)
 
   // `/pets` is no collection of its own when `/pet/{id}` has taken its list.
@@ -144,11 +186,9 @@ function findCollections(api: Api): Collection[] {
   const collections = found.filter((collection) => !isTwin(collection))
 
   // A lone list beside an item (`/articles/feed`) is another view of that collection.
-  const withItems = new Set(
-    collections.filter(({ parts }) => parts.get).map(({ segments }) => shapeOf(segments)),
-  )
-  const isView = ({ segments, parts }: Collection): boolean =>
-    isLoneList(parts) && withItems.has(shapeOf(segments.slice(0, -1)))
+  const withItems = new Set(collections.filter(({ parts }) => parts.get).map(({ shape }) => shape))
+  const isView = ({ shape, parts }: Found): boolean =>
+    isLoneList(parts) && withItems.has(shape.replace(/\/?[^/]*$/, ''))
   return collections.filter((collection) => !isView(collection))
 }
 
@@ -166,5 +206,10 @@ export function inferResources(api: Api): Resource[] {
   for (const [collection, name] of nameCollections(collections)) {
     if (isGuess(collection)) names.set(collection, claimName(name, taken))
   }
-  return [...names].map(([{ parts }, name]) => ({ name, parts }))
+  return collections.flatMap((collection) => {
+    const { shape, parts, leftOut } = collection
+    const safe = Object.entries(parts).filter(([part]) => !(part in leftOut))
+    const name = names.get(collection)
+    return name ? { name, shape, parts: Object.fromEntries(safe), leftOut } : []
+  })
 }

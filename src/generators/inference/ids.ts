@@ -1,48 +1,126 @@
-import type { Api, Operation, Schema } from '../../spec/model.ts'
-import { type Resource, segmentsOf } from './collections.ts'
-import {
-  findIdKey,
-  findList,
-  findWrapper,
-  type List,
-  propertyNames,
-  responseSchema,
-} from './rows.ts'
+import pluralize from 'pluralize'
+import { meaningOf, visibleProperties } from '../../runtime/core/schemas/index.ts'
+import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
+import type { Resource } from './collections.ts'
+import { holdsPath, isParameter, pathParameter, placeholdersIn, routeSegmentsOf } from './paths.ts'
+import { findWrapper, type List, listOf, payloadSchema } from './rows.ts'
+import { ID_ENDINGS, IDS, PUBLIC_IDS, squash } from './words.ts'
 
-function listOf(api: Api, { parts: { getAll } }: Resource): List | undefined {
-  return getAll && findList(api, responseSchema(getAll), segmentsOf(getAll).at(-1) ?? '')
+/** Which property of a row holds the id. */
+export interface IdChoice {
+  key?: string
+  reason: string
+  /** Other properties that fit as well, when no rule settles it. */
+  rivals?: string[]
 }
 
 /** The path parameter that names the item: the last one that the collection does not have too. */
-export function idParameter(operation: Operation, { parts }: Resource): string | undefined {
-  const inPath = ({ path }: Operation): string[] =>
-    [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
+export function idParameter(
+  api: Api,
+  operation: Operation,
+  { parts }: Resource,
+): string | undefined {
+  const own = placeholdersIn(operation.path)
+  // Some paths end with `.{format}`.
+  const last = own.findLast((name) => name !== 'format')
   const collection = parts.getAll ?? parts.create
-  const own = inPath(operation)
-  if (collection && own.length <= inPath(collection).length) return undefined
-  // Rails ends its paths with `.{format}`.
-  return own.findLast((name) => name !== 'format')
+  if (!last || !collection || own.length > placeholdersIn(collection.path).length) return last
+  const isWholePath = holdsPath(api, operation, last)
+  return isWholePath && isParameter(routeSegmentsOf(api, operation).at(-1)) ? last : undefined
 }
 
-/** The schemas of a resource's list and item, and of a row of either. */
-export function shapesOf(
-  api: Api,
-  resource: Resource,
-): { list?: List; item?: Schema; itemWrapper: ReturnType<typeof findWrapper>; row?: Schema } {
-  const list = listOf(api, resource)
-  const item = resource.parts.get && responseSchema(resource.parts.get)
+export interface Shapes {
+  list?: List
+  item?: Schema
+  itemWrapper?: Property
+  /** A row of the list, or else the item. */
+  row?: Schema
+}
+
+export function shapesOf(api: Api, { parts: { getAll, get } }: Resource): Shapes {
+  const list = getAll && listOf(api, getAll)
+  const item = get && payloadSchema(api, get)
   const itemWrapper = findWrapper(api, item, list?.row)
   return { list, item, itemWrapper, row: list?.row ?? itemWrapper?.schema ?? item }
 }
 
-/** The property of a row that holds the id for an operation's path, or else its `id`. */
-export function idKeyOf(api: Api, resource: Resource, operation?: Operation): string | undefined {
-  const parameter = operation && idParameter(operation, resource)
-  const rowKeys = propertyNames(api, shapesOf(api, resource).row)
-  return resource.idKey ?? findIdKey(rowKeys, parameter ?? 'id')
+/** The name as written wins over its other spellings. `@id` is an address, and never a segment. */
+function findNamed(properties: Property[], name = ''): Property | undefined {
+  const spelled = properties.filter(
+    (each) => each.name[0] !== '@' && squash(each.name) === squash(name),
+  )
+  return spelled.find((each) => each.name === name) ?? spelled[0]
 }
 
-export function rowIdKey(api: Api, resource: Resource): string | undefined {
+/** What the operation's path calls one of its rows: `pet` for `/pets/{id}`. */
+function nounOf(api: Api, operation: Operation | undefined): string {
+  const word = operation && routeSegmentsOf(api, operation).findLast((each) => !isParameter(each))
+  return squash(pluralize.singular(word ?? ''))
+}
+
+/** The row's property that a parameter names: `slug` for `{slug}`, `id` for `{petId}`. */
+function chooseByName(properties: Property[], parameter: string, noun: string): IdChoice {
+  // Documents write `{book.name}` for a field of the body, and `{name_1}` to tell paths apart.
+  const name = findNamed(properties, parameter) ? parameter : parameter.replace(/^.*\.|_\d+$/g, '')
+  const ending = ID_ENDINGS.find((word) => squash(name).endsWith(word))
+  const isGeneric = IDS.includes(ending ?? '')
+  if (!properties.length)
+    return { key: isGeneric ? 'id' : name, reason: 'the row is not described' }
+
+  const exact = findNamed(properties, name)
+  if (exact) return { key: exact.name, reason: `it is named as {${parameter}} is` }
+
+  const candidates = [ending, ...(isGeneric ? IDS : []), ending && noun + ending]
+  const key = candidates.map((word) => word && findNamed(properties, word)).find(Boolean)
+  if (!key) return { reason: `no property is named like {${parameter}}` }
+
+  // A member's `{user_id}` may be the id of the row's `user`, and not the row's own.
+  const owner = squash(name).slice(0, -ending!.length)
+  const isOwners = ({ name }: Property): boolean => [owner, `${owner}s`].includes(squash(name))
+  const rivals = owner && owner !== noun ? properties.filter(isOwners) : []
+  return {
+    key: key.name,
+    reason: `{${parameter}} ends like it`,
+    rivals: rivals.map(({ name }) => name),
+  }
+}
+
+/** A path that takes text, for a row whose id is a number, may mean another id of that row. */
+function weighTypes(api: Api, choice: IdChoice, properties: Property[], inPath: Schema): IdChoice {
+  const meaning = ({ schema }: Property): Schema => meaningOf(schema, api.schemas)
+  const chosen = properties.find(({ name }) => name === choice.key)
+  if (!chosen || !IDS.includes(squash(chosen.name)) || inPath.type !== 'string') return choice
+  if (meaning(chosen).type === 'string') return choice
+
+  const texts = PUBLIC_IDS.flatMap((word) => findNamed(properties, word) ?? []).filter(
+    (property) => meaning(property).type === 'string',
+  )
+  const [alike, ...others] = texts.filter(
+    (each) => inPath.format && meaning(each).format === inPath.format,
+  )
+  if (alike && !others.length)
+    return { key: alike.name, reason: `it has the path's format, ${inPath.format}` }
+  return { ...choice, rivals: [...(choice.rivals ?? []), ...texts.map(({ name }) => name)] }
+}
+
+/** The property of a row that holds the id for an operation's path, or else its `id`. */
+export function chooseId(api: Api, resource: Resource, operation?: Operation): IdChoice {
+  if (resource.idKey) return { key: resource.idKey, reason: 'idKey names it' }
+  const { row } = shapesOf(api, resource)
+  const properties = row ? visibleProperties(row, api.schemas) : []
+  const parameter = operation && idParameter(api, operation, resource)
+  if (!parameter) {
+    const { key } = chooseByName(properties, 'id', '')
+    return { key, reason: key ? 'it is the usual name' : 'no property has a usual name' }
+  }
+  const choice = chooseByName(properties, parameter, nounOf(api, operation))
+  const inPath = meaningOf(pathParameter(operation, parameter)?.schema ?? {}, api.schemas)
+  return weighTypes(api, choice, properties, inPath)
+}
+
+export function chooseRowId(api: Api, resource: Resource): IdChoice {
   const { get, update, delete: remove } = resource.parts
-  return idKeyOf(api, resource, get ?? update ?? remove) ?? idKeyOf(api, resource)
+  const forPath = chooseId(api, resource, get ?? update ?? remove)
+  const usual = forPath.key ? forPath : chooseId(api, resource)
+  return usual.key ? usual : forPath
 }

@@ -2,14 +2,13 @@ import pluralize from 'pluralize'
 import type { ConnectorPart } from '../../options.ts'
 import type { Operation } from '../../spec/model.ts'
 import { settleNames, toPascal } from '../../spec/names.ts'
-import { squash } from './rows.ts'
+import { isParameter } from './paths.ts'
+import { squash } from './words.ts'
 
 export interface Collection {
   segments: string[]
   parts: Partial<Record<ConnectorPart, Operation>>
 }
-
-export const isParameter = (segment = ''): boolean => segment.includes('{')
 
 export function countParts(parts: Collection['parts']): number {
   return Object.values(parts).filter(Boolean).length

@@ -1,33 +1,18 @@
 import { isJson } from '../../runtime/core/media.ts'
 import { isRead } from '../../runtime/core/operation.ts'
-import { propertiesOf, resolveSchema } from '../../runtime/core/schemas/index.ts'
-import type { Api, Operation, Parameter, Schema } from '../../spec/model.ts'
-import { squash } from './rows.ts'
-import { assignRoles, isCount, isText, type Named, type Role } from './roles.ts'
+import { propertiesOf } from '../../runtime/core/schemas/index.ts'
+import type { Api, Operation, Parameter } from '../../spec/model.ts'
+import { findCandidates, isCount, isText, type Named, takeBest } from './roles.ts'
+import { PAGE_PARAMS, squash } from './words.ts'
 
-const ROLES = {
-  page: { fits: isCount, words: 'page pagenumber pagenum pageno pageindex' },
-  perPage: {
-    fits: isCount,
-    words:
-      'perpage pagesize itemsperpage pagelimit limit size take top maxresults maxitems ' +
-      'maxpagesize first count',
-  },
-  offset: { fits: isCount, words: 'offset skip pageoffset startat' },
-  cursor: {
-    fits: isText,
-    words:
-      'cursor pagecursor pagetoken nextpagetoken nexttoken continuationtoken continue ' +
-      'startingafter pageafter after',
-  },
-} satisfies Record<string, Role>
+const FITS = { page: isCount, perPage: isCount, offset: isCount, cursor: isText }
 
 /** The values by which an operation is told which page to give. */
-export interface PageParams extends Partial<Record<keyof typeof ROLES, Named>> {
+export interface PageParams extends Partial<Record<keyof typeof FITS, Named>> {
   sendAs: 'query' | 'body'
 }
 
-/** An object stands for its fields, as in Spring's `pageable` and JSON:API's `page[size]`. */
+/** An object stands for its fields, as in `pageable` and `page[size]`. */
 function spread(api: Api, { name, schema, style, explode }: Parameter): Named[] {
   const fields = /pag/i.test(name) ? propertiesOf(schema, api.schemas) : []
   if (!fields.length) return [{ name, schema }]
@@ -37,10 +22,9 @@ function spread(api: Api, { name, schema, style, explode }: Parameter): Named[] 
 }
 
 function assign(api: Api, values: Named[]): Omit<PageParams, 'sendAs'> {
-  // Strapi has `pagination[page]`.
+  // `pagination[page]` is `page`.
   const wordOf = (name: string): string => squash(name).replace(/^pagination/, '')
-  const resolve = (schema: Schema): Schema => resolveSchema(schema, api.schemas)
-  return assignRoles(ROLES, values, wordOf, resolve)
+  return takeBest(findCandidates(api, PAGE_PARAMS, FITS, values, wordOf))
 }
 
 export function hasPosition({ page, offset, cursor }: Partial<PageParams>): boolean {

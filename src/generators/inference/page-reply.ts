@@ -1,52 +1,56 @@
 import { propertiesOf, resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import { type Api, type Operation, type Schema, successesOf } from '../../spec/model.ts'
-import { findList, responseSchema, segmentsOf, squash } from './rows.ts'
 import { successMedia } from '../../spec/media-types.ts'
-import { assignRoles, isCount, isText, type Named, type Role } from './roles.ts'
+import { segmentsOf } from './paths.ts'
+import { findCandidates, type Fits, isCount, isText, type Named, takeBest } from './roles.ts'
+import { listOf, responseSchema } from './rows.ts'
+import { COUNTS, MATCHES, PAGE_CONTAINER, PAGE_FACTS, squash } from './words.ts'
 
-const isString = ({ type }: Schema): boolean => type === 'string'
+type Fact = keyof typeof PAGE_FACTS
 
-const ROLES = {
-  total: {
-    fits: isCount,
-    words:
-      'totalcount totalitems totalelements totalresults totalrecords totalsize total ' +
-      'itemcount recordcount odatacount count',
-  },
-  totalPages: { fits: isCount, words: 'totalpages lastpage pagecount pages' },
-  currentPage: { fits: isCount, words: 'currentpage page current number pagenumber' },
-  perPage: { fits: isCount, words: 'perpage itemsperpage pagesize limit size' },
-  nextCursor: {
-    fits: isText,
-    words:
-      'nextcursor nextpagetoken nexttoken endcursor continuationtoken continue lastid after cursor',
-  },
-  hasMore: {
-    fits: ({ type }) => !type || type === 'boolean',
-    words: 'hasmore hasnext hasnextpage',
-  },
+/** How a description says that a count is of this page alone. */
+const OF_ONE_PAGE =
+  /\b(?:this|current|the|per|each) (?:page|response|batch|result set)\b|\b(?:returned|retrieved)\b/i
+const OF_ALL_PAGES = /\b(?:total|all|overall|across|matching|available)\b/i
+
+function isTotal(schema: Schema, word: string): boolean {
+  const { description = '' } = schema
+  const isOfOnePage = OF_ONE_PAGE.test(description) && !OF_ALL_PAGES.test(description)
+  return isCount(schema) && !(COUNTS.includes(word) && isOfOnePage)
+}
+
+const FITS: Record<Fact, Fits> = {
+  total: isTotal,
+  totalPages: isCount,
+  currentPage: isCount,
+  perPage: isCount,
+  nextCursor: isText,
+  hasMore: ({ type }) => !type || type === 'boolean',
   /** A URL or a cursor. */
-  next: {
-    fits: (schema) => isString(schema) || isLinkObject(schema),
-    words: 'nextpageurl nexturl nextlink odatanextlink next nextpage',
-  },
-} satisfies Record<string, Role>
+  next: (schema) => schema.type === 'string' || isLinkObject(schema),
+  /** A number, which is `null` on the last page. */
+  nextPage: ({ type }, word) =>
+    type === 'integer' || type === 'number' || (!type && word !== 'next'),
+}
 
-/** The objects that hold a page's numbers and links. */
-const CONTAINER = /^(?:\w*meta(?:data)?|pag(?:e|ing|ination)|pageinfo|links|cursors?|hydraview)$/
 const HEADER_PREFIX = /^x-(?:wp-|pagination-)?/
 
+interface Facts {
+  fields: Partial<Record<Fact, Named>>
+  /** The fields that may be the total as well. */
+  rivalTotals: string[]
+}
+
 /** What a reply holds and tells. */
-export interface PageReply {
+export interface PageReply extends Facts {
   /** Where the items are. A body that is an array, or is not described, has none. */
   dataKey?: string
   isDescribed: boolean
   metaSource: 'body' | 'headers'
-  fields: Partial<Record<keyof typeof ROLES, Named>>
   hasLinkHeader: boolean
 }
 
-/** HAL's links are `{ href }`, and JSON:API's are that or a string. */
+/** A link may be `{ href }`, or a union of that and a string. */
 function isLinkObject({ anyOf, allOf, properties }: Schema): boolean {
   return !!(anyOf || allOf || properties?.some(({ name }) => name === 'href'))
 }
@@ -66,7 +70,7 @@ function valuesOf(api: Api, schema: Schema, dataKey = '', prefix = ''): Named[] 
   if (prefix.split('.').length > 2) return values
   const containers = values.filter(
     ({ name, schema }) =>
-      (CONTAINER.test(wordOf(name)) || dataKey.startsWith(`${name}.`)) &&
+      (PAGE_CONTAINER.test(wordOf(name)) || dataKey.startsWith(`${name}.`)) &&
       propertiesOf(schema, api.schemas).length,
   )
   return [
@@ -95,20 +99,30 @@ function isUndescribed(api: Api, operation: Operation, body?: Schema): boolean {
   return (!type || type === 'object') && !visibleProperties(body, api.schemas).length
 }
 
-function findFields(api: Api, values: Named[], dataKey?: string): PageReply['fields'] {
-  // RealWorld has `articlesCount` beside `articles`.
-  const ownCount = `${squash(dataKey ?? '')}count`
-  const spell = (name: string): string => (wordOf(name) === ownCount ? 'totalcount' : wordOf(name))
-  return assignRoles(ROLES, values, dataKey ? spell : wordOf, (schema) =>
-    resolveSchema(schema, api.schemas),
-  )
+/** A count of the matches wins over any total, and a total over a bare count. */
+function findRivals([best, ...others]: Named[], spell: (name: string) => string): string[] {
+  const rankOf = ({ name }: Named): number =>
+    Number(!MATCHES.includes(spell(name))) + Number(COUNTS.includes(spell(name)))
+  // The same word at another depth is the same number.
+  const isRival = (other: Named): boolean =>
+    rankOf(other) === rankOf(best!) && wordOf(other.name) !== wordOf(best!.name)
+  return others.filter(isRival).map(({ name }) => name)
+}
+
+function findFields(api: Api, values: Named[], dataKey?: string): Facts {
+  // As in `articlesCount` and `totalArticles` beside `articles`.
+  const rows = squash(dataKey ?? '')
+  const spell = (name: string): string =>
+    rows && [`${rows}count`, `total${rows}`].includes(wordOf(name)) ? 'totalcount' : wordOf(name)
+  const candidates = findCandidates(api, PAGE_FACTS, FITS, values, spell)
+  return { fields: takeBest(candidates), rivalTotals: findRivals(candidates.total ?? [], spell) }
 }
 
 /** Nothing for a reply that is no list. */
 export function readPageReply(api: Api, operation: Operation): PageReply | undefined {
   const body = responseSchema(operation)
   const segments = segmentsOf(operation)
-  const list = findList(api, body, segments.at(-1) ?? '')
+  const list = listOf(api, operation)
   const hasRows = list && (!list.dataKey || visibleProperties(list.row, api.schemas).length > 0)
   const main = hasRows || !body ? undefined : findMainArray(api, body, segments)
   const dataKey = main ?? list?.dataKey
@@ -116,17 +130,18 @@ export function readPageReply(api: Api, operation: Operation): PageReply | undef
   if (!isDescribed && !isUndescribed(api, operation, body)) return undefined
 
   const headers = successesOf(operation).flatMap((response) => response.headers)
-  const inBody = dataKey ? findFields(api, valuesOf(api, body!, dataKey), dataKey) : {}
+  const inBody = findFields(api, dataKey ? valuesOf(api, body!, dataKey) : [], dataKey)
   const inHeaders = findFields(
     api,
     headers.map((name) => ({ name, schema: {} })),
   )
-  const onlyInHeaders = !Object.keys(inBody).length && Object.keys(inHeaders).length > 0
+  const tells = ({ fields }: Facts): boolean => Object.keys(fields).length > 0
+  const onlyInHeaders = !tells(inBody) && tells(inHeaders)
   return {
+    ...(onlyInHeaders ? inHeaders : inBody),
     dataKey,
     isDescribed,
     metaSource: onlyInHeaders ? 'headers' : 'body',
-    fields: onlyInHeaders ? inHeaders : inBody,
     hasLinkHeader: headers.includes('link'),
   }
 }

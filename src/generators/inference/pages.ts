@@ -1,10 +1,11 @@
 import { propertiesOf } from '../../runtime/core/schemas/index.ts'
 import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
 import type { Api, Operation } from '../../spec/model.ts'
-import { responseSchema, squash } from './rows.ts'
 import { findPageParams, hasPosition, type PageParams } from './page-params.ts'
 import { type PageReply, readPageReply } from './page-reply.ts'
 import type { Named } from './roles.ts'
+import { responseSchema } from './rows.ts'
+import { MATCHES, squash } from './words.ts'
 
 type Fields = NonNullable<NonNullable<PaginationConfig['meta']>['fields']>
 type Params = NonNullable<NonNullable<PaginationConfig['request']>['params']>
@@ -18,6 +19,10 @@ export interface Convention {
   perPage?: number
   /** The size parameter's maximum. */
   largestPage?: number
+  /** The fields that may be the total as well as the one in `config`. */
+  rivalTotals: string[]
+  /** Why it was chosen, in sentences. */
+  reasons: string[]
 }
 
 /** How the next page is reached. */
@@ -25,6 +30,7 @@ interface Way {
   strategy: NonNullable<PaginationConfig['strategy']>
   params: Params
   fields?: Fields
+  reason: string
 }
 
 const nameOf = (value?: Named): string | undefined => value?.name
@@ -35,13 +41,13 @@ function asNumber(value: unknown): number | undefined {
 }
 
 /** A quick look, which spares most operations the reading of their reply. */
-function mayBeLaravel(api: Api, operation: Operation): boolean {
+function mayEchoParams(api: Api, operation: Operation): boolean {
   const properties = propertiesOf(responseSchema(operation) ?? {}, api.schemas)
   return properties.some(({ name }) => name === 'meta' || name === 'per_page')
 }
 
-/** Laravel reads `page` and `cursor` by itself, so documents leave them out. Its reply tells. */
-function withLaravelParams(params: PageParams, { fields }: PageReply): PageParams {
+/** Some frameworks read `page` and `cursor` by themselves, so only the reply tells of them. */
+function withEchoedParams(params: PageParams, { fields }: PageReply): PageParams {
   if (hasPosition(params) || !fields.perPage?.name.endsWith('per_page')) return params
   if (fields.nextCursor?.name.endsWith('next_cursor'))
     return { ...params, cursor: { name: 'cursor', schema: {} } }
@@ -50,20 +56,24 @@ function withLaravelParams(params: PageParams, { fields }: PageReply): PageParam
   return params
 }
 
-function isDjango({ dataKey, fields }: PageReply): boolean {
+function hasResultsAndNext({ dataKey, fields }: PageReply): boolean {
   return dataKey === 'results' && fields.next?.name === 'next'
 }
 
-/** drf-spectacular gives all lists of one row one schema, which may be a cursor's, with no count. */
-function withDjangoCount(reply: PageReply, { page, offset }: PageParams): PageReply {
-  if (!isDjango(reply) || !(page || offset)) return reply
+/** Lists of one row may share a schema that was made for a cursor, and so lacks the count. */
+function withImpliedCount(reply: PageReply, { page, offset }: PageParams): PageReply {
+  if (!hasResultsAndNext(reply) || !(page || offset)) return reply
   return { ...reply, fields: { total: { name: 'count', schema: {} }, ...reply.fields } }
 }
 
 function firstPageOf({ page }: PageParams, { fields }: PageReply): number | undefined {
-  const stated = asNumber(page?.schema.default) ?? page?.schema.minimum
-  const isSpring = fields.total?.name.endsWith('totalElements')
-  return stated ?? (page && isSpring ? 0 : undefined)
+  // Any other bound, such as that of a safe integer, says nothing about pages.
+  const stated = [asNumber(page?.schema.default), page?.schema.minimum].find(
+    (first) => first === 0 || first === 1,
+  )
+  // Replies with this total come from servers that count pages from zero.
+  const countsElements = fields.total?.name.endsWith('totalElements')
+  return stated ?? (page && countsElements ? 0 : undefined)
 }
 
 /** A field named `next` holds a URL in some APIs, and a cursor in others. */
@@ -73,12 +83,12 @@ function nextUrlOf(reply: PageReply, params: PageParams): string | undefined {
   const saysSo =
     /url|link|^hydra:/i.test(next.name) || /^(?:uri|url)/.test(next.schema.format ?? '')
   const isCounted = !params.cursor && !next.name.endsWith('page')
-  return saysSo || isDjango(reply) || isCounted ? next.name : undefined
+  return saysSo || hasResultsAndNext(reply) || isCounted ? next.name : undefined
 }
 
 function byCursor(params: PageParams, reply: PageReply): Way | undefined {
   const { fields, dataKey } = reply
-  // Stripe's searches take their cursor as `page`.
+  // Some searches take their cursor as `page`.
   const takesToken = params.page?.schema.type === 'string' && fields.next?.name === 'next_page'
   const cursor = nameOf(takesToken ? params.page : params.cursor)
   if (!cursor) return undefined
@@ -86,7 +96,9 @@ function byCursor(params: PageParams, reply: PageReply): Way | undefined {
   const told = fields.nextCursor ?? (nextUrlOf(reply, params) ? undefined : fields.next)
   const startsAfterRow = squash(cursor) === 'startingafter' && dataKey && fields.hasMore
   const nextCursor = nameOf(told) ?? (startsAfterRow ? `${dataKey}.-1.id` : undefined)
-  return nextCursor ? { strategy: 'cursor', params: { cursor }, fields: { nextCursor } } : undefined
+  if (!nextCursor) return undefined
+  const reason = `It takes "${cursor}", and its reply has "${nextCursor}" for that.`
+  return { strategy: 'cursor', params: { cursor }, fields: { nextCursor }, reason }
 }
 
 function byLink(params: PageParams, reply: PageReply): Way | undefined {
@@ -96,17 +108,28 @@ function byLink(params: PageParams, reply: PageReply): Way | undefined {
   if (!next && !reply.hasLinkHeader && !isMentioned) return undefined
   const { page, offset, cursor } = params
   const inLinks = { page: nameOf(page), offset: nameOf(offset), cursor: nameOf(cursor) }
-  return { strategy: 'link', params: inLinks, fields: { next } }
+  const reason = `${next ? `"${next}"` : 'A Link header'} leads to the next page.`
+  return { strategy: 'link', params: inLinks, fields: { next }, reason }
 }
 
 function byNumber(params: PageParams, reply: PageReply): Way | undefined {
-  const fields = { next: nextUrlOf(reply, params) }
+  const { hasMore, nextPage, next } = reply.fields
+  const url = nextUrlOf(reply, params)
+  // A field for the next page's number is empty on the last page, even on a full one.
+  const counted = nextPage ?? (url || params.cursor ? undefined : next)
+  const fields = { next: url, hasMore: nameOf(hasMore ?? counted) }
   const { page, offset } = params
+  const reason = `It takes "${nameOf(page ?? offset)}", which reaches any page.`
   if (page) {
     const currentPage = nameOf(reply.fields.currentPage)
-    return { strategy: 'page', params: { page: page.name }, fields: { ...fields, currentPage } }
+    return {
+      strategy: 'page',
+      params: { page: page.name },
+      fields: { ...fields, currentPage },
+      reason,
+    }
   }
-  return offset && { strategy: 'offset', params: { offset: offset.name }, fields }
+  return offset && { strategy: 'offset', params: { offset: offset.name }, fields, reason }
 }
 
 /** Numbers reach any page, so they win where the reply says how far they go. */
@@ -124,14 +147,30 @@ function chooseWay(params: PageParams, reply: PageReply): Way | undefined {
   return cursor ?? link ?? numbered
 }
 
-export function conventionOf(api: Api, operation: Operation): Convention | undefined {
+/** A default or a maximum beyond this is the limit of a type, and no size to show. */
+const LARGEST_SIZE = 10_000
+
+function asSize(value: unknown): number | undefined {
+  const size = asNumber(value)
+  return size && size <= LARGEST_SIZE ? size : undefined
+}
+
+function explainTotal({ fields: { total }, rivalTotals }: PageReply): string {
+  if (!total) return 'Its reply has no total.'
+  if (rivalTotals.length)
+    return `"${total.name}" may be the total, but so may ${rivalTotals.join(', ')}.`
+  const countsMatches = MATCHES.some((word) => squash(total.name).endsWith(word))
+  return `"${total.name}" is named like ${countsMatches ? 'a count of the matches' : 'a total'}.`
+}
+
+function findConvention(api: Api, operation: Operation): Convention | undefined {
   const isGet = operation.method === 'GET'
   const declared = findPageParams(api, operation)
-  if (!hasPosition(declared) && !(isGet && mayBeLaravel(api, operation))) return undefined
+  if (!hasPosition(declared) && !(isGet && mayEchoParams(api, operation))) return undefined
   const described = readPageReply(api, operation)
   if (!described) return undefined
-  const reply = withDjangoCount(described, declared)
-  const params = withLaravelParams(declared, reply)
+  const reply = withImpliedCount(described, declared)
+  const params = withEchoedParams(declared, reply)
   // With nothing known of the reply, it takes both parameters to tell.
   const isList = reply.isDescribed || (isGet && params.perPage)
   const way = isList && hasPosition(params) ? chooseWay(params, reply) : undefined
@@ -162,9 +201,19 @@ export function conventionOf(api: Api, operation: Operation): Convention | undef
   return {
     config,
     firstPage,
-    perPage: asNumber(size?.default) || undefined,
-    largestPage: size?.maximum,
+    perPage: asSize(size?.default),
+    largestPage: asSize(size?.maximum),
+    rivalTotals: reply.rivalTotals,
+    reasons: [way.reason, explainTotal(reply)],
   }
+}
+
+/** Descriptors, types and warnings all ask. */
+const conventions = new WeakMap<Operation, Convention | undefined>()
+
+export function conventionOf(api: Api, operation: Operation): Convention | undefined {
+  if (!conventions.has(operation)) conventions.set(operation, findConvention(api, operation))
+  return conventions.get(operation)
 }
 
 /** How one operation pages, if the document shows it. */

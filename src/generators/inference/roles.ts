@@ -1,16 +1,11 @@
-import type { Schema } from '../../spec/model.ts'
+import { meaningOf } from '../../runtime/core/schemas/index.ts'
+import { mapValues } from '../../runtime/core/values.ts'
+import type { Api, Schema } from '../../spec/model.ts'
 
 /** A parameter, a header, or a body's field by its dotted path. */
 export interface Named {
   name: string
   schema: Schema
-}
-
-/** How to know the value that does one job, such as giving the total. */
-export interface Role {
-  /** Its usual names, squashed and parted by spaces. The surest comes first. */
-  words: string
-  fits: (schema: Schema) => boolean
 }
 
 /** A query's numbers are often declared as text, or not at all. */
@@ -23,23 +18,33 @@ export function isText({ type, format = '' }: Schema): boolean {
   return !type || type === 'integer' || (type === 'string' && !format.startsWith('date'))
 }
 
-/** For each role, the value that fits it best, with its schema resolved. */
-export function assignRoles<Name extends string>(
-  roles: Record<Name, Role>,
+/** How to know the value that does one job, such as giving the total. */
+export type Fits = (schema: Schema, word: string) => boolean
+
+/** For each role, the values that fit it, the best first and with their schemas resolved. */
+export function findCandidates<Role extends string>(
+  { schemas }: Api,
+  words: Record<Role, string[]>,
+  fits: Record<Role, Fits>,
   values: Named[],
   wordOf: (name: string) => string,
-  resolve: (schema: Schema) => Schema,
-): Partial<Record<Name, Named>> {
-  const assigned: Partial<Record<Name, Named>> = {}
-  if (!values.length) return assigned
+): Partial<Record<Role, Named[]>> {
+  const found: Partial<Record<Role, Named[]>> = {}
+  if (!values.length) return found
   const byWord = Map.groupBy(values, ({ name }) => wordOf(name))
-  for (const [role, { words, fits }] of Object.entries<Role>(roles)) {
-    const best = words
-      .split(' ')
-      .flatMap((word) => byWord.get(word) ?? [])
-      .map(({ name, schema }) => ({ name, schema: resolve(schema) }))
-      .find(({ schema }) => fits(schema))
-    if (best) assigned[role as Name] = best
+  for (const role of Object.keys(words) as Role[]) {
+    const fitting = words[role].flatMap((word) =>
+      (byWord.get(word) ?? [])
+        .map(({ name, schema }) => ({ name, schema: meaningOf(schema, schemas) }))
+        .filter(({ schema }) => fits[role](schema, word)),
+    )
+    if (fitting.length) found[role] = fitting
   }
-  return assigned
+  return found
+}
+
+export function takeBest<Role extends string>(
+  candidates: Partial<Record<Role, Named[]>>,
+): Partial<Record<Role, Named>> {
+  return mapValues(candidates, (named) => (named as Named[])[0]) as Partial<Record<Role, Named>>
 }

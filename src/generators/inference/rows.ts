@@ -1,29 +1,25 @@
 import { isJson } from '../../runtime/core/media.ts'
 import { propertiesOf, resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import { isMultipart, isUrlencoded } from '../../spec/content.ts'
-import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
 import { successMedia } from '../../spec/media-types.ts'
-
-const LIST_KEYS =
-  /^(?:data|items|results|content|records|rows|value|values|member|hydra:member|_embedded)$/
-const META_KEYS =
-  /count|total|page|pagination|next|prev|link|meta|limit|offset|cursor|more|size|success|status|message|^@/i
-
-/** For comparing names across snake_case, camelCase and kebab-case. */
-export function squash(name: string): string {
-  return name.replace(/[^a-z\d]/gi, '').toLowerCase()
-}
-
-export function segmentsOf({ path }: Operation): string[] {
-  return path
-    .replace(/[?#].*/, '')
-    .replace(/\.(?:json|\{format\})$/, '')
-    .split('/')
-    .filter(Boolean)
-}
+import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
+import { segmentsOf } from './paths.ts'
+import { BESIDE_ROWS, LIST_KEY, OUTCOMES, PAYLOADS, squash } from './words.ts'
 
 export function responseSchema(operation: Operation): Schema | undefined {
   return successMedia(operation).find(({ type }) => isJson(type) || type === '*/*')?.schema
+}
+
+/** The property that the `envelope` option names, if this operation's reply has it. */
+export function envelopeOf(api: Api, operation: Operation): Property | undefined {
+  const reply = api.envelope && responseSchema(operation)
+  if (!reply) return undefined
+  return visibleProperties(reply, api.schemas).find(({ name }) => name === api.envelope)
+}
+
+/** What an operation answers with, inside any envelope. */
+export function payloadSchema(api: Api, operation: Operation): Schema | undefined {
+  return envelopeOf(api, operation)?.schema ?? responseSchema(operation)
 }
 
 /** The default body's schema, when it is one that a form can fill. */
@@ -38,34 +34,54 @@ export function propertyNames(api: Api, schema: Schema | undefined): string[] {
   return schema ? visibleProperties(schema, api.schemas).map(({ name }) => name) : []
 }
 
+/** Whether a body is a list of steps, as in RFC 6902. Some put that media type on any body. */
+export function takesJsonPatch(api: Api, operation: Operation): boolean {
+  const body = bodySchema(operation)
+  if (!body || operation.method !== 'PATCH') return false
+  const step = propertyNames(api, resolveSchema(body, api.schemas).items)
+  if (step.includes('op') && step.includes('path')) return true
+  const own = propertyNames(api, body)
+  const isNoRow = !own.length || own.some((name) => /^(?:op|operations)$/i.test(name))
+  return isNoRow && operation.body!.content[0]!.type.includes('json-patch')
+}
+
 export interface List {
   row: Schema
-  /** Where the rows are, when they come in an envelope. */
+  /** Where the rows are, when they come in an object. */
   dataKey?: string
 }
 
-/** The rows of a response that is a list, as opposed to an object that happens to have an array. */
-export function findList(
-  api: Api,
-  schema: Schema | undefined,
-  collection: string,
-  depth = 0,
-): List | undefined {
-  if (!schema) return undefined
+function below(name: string, list: List | undefined): List | undefined {
+  return list && { row: list.row, dataKey: list.dataKey ? `${name}.${list.dataKey}` : name }
+}
+
+function findList(api: Api, schema: Schema, collection: string, depth = 0): List | undefined {
   const resolved = resolveSchema(schema, api.schemas)
   if (resolved.type === 'array') return { row: resolved.items ?? {} }
   if (depth > 1) return undefined
 
   const properties = propertiesOf(schema, api.schemas)
   const named = properties.filter(
-    ({ name }) => LIST_KEYS.test(name) || squash(name) === squash(collection),
+    ({ name }) => LIST_KEY.test(name) || squash(name) === squash(collection),
   )
-  const others = properties.filter(({ name }) => !META_KEYS.test(name))
+  const others = properties.filter(({ name }) => !BESIDE_ROWS.test(name))
   const candidates = others.length === 1 ? [...named, ...others] : named
   for (const { name, schema: inner } of candidates) {
-    const list = findList(api, inner, collection, depth + 1)
-    if (list) return { row: list.row, dataKey: list.dataKey ? `${name}.${list.dataKey}` : name }
+    const list = below(name, findList(api, inner, collection, depth + 1))
+    if (list) return list
   }
+}
+
+/** The rows of a reply that is a list, as opposed to an object that happens to have an array. */
+export function listOf(
+  api: Api,
+  operation: Operation,
+  collection = segmentsOf(operation).at(-1) ?? '',
+): List | undefined {
+  const envelope = envelopeOf(api, operation)
+  if (envelope) return below(envelope.name, findList(api, envelope.schema, collection))
+  const reply = responseSchema(operation)
+  return reply && findList(api, reply, collection)
 }
 
 /** The one property that wraps a whole item, as in `{ article: { ... } }`. */
@@ -86,13 +102,18 @@ export function findWrapper(
   return isRowField ? undefined : only
 }
 
-/** The row's property that a path parameter names: `slug` for `{slug}`, `id` for `{petId}`. */
-export function findIdKey(names: string[], parameter: string): string | undefined {
-  const wanted = squash(parameter)
-  const suffix = /(?:uuid|guid|slug|name|key|code|number|id|pk)$/.exec(wanted)?.[0]
-  const generic = /^(?:uuid|guid|id|pk)$/.test(suffix ?? '') ? ['id', 'pk', 'uuid', 'guid'] : []
-  if (!names.length) return generic.length ? 'id' : parameter
-  return [wanted, suffix, ...generic]
-    .map((candidate) => names.find((name) => squash(name) === candidate))
-    .find(Boolean)
+/** The property that seems to hold an item's row, beside others that only tell how the call went. */
+export function findEnvelope(api: Api, item: Schema | undefined, row?: Schema): string | undefined {
+  if (!item || findWrapper(api, item, row)) return undefined
+  const properties = propertiesOf(item, api.schemas)
+  const rest = properties.filter(({ name }) => !OUTCOMES.includes(squash(name)))
+  const payload = properties.find(({ name, schema }) => {
+    if (propertyNames(api, row).includes(name) || !propertyNames(api, schema).length) return false
+    const isRow = !!schema.ref && schema.ref === row?.ref
+    return (
+      isRow ||
+      (PAYLOADS.includes(squash(name)) && rest.length <= 2 && rest.length < properties.length)
+    )
+  })
+  return payload?.name
 }

@@ -1,5 +1,6 @@
 import type { Paging } from '../../runtime/mock/plan.ts'
 import type { Api, Operation, Parameter } from '../../spec/model.ts'
+import { readPageReply } from '../inference/page-reply.ts'
 import { inferPagination } from '../inference/pages.ts'
 
 const USUAL_PARAMS: Paging['params'] = { page: 'page', perPage: 'limit' }
@@ -25,6 +26,10 @@ export function planPaging(api: Api, operation: Operation): Paging {
     firstPage: request?.firstPage ?? 1,
     perPage: request?.defaults?.perPage,
     inHeaders: meta?.metaSource === 'headers',
-    fields,
+    // A list by offset or cursor may tell its page's number too.
+    fields: {
+      ...(config && { currentPage: readPageReply(api, operation)?.fields.currentPage?.name }),
+      ...fields,
+    },
   }
 }

@@ -4,27 +4,31 @@ import {
   isSentIn,
   isUnknown,
   resolveSchema,
+  valuesOf,
   visibleProperties,
 } from '../../runtime/core/schemas/index.ts'
 import { isPlainObject } from '../../runtime/core/values.ts'
 import { readAt } from '../../runtime/mock/dotted.ts'
 import type { MockResource, Role } from '../../runtime/mock/plan.ts'
+import { meansAll } from '../../runtime/mock/state/filters.ts'
 import { type Api, type Operation, routeOf, type Schema } from '../../spec/model.ts'
-import { idKeyOf, idParameter, rowIdKey, shapesOf } from '../inference/ids.ts'
+import { successMedia } from '../../spec/media-types.ts'
 import type { Resource } from '../inference/collections.ts'
+import { chooseId, chooseRowId, idParameter, shapesOf } from '../inference/ids.ts'
+import { inferPagination } from '../inference/pages.ts'
+import { holdsPath } from '../inference/paths.ts'
 import { resolveResources } from '../inference/resources.ts'
 import {
   bodySchema,
-  findList,
+  envelopeOf,
   findWrapper,
   type List,
+  listOf,
+  payloadSchema,
   propertyNames,
   responseSchema,
-  segmentsOf,
-  squash,
 } from '../inference/rows.ts'
-import { successMedia } from '../../spec/media-types.ts'
-import { inferPagination } from '../inference/pages.ts'
+import { squash } from '../inference/words.ts'
 import { planPaging } from './paging.ts'
 
 const ACTIONS = {
@@ -35,9 +39,9 @@ const ACTIONS = {
   delete: 'delete',
 } as const
 
-function listOf(api: Api, operation: Operation): List | undefined {
+function rowsOf(api: Api, operation: Operation): List | undefined {
   const body = responseSchema(operation)
-  const list = findList(api, body, segmentsOf(operation).at(-1) ?? '')
+  const list = listOf(api, operation)
   // Paging parameters can show that an object with much else in it is a list.
   const dataKey = list ? undefined : inferPagination(api, operation)?.meta?.fields?.dataKey
   const rows = dataKey && visibleProperties(body!, api.schemas).find(({ name }) => name === dataKey)
@@ -55,7 +59,7 @@ function pathNames({ parameters, path }: Operation): string[] {
 function rowSchemas(api: Api, resource: Resource): Schema[] {
   const { item, itemWrapper } = shapesOf(api, resource)
   const { getAll, create, update } = resource.parts
-  const list = getAll && listOf(api, getAll)
+  const list = getAll && rowsOf(api, getAll)
   const isDescribed = (schema?: Schema): schema is Schema => propertyNames(api, schema).length > 0
   const read = [list?.row, itemWrapper?.schema ?? item].filter(isDescribed)
   if (read.length) return read[0]!.ref && read[0]!.ref === read[1]?.ref ? read.slice(1) : read
@@ -66,19 +70,29 @@ function rowSchemas(api: Api, resource: Resource): Schema[] {
   }
   if (![list?.row, item].every((schema) => !schema || isObject(schema))) return []
   const writes = [create, update].filter((operation) => !!operation)
-  const written = [...writes.map(responseSchema), ...writes.map(bodySchema)].find(isDescribed)
+  const written = [
+    ...writes.map((each) => payloadSchema(api, each)),
+    ...writes.map(bodySchema),
+  ].find(isDescribed)
   return written ? [findWrapper(api, written)?.schema ?? written] : []
+}
+
+/** The dotted path of the one row in a success. */
+function rowKeyOf(api: Api, operation: Operation, row?: Schema): string | undefined {
+  const wrapper = findWrapper(api, payloadSchema(api, operation), row)
+  return [envelopeOf(api, operation)?.name, wrapper?.name].filter(Boolean).join('.') || undefined
 }
 
 /** The rows in the examples of a resource's item and list, and of the row's schema. */
 function exampleRows(api: Api, resource: Resource, shapes: Schema[]): unknown[] {
-  const { list, itemWrapper } = shapesOf(api, resource)
+  const { list } = shapesOf(api, resource)
+  const { get } = resource.parts
   const firstAt = (operation?: Operation, key?: string): unknown[] => {
     const example = operation && successMedia(operation)[0]?.examples?.[0]?.[1]
     return [readAt(example, key)].flat().filter(isPlainObject)
   }
   const sources = [
-    firstAt(resource.parts.get, itemWrapper?.name),
+    firstAt(get, get && rowKeyOf(api, get, list?.row)),
     firstAt(resource.parts.getAll, list?.dataKey),
     shapes.flatMap((shape) => resolveSchema(shape, api.schemas).examples ?? []),
   ]
@@ -92,8 +106,8 @@ function describeResource(api: Api, resource: Resource, shapes: Schema[]): MockR
   const ids = new Map<string, Schema[]>()
   const { get, update, delete: remove, getAll, create } = resource.parts
   for (const operation of [get, update, remove, undefined]) {
-    const key = idKeyOf(api, resource, operation)
-    const name = operation && idParameter(operation, resource)
+    const key = chooseId(api, resource, operation).key
+    const name = operation && idParameter(api, operation, resource)
     const inPath =
       operation?.parameters.filter((each) => each.in === 'path' && each.name === name) ?? []
     if (!key || ids.has(key) || (!schemaOf(key) && !name)) continue
@@ -108,6 +122,7 @@ function describeResource(api: Api, resource: Resource, shapes: Schema[]): MockR
     shapes,
     required: [...new Set(properties.filter(({ required }) => required).map(({ name }) => name))],
     ids: [...ids],
+    choices: [],
     examples: exampleRows(api, resource, shapes),
     isUnlisted: !getAll && !create,
   }
@@ -125,7 +140,17 @@ function describeList(api: Api, operation: Operation, rowKeys: string[]): Partia
         rowKeys.find((key) => [stemOf(name), `${stemOf(name)}list`].includes(stemOf(key)))
       return property ? [[name, property]] : []
     })
-  return { replyKey: listOf(api, operation)?.dataKey, paging, filters }
+  return { replyKey: rowsOf(api, operation)?.dataKey, paging, filters }
+}
+
+/** The values that a filter lists, without the one that stands for all rows. */
+function choicesOf(api: Api, { parameters }: Operation, name: string): unknown[] | undefined {
+  const { schema } = parameters.find((each) => each.in === 'query' && each.name === name)!
+  const { items = schema } = resolveSchema(schema, api.schemas)
+  const values = valuesOf(items, api.schemas)?.filter(
+    (value) => value != null && !meansAll(String(value)),
+  )
+  return values?.length ? values : undefined
 }
 
 function describeWrite(api: Api, operation: Operation, row: Schema): Partial<Role> {
@@ -157,19 +182,27 @@ class Planner {
     index: number,
   ): void {
     const { api } = this
-    const { shapes, ids } = this.resources[index]!
+    const { shapes, ids, choices } = this.resources[index]!
     const isOfItem = action !== 'list' && action !== 'create'
-    const idParam = isOfItem ? idParameter(operation, resource) : undefined
-    const idKey = idParam ? idKeyOf(api, resource, operation) : rowIdKey(api, resource)
+    const idParam = isOfItem ? idParameter(api, operation, resource) : undefined
+    const idKey = idParam ? chooseId(api, resource, operation).key : chooseRowId(api, resource).key
     const rowKeys = shapes.flatMap((shape) => propertyNames(api, shape))
-    const details =
+    const details: Partial<Role> =
       action === 'list'
         ? describeList(api, operation, rowKeys)
-        : { replyKey: findWrapper(api, responseSchema(operation), shapes.at(-1))?.name }
+        : { replyKey: rowKeyOf(api, operation, shapes.at(-1)) }
+    const { get, update, delete: remove } = resource.parts
+    const item = get ?? update ?? remove
+    // An id that is a whole path says by itself whose row it is.
+    const hasWholeId = !!item && holdsPath(api, item, idParameter(api, item, resource) ?? '')
+    for (const [parameter, property] of details.filters ?? []) {
+      const values = choicesOf(api, operation, parameter)
+      if (values) choices.push([property, values])
+    }
     this.roles.set(operation, {
       resource: index,
       action,
-      parents: pathNames(operation).filter((name) => name !== idParam),
+      parents: hasWholeId ? [] : pathNames(operation).filter((name) => name !== idParam),
       idParam,
       idKey: ids.some(([key]) => key === idKey) ? idKey : undefined,
       ...details,
@@ -188,7 +221,7 @@ class Planner {
 
   /** The PATCH beside a PUT changes the same row, and `/pet/findByTags` lists the same rows. */
   addSibling(operation: Operation, resources: Resource[]): void {
-    const row = operation.method === 'GET' ? listOf(this.api, operation)?.row : undefined
+    const row = operation.method === 'GET' ? rowsOf(this.api, operation)?.row : undefined
     const parentPath = operation.path.replace(/\/[^/{]+\/?$/, '')
     const isSameItem = ({ parts: { update } }: Resource): boolean =>
       /^(?:PUT|PATCH)$/.test(operation.method) && update?.path === operation.path

@@ -8,6 +8,8 @@ export interface PartDefinition {
   idParam?: string
   /** The property of a row that holds that id. */
   idKey?: string
+  /** The query parameters that it requires, which it takes from the connector's params. */
+  query?: string[]
 }
 
 export interface ListDefinition extends PartDefinition {
@@ -28,6 +30,8 @@ export interface FormDefinition extends ItemDefinition {
   files?: string[]
   /** The PATCH beside a PUT that requires a file, for an edit that keeps the file. */
   partial?: Operation
+  /** The body is a JSON Patch, while the form holds the row. */
+  sendsPatch?: boolean
 }
 
 /** What generated code says about one resource. */
@@ -35,6 +39,8 @@ export interface ConnectorDefinition {
   name: string
   /** Its key in `connectors.resources`. */
   configKey: string
+  /** The property in which replies have their rows. */
+  envelope?: string
   idKey?: string
   getAll?: ListDefinition
   get?: ItemDefinition

@@ -8,8 +8,10 @@ import type { ApiError } from '../core/types/errors.ts'
 import { isPlainObject } from '../core/values.ts'
 import { hasField } from './blanks.ts'
 import type { FormDefinition } from './definition.ts'
+import { toJsonPatch } from './json-patch.ts'
 import { partFor } from './kept-files.ts'
 import { relabel, type Scope, sendPart, useHooks } from './part.ts'
+import { withRelatedIds } from './relations.ts'
 import { readServerErrors } from './server-errors.ts'
 import { useSubmission } from './submission.ts'
 import type { FieldErrors, FormPart } from './types.ts'
@@ -96,6 +98,7 @@ export function useForm(
     fills++
     const source = copy(wrap(item))
     let values = part.fields.length ? withFieldsOf(source, wrap({})) : source
+    values = withRelatedIds(part, values, source)
     // A response may say `null` for a field that a request can only leave out.
     for (const path of refusedPaths(part.schema, values) ?? []) {
       if (readField(values, path) === null) values = withField(values, path, undefined)
@@ -144,7 +147,8 @@ export function useForm(
 
     try {
       // The schema drops an id that the document calls read-only.
-      const body = part.operation.encode ? withId(parsed.body, id) : undefined
+      let body = part.operation.encode ? withId(parsed.body, id) : undefined
+      if (part.sendsPatch && isPlainObject(body)) body = toJsonPatch(body, draft.stored as Values)
       const result = await sendPart(
         scope,
         partFor(part, body),

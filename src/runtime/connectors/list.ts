@@ -43,8 +43,9 @@ function withDataKey(
 /** Returns the part, and the promise of its first rows. */
 export function useList(
   { definition, params, options, edits }: Scope,
-  list: ListDefinition,
+  described: ListDefinition,
 ): [ListPart<unknown, ApiError>, Promise<unknown>] {
+  const list = { dataKey: definition.envelope, ...described }
   const { observers, hooks } = useHooks<unknown[]>()
   const { baseURL, skipGlobalCallbacks, initialPage, initialPerPage } = options
   const { paginated, paginationConfig } = withDefaults(list.operation, options as AnyOptions)

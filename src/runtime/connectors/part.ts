@@ -62,6 +62,11 @@ export function rowOf({ definition: { get } }: Scope, item: unknown): unknown {
   return isPlainObject(inner) && !hasOwnId ? inner : item
 }
 
+/** What a reply has in its envelope. One without it is taken whole. */
+export function unwrapReply({ envelope }: ConnectorDefinition, body: unknown): unknown {
+  return envelope && isPlainObject(body) && Object.hasOwn(body, envelope) ? body[envelope] : body
+}
+
 /** An id, or a row's. */
 export function idOf(target: unknown, { idKey }: PartDefinition): unknown {
   const id = isPlainObject(target) ? idKey && target[idKey] : target
@@ -86,10 +91,10 @@ function placeholdersOf({ path }: Operation): string[] {
   return [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
 }
 
-/** Of the list's params, path values and headers serve every part. */
+/** Of the list's params, path values, headers and what a part requires of the query serve it. */
 function paramsFor(scope: Scope, part: PartDefinition, id: unknown): Values {
   const list = scope.definition.getAll?.operation ?? part.operation
-  const { path: given, headers } = resolveParts(list, scope.params, {})
+  const { path: given, query, headers } = resolveParts(list, scope.params, {})
   const listNames = placeholdersOf(list)
   const path = placeholdersOf(part.operation).map((name, position) => {
     if (name === part.idParam) return [name, id]
@@ -98,7 +103,8 @@ function paramsFor(scope: Scope, part: PartDefinition, id: unknown): Values {
     const nameInList = listNames[position] ?? name
     return [name, given[nameInList] ?? given[name]]
   })
-  return { path: Object.fromEntries(path), headers }
+  const required = Object.entries(query).filter(([name]) => part.query?.includes(name))
+  return { path: Object.fromEntries(path), query: Object.fromEntries(required), headers }
 }
 
 /** The progress callbacks, which serve every part. One that is not given stays absent. */
@@ -133,6 +139,7 @@ export function sendPart(
     onSuccess,
     onError,
     onFinish,
+    extract: (reply: unknown) => unwrapReply(scope.definition, reply),
   }
   const params = { ...paramsFor(scope, part, id), body }
   const send = (): Promise<unknown> =>

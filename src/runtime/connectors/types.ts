@@ -227,7 +227,14 @@ export type AnyConnectorOptions = ConnectorOptions
 type Part<Resource, Name extends string> =
   Resource extends Record<Name, infer Op extends OperationTypes> ? Op : never
 type When<Op, Then> = [Op] extends [never] ? unknown : Then
-type Data<Resource, Name extends string> = Part<Resource, Name>['data']
+type Unwrapped<Reply, Key> = Reply extends object
+  ? Key extends keyof Reply
+    ? Exclude<Reply[Key], undefined>
+    : Reply
+  : Reply
+type Data<Resource, Name extends string> = Resource extends { envelope: infer Key }
+  ? Unwrapped<Part<Resource, Name>['data'], Key>
+  : Part<Resource, Name>['data']
 type Failure<Resource, Name extends string> = ErrorOf<Part<Resource, Name>>
 type Wrapper<Resource, Name extends string> =
   Resource extends Record<`${Name}Wrapper`, infer Key> ? Key : never
@@ -238,7 +245,7 @@ type RowOf<Resource> = [Part<Resource, 'getAll'>] extends [never]
     ? Record<string, unknown>
     : NonNullable<Data<Resource, 'get'>>
   : ItemsOf<
-      Data<Resource, 'getAll'>,
+      Part<Resource, 'getAll'>['data'],
       Resource extends { dataKey: infer Key } ? { meta: { fields: { dataKey: Key } } } : unknown,
       Part<Resource, 'getAll'>
     >[number]
@@ -255,6 +262,19 @@ type IdOf<Resource, Name extends string, Path = Group<Part<Resource, Name>, 'pat
 ] extends [never]
   ? string | number
   : Path[IdParam<Resource> & keyof Path] | RowId<Resource>
+
+/** Where the body is a JSON Patch the form holds the row, and `execute` takes steps as well. */
+type Edited<Resource> = Resource extends { updateSends: 'patch' }
+  ? Partial<RowOf<Resource>>
+  : DefaultBody<Part<Resource, 'update'>>
+type Patching<Resource> = Resource extends { updateSends: 'patch' }
+  ? {
+      execute: (
+        id: IdOf<Resource, 'update'> | null | undefined,
+        steps: DefaultBody<Part<Resource, 'update'>>,
+      ) => Promise<Data<Resource, 'update'> | undefined>
+    }
+  : unknown
 
 type Parts<Resource> = When<
   Part<Resource, 'getAll'>,
@@ -286,13 +306,14 @@ type Parts<Resource> = When<
     Part<Resource, 'update'>,
     {
       update: UpdatePart<
-        DefaultBody<Part<Resource, 'update'>>,
+        Edited<Resource>,
         Data<Resource, 'update'>,
         RowOf<Resource>,
         IdOf<Resource, 'update'>,
         Failure<Resource, 'update'>,
         Wrapper<Resource, 'update'>
-      >
+      > &
+        Patching<Resource>
     }
   > &
   When<
@@ -321,12 +342,14 @@ type Scoping<Resource> = [Part<Resource, 'getAll'>] extends [never]
       path: [Part<Resource, 'create'>] extends [never]
         ? Omit<ItemPath<Resource>, IdParam<Resource> & string>
         : Group<Part<Resource, 'create'>, 'path'>
+      /** The parts take what they require of it. */
+      query: Record<string, unknown>
     }
   : Part<Resource, 'getAll'>
 
 type OptionsOf<Resource> = ConnectorOptions<
   BodySchema<Part<Resource, 'create'>>,
-  BodySchema<Part<Resource, 'update'>>
+  SchemaOf<Edited<Resource>>
 >
 type ParamsOf<Resource> = ReactiveParams<
   Scoping<Resource>,

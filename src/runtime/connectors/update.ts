@@ -1,4 +1,5 @@
 import { computed, shallowRef } from 'vue'
+import { apiError } from '../app/errors.ts'
 import { readField } from '../core/fields.ts'
 import type { Values } from '../core/operation.ts'
 import type { ApiError } from '../core/types/errors.ts'
@@ -41,7 +42,12 @@ export function useUpdate(
     // Until the item is here, the form must not be able to save into the previous one.
     state.reset()
     const item = await loader.load(id)
-    if (item !== undefined) edit(rowOf(scope, item), idOf(id, part))
+    // An API with an envelope may answer 200 with nothing in it. Saving that would empty the item.
+    if (item === null)
+      state.error.value = apiError(`The reply has no item ${idOf(id, part)} to edit.`, {
+        statusCode: 404,
+      })
+    else if (item !== undefined) edit(rowOf(scope, item), idOf(id, part))
     else if (loader.error.value) state.error.value = loader.error.value
     return item
   }

@@ -84,7 +84,8 @@ export function createValidator(
   return {
     isValid: (draft) => !refusedPaths(schema, prepare(draft).input)?.length,
     async parse(draft) {
-      if (!schema || draft.values instanceof FormData)
+      const isOwnPatch = part.sendsPatch && Array.isArray(draft.values)
+      if (!schema || isOwnPatch || draft.values instanceof FormData)
         return { body: draft.values, values: draft.values }
       const { input, keptFiles } = prepare(draft)
       const { data, error } = await schema.safeParseAsync(input)

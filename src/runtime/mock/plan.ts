@@ -68,6 +68,8 @@ export interface MockResource {
   required: string[]
   /** The properties that identify a row, each with its schema and that of its path parameter. */
   ids: [key: string, schemas: Schema[]][]
+  /** The values that a list's filter names for a property, which rows must have to be found. */
+  choices: [property: string, values: unknown[]][]
   /** Rows that the document's examples show. */
   examples: unknown[]
   /** With no list and nothing that creates a row, a client cannot learn which ids there are. */

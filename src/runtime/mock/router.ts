@@ -1,3 +1,4 @@
+import { compilePattern } from '../core/pattern.ts'
 import { suggest } from '../core/suggest.ts'
 import { toPattern } from '../server/path-pattern.ts'
 import type { MockOperation } from './plan.ts'
@@ -35,6 +36,27 @@ function depthOf(path: string): number {
 function capture(route: Route, path: string): string[] | undefined {
   route.pattern ??= toPattern(route.template)
   return route.pattern.exec(path)?.slice(1)
+}
+
+function namesIn({ template }: Route): string[] {
+  return [...template.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
+}
+
+/** Paths such as `/v1/{name}` and `/v1/{name_1}` may differ only in their parameters' patterns. */
+function withFittingValues(routes: Route[], path: string): Route[] {
+  const fits = (route: Route): boolean =>
+    namesIn(route).every((name, index) => {
+      const { parameters } = route.operation
+      const { pattern } =
+        parameters.find((each) => each.in === 'path' && each.name === name)?.schema ?? {}
+      const text = capture(route, path)![index]!.replace(/%2f/gi, '/')
+      // Unanchored, `shelves/[^/]+` would take a book's name too.
+      return !pattern || compilePattern(`^(?:${pattern})$`)?.test(text) !== false
+    })
+  const isAlike = (a: Route, b: Route): boolean => a.pattern!.source === b.pattern!.source
+  return routes.filter(
+    (route) => fits(route) || !routes.some((other) => isAlike(route, other) && fits(other)),
+  )
 }
 
 function wrongMethod(method: string, path: string, routes: Route[]): MockRefusal {
@@ -78,7 +100,7 @@ export class Router {
   }
 
   match(method: string, path: string, query: URLSearchParams): Match {
-    const routes = this.routesAt(path)
+    const routes = withFittingValues(this.routesAt(path), path)
     if (!routes.length) throw this.unknownPath(path)
     const taking = (wanted: string): Route[] =>
       routes.filter(({ operation }) => operation.method === wanted)
@@ -94,7 +116,7 @@ export class Router {
       candidates[0]!
 
     const texts = capture(found, path)!
-    const names = [...found.template.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
+    const names = namesIn(found)
     const rivals = routes.filter((route) => capture(route, path)!.length < texts.length)
     return {
       operation: found.operation,

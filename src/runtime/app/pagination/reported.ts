@@ -15,6 +15,8 @@ export interface Reported {
   hasMore?: boolean
   /** The token of the next page, for the strategies that follow one. */
   next?: string
+  /** Its link to the next page has no query, and so cannot be followed. */
+  hasBareLink?: boolean
 }
 
 type CountField = 'total' | 'totalPages' | 'currentPage' | 'perPage'
@@ -23,11 +25,13 @@ type CountField = 'total' | 'totalPages' | 'currentPage' | 'perPage'
 const LINK = /<([^>]*)>((?:"(?:[^"\\]|\\.)*"|[^,"])*)/g
 const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^\s;]*))/g
 
-/** `rel` may name several relations. */
+/** `rel` may name several relations. With `anchor`, the link is about something else. */
 function relationsOf(parameters: string): string[] {
-  for (const [, name, quoted, bare] of parameters.matchAll(PARAMETER))
-    if (name!.toLowerCase() === 'rel') return (quoted ?? bare!).toLowerCase().split(/\s+/)
-  return []
+  const all = [...parameters.matchAll(PARAMETER)]
+  const find = (wanted: string): RegExpExecArray | undefined =>
+    all.find(([, name]) => name!.toLowerCase() === wanted)
+  const [, , quoted, bare = ''] = find('rel') ?? []
+  return find('anchor') ? [] : (quoted ?? bare).toLowerCase().split(/\s+/)
 }
 
 /** The URL that a response's `Link` header (RFC 8288) gives for a relation. */
@@ -94,16 +98,20 @@ export function readReported(
 
   function readHasMore(): boolean | undefined {
     const flag = read(fields.hasMore)
-    if (flag != null) return !!flag && flag !== 'false'
+    // The field may be the next page's number, for which APIs write `null` or -1 at the end.
+    if (flag !== undefined) return !!flag && flag !== 'false' && !(Number(flag) < 0)
     if (strategy === 'cursor' || strategy === 'link') return undefined
     // Numbered pages often come with a link to the next, which settles it.
-    const next = read(fields.next ?? 'next')
+    const names = fields.next ? [fields.next] : ['next', 'nextPage', 'next_page']
+    const next = names.map(read).find((value) => value !== undefined)
     return next === undefined ? (findLink(headers, 'next') ? true : undefined) : !!next
   }
 
+  const link = strategy === 'link' && (fields.next ? read(fields.next) : findLink(headers, 'next'))
+  const linked = queryOf(link)
+
   function readToken(): string | undefined {
-    if (strategy === 'link')
-      return queryOf(fields.next ? read(fields.next) : findLink(headers, 'next')) || undefined
+    if (strategy === 'link') return linked || undefined
     if (strategy !== 'cursor') return undefined
     const cursor = read(fields.nextCursor) ?? ''
     return (cursor instanceof Date ? cursor.toJSON() : String(cursor)) || undefined
@@ -126,6 +134,7 @@ export function readReported(
     items,
     hasMore,
     next,
+    hasBareLink: linked === '',
     currentPage: page === undefined ? undefined : page + 1 - request.firstPage,
     perPage: count('perPage') || undefined,
     total: count('total'),

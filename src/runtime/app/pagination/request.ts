@@ -3,8 +3,9 @@ import { overlayHeaders } from '../../core/headers.ts'
 import type { Operation, RequestParts, Values } from '../../core/operation.ts'
 import type { ResolvedPaginationConfig } from '../../core/types/pagination.ts'
 import type { Call } from '../request/call.ts'
+import { withoutRepeats } from './offsets.ts'
 import { readReported } from './reported.ts'
-import type { Position } from './response.ts'
+import { offsetOf, type Position } from './response.ts'
 
 function linkQuery(search: string): Values {
   const query = new URLSearchParams(search)
@@ -19,8 +20,9 @@ function linkQuery(search: string): Values {
 function withPosition(
   parts: RequestParts,
   { strategy, request }: ResolvedPaginationConfig,
-  { page, perPage, served = perPage, tokens }: Position,
+  asked: Position,
 ): RequestParts {
+  const { page, perPage, tokens } = asked
   const token = tokens[page]
   if (strategy === 'link' && token !== undefined) return { ...parts, query: linkQuery(token) }
 
@@ -28,7 +30,7 @@ function withPosition(
   const entries: [string | false, unknown][] = []
   if (strategy === 'page' || (strategy === 'link' && page > 1))
     entries.push([params.page, page - 1 + firstPage])
-  if (strategy === 'offset') entries.push([params.offset, (page - 1) * served])
+  if (strategy === 'offset') entries.push([params.offset, offsetOf(asked)])
   if (strategy === 'cursor') entries.push([params.cursor, token])
   entries.push([params.perPage, perPage])
   const values = entries.filter(
@@ -57,8 +59,9 @@ function withoutQueryStyles(operation: Operation): Operation {
 export function toPageCall(list: Call, config: ResolvedPaginationConfig, asked: Position): Call {
   const { operation, parts, options } = list
   const followsLink = config.strategy === 'link' && asked.tokens[asked.page]
+  const offsetToken = config.strategy === 'offset' ? asked.tokens[asked.page] : undefined
   const extract = (data: unknown, response: Response): unknown[] =>
-    readReported({ data, response }, operation, config).items
+    withoutRepeats(readReported({ data, response }, operation, config).items, offsetToken)
   return {
     ...list,
     operation: followsLink ? withoutQueryStyles(operation) : operation,

@@ -1,6 +1,7 @@
 import type { Operation } from '../../core/operation.ts'
 import type { Reply } from '../request/call.ts'
 import type { ResolvedPaginationConfig } from '../../core/types/pagination.ts'
+import { offsetIn, toOffsetToken } from './offsets.ts'
 import { readReported, type Reported } from './reported.ts'
 
 /** A page to ask for. */
@@ -11,7 +12,7 @@ export interface Position {
   perPage: number
   /** The size that the API has been seen to serve, whatever it was asked for. */
   served?: number
-  /** The cursor, or the query of a next link, that leads to each page so far. */
+  /** The cursor, the query of a next link, or the offset after a short page, that leads to each page so far. */
   tokens: Record<number, string>
 }
 
@@ -25,6 +26,10 @@ export interface Page {
   /** `perPage` was worked out from the rows. The API did not say it, so it is not sent back. */
   isSizeInferred?: boolean
   tokens: Position['tokens']
+}
+
+export function offsetOf({ page, perPage, served = perPage, tokens }: Position): number {
+  return tokens[page] ? offsetIn(tokens[page]) : (page - 1) * served
 }
 
 /** Fewer rows than this are taken for the end of a list, and not for a full page. */
@@ -44,6 +49,8 @@ function inferSize(reported: Reported, page: number, asked: Position, isFixed: b
   const { items, total, hasMore } = reported
   const assumed = asked.served ?? asked.perPage
   if (!items.length || items.length === assumed) return assumed
+  // One short page does not make the others shorter.
+  if (asked.served && items.length < assumed) return assumed
   if (hasMore) return items.length
 
   if (total === undefined) {
@@ -67,26 +74,46 @@ export function readPage(
 ): Page {
   const reported = readReported(reply, operation, config)
   const { items, next, hasMore, currentPage = asked.page } = reported
+  if (reported.hasBareLink)
+    console.warn(
+      `[openapi] The list ${operation.id} ends early: its link to the next page has no query, and ` +
+        "only a link's query is followed. Page it by number or cursor, with a paginationConfig.",
+    )
   const isFixed = isSizeFixed(operation, config)
   const followsTokens = config.strategy === 'cursor' || config.strategy === 'link'
 
-  const seen = followsTokens ? { ...reported, hasMore: next !== undefined } : reported
-  const perPage = reported.perPage ?? inferSize(seen, currentPage, asked, isFixed)
-  let { total, totalPages } = reported
+  const seen = followsTokens ? { ...reported, hasMore: next !== undefined } : { ...reported }
+  // Some replies count the rows of this page, under the name of a size or of a total.
+  const isOwnLength = reported.perPage === items.length && items.length < (asked.served ?? 0)
+  const stated = isOwnLength ? undefined : reported.perPage
+  if (seen.total === items.length && (seen.hasMore || (seen.hasMore === false && currentPage > 1)))
+    seen.total = undefined
+  const perPage = stated ?? inferSize(seen, currentPage, asked, isFixed)
+  let { total, totalPages } = seen
+
+  const isByOffset = config.strategy === 'offset'
+  const end = offsetOf(asked) + (items.length || perPage)
+  // After a short page, the pages no longer start at multiples of their size.
+  if (total !== undefined && isByOffset && items.length)
+    totalPages = currentPage + Math.max(Math.ceil((total - end) / perPage), 0)
   if (total !== undefined) totalPages ??= Math.ceil(total / perPage)
 
   const isFull = items.length >= perPage
   const byCount = totalPages === undefined ? (hasMore ?? isFull) : currentPage < totalPages
-  const hasNextPage = followsTokens ? next !== undefined : byCount
+  const hasNextPage = followsTokens ? next !== undefined : byCount && hasMore !== false
   if (!hasNextPage && (items.length || currentPage === 1)) {
-    totalPages ??= currentPage
-    if (config.strategy !== 'cursor') total ??= (currentPage - 1) * perPage + items.length
+    totalPages = Math.min(totalPages ?? Infinity, currentPage)
+    const earlier = isByOffset ? offsetOf(asked) : (currentPage - 1) * perPage
+    if (config.strategy !== 'cursor') total ??= earlier + items.length
   }
 
   const soFar = Object.entries(asked.tokens).filter(([page]) => Number(page) <= asked.page)
   const tokens: Page['tokens'] = Object.fromEntries(soFar)
   const page: Page = { currentPage, perPage, total, totalPages, hasNextPage, tokens }
-  if (!reported.perPage) page.isSizeInferred = true
+  if (!stated) page.isSizeInferred = true
+  const missing = asked.perPage - items.length
+  if (isByOffset && hasNextPage && (missing > 0 || tokens[asked.page]))
+    tokens[asked.page + 1] = toOffsetToken(end, items, missing)
   // A cursor that was followed before would go round in a circle.
   if (soFar.some(([, token]) => token === next)) page.hasNextPage = false
   else if (next !== undefined) tokens[asked.page + 1] = next

@@ -2,6 +2,7 @@
 export { alternativesOf, isNullable, replyBranchesOf, variantsOf } from './branches.ts'
 export { enumsOf, isListed, valuesOf } from './enums.ts'
 export { addTo, findCircles, leadsTo, postOrder, preOrder } from './graph.ts'
+export { meaningOf, numberAmong } from './meaning.ts'
 export { edit, once, type Question, type Schemas } from './memory.ts'
 export { BOUNDS, kindOf, mergedOf, UNBOUNDED, unionsOf } from './merged.ts'
 export { possibleProperties, propertiesOf, visibleProperties } from './properties.ts'

@@ -9,6 +9,11 @@ function textsOf(value: unknown): string[] {
   return ['id', 'name', 'slug', 'username', 'login'].flatMap((key) => textsOf(value[key]))
 }
 
+/** As in `state=all`, which is no value of the property. */
+export function meansAll(text: string): boolean {
+  return /^(?:all|any|\*)$/.test(text)
+}
+
 export function filterRows(rows: Values[], { filters = [] }: Role, query: Values): Values[] {
   let kept = rows
   for (const [parameter, property] of filters) {
@@ -16,9 +21,8 @@ export function filterRows(rows: Values[], { filters = [] }: Role, query: Values
     const matching = kept.filter((row) =>
       textsOf(row[property]).some((text) => wanted.includes(text)),
     )
-    // As in `state=all`, which is no value of the property.
-    const meansAll = !matching.length && wanted.some((text) => /^(?:all|any|\*)$/.test(text))
-    if (wanted.length && !meansAll) kept = matching
+    const wantsAll = !matching.length && wanted.some(meansAll)
+    if (wanted.length && !wantsAll) kept = matching
   }
   return kept
 }

@@ -7,12 +7,14 @@ import { MockRefusal } from '../refusal.ts'
 /** For a request that asks for a page, of an API that names no size. */
 const USUAL_SIZE = 20
 const NEIGHBOUR = /^(?:hydra:)?(next|prev|first|last)(?:ious)?(?:_?page)?(?:_?(?:url|link))?$/i
+const NUMBERED = /(?<!has[-_]?)next(?:[-_]?(?:page|number|offset))*$/i
 
 type Relation = 'next' | 'prev' | 'first' | 'last'
 
 export interface Page {
   rows: Values[]
   facts: Record<PageFact, unknown>
+  nextOffset?: number
   /** The pages around this one, of those that there are. */
   around: Partial<Record<Relation, { number: number; url: string }>>
 }
@@ -79,7 +81,12 @@ export function cutPage(
     nextCursor: hasMore ? toCursor(start + size) : null,
     next: around.next?.url ?? null,
   }
-  return { rows: rows.slice(start, start + size), facts, around }
+  return {
+    rows: rows.slice(start, start + size),
+    facts,
+    around,
+    nextOffset: hasMore ? start + size : undefined,
+  }
 }
 
 /** Makes a made-up `next` or `links.prev` point at the real page, as a URL or a number. */
@@ -106,7 +113,10 @@ export function describePage(
   const headers: Record<string, string | null> = { link: links.join(', ') }
   let envelope = withNeighbours(madeUp, page)
   for (const [fact, field] of Object.entries(paging.fields)) {
-    const value = page.facts[fact as PageFact]
+    // A field for the next page's number tells that there is more by having one.
+    const isNumber = fact === 'hasMore' && NUMBERED.test(field ?? '')
+    const next = field?.endsWith('ffset') ? page.nextOffset : page.around.next?.number
+    const value = isNumber ? (next ?? null) : page.facts[fact as PageFact]
     const asText = value === null ? null : String(value)
     // Such a path leads into the rows, as `data.-1.id` does.
     if (!field || /(?:^|\.)-?\d+\./.test(field)) continue

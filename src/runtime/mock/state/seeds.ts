@@ -1,6 +1,6 @@
 import type { Values } from '../../core/operation.ts'
 import type { Schema } from '../../core/schema.ts'
-import { stated } from '../../core/schemas/index.ts'
+import { membersOf, stated } from '../../core/schemas/index.ts'
 import { isPlainObject } from '../../core/values.ts'
 import type { MockResource } from '../plan.ts'
 import { withOfflineImages } from '../values/images.ts'
@@ -20,7 +20,9 @@ export interface Scope {
 export function numberedId(maker: Maker, key: string, schemas: Schema[], serial: number): unknown {
   const [own = {}, ...inPath] = schemas
   if (maker.fits([own], serial)) return serial
-  const isNumericInPath = inPath.some((schema) => maker.shapeOf([schema]).type === 'integer')
+  const isNumericInPath = inPath.some((schema) =>
+    maker.alternativesOf([schema]).some(({ type }) => type === 'integer' || type === 'number'),
+  )
   const hasFormat = stated(maker.shapeOf(schemas), 'format').some((name) => /[ug]uid/.test(name))
   const isNumbered = isNumericInPath || (/(?:^|_)id$|Id$|^pk$/.test(key) && !hasFormat)
   const takesText = maker.fits(isNumericInPath ? [own] : schemas, String(serial))
@@ -80,6 +82,19 @@ export function makeRow(
   return { ...row, ...known }
 }
 
+/** For each property that has no choices of its own, one of those that a filter has for it. */
+function filterValues(maker: Maker, { shapes, choices }: MockResource, index: number): Values {
+  const entries = choices.flatMap(([key, values]) => {
+    const schemas = shapes.flatMap(
+      (shape) => membersOf(maker.shapeOf([shape])).get(key)?.schemas ?? [],
+    )
+    const value = values[index % values.length]
+    const fitting = [value, [value]].find((each) => maker.fits(schemas, each))
+    return fitting === undefined || maker.shapeOf(schemas).enum ? [] : [[key, fitting]]
+  })
+  return Object.fromEntries(entries)
+}
+
 export function seedRows(maker: Maker, scope: Scope): Values[] {
   const taken = new Set<string>()
   const isTaken = (key: string, id: unknown): boolean => taken.has(`${key} ${id}`)
@@ -94,6 +109,12 @@ export function seedRows(maker: Maker, scope: Scope): Values[] {
         ids[key] = shown
       taken.add(`${key} ${ids[key]}`)
     }
-    return makeRow(maker, scope, index + 1, ids, example)
+    return makeRow(
+      maker,
+      scope,
+      index + 1,
+      { ...filterValues(maker, scope.resource, index), ...ids },
+      example,
+    )
   })
 }

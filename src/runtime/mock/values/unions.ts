@@ -1,6 +1,6 @@
 import type { Values } from '../../core/operation.ts'
 import { asWritten, type Schema } from '../../core/schema.ts'
-import { membersOf, stated } from '../../core/schemas/index.ts'
+import { membersOf, numberAmong, stated } from '../../core/schemas/index.ts'
 import { isPlainObject } from '../../core/values.ts'
 import { Impasse, type Source, type Spot } from './spot.ts'
 
@@ -12,6 +12,8 @@ const MAX_DEPTH_OF_MARK = 3
 
 /** In a random order. For a given value, the members that it fits best come first. */
 function orderMembers(source: Source, members: Schema[], { given, fills }: Spot): Schema[] {
+  const number = given === undefined && numberAmong({ anyOf: members })
+  if (number) return [number]
   const shuffled = source.faker.helpers.shuffle(members)
   if (given === undefined) return shuffled
   const keys = isPlainObject(given) ? Object.keys(given) : []

@@ -1,0 +1,74 @@
+import type { Api, Operation } from '../../spec/model.ts'
+import { toCamel } from '../../spec/names.ts'
+import type { Resource } from './collections.ts'
+import { chooseId, shapesOf } from './ids.ts'
+import { conventionOf } from './pages.ts'
+import { findEnvelope, listOf } from './rows.ts'
+
+// Where no rule settles an inference, these say so and name the option that does.
+
+const MAX_NAMED = 3
+
+function listNames(names: string[]): string {
+  const more = names.length - MAX_NAMED
+  return names.slice(0, MAX_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '')
+}
+
+const quoted = (names: string[]): string => names.map((name) => `"${name}"`).join(' or ')
+
+/** `at` is where the API's options are. */
+export function doubtsAboutResource(api: Api, resource: Resource, at: string): string[] {
+  const option = `${at}.connectors.resources.${toCamel(resource.name)}`
+  const doubts = Object.entries(resource.leftOut ?? {}).map(
+    ([part, reason]) =>
+      `The connector of ${resource.name} has no ${part}, since ${reason}. ` +
+      `Set ${option}.operations.${part} to an operation for one row, or to false.`,
+  )
+  const { get, update, delete: remove } = resource.parts
+  const choices = [get, update, remove].map((each) => each && chooseId(api, resource, each))
+  const { key, rivals } = choices.find((choice) => choice?.rivals?.length) ?? {}
+  if (rivals)
+    doubts.push(
+      `The connector of ${resource.name} takes a row's "${key}" for its path, but the API may ` +
+        `want its ${quoted(rivals)}. Set ${option}.idKey to the right one.`,
+    )
+  return doubts
+}
+
+/** The property that seems to wrap a resource's item, though no option says so. */
+export function unnamedEnvelope(api: Api, resource: Resource): string | undefined {
+  const { get } = resource.parts
+  if (!get) return undefined
+  // An envelope hides the likeness of item and row, so the list may not have been paired.
+  const path = get.path.replace(/\/\{[^/]+\}\/?$/, '')
+  const list =
+    resource.parts.getAll ??
+    api.operations.find((each) => each.method === 'GET' && each.path.replace(/\/$/, '') === path)
+  return findEnvelope(api, shapesOf(api, resource).item, list && listOf(api, list)?.row)
+}
+
+export function doubtsAboutEnvelopes(api: Api, resources: Resource[], at: string): string[] {
+  if (api.envelope) return []
+  const byEnvelope = Map.groupBy(resources, (resource) => unnamedEnvelope(api, resource))
+  return [...byEnvelope].flatMap(([name, group]) =>
+    name
+      ? `The replies for ${listNames(group.map(({ name }) => name))} seem to have their row in ` +
+        `"${name}", and a form would hold the rest instead. Set ${at}.envelope to "${name}".`
+      : [],
+  )
+}
+
+/** One warning for all the lists that leave the same choice. */
+export function doubtsAboutTotals(api: Api, lists: Operation[], at: string): string[] {
+  const byChoice = Map.groupBy(lists, (operation) => {
+    const { config, rivalTotals } = conventionOf(api, operation) ?? {}
+    if (!rivalTotals?.length) return undefined
+    return `takes "${config!.meta!.fields!.total}" for the total, but it may be ${quoted(rivalTotals)}`
+  })
+  return [...byChoice].flatMap(([choice, group]) =>
+    choice
+      ? `Pagination of ${listNames(group.map(({ id }) => id))} ${choice}. Give it a ` +
+        `paginationConfig with meta.fields.total in ${at}.defaults, or remove the other with an overlay.`
+      : [],
+  )
+}

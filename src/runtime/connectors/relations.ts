@@ -1,0 +1,42 @@
+import { readField, withField } from '../core/fields.ts'
+import { isPlainObject } from '../core/values.ts'
+import type { FormDefinition } from './definition.ts'
+import { refusedPaths } from './validation.ts'
+
+// A row often has a related row whole, as `author: { id, name }`, where a body wants its id.
+
+/** An address and a public id come first, since a body that takes text wants those. */
+const ID_KEYS = ['@id', 'documentId', 'id', '_id', 'pk', 'uuid']
+
+/** The ids by which a related row, or a list of them, could be sent. */
+function idsOf(related: unknown): unknown[] {
+  const rows = [related].flat()
+  if (!rows.length || !rows.every(isPlainObject)) return []
+  return ID_KEYS.filter((key) => rows.every((row) => row[key] != null)).map((key) =>
+    Array.isArray(related) ? rows.map((row) => row[key]) : rows[0]![key],
+  )
+}
+
+/** `values` with ids for the related rows of `item`. One that has no fitting id is left out. */
+export function withRelatedIds(
+  { schema, fields }: FormDefinition,
+  values: unknown,
+  item: unknown,
+): unknown {
+  function isRefused(candidate: unknown, key: string): boolean {
+    const isOwn = (path: string): boolean => path.replace(/\.\d+$/, '') === key
+    return !!refusedPaths(schema, candidate)?.some(isOwn)
+  }
+
+  let result = values
+  for (const { key, type } of fields) {
+    const own = readField(item, key)
+    // The body's `author_id` is the id of the row's `author`.
+    const related = own === undefined ? readField(item, key.replace(/(?<=\w)(?:_id|Id)$/, '')) : own
+    const ids = type === 'object' ? [] : idsOf(related)
+    if (!ids.length || (own !== undefined && !isRefused(result, key))) continue
+    const attempts = ids.map((id) => withField(result, key, id))
+    result = attempts.find((each) => !isRefused(each, key)) ?? withField(result, key, undefined)
+  }
+  return result
+}
