@@ -18,9 +18,8 @@ const CONNECTOR = `
     async function request({ id }, given, { extract }, { observers }) {
       const reply = await createSdk({ baseURL: options.baseURL })[id](given)
       if (reply.ok) return extract(reply.data)
-      const error = { status: reply.status, data: reply.error }
-      for (const { onError } of [options, ...observers()]) await onError?.(error, {})
-      throw error
+      for (const { onError } of [options, ...observers()]) await onError?.(reply, {})
+      throw reply
     }
     const scope = { definition, options, params, request, afterWrite() {} }
     const parts = { get: useItem, create: useCreate, update: useUpdate, delete: useDelete }
