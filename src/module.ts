@@ -35,6 +35,7 @@ export type {
   ServerOptions,
   SessionOptions,
 } from './options.ts'
+export type { OpenApiDocument } from './spec/document-types.ts'
 export type { OperationInfo } from './spec/model.ts'
 
 /** Tells Nuxt 5 that our server code needs none of its stand-ins for Nitro 2. */

@@ -1,6 +1,7 @@
 import type { DeepArrays } from './runtime/core/operation.ts'
 import type { ValidateMode } from './runtime/core/types/errors.ts'
 import type { MockSettings } from './runtime/mock/types.ts'
+import type { Patch } from './spec/document-types.ts'
 import type { OperationInfo } from './spec/model.ts'
 
 export const GENERATORS = ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'] as const
@@ -138,6 +139,10 @@ export interface ApiOptions {
    * @default openapi.yaml, openapi.yml or openapi.json in the root
    */
   input?: string | { url: string; headers?: Record<string, string> }
+  /** OpenAPI Overlays that correct the document, in order: paths (aliases work) or URLs. */
+  overlays?: string[]
+  /** Runs after the overlays, sync or async. It changes the parsed document, or returns another. */
+  patch?: Patch
   /** @default ['useFetch', 'useAsyncData'] */
   generators?: Generator[]
   /**

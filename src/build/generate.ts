@@ -17,6 +17,8 @@ export interface Job {
 export interface Generation extends Generated {
   /** Reads the same files again, with more options. Absent once the document is broken. */
   model?: (more: LoadOptions) => Promise<Api>
+  /** The entry file after `patch`, as JSON. */
+  patched?: string
 }
 
 /** A generation, with what it was made from. */
@@ -26,6 +28,8 @@ interface Stored {
   sources: [string, string][]
   /** What a `names` function answered. Its closure cannot be hashed, so it is asked again. */
   renames: [OperationInfo, string | null][]
+  /** What `patch` made of the entry file. It is run again for the same reason. */
+  patched?: string
 }
 
 type Copies = [url: string, file: SourceFile][]
@@ -36,8 +40,8 @@ function fingerprint(file: SourceFile | undefined): string {
 }
 
 /**
- * Generates one API's code, or finds it in the cache. On a hit the document is not parsed, and no
- * generator is loaded.
+ * Generates one API's code, or finds it in the cache. On a hit no generator is loaded, and the
+ * document is parsed only for `patch`.
  */
 export class Generator {
   /** The files that the latest try asked for, whether it succeeded or not. */
@@ -54,6 +58,7 @@ export class Generator {
       job.input.url,
       job.load,
       typeof job.load.names,
+      typeof job.load.patch,
       job.settings,
     ])
   }
@@ -72,7 +77,14 @@ export class Generator {
     }
   }
 
+  private async patched(sources: Sources): Promise<string | undefined> {
+    if (!this.job.load.patch) return undefined
+    const { readPatched } = await import('../spec/entry.ts')
+    return (await readPatched(sources, this.job.load)).json
+  }
+
   private async isCurrent(stored: Stored, sources: Sources): Promise<boolean> {
+    if ((await this.patched(sources)) !== stored.patched) return false
     // Files are in the order that they were read, so stopping at the first change never reads one
     // that the document no longer refers to.
     for (const [url, known] of stored.sources) {
@@ -103,6 +115,7 @@ export class Generator {
       generated: await generateCode(api, this.job.settings),
       sources: [...sources.requested].map((url) => [url, fingerprint(sources.files.get(url))]),
       renames: this.renamesOf(api),
+      patched: await this.patched(sources),
     }
     this.cache.write(this.slot('code'), this.key, stored)
     const copies: Copies = [...sources.files].filter(([url]) => isRemote(url))
@@ -114,8 +127,8 @@ export class Generator {
     this.requested = sources.requested
     const cached = this.cache.read<Stored>(this.slot('code'), this.key)
     const isHit = cached && (await this.isCurrent(cached, sources))
-    const { generated } = isHit ? cached : await this.generateAndStore(sources)
-    return { ...generated, model: (more) => this.loadApi(sources, more) }
+    const { generated, patched } = isHit ? cached : await this.generateAndStore(sources)
+    return { ...generated, patched, model: (more) => this.loadApi(sources, more) }
   }
 
   generate(): Promise<Generation> {
@@ -131,6 +144,6 @@ export class Generator {
   /** What these options last generated, whatever the document says now. */
   lastGood(): Generation | undefined {
     const stored = this.cache.read<Stored>(this.slot('code'), this.key)
-    return stored && { ...stored.generated, warnings: [] }
+    return stored && { ...stored.generated, patched: stored.patched, warnings: [] }
   }
 }

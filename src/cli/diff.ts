@@ -2,7 +2,8 @@ import { defineCommand } from 'citty'
 import type { Change } from '../diff/change.ts'
 import { diffApis } from '../diff/index.ts'
 import { UserError } from '../errors.ts'
-import { readDocument, withProgress } from './document.ts'
+import { readDocument, warnAboutOverlays, withProgress } from './document.ts'
+import { OVERLAY_FLAG, overlaysOf } from './flags.ts'
 import { STDIN } from './pipe.ts'
 
 function lineOf({ breaking, location, message }: Change): string {
@@ -30,15 +31,21 @@ export const diff = defineCommand({
       description: 'The document that clients were written for: a path, a URL, or - for a pipe',
     },
     new: { type: 'positional', required: true, description: 'The document to compare with it' },
+    overlay: {
+      ...OVERLAY_FLAG.overlay,
+      description: 'An OpenAPI Overlay to apply to both. Repeat it for more',
+    },
     json: { type: 'boolean', description: 'Print JSON' },
   },
-  async run({ args }) {
+  async run({ args, rawArgs }) {
     if (args.old === STDIN && args.new === STDIN)
       throw new UserError(
         'Only one document can come from the pipe. Give the other as a path or URL.',
       )
-    const old = await readDocument(args.old, { headerSchemas: true })
-    const next = await readDocument(args.new, { headerSchemas: true })
+    const options = { headerSchemas: true, overlays: overlaysOf(rawArgs) }
+    const old = await readDocument(args.old, options)
+    const next = await readDocument(args.new, options)
+    warnAboutOverlays(next, options.overlays)
     const changes = await withProgress('Comparing', async () => diffApis(old, next))
     const breaking = changes.filter((change) => change.breaking).length
     console.log(

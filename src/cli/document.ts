@@ -22,3 +22,10 @@ export async function readDocument(from: string | Input, options?: LoadOptions):
   const sources = typeof from === 'string' ? await openArgument(from) : new Sources(from)
   return withProgress(`Reading ${display(sources.input.url)}`, () => loadApi(sources, options))
 }
+
+/** For a command that keeps quiet about the document's own faults. */
+export function warnAboutOverlays({ warnings }: Api, overlays: readonly string[] = []): void {
+  for (const warning of warnings)
+    if (overlays.some((url) => warning.startsWith(`${display(url)}:`)))
+      console.error(`Warning: ${warning}`)
+}

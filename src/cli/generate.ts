@@ -8,6 +8,7 @@ import { generateStandaloneSdk } from '../generators/sdk.ts'
 import { DEFAULT_API } from '../generators/settings.ts'
 import { generateTypes } from '../generators/types/index.ts'
 import { readDocument } from './document.ts'
+import { choiceOf, OVERLAY_FLAG, overlaysOf } from './flags.ts'
 
 const SCRIPT_EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/i
 
@@ -18,11 +19,6 @@ function checkOutput(output: string): void {
     `--output wants a folder, in which it writes index.ts and types.ts, but ${output} names a ` +
       `file. Use -o ${output.replace(SCRIPT_EXTENSION, '')}.`,
   )
-}
-
-function toNaming(names: string | undefined): 'short' | undefined {
-  if (names === undefined || names === 'short') return names
-  throw new UserError(`--names is "${names}". Use --names short, or leave it out.`)
 }
 
 export const generate = defineCommand({
@@ -44,6 +40,7 @@ export const generate = defineCommand({
       valueHint: 'dir',
       description: 'The folder to write index.ts and types.ts in',
     },
+    ...OVERLAY_FLAG,
     names: {
       type: 'string',
       valueHint: 'short',
@@ -58,10 +55,11 @@ export const generate = defineCommand({
       description: 'Write nothing, and exit with 1 if the files are out of date',
     },
   },
-  async run({ args }) {
+  async run({ args, rawArgs }) {
     checkOutput(args.output)
     const api = await readDocument(args.document, {
-      names: toNaming(args.names),
+      overlays: overlaysOf(rawArgs),
+      names: choiceOf('names', args.names, ['short']),
       dates: args.dates,
     })
     const count = `${api.operations.length} operation${api.operations.length === 1 ? '' : 's'}`

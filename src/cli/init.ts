@@ -3,15 +3,19 @@ import { defineCommand } from 'citty'
 import { join, relative, resolve } from 'pathe'
 import { findScript, writeOnce } from '../build/files.ts'
 import { messageOf, UserError } from '../errors.ts'
+import { DEFAULT_API } from '../generators/settings.ts'
 import type { ModuleOptions } from '../options.ts'
-import { findDocument, type Input, isRemote, toInput } from '../spec/source.ts'
+import type { Corrections } from '../spec/entry.ts'
+import { findDocument, type Input, toInput } from '../spec/source.ts'
 import { detectPagination } from './detect-pagination.ts'
-import { readDocument } from './document.ts'
+import { readDocument, warnAboutOverlays } from './document.ts'
+import { OVERLAY_FLAG, overlaysOf } from './flags.ts'
 import { CALLBACKS_PLUGIN, paginationPlugin } from './plugins.ts'
 
 interface App {
   plugins: string
   input?: Input
+  corrections?: Corrections
 }
 
 function conventionalInput(root: string): Input | undefined {
@@ -34,7 +38,7 @@ async function readApp(root: string): Promise<App> {
   const hasConfig = findScript(join(root, 'nuxt.config')) || findScript(join(root, '.config/nuxt'))
   if (!hasConfig) return readAppWithoutConfig(root)
 
-  const { loadNuxtConfig, resolveAlias } = await import('@nuxt/kit')
+  const { loadNuxtConfig } = await import('@nuxt/kit')
   const config = await loadNuxtConfig({ cwd: root }).catch((error: unknown) => {
     const [reason] = messageOf(error).split('\n')
     throw new UserError(
@@ -42,16 +46,15 @@ async function readApp(root: string): Promise<App> {
         `Install the app's dependencies, or correct the config.`,
     )
   })
-  const fromOption = (option: ModuleOptions['input']): Input | undefined => {
-    const { url, headers } = typeof option === 'object' ? option : { url: option, headers: {} }
-    if (!url) return undefined
-    return toInput(isRemote(url) ? url : resolve(root, resolveAlias(url, config.alias)), headers)
-  }
-  const { input, apis = {} } = (config as { openapi?: ModuleOptions }).openapi ?? {}
-  const [firstApi] = Object.values(apis)
+  const { locateInput, locateOverlays } = await import('../nuxt/locations.ts')
+  const { apis = {}, ...main } = (config as { openapi?: ModuleOptions }).openapi ?? {}
+  const conventional = conventionalInput(root)
+  const [firstApi] = main.input || conventional ? [] : Object.entries(apis)
+  const [name, { input, overlays, patch }] = firstApi ?? [DEFAULT_API, main]
   return {
     plugins: resolve(config.srcDir, config.dir.plugins),
-    input: fromOption(input) ?? conventionalInput(root) ?? fromOption(firstApi?.input),
+    input: input ? locateInput(config, name, input) : conventional,
+    corrections: { overlays: locateOverlays(config, name, overlays), patch },
   }
 }
 
@@ -66,16 +69,22 @@ export const init = defineCommand({
       required: false,
       description: "The document to read pagination from, or - for a pipe. Defaults to the app's",
     },
+    ...OVERLAY_FLAG,
     pagination: {
       type: 'boolean',
       description: 'Write the pagination plugin even where the document is enough',
     },
   },
-  async run({ args }) {
+  async run({ args, rawArgs }) {
     const root = resolve('.')
     const app = await readApp(root)
     const input = args.document || app.input
-    const detected = input ? detectPagination(await readDocument(input)) : undefined
+    // The app's corrections are for its own document.
+    const own = args.document ? undefined : app.corrections
+    const overlays = [...(own?.overlays ?? []), ...(overlaysOf(rawArgs) ?? [])]
+    const api = input ? await readDocument(input, { ...own, overlays }) : undefined
+    if (api) warnAboutOverlays(api, overlays)
+    const detected = api && detectPagination(api)
     // One plugin would replace the convention that the document gives each operation.
     const hasPlugin = !!findScript(join(app.plugins, 'api-pagination'))
     const isDocumentEnough = detected && !args.pagination && !hasPlugin

@@ -1,6 +1,7 @@
 import { defineCommand } from 'citty'
 import { UserError } from '../errors.ts'
 import { readDocument } from './document.ts'
+import { OVERLAY_FLAG, overlaysOf, repeated } from './flags.ts'
 
 function wholeNumber(flag: string, text: string, max: number): number {
   if (/^\d+$/.test(text) && Number(text) <= max) return Number(text)
@@ -14,6 +15,12 @@ export const mock = defineCommand({
   },
   args: {
     document: { type: 'positional', required: true, description: 'A path, a URL, or - for a pipe' },
+    ...OVERLAY_FLAG,
+    envelope: {
+      type: 'string',
+      valueHint: 'data',
+      description: 'The property in which replies have their rows',
+    },
     port: { type: 'string', default: '4010', description: 'The port, or 0 for any free one' },
     host: {
       type: 'string',
@@ -28,7 +35,7 @@ export const mock = defineCommand({
       negativeDescription: 'Take requests that break the document',
     },
   },
-  async run({ args }) {
+  async run({ args, rawArgs }) {
     const port = wholeNumber('port', args.port, 65_535)
     const seed = wholeNumber('seed', args.seed, Number.MAX_SAFE_INTEGER)
     if (args.host.startsWith('-'))
@@ -39,7 +46,11 @@ export const mock = defineCommand({
       import('../runtime/mock/backend.ts'),
       import('./mock-server.ts'),
     ])
-    const api = await readDocument(args.document, FOR_MOCK)
+    const api = await readDocument(args.document, {
+      ...FOR_MOCK,
+      overlays: overlaysOf(rawArgs),
+      envelope: repeated(rawArgs, 'envelope')?.at(-1),
+    })
     for (const warning of api.warnings) console.warn(warning)
     const backend = new Backend(planMock(api), { seed, validate: args.validate })
     const url = await listen(backend, port, args.host || '0.0.0.0')

@@ -23,7 +23,7 @@ export class ApiOutput {
   /** Routes that Nitro needs besides the route files. */
   handlers: Handler[] = []
   /** Written beside the generated code. */
-  extraFiles: Files = {}
+  extraFiles?: () => Files
   /** In mock mode, brings its files up to date and returns the paths that changed. */
   writeMock?: () => Promise<string[]>
   /** In a Vite build with response checks, where each descriptor finds its schemas. */
@@ -124,7 +124,10 @@ export class ApiOutput {
       'sdk.js': 'export const methods = {}\n',
       ...(config.settings.session && { 'session-operations.js': 'export {}\n' }),
     }
-    const wanted = withoutEntries({ ...files, ...proxy, ...this.extraFiles }, config.takenEntries)
+    const wanted = withoutEntries(
+      { ...files, ...proxy, ...this.extraFiles?.() },
+      config.takenEntries,
+    )
     const changed = applyChanges(planChanges(config.dir, config.settings.name, wanted))
     return [...mockChanges, ...changed]
   }

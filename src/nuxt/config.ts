@@ -4,9 +4,10 @@ import { join, relative, resolve } from 'pathe'
 import { UserError } from '../errors.ts'
 import { DEFAULT_API, optionsPathOf } from '../generators/settings.ts'
 import type { ApiOptions, ModuleOptions } from '../options.ts'
-import { findDocument, type Input, isRemote, toInput } from '../spec/source.ts'
+import { findDocument, type Input, toInput } from '../spec/source.ts'
 import type { ApiConfig } from './api-config.ts'
 import { logger } from './api-output.ts'
+import { locateInput, locateOverlays } from './locations.ts'
 import { resolveMock } from './mock-options.ts'
 import { findTakenEntries } from './optional-entries.ts'
 import { validateOptions } from './validate.ts'
@@ -24,19 +25,10 @@ function defaultInput(nuxt: Nuxt): Input {
 }
 
 function resolveInput(nuxt: Nuxt, name: string, { input }: ApiOptions): Input {
-  const { _layers: layers, rootDir, alias } = nuxt.options
   if (!input && name === DEFAULT_API) return defaultInput(nuxt)
   if (!input)
     throw new UserError(`openapi.apis.${name} has no input. Set it to the document's path or URL.`)
-
-  const { url, headers } = typeof input === 'string' ? { url: input, headers: undefined } : input
-  if (isRemote(url) || url.startsWith('file:')) return toInput(url, headers)
-  // A relative path starts from the layer that wrote it.
-  const owner = layers.find(({ config }) => {
-    const options = (config as { openapi?: ModuleOptions }).openapi
-    return (name === DEFAULT_API ? options : options?.apis?.[name])?.input === input
-  })
-  return toInput(resolve(owner?.cwd ?? rootDir, resolveAlias(url, alias)))
+  return locateInput(nuxt.options, name, input)
 }
 
 /** The URL that Nitro serves a folder of route files at. */
@@ -77,7 +69,16 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
   const { include, exclude, names, dates, basePath, envelope, connectors, deepArrays } = options
   return {
     input: resolveInput(nuxt, name, options),
-    load: { include, exclude, names, dates, basePath, envelope },
+    load: {
+      include,
+      exclude,
+      names,
+      dates,
+      basePath,
+      envelope,
+      overlays: locateOverlays(nuxt.options, name, options.overlays),
+      patch: options.patch,
+    },
     settings: {
       name,
       generators,

@@ -1,35 +1,47 @@
 import { addServerImports } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join } from 'pathe'
-import type { Files } from '../generators/code.ts'
+import { Code, type Files, quote } from '../generators/code.ts'
 import { generateMockEntry, MOCK_LOADER } from '../generators/mock/entry.ts'
 import { prefixOf } from '../generators/settings.ts'
-import { isRemote, toPath } from '../spec/source.ts'
+import { type Input, isRemote, toPath } from '../spec/source.ts'
 import type { ApiOutput } from './api-output.ts'
-import type { ApiConfig } from './api-config.ts'
 import { relativeTo } from './import-path.ts'
 import { mockDirOf } from './mock-options.ts'
 
-/** The document's place as generated code may show it: relative, and with no credential. */
-function documentOf({ input, dir }: ApiConfig): string | undefined {
+const PATCHED_FILE = 'mock-document.js'
+
+/** A file's place as generated code may show it: relative, and with no credential. */
+function locationOf(input: Input, dir: string): string | undefined {
   if (!isRemote(input.url))
     return encodeURI(relativeTo(dir, toPath(input.url))).replace(/[?#]/g, encodeURIComponent)
   const { search, username } = new URL(input.url)
   return search || username || Object.keys(input.headers ?? {}).length ? undefined : input.url
 }
 
-function entryOf(nuxt: Nuxt, config: ApiConfig): Files {
-  const { dir, mock, committed, settings, load } = config
-  const document = documentOf(config)
+function entryOf(nuxt: Nuxt, { config, generation }: ApiOutput): Files {
+  const { input, dir, mock, committed, settings, load } = config
+  const patched = generation?.patched
+  // A patched document has been through its overlays.
+  const overlays = patched ? undefined : load.overlays?.map((url) => locationOf({ url }, dir))
+  const document = overlays?.includes(undefined) ? undefined : locationOf(input, dir)
   // Committed code stays the same in mock mode, where it can.
   if (mock && !(committed && document))
     return generateMockEntry({
       plan: relativeTo(dir, join(mockDirOf(nuxt), `${settings.name}.plan.js`)),
     })
   const names = typeof load.names === 'function' ? undefined : load.names
-  return generateMockEntry({
-    source: { document, load: { ...load, names }, connectors: settings.connectors },
-  })
+  const copy = document && patched
+  const source = {
+    document,
+    load: { ...load, names, overlays, patch: undefined },
+    patched: copy && new Code(`() => import('./${PATCHED_FILE}')`),
+    connectors: settings.connectors,
+  }
+  return {
+    ...generateMockEntry({ source }),
+    ...(copy && { [PATCHED_FILE]: `export default ${quote(copy)}\n` }),
+  }
 }
 
 /** Gives every app `#openapi/mock` and `defineApiMock`. The rest is loaded only in mock mode. */
@@ -37,7 +49,7 @@ export async function addMock(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: stri
   for (const output of outputs) {
     const { settings, dir, takenEntries } = output.config
     if (takenEntries.includes('mock')) continue
-    output.extraFiles = entryOf(nuxt, output.config)
+    output.extraFiles = () => entryOf(nuxt, output)
     const names = new Set([
       `define${prefixOf(settings.name)}ApiMock`,
       ...(outputs.length > 1 ? [] : ['defineApiMock']),

@@ -148,6 +148,8 @@ const mock = shape({
 
 const API = {
   input: (value, ...rest) => (isRecord(value) ? remote : text)(value, ...rest),
+  overlays: listOf(text),
+  patch: rule('a function', (value) => typeof value === 'function'),
   generators: listOf(oneOf(GENERATORS)),
   include: listOf(text),
   exclude: listOf(text),

@@ -6,6 +6,8 @@ export const LIMITS = {
   depth: 256,
   /** Values that YAML aliases may add to one file. */
   aliasedValues: 2_000_000,
+  /** Values that overlays may add to a document. */
+  overlaidValues: 2_000_000,
   /** Named schemas that are made of one another, by `$ref`, `allOf`, `oneOf` or `anyOf`. */
   compositionDepth: 2000,
   /** Unions that are members of one another. */

@@ -3,6 +3,7 @@ import { refuseOutsiders, withBasePath } from './base-path.ts'
 import { readBody, readResponses } from './content.ts'
 import type { Context } from './context.ts'
 import { markDates } from './dates.ts'
+import { type Corrections, readEntry } from './entry.ts'
 import { applyFilters } from './filter.ts'
 import { settleMediaTypes } from './media-types.ts'
 import { type Api, compareText, type Operation, routeOf } from './model.ts'
@@ -17,7 +18,7 @@ import { listRootServers, listServers, readRootServer, readServer } from './serv
 import { shortNames } from './short-names.ts'
 import { display, type Sources } from './source.ts'
 
-export interface LoadOptions {
+export interface LoadOptions extends Corrections {
   include?: readonly string[]
   exclude?: readonly string[]
   names?: Renames | 'short'
@@ -110,9 +111,9 @@ export async function loadApi(sources: Sources, options: LoadOptions = {}): Prom
   const { include, exclude, names, dates, basePath = '', headerSchemas, forMock } = options
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
-  const resolver = new Resolver(sources, warn)
-  const root = await resolver.root(sources.input.url)
+  const root = await readEntry(sources, options, warn)
   checkVersion(root)
+  const resolver = new Resolver(sources, root, warn)
 
   const swagger = root.get('swagger').exists
   const components = await findComponents({ root, swagger, resolver, warn })

@@ -1,8 +1,20 @@
 import { messageOf, UserError } from '../errors.ts'
+import { isPlainObject, mapValues } from '../runtime/core/values.ts'
 import { LIMITS } from './limits.ts'
 import { decodeText, lineAt } from './text.ts'
 
 type Warn = (message: string) => void
+
+interface ParseOptions {
+  /** YAML's aliases share one value, so a change in one place would show in the others. */
+  isEdited?: boolean
+}
+
+/** A deep copy in which no value stands in two places. */
+export function unshared(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(unshared)
+  return isPlainObject(value) ? mapValues(value, unshared) : value
+}
 
 /** `<<` is YAML's merge key. */
 const MARKUP = /^\s*<(?!<)/
@@ -18,9 +30,9 @@ const JSON_PLACE = /(?: in JSON at position|, (?:\.\.\.)?").*/s
 
 /**
  * Aliases share their value, so a small file can stand for an enormous one. This counts without
- * expanding.
+ * expanding, and returns how many values they add.
  */
-function checkAliases(root: unknown, name: string): void {
+function countAliased(root: unknown, name: string): number {
   const sizes = new Map<object, number>()
   const beingMeasured = 0
   let added = 0
@@ -45,6 +57,7 @@ function checkAliases(root: unknown, name: string): void {
     return size
   }
   measure(root)
+  return added
 }
 
 /** The parser reads such a space as text, and fails on a later line. */
@@ -57,7 +70,12 @@ function checkSpaces(text: string, name: string): void {
   )
 }
 
-async function parseYaml(text: string, name: string, warn: Warn): Promise<unknown> {
+async function parseYaml(
+  text: string,
+  name: string,
+  warn: Warn,
+  { isEdited }: ParseOptions,
+): Promise<unknown> {
   const { CORE_SCHEMA, loadAll, mergeTag, YAMLException } = await import('js-yaml')
   // The core schema keeps `on`, `no` and dates as text.
   const options = {
@@ -85,8 +103,8 @@ async function parseYaml(text: string, name: string, warn: Warn): Promise<unknow
   const documents = load(false)
   if (documents.length > 1)
     throw new UserError(`${name} holds ${documents.length} YAML documents. Keep one in each file.`)
-  if (text.includes('&')) checkAliases(documents[0], name)
-  return documents[0]
+  const hasAliases = text.includes('&') && countAliased(documents[0], name) > 0
+  return hasAliases && isEdited ? unshared(documents[0]) : documents[0]
 }
 
 function faultIndex(text: string, message: string): number {
@@ -104,8 +122,12 @@ function jsonError(text: string, name: string, error: unknown): UserError {
 }
 
 /** JSON or YAML, told apart by content, since extensions are often wrong. */
-export async function parseFile(bytes: Uint8Array, name: string, warn: Warn): Promise<unknown> {
-  const text = decodeText(bytes, name, warn)
+export async function parseText(
+  text: string,
+  name: string,
+  warn: Warn,
+  options: ParseOptions = {},
+): Promise<unknown> {
   const first = /\S/.exec(text)?.[0]
   if (!first) throw new UserError(`${name} is empty. Put an OpenAPI document in it.`)
   if (MARKUP.test(text)) {
@@ -118,11 +140,17 @@ export async function parseFile(bytes: Uint8Array, name: string, warn: Warn): Pr
     throw new UserError(
       `${name} starts with a code fence or a comment that is neither JSON nor YAML. Remove it.`,
     )
-  if (first !== '{' && first !== '[') return parseYaml(text, name, warn)
+  if (first !== '{' && first !== '[') return parseYaml(text, name, warn, options)
   try {
     return JSON.parse(text)
   } catch (error) {
     // YAML's flow style also starts with a brace.
-    return parseYaml(text, name, warn).catch(() => Promise.reject(jsonError(text, name, error)))
+    return parseYaml(text, name, warn, options).catch(() =>
+      Promise.reject(jsonError(text, name, error)),
+    )
   }
+}
+
+export async function parseFile(bytes: Uint8Array, name: string, warn: Warn): Promise<unknown> {
+  return parseText(decodeText(bytes, name, warn), name, warn)
 }

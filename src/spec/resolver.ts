@@ -70,12 +70,13 @@ export class Resolver {
   private readonly sources: Sources
   private readonly warn: (message: string) => void
 
-  constructor(sources: Sources, warn: (message: string) => void) {
+  constructor(sources: Sources, entry: Node, warn: (message: string) => void) {
     this.sources = sources
     this.warn = warn
+    for (const url of [sources.input.url, entry.file]) this.roots.set(url, Promise.resolve(entry))
   }
 
-  root(file: string): Promise<Node> {
+  private root(file: string): Promise<Node> {
     if (!this.roots.has(file)) this.roots.set(file, this.parse(file))
     return this.roots.get(file)!
   }
