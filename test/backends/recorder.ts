@@ -18,7 +18,7 @@ export async function startRecorder(target, ca) {
     const [answer] = await once(asked, 'response')
     const reply = await buffer(answer)
     const { statusCode: status } = answer
-    calls.push({ path, headers, status, body: String(body), reply: String(reply) })
+    calls.push({ method, path, headers, status, body: String(body), reply: String(reply) })
     response.writeHead(status, answer.headers).end(reply)
   })
   await once(server.listen(0, '127.0.0.1'), 'listening')

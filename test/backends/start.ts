@@ -1,15 +1,15 @@
 import { once } from 'node:events'
-import { cpSync, existsSync, readFileSync } from 'node:fs'
+import { cpSync, existsSync, readFileSync, realpathSync } from 'node:fs'
 import { get as getPlain } from 'node:http'
 import { get as getSecure } from 'node:https'
 import { connect } from 'node:net'
-import { join } from 'node:path'
+import { delimiter, join } from 'node:path'
 import { pipeline } from 'node:stream'
 import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { createServer } from 'node:tls'
 import { afterAll } from 'vitest'
-import { run, runOrThrow, start } from '../../scripts/processes.ts'
+import { run, runOrThrow, serve, start } from '../../scripts/processes.ts'
 import { root } from '../support/paths.ts'
 
 const here = import.meta.dirname
@@ -46,17 +46,58 @@ export async function startFront(certificate) {
   return front
 }
 
-async function listening(command, cwd, env) {
+/** Starts a program, and resolves to the match once it has printed `sign`. */
+export async function startUntil(sign, command, cwd, env) {
   const backend = start(command, cwd, env)
   running.push(backend)
   let hasEnded = false
   backend.exited.then(() => (hasEnded = true))
   while (!hasEnded) {
-    const url = /Listening at (\S+)\/\n/.exec(backend.output())?.[1]
-    if (url) return url
+    const match = sign.exec(backend.output())
+    if (match) return match
     await sleep(50)
   }
   throw new Error(`${cwd} ended before it listened:\n${backend.output()}`)
+}
+
+const listening = async (...args) => (await startUntil(/Listening at (\S+)\/\n/, ...args))[1]
+
+/** For a program that must be told its port. Resolves to its address. */
+export async function serveBackend(...args) {
+  running.push(await serve(...args))
+  return running.at(-1).url
+}
+
+/** The program that `variable` names, or else the one on the PATH or in one of `folders`. */
+export function findProgram(name, variable, install, folders = []) {
+  const given = process.env[variable]
+  const usual = [...process.env.PATH.split(delimiter), ...folders].map((dir) => join(dir, name))
+  const found = (given ? [given] : usual).find(existsSync)
+  if (found) return realpathSync(found)
+  throw new Error(
+    `${given ?? name} was not found. Run "${install}", and put ${name} on the PATH or set ${variable} to it.`,
+  )
+}
+
+/** A backend's packages are installed apart from ours, and kept for the next run. */
+export async function installBackend(name) {
+  const dir = join(root, `.tmp/backends-${name}`)
+  cpSync(join(here, name), dir, { recursive: true })
+  await runOrThrow(['npm', 'install', '--ignore-scripts', '--no-audit', '--no-fund'], dir)
+  return dir
+}
+
+/** Calls a backend itself, past the app: a GET, or with a body a POST. */
+export function clientOf(baseURL, authorization) {
+  return async (path, body) => {
+    const response = await fetch(baseURL + path, {
+      method: body ? 'POST' : 'GET',
+      headers: { authorization, 'content-type': 'application/json' },
+      body: JSON.stringify(body),
+    })
+    if (response.ok) return response.json()
+    throw new Error(`${path} answered ${response.status}: ${await response.text()}`)
+  }
 }
 
 async function startPython(name, modules, env) {
@@ -71,11 +112,8 @@ async function startPython(name, modules, env) {
   return listening([python, '-B', 'main.py'], join(here, name), { ...env, PYTHONPATH: here })
 }
 
-/** Its packages are installed apart from ours, and kept for the next run. */
 async function startNest(env) {
-  const dir = join(root, '.tmp/backends-nest')
-  cpSync(join(here, 'nest'), dir, { recursive: true })
-  await runOrThrow(['npm', 'install', '--ignore-scripts', '--no-audit', '--no-fund'], dir)
+  const dir = await installBackend('nest')
   await runOrThrow([process.execPath, join(root, 'node_modules/typescript/bin/tsc')], dir)
   return listening([process.execPath, 'main.js'], dir, env)
 }

@@ -4,7 +4,7 @@ export default defineConfig({
   test: {
     include: ['test/backends/*.test.ts'],
     globalSetup: 'test/support/unpack-browser.ts',
-    // Both files install NestJS into one directory.
+    // Two files install NestJS into one directory.
     fileParallelism: false,
     testTimeout: 60_000,
   },
