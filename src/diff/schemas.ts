@@ -115,6 +115,10 @@ export class SchemaComparison {
   private compareUnions(before: Schema, after: Schema, at: string): void {
     const from = unionsOf(before, this.old)
     const to = unionsOf(after, this.next)
+    if (from.length && to.length > from.length)
+      return this.narrowed('constraint-tightened', at, 'has to fit another union')
+    if (to.length && from.length > to.length)
+      return this.widened('constraint-loosened', at, 'has to fit fewer unions')
     if (from.length !== to.length) return
     for (const [index, union] of from.entries()) this.defer(union, to[index]!, at)
   }

@@ -8,6 +8,7 @@ import {
   leadsTo,
   meaningOf,
   resolveSchema,
+  targetOf,
   valuesOf,
   visibleProperties,
 } from '../../runtime/core/schemas/index.ts'
@@ -42,7 +43,9 @@ const knownOptions = new WeakMap<unknown[], Field['options']>()
  */
 function optionsOf(api: Api, schema: Schema): Field['options'] {
   const resolved = resolveSchema(schema, api.schemas)
-  const values = resolved.anyOf ? valuesOf(schema, api.schemas) : resolved.enum
+  const values = resolved.anyOf
+    ? valuesOf(targetOf(schema, api.schemas), api.schemas)
+    : resolved.enum
   if (!values || knownOptions.has(values)) return values && knownOptions.get(values)
   const options = values
     .filter((value) => !resolved.anyOf || (value !== '' && value !== null))

@@ -16,6 +16,8 @@ import { describeVariants } from './variants.ts'
 /** A `DateRule`, with code in place of its thunks. */
 type Rule = boolean | object
 
+const MAX_CHAIN = 100
+
 /** Writes where replies have dates. A named schema's rule is written once, as a thunk. */
 export class DateRules {
   private readonly schemas: Schemas
@@ -23,6 +25,11 @@ export class DateRules {
   /** The schemas that rules refer to, by the name of their thunk. */
   private readonly referred = new Map<string, Schema>()
   private needs = new Set<string>()
+  /**
+   * Rollup follows each reference on its stack, and a thousand overflow it. It does not follow one
+   * through a call, and `Object` returns a function as it is.
+   */
+  private isLongChain = false
 
   constructor({ schemas }: Api) {
     this.schemas = schemas
@@ -34,7 +41,7 @@ export class DateRules {
     const name = `${subtypes ? 'anyDates' : 'dates'}$${reference.ref}`
     this.referred.set(name, subtypes ?? this.schemas.get(reference.ref!)!)
     this.needs.add(name)
-    return new Code(name)
+    return new Code(this.isLongChain ? `Object(${name})` : name)
   }
 
   private objectRule({ properties = [], patterns = [], additional }: Schema): Rule {
@@ -113,6 +120,7 @@ export class DateRules {
     const declarations = new Map<string, Declaration>()
     // A loop over a map also visits what is added on the way.
     for (const [name, schema] of this.referred) {
+      this.isLongChain = declarations.size >= MAX_CHAIN
       const value = literal(this.ruleOf(schema))
       declarations.set(name, { value, isThunk: true, needs: this.takeNeeds() })
     }

@@ -39,25 +39,25 @@ export function alternativesOf(schema: Schema, schemas: Schemas): Schema[] {
   return branchesOf(schema, schemas).map((branch) => resolveSchema(branch, schemas))
 }
 
-function unionAmong({ allOf }: Schema, schemas: Schemas): Schema | undefined {
-  return allOf?.find((part) => resolveSchema(part, schemas).anyOf)
+function unionsAmong({ allOf = [] }: Schema, schemas: Schemas): Schema[] {
+  return allOf.filter((part) => resolveSchema(part, schemas).anyOf)
 }
 
 /** How many variants there would be with every `allOf` distributed. It can double at each level. */
 const countVariants: Question<number> = /* @__PURE__ */ fromParts((schema, countOf, schemas) => {
   if (schema.ref) return countOf(schemas.get(schema.ref)!)
   if (schema.anyOf) return schema.anyOf.reduce((sum, member) => sum + countOf(member), 0)
-  const union = unionAmong(schema, schemas)
-  return union ? countOf(union) : 1
+  return unionsAmong(schema, schemas).reduce((product, union) => product * countOf(union), 1)
 })
 
 function distribute(branch: Schema, schemas: Schemas): Schema[] {
   const resolved = resolveSchema(branch, schemas)
-  const union = unionAmong(resolved, schemas)
+  const [union, ...others] = unionsAmong(resolved, schemas)
   if (!union) return [branch]
   const isFlat = (): boolean =>
-    alternativesOf(union, schemas).every((member) => !unionAmong(member, schemas))
-  if (countVariants(union, schemas) > MAX_VARIANTS && !isFlat()) return [branch]
+    !others.length &&
+    alternativesOf(union, schemas).every((member) => !unionsAmong(member, schemas).length)
+  if (countVariants(resolved, schemas) > MAX_VARIANTS && !isFlat()) return [branch]
   const shared = resolved.allOf!.filter((part) => part !== union)
   return variantsOf(union, schemas).map((variant) => ({ allOf: [...shared, variant] }))
 }

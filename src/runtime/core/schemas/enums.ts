@@ -1,5 +1,5 @@
 import type { Schema } from '../schema.ts'
-import type { Question, Schemas } from './memory.ts'
+import { once, type Question } from './memory.ts'
 import { fromParts } from './structure.ts'
 
 const sets = /* @__PURE__ */ new WeakMap<unknown[], Set<unknown>>()
@@ -23,7 +23,7 @@ export const enumsOf: Question<Schema[] | undefined> = /* @__PURE__ */ fromParts
 )
 
 /** Every value of a schema, where it lists them. */
-export function valuesOf(schema: Schema, schemas: Schemas): unknown[] | undefined {
+export const valuesOf: Question<unknown[] | undefined> = /* @__PURE__ */ once((schema, schemas) => {
   const enums = enumsOf(schema, schemas)
   return enums?.length ? [...new Set(enums.flatMap((each) => each.enum))] : undefined
-}
+})

@@ -4,7 +4,8 @@ export { enumsOf, isListed, valuesOf } from './enums.ts'
 export { addTo, findCircles, leadsTo, postOrder, preOrder } from './graph.ts'
 export { meaningOf, numberAmong } from './meaning.ts'
 export { edit, once, type Question, type Schemas } from './memory.ts'
-export { BOUNDS, kindOf, mergedOf, UNBOUNDED, unionsOf } from './merged.ts'
+export { kindOf, mergedOf, unionsOf } from './merged.ts'
+export { BOUNDS, UNBOUNDED } from './narrow.ts'
 export { possibleProperties, propertiesOf, visibleProperties } from './properties.ts'
 export {
   alternativeShapesOf,
@@ -30,4 +31,5 @@ export {
   resolveSchema,
   schemasIn,
   subtypesOf,
+  targetOf,
 } from './structure.ts'

@@ -1,23 +1,8 @@
 import type { Schema } from '../schema.ts'
 import { once, type Question, type Schemas } from './memory.ts'
+import { narrowing } from './narrow.ts'
 import { propertiesOf } from './properties.ts'
 import { partsOf, resolveSchema } from './structure.ts'
-
-/** Each bound, and what it is where a schema does not give it. */
-export const UNBOUNDED = {
-  minimum: -Infinity,
-  exclusiveMinimum: -Infinity,
-  minLength: 0,
-  minItems: 0,
-  minProperties: 0,
-  maximum: Infinity,
-  exclusiveMaximum: Infinity,
-  maxLength: Infinity,
-  maxItems: Infinity,
-  maxProperties: Infinity,
-}
-
-export const BOUNDS = /* @__PURE__ */ Object.keys(UNBOUNDED) as (keyof typeof UNBOUNDED)[]
 
 /** What extends a base has its properties, but not its subtypes. */
 function subtypesBehind(schema: Schema, schemas: Schemas): Schema | undefined {
@@ -30,17 +15,12 @@ function subtypesBehind(schema: Schema, schemas: Schemas): Schema | undefined {
 export const mergedOf: Question<Schema> = /* @__PURE__ */ once((schema, schemas) => {
   if (!schema.ref && !schema.allOf) return schema
   const whole: Schema = {}
-  const bounds: Schema = {}
   for (const part of partsOf(schema, schemas)) {
     const { ref: _ref, allOf: _allOf, anyOf: _anyOf, ...own } = part
-    Object.assign(whole, own)
-    for (const key of BOUNDS) {
-      const tighter = UNBOUNDED[key] === Infinity ? Math.min : Math.max
-      if (own[key] !== undefined) bounds[key] = tighter(bounds[key] ?? own[key], own[key])
-    }
+    Object.assign(whole, own, narrowing(whole, own))
   }
   if (resolveSchema(schema, schemas).allOf) whole.properties = propertiesOf(schema, schemas)
-  return { ...whole, ...bounds, subtypes: subtypesBehind(schema, schemas) }
+  return { ...whole, subtypes: subtypesBehind(schema, schemas) }
 })
 
 /** The unions that a value must also fit, which `mergedOf` leaves out. */

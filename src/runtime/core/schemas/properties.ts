@@ -1,6 +1,7 @@
 import type { Property, Schema } from '../schema.ts'
 import { preOrder } from './graph.ts'
 import { answersTo, once, type Question, type Schemas } from './memory.ts'
+import { narrowing } from './narrow.ts'
 import { isUnknown, partsBelow, partsOf, resolveSchema, targetOf } from './structure.ts'
 
 /** What two parts of an `allOf` say of one value. The later narrows it, or adds to an object. */
@@ -10,11 +11,14 @@ function mergeValues(base: Schema, next: Schema, schemas: Schemas): Schema {
   const isSameRef = !!base.ref && base.ref === next.ref
   if (before.properties?.length && after.type === 'object' && !isSameRef)
     return { allOf: [base, next] }
-  if (next.ref) return next
+  const narrower = narrowing(before, after)
+  if (narrower.enum) return { ...after, ...narrower }
+  if (next.ref) return before.type === after.type ? { ...next, ...narrower } : next
   if (before.enum && !after.enum) return base
 
-  const repeatsType = !base.ref && before.type === after.type && after.type !== 'object'
-  return repeatsType ? { ...base, ...next } : next
+  const repeatsType = !base.ref && after.type !== 'object'
+  if (before.type !== after.type) return next
+  return { ...(repeatsType && base), ...next, ...narrower }
 }
 
 function describeBoth(base: Property, next: Property, schemas: Schemas): Property {

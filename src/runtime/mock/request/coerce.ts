@@ -40,29 +40,59 @@ function toItems(value: unknown): unknown[] {
   return isIndexed ? Object.values(value) : [value].flat()
 }
 
-function coerceTo(maker: Maker, shape: Shape, value: unknown): unknown {
-  if (shape.type === 'array')
-    return toItems(value).map((item) => coerce(maker, stated(shape, 'items'), item))
-  if (typeof value === 'string') return coerceText(value, shape)
-  if (!isPlainObject(value)) return value
-  const members = membersOf(shape)
-  const others = stated(shape, 'additional').filter((schema) => schema !== false)
-  return mapValues(value, (item, key) => coerce(maker, members.get(key)?.schemas ?? others, item))
+/** What each shape has made of each value. Nested unions reach one shape in very many ways. */
+type Readings = Map<Shape, Map<unknown, unknown>>
+
+class Coercion {
+  private readonly maker: Maker
+  private readonly known: Readings = new Map()
+  private depth = 0
+
+  constructor(maker: Maker) {
+    this.maker = maker
+  }
+
+  private readAs(shape: Shape, value: unknown): unknown {
+    if (shape.type === 'array')
+      return toItems(value).map((item) => this.read(stated(shape, 'items'), item))
+    if (typeof value === 'string') return coerceText(value, shape)
+    if (!isPlainObject(value)) return value
+    const members = membersOf(shape)
+    const others = stated(shape, 'additional').filter((schema) => schema !== false)
+    return mapValues(value, (item, key) => this.read(members.get(key)?.schemas ?? others, item))
+  }
+
+  private recall(shape: Shape, value: unknown): unknown {
+    const known = this.known.get(shape) ?? new Map<unknown, unknown>()
+    this.known.set(shape, known)
+    // A single value is a list of one, so lists of lists would wrap it without end.
+    if (!known.has(value) && this.depth <= 2 * MAX_BRACKETS) {
+      this.depth++
+      known.set(value, this.readAs(shape, value))
+      this.depth--
+    }
+    return known.has(value) ? known.get(value) : value
+  }
+
+  read(schemas: Schema[], value: unknown): unknown {
+    const { maker } = this
+    const fits = (reading: unknown): boolean =>
+      schemas.every((schema) => !maker.issuesOf(schema, reading, 'request').length)
+    const shapes = maker.alternativesOf(schemas)
+    const readings = shapes.map((shape) => this.recall(shape, value))
+    if (value === '') {
+      // A form sends `null` and an empty list as an empty value, which only text can be itself.
+      const mayBeText = shapes.some(({ type }) => type !== 'array' && type !== 'binary')
+      const empty = mayBeText && readings.some(fits) ? undefined : [null, []].find(fits)
+      if (empty !== undefined) return empty
+    }
+    return readings.length > 1 ? (readings.find(fits) ?? readings[0]) : readings[0]
+  }
 }
 
 /** URLs and forms hold only text. This gives it the schema's types, where it can be read so. */
 export function coerce(maker: Maker, schemas: Schema[], value: unknown): unknown {
-  const fits = (reading: unknown): boolean =>
-    schemas.every((schema) => !maker.issuesOf(schema, reading, 'request').length)
-  const shapes = maker.alternativesOf(schemas)
-  const readings = shapes.map((shape) => coerceTo(maker, shape, value))
-  if (value === '') {
-    // A form sends `null` and an empty list as an empty value, which only text can be itself.
-    const mayBeText = shapes.some(({ type }) => type !== 'array' && type !== 'binary')
-    const empty = mayBeText && readings.some(fits) ? undefined : [null, []].find(fits)
-    if (empty !== undefined) return empty
-  }
-  return readings.length > 1 ? (readings.find(fits) ?? readings[0]) : readings[0]
+  return new Coercion(maker).read(schemas, value)
 }
 
 /** Pairs as an object: `a[b]=1` nests, and a name that repeats makes a list. */

@@ -1,7 +1,7 @@
 import { canonical } from '../../core/bounds.ts'
 import { requiredPositions, type Schema } from '../../core/schema.ts'
 import { type Shape, stated } from '../../core/schemas/index.ts'
-import { Impasse, type Source, type Spot } from './spot.ts'
+import { Impasse, isDeep, type Source, type Spot } from './spot.ts'
 
 const ATTEMPTS_TO_DIFFER = 50
 
@@ -13,9 +13,10 @@ function schemasAt({ parts }: Shape, index: number): Schema[] {
 }
 
 /** Lists get shorter with depth, or a value would grow exponentially. */
-function usualLength({ faker, isFull }: Source, { trail }: Spot): number {
+function usualLength({ faker, isFull }: Source, spot: Spot): number {
+  const { trail } = spot
   if (trail.length <= 1) return 3
-  if (isFull) return 0
+  if (isFull || isDeep(spot)) return 0
   return trail.length <= 3 ? faker.number.int({ min: 2, max: 3 }) : 1
 }
 

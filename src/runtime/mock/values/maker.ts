@@ -16,7 +16,7 @@ import { makeArray } from './arrays.ts'
 import { withOfflineImages } from './images.ts'
 import { numbersFor } from './numbers.ts'
 import { makeObject } from './objects.ts'
-import { Impasse, type Source, type Spot, toSnake } from './spot.ts'
+import { Impasse, isDeep, type Source, type Spot, toSnake } from './spot.ts'
 import { textsFor } from './texts.ts'
 import { makeOneOf } from './unions.ts'
 
@@ -143,6 +143,7 @@ export class Maker implements Source {
     const shape = this.shapeOf(schemas)
     const isGiven = isContainer(spot.given)
     if (!isGiven && ++this.steps > GIVE_UP_AT) return new Impasse(spot, TOO_LARGE)
+    if (!isGiven && isDeep(spot) && shape.type === 'object' && this.fits(schemas, null)) return null
     const example =
       spot.prefersExamples && !isGiven ? this.exampleOf(schemas, shape, spot) : undefined
     if (example !== undefined) return example

@@ -3,7 +3,7 @@ import type { Values } from '../../core/operation.ts'
 import type { Schema } from '../../core/schema.ts'
 import { type Member, membersOf, type Shape, stated } from '../../core/schemas/index.ts'
 import { isPlainObject } from '../../core/values.ts'
-import { Impasse, type Source, type Spot, toSnake } from './spot.ts'
+import { Impasse, isDeep, type Source, type Spot, toSnake } from './spot.ts'
 
 /** Below this, an optional object or list is left out. */
 const MAX_OPTIONAL_DEPTH = 5
@@ -92,7 +92,7 @@ export function makeObject(source: Source, shape: Shape, spot: Spot): unknown {
   const min = Math.max(0, ...stated(shape, 'minProperties'))
   const max = Math.min(...stated(shape, 'maxProperties'))
   if (entries.size < min && given) addNamed({ ...draft, spot: { ...spot, fills: true } }, given)
-  const showsEntries = isMap && !members.size && !given && !source.isFull
+  const showsEntries = isMap && !members.size && !given && !source.isFull && !isDeep(spot)
   addMadeUpKeys(draft, Math.max(min, showsEntries ? 2 : 0))
   for (const key of entries.size > max ? [...entries.keys()].reverse() : [])
     if (entries.size > max && !members.get(key)?.required) entries.delete(key)

@@ -21,6 +21,11 @@ export interface Spot {
   prefersExamples: boolean
 }
 
+/** From here on a value ends as soon as its schema allows. */
+export function isDeep({ trail }: Spot): boolean {
+  return trail.length > 12
+}
+
 /** What the makers of each kind of value draw on. */
 export interface Source {
   faker: Faker

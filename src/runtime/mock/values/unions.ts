@@ -1,6 +1,6 @@
 import type { Values } from '../../core/operation.ts'
 import { asWritten, type Schema } from '../../core/schema.ts'
-import { membersOf, numberAmong, stated } from '../../core/schemas/index.ts'
+import { membersOf, numberAmong, type Shape, stated } from '../../core/schemas/index.ts'
 import { isPlainObject } from '../../core/values.ts'
 import { Impasse, type Source, type Spot } from './spot.ts'
 
@@ -8,14 +8,28 @@ import { Impasse, type Source, type Spot } from './spot.ts'
 const ATTEMPTS = 24
 /** A retry makes all the unions inside it again, so their number can double at each level. */
 const MAX_NESTED_RETRIES = 100
+/** Below this, the members that end soonest come first, or a tree of them might never end. */
+const MAX_BRANCHING_DEPTH = 4
 const MAX_DEPTH_OF_MARK = 3
 
+/** How many objects and unions a member requires inside it. */
+function growthOf(source: Source, member: Schema): number {
+  const required = [...membersOf(source.shapeOf([member])).values()].filter((it) => it.required)
+  const shapes = required.map(({ schemas }) => source.shapeOf(schemas))
+  const isNested = ({ type, unions }: Shape): boolean => type === 'object' || unions.length > 0
+  return [source.shapeOf([member]), ...shapes].filter(isNested).length
+}
+
 /** In a random order. For a given value, the members that it fits best come first. */
-function orderMembers(source: Source, members: Schema[], { given, fills }: Spot): Schema[] {
+function orderMembers(source: Source, members: Schema[], { given, fills, trail }: Spot): Schema[] {
   const number = given === undefined && numberAmong({ anyOf: members })
   if (number) return [number]
   const shuffled = source.faker.helpers.shuffle(members)
-  if (given === undefined) return shuffled
+  if (given === undefined) {
+    if (!source.isFull && trail.length <= MAX_BRANCHING_DEPTH) return shuffled
+    const growths = new Map(members.map((member) => [member, growthOf(source, member)]))
+    return shuffled.sort((a, b) => growths.get(a)! - growths.get(b)!)
+  }
   const keys = isPlainObject(given) ? Object.keys(given) : []
   const distanceOf = (member: Schema): number => {
     const named = membersOf(source.shapeOf([member]))
