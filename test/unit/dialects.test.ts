@@ -115,6 +115,17 @@ describe("a row's id", () => {
     expect((await books(library({ row }))).warnings).toEqual([])
   })
 
+  it.each([
+    ['/members/{user_id}', { id: integer, user: object({ id: integer }) }, 'user.id'],
+    ['/promotion_codes/{promotion_code}', { id: string, code: string }, 'id'],
+    ['/users/{username}', { name: string, login: string }, 'login'],
+  ])('is warned of at %s, whose name fits two', async (path, properties, rival) => {
+    const { warnings } = await connectorsOf(
+      documentOf({ [path]: { get: returning(object(properties)) } }),
+    )
+    expect(warnings).toContainEqual(expect.stringContaining(`may want its "${rival}"`))
+  })
+
   it("is the one with the path's format", async () => {
     const uuid = { ...string, format: 'uuid' }
     const connector = await books(library({ row: object({ id: integer, uuid }), id: uuid }))
@@ -359,6 +370,16 @@ describe("a list's total", () => {
       expect.stringMatching(/listBooks takes "meta.totalItems".*"meta.total".*meta\.fields\.total/),
     ])
   })
+})
+
+it.each([
+  ['The page, zero-based', {}, 0],
+  ['Pages start at 1', { totalElements: integer }, 1],
+  ['', { totalElements: integer, number: integer }, 0],
+  ['', { totalElements: integer, page: integer }, undefined],
+])('finds the first page from "%s" and %j', async (description, facts, first) => {
+  const parameters = [{ ...query('page'), description }]
+  expect((await pagesOf(parameters, { content: list(BOOK), ...facts })).firstPage).toBe(first)
 })
 
 it('gives sane pages whatever the bounds of their numbers', async () => {

@@ -14,6 +14,7 @@ import {
   propertyNames,
   responseSchema,
 } from './rows.ts'
+import { PREFIX } from './words.ts'
 
 type Parts = Collection['parts']
 
@@ -121,18 +122,22 @@ function inferParts(api: Api, segments: string[], index: PathIndex): Parts {
 }
 
 /**
- * Whether two item paths of one shape take different things. Their parameters then have different
- * patterns, or are numbered, or the paths have a method in common.
+ * Whether two item paths of one shape may take different things. Below `/folders` any parameter
+ * names a folder, but below `/v1` only the parameters tell. Numbered ones were made to differ.
  */
 function areRivals(api: Api, a: Operation, b: Operation): boolean {
-  const [own, other] = [a, b].map((operation) => segmentsOf(operation).at(-1)!)
-  const patterns = [patternOf(api, a, own), patternOf(api, b, other)]
-  if (patterns.every(Boolean)) return own !== other && patterns[0] !== patterns[1]
-  const isNumbered = own!.replace(/_\d+/, '') === other!.replace(/_\d+/, '')
-  return own !== other && (isNumbered || (a.method === b.method && a.deprecated === b.deprecated))
+  const [own = '', other = ''] = [a, b].map((operation) => segmentsOf(operation).at(-1))
+  if (own === other) return false
+  const [pattern, otherPattern] = [patternOf(api, a, own), patternOf(api, b, other)]
+  if (pattern && pattern === otherPattern) return false
+  const isNumbered = own.replace(/_\d+/, '') === other.replace(/_\d+/, '')
+  return (
+    isNumbered ||
+    (PREFIX.test(routeSegmentsOf(api, a).at(-2) ?? '') && (a.method === b.method || !!pattern))
+  )
 }
 
-/** The writes that might act on another resource than the one that is read. */
+/** The parts that might act on another resource than the one that is read. */
 function findUnsafe(api: Api, parts: Parts, neighbours: Operation[] = []): Resource['leftOut'] {
   const leftOut: Resource['leftOut'] = {}
   for (const part of ITEM_PARTS) {

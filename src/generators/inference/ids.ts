@@ -3,8 +3,8 @@ import { meaningOf, visibleProperties } from '../../runtime/core/schemas/index.t
 import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
 import type { Resource } from './collections.ts'
 import { holdsPath, isParameter, pathParameter, placeholdersIn, routeSegmentsOf } from './paths.ts'
-import { findWrapper, type List, listOf, payloadSchema } from './rows.ts'
-import { ID_ENDINGS, IDS, PUBLIC_IDS, squash } from './words.ts'
+import { findWrapper, type List, listOf, payloadSchema, propertyNames } from './rows.ts'
+import { ID_ENDINGS, IDS, LOGINS, PUBLIC_IDS, squash } from './words.ts'
 
 /** Which property of a row holds the id. */
 export interface IdChoice {
@@ -59,29 +59,41 @@ function nounOf(api: Api, operation: Operation | undefined): string {
 }
 
 /** The row's property that a parameter names: `slug` for `{slug}`, `id` for `{petId}`. */
-function chooseByName(properties: Property[], parameter: string, noun: string): IdChoice {
+function chooseByName(api: Api, properties: Property[], parameter: string, noun: string): IdChoice {
   // Documents write `{book.name}` for a field of the body, and `{name_1}` to tell paths apart.
   const name = findNamed(properties, parameter) ? parameter : parameter.replace(/^.*\.|_\d+$/g, '')
-  const ending = ID_ENDINGS.find((word) => squash(name).endsWith(word))
-  const isGeneric = IDS.includes(ending ?? '')
+  const ending = ID_ENDINGS.find((word) => squash(name).endsWith(word)) ?? ''
+  const isGeneric = IDS.includes(ending)
   if (!properties.length)
     return { key: isGeneric ? 'id' : name, reason: 'the row is not described' }
 
   const exact = findNamed(properties, name)
   if (exact) return { key: exact.name, reason: `it is named as {${parameter}} is` }
 
-  const candidates = [ending, ...(isGeneric ? IDS : []), ending && noun + ending]
-  const key = candidates.map((word) => word && findNamed(properties, word)).find(Boolean)
-  if (!key) return { reason: `no property is named like {${parameter}}` }
+  const owner = squash(name).slice(0, -ending.length)
+  const candidates = [ending, ...(isGeneric ? IDS : []), noun.endsWith(owner) ? noun + ending : '']
+  const key = ending && candidates.map((word) => word && findNamed(properties, word)).find(Boolean)
+  // The `code` of a `{postcode}` is no word of its own.
+  if (!key || (!isGeneric && name === noun))
+    return { reason: `no property is named like {${parameter}}` }
 
-  // A member's `{user_id}` may be the id of the row's `user`, and not the row's own.
-  const owner = squash(name).slice(0, -ending!.length)
-  const isOwners = ({ name }: Property): boolean => [owner, `${owner}s`].includes(squash(name))
-  const rivals = owner && owner !== noun ? properties.filter(isOwners) : []
+  const isOwners = (property: Property): boolean =>
+    squash(property.name) === owner && propertyNames(api, property.schema).includes(key.name)
+  const rivals = [
+    // A member's `{user_id}` may be the id of the row's `user`, and not the row's own.
+    ...properties
+      .filter((each) => !noun.endsWith(owner) && isOwners(each))
+      .map((each) => `${each.name}.${key.name}`),
+    // `{promotion_code}` below `/promotion_codes` may stand for the row's id as well as its code.
+    ...[
+      ...(squash(name) === noun ? IDS : []),
+      ...(owner === 'user' && !isGeneric ? LOGINS : []),
+    ].flatMap((word) => findNamed(properties, word)?.name ?? []),
+  ]
   return {
     key: key.name,
     reason: `{${parameter}} ends like it`,
-    rivals: rivals.map(({ name }) => name),
+    rivals: rivals.filter((each) => each !== key.name),
   }
 }
 
@@ -110,10 +122,10 @@ export function chooseId(api: Api, resource: Resource, operation?: Operation): I
   const properties = row ? visibleProperties(row, api.schemas) : []
   const parameter = operation && idParameter(api, operation, resource)
   if (!parameter) {
-    const { key } = chooseByName(properties, 'id', '')
+    const { key } = chooseByName(api, properties, 'id', '')
     return { key, reason: key ? 'it is the usual name' : 'no property has a usual name' }
   }
-  const choice = chooseByName(properties, parameter, nounOf(api, operation))
+  const choice = chooseByName(api, properties, parameter, nounOf(api, operation))
   const inPath = meaningOf(pathParameter(operation, parameter)?.schema ?? {}, api.schemas)
   return weighTypes(api, choice, properties, inPath)
 }

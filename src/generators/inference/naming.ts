@@ -3,7 +3,7 @@ import type { ConnectorPart } from '../../options.ts'
 import type { Operation } from '../../spec/model.ts'
 import { settleNames, toPascal } from '../../spec/names.ts'
 import { isParameter } from './paths.ts'
-import { squash } from './words.ts'
+import { PREFIX, squash } from './words.ts'
 
 export interface Collection {
   segments: string[]
@@ -24,9 +24,7 @@ function plural(name: string): string {
 
 /** The segments that say what a collection holds. */
 function wordsOf({ segments }: Collection): string[] {
-  return segments.filter(
-    (segment) => !isParameter(segment) && !/^(?:apis?|rest|all|v\d[\w.]*)$/i.test(segment),
-  )
+  return segments.filter((segment) => !isParameter(segment) && !PREFIX.test(segment))
 }
 
 function groupOf(collection: Collection): string {

@@ -66,14 +66,24 @@ function withImpliedCount(reply: PageReply, { page, offset }: PageParams): PageR
   return { ...reply, fields: { total: { name: 'count', schema: {} }, ...reply.fields } }
 }
 
+/** How descriptions say which number the first page has. */
+const FIRST_PAGE =
+  /\b(0|1|zero|one)[- ](?:based|indexed)|\b(?:start(?:s|ing)? (?:at|from|with)|first page is) (?:page )?`?(0|1|zero|one)\b/i
+
 function firstPageOf({ page }: PageParams, { fields }: PageReply): number | undefined {
+  if (!page) return undefined
+  const [, before, after] = FIRST_PAGE.exec(page.schema.description ?? '') ?? []
+  const word = before ?? after
+  const described = word && Number(/1|one/i.test(word))
   // Any other bound, such as that of a safe integer, says nothing about pages.
-  const stated = [asNumber(page?.schema.default), page?.schema.minimum].find(
+  const stated = [asNumber(page.schema.default), described, page.schema.minimum].find(
     (first) => first === 0 || first === 1,
   )
-  // Replies with this total come from servers that count pages from zero.
-  const countsElements = fields.total?.name.endsWith('totalElements')
-  return stated ?? (page && countsElements ? 0 : undefined)
+  // A reply with `totalElements` counts from zero, unless it calls its number `page`.
+  const countsFromZero =
+    fields.total?.name.endsWith('totalElements') &&
+    !/(?:^|\.)page$/.test(fields.currentPage?.name ?? '')
+  return (stated as number | undefined) ?? (countsFromZero ? 0 : undefined)
 }
 
 /** A field named `next` holds a URL in some APIs, and a cursor in others. */

@@ -7,11 +7,15 @@ export function placeholdersIn(path: string): string[] {
   return [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
 }
 
-/** A path's segments as written. A value in its fixed query, as in `?id=eq.{id}`, counts as one. */
-export function segmentsOf({ path }: Operation): string[] {
+/** A path's segments as written. A write may have its row's id in a query: `/pets?id=eq.{id}`. */
+export function segmentsOf({ method, path }: Operation): string[] {
   const [, route = '', query = ''] = /^([^?#]*)([^#]*)/.exec(path)!
-  const segments = route.replace(/\.(?:json|\{format\})$/, '').split('/')
-  return [...segments.filter(Boolean), ...placeholdersIn(query).map((name) => `{${name}}`)]
+  const segments = route
+    .replace(/\.(?:json|\{format\})$/, '')
+    .split('/')
+    .filter(Boolean)
+  const [id, ...others] = /^(?:PUT|PATCH|DELETE)$/.test(method) ? placeholdersIn(query) : []
+  return id && !others.length && !isParameter(segments.at(-1)) ? [...segments, `{${id}}`] : segments
 }
 
 export function pathParameter({ parameters }: Operation, name?: string): Parameter | undefined {

@@ -106,9 +106,13 @@ export function findWrapper(
 export function findEnvelope(api: Api, item: Schema | undefined, row?: Schema): string | undefined {
   if (!item || findWrapper(api, item, row)) return undefined
   const properties = propertiesOf(item, api.schemas)
+  const inRow = propertyNames(api, row)
+  // An item with the row's own properties is that row, and may have a parent of its kind.
+  if (properties.filter(({ name }) => inRow.includes(name)).length * 2 > properties.length)
+    return undefined
   const rest = properties.filter(({ name }) => !OUTCOMES.includes(squash(name)))
   const payload = properties.find(({ name, schema }) => {
-    if (propertyNames(api, row).includes(name) || !propertyNames(api, schema).length) return false
+    if (inRow.includes(name) || !propertyNames(api, schema).length) return false
     const isRow = !!schema.ref && schema.ref === row?.ref
     return (
       isRow ||

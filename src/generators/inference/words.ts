@@ -72,3 +72,8 @@ export const IDS = words('id pk uuid guid')
 export const ID_ENDINGS = words('uuid guid slug name key code number id pk')
 /** What a row may have beside a numeric id, to be addressed by. */
 export const PUBLIC_IDS = words('documentid uuid guid uid publicid hashid sid slug')
+/** What a row may call the name that its owner signs in with. */
+export const LOGINS = words('login handle')
+
+/** A path segment that says nothing of what is below it. */
+export const PREFIX = /^(?:apis?|rest|all|v\d[\w.]*)$/i

@@ -1,4 +1,5 @@
 import { computed, type ComputedRef, type Ref, shallowRef } from 'vue'
+import { readField } from '../core/fields.ts'
 import type { Values } from '../core/operation.ts'
 import { isPlainObject } from '../core/values.ts'
 import { onScopeChange } from '../app/request/scope.ts'
@@ -30,7 +31,8 @@ export function useRowEdits(reload: () => Promise<void>): RowEdits {
 
   function apply(row: unknown): unknown {
     return edits.value.reduce((current, { id, idKey, values }) => {
-      if (!isPlainObject(current) || String(current[idKey]) !== String(id)) return current
+      if (!isPlainObject(current) || String(readField(current, idKey)) !== String(id))
+        return current
       return values && inFormOf(current, values)
     }, row)
   }

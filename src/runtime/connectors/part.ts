@@ -2,6 +2,7 @@ import { apiError } from '../app/errors.ts'
 import type { Requester } from '../app/composables/fetch.ts'
 import { type Call, resolveParts } from '../app/request/call.ts'
 import type { ApiCallbacks } from '../app/types/callbacks.ts'
+import { readField } from '../core/fields.ts'
 import type { Operation, Values } from '../core/operation.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import { isPlainObject } from '../core/values.ts'
@@ -69,7 +70,7 @@ export function unwrapReply({ envelope }: ConnectorDefinition, body: unknown): u
 
 /** An id, or a row's. */
 export function idOf(target: unknown, { idKey }: PartDefinition): unknown {
-  const id = isPlainObject(target) ? idKey && target[idKey] : target
+  const id = isPlainObject(target) ? idKey && readField(target, idKey) : target
   return id === '' || id === null ? undefined : id
 }
 
