@@ -382,6 +382,28 @@ it.each([
   expect((await pagesOf(parameters, { content: list(BOOK), ...facts })).firstPage).toBe(first)
 })
 
+it('does not go by a name where the document says more', async () => {
+  const data = list(BOOK)
+  const byTime = [{ ...query('offset'), description: 'A timestamp to start from' }, query('limit')]
+  expect((await pagesOf(byTime, { data })).config).toBeUndefined()
+
+  const total = { ...integer, description: 'The number of pages' }
+  const { config } = await pagesOf([query('page')], {
+    data,
+    total,
+    size: integer,
+    lastPage: string,
+  })
+  expect(config.meta.fields).toEqual({ dataKey: 'data' })
+
+  const withToken = [query('Page'), query('PageToken', string)]
+  const linked = await pagesOf(withToken, { data, page: integer, next_page_uri: string })
+  expect(linked.config).toMatchObject({
+    strategy: 'link',
+    request: { params: { page: undefined } },
+  })
+})
+
 it('gives sane pages whatever the bounds of their numbers', async () => {
   const safe = { ...integer, minimum: -Number.MAX_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER }
   const { call, ...convention } = await pagesOf(

@@ -1,11 +1,17 @@
 import { isJson } from '../../runtime/core/media.ts'
 import { isRead } from '../../runtime/core/operation.ts'
 import { propertiesOf } from '../../runtime/core/schemas/index.ts'
-import type { Api, Operation, Parameter } from '../../spec/model.ts'
+import type { Api, Operation, Parameter, Schema } from '../../spec/model.ts'
 import { findCandidates, isCount, isText, type Named, takeBest } from './roles.ts'
 import { PAGE_PARAMS, squash } from './words.ts'
 
-const FITS = { page: isCount, perPage: isCount, offset: isCount, cursor: isText }
+/** Some APIs call a time or a token an offset, and say so. */
+function isOffset(schema: Schema): boolean {
+  const [opening = ''] = (schema.description ?? '').split(/\.\s/)
+  return isCount(schema) && !/\b(?:timestamp|token|cursor|opaque)\b/i.test(opening)
+}
+
+const FITS = { page: isCount, perPage: isCount, offset: isOffset, cursor: isText }
 
 /** The values by which an operation is told which page to give. */
 export interface PageParams extends Partial<Record<keyof typeof FITS, Named>> {

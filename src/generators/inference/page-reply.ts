@@ -16,12 +16,15 @@ const OF_ALL_PAGES = /\b(?:total|all|overall|across|matching|available)\b/i
 function isTotal(schema: Schema, word: string): boolean {
   const { description = '' } = schema
   const isOfOnePage = OF_ONE_PAGE.test(description) && !OF_ALL_PAGES.test(description)
-  return isCount(schema) && !(COUNTS.includes(word) && isOfOnePage)
+  const countsPages = /\b(?:number of|total) pages\b/i.test(description)
+  return isCount(schema) && !countsPages && !(COUNTS.includes(word) && isOfOnePage)
 }
 
 const FITS: Record<Fact, Fits> = {
   total: isTotal,
-  totalPages: isCount,
+  /** As text, a `lastPage` is a link. */
+  totalPages: (schema, word) =>
+    isCount(schema) && !(word === 'lastpage' && schema.type === 'string'),
   currentPage: isCount,
   perPage: isCount,
   nextCursor: isText,

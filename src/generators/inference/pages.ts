@@ -91,7 +91,7 @@ function nextUrlOf(reply: PageReply, params: PageParams): string | undefined {
   const { next } = reply.fields
   if (!next) return undefined
   const saysSo =
-    /url|link|^hydra:/i.test(next.name) || /^(?:uri|url)/.test(next.schema.format ?? '')
+    /ur[li]|link|^hydra:/i.test(next.name) || /^(?:uri|url)/.test(next.schema.format ?? '')
   const isCounted = !params.cursor && !next.name.endsWith('page')
   return saysSo || hasResultsAndNext(reply) || isCounted ? next.name : undefined
 }
@@ -117,7 +117,12 @@ function byLink(params: PageParams, reply: PageReply): Way | undefined {
   const isMentioned = /\bLink\b.{0,20}\bheader/.test(params.cursor?.schema.description ?? '')
   if (!next && !reply.hasLinkHeader && !isMentioned) return undefined
   const { page, offset, cursor } = params
-  const inLinks = { page: nameOf(page), offset: nameOf(offset), cursor: nameOf(cursor) }
+  // Beside a cursor, a number alone may not reach its page.
+  const inLinks = {
+    page: cursor ? undefined : nameOf(page),
+    offset: nameOf(offset),
+    cursor: nameOf(cursor),
+  }
   const reason = `${next ? `"${next}"` : 'A Link header'} leads to the next page.`
   return { strategy: 'link', params: inLinks, fields: { next }, reason }
 }
@@ -151,9 +156,10 @@ function chooseWay(params: PageParams, reply: PageReply): Way | undefined {
 
   const hasDefaultNames =
     nameOf(params.page) === 'page' && (nameOf(params.perPage) ?? 'limit') === 'limit'
-  if (numbered && (total || totalPages || currentPage || hasDefaultNames)) return numbered
   // A link's query cannot be put into a body.
   const link = params.sendAs === 'query' ? byLink(params, reply) : undefined
+  const isEchoed = currentPage && !(params.cursor && link)
+  if (numbered && (total || totalPages || isEchoed || hasDefaultNames)) return numbered
   return cursor ?? link ?? numbered
 }
 
@@ -163,6 +169,13 @@ const LARGEST_SIZE = 10_000
 function asSize(value: unknown): number | undefined {
   const size = asNumber(value)
   return size && size <= LARGEST_SIZE ? size : undefined
+}
+
+/** A bare `size` may be that of the whole list, unless the request or the totals show otherwise. */
+function sizeFieldOf(params: PageParams, { fields }: PageReply): string | undefined {
+  const isBare = (named?: Named): boolean => /(?:^|[.[])size\]?$/i.test(named?.name ?? '')
+  const isDoubtful = isBare(fields.perPage) && !isBare(params.perPage) && !fields.totalPages
+  return isDoubtful ? undefined : nameOf(fields.perPage)
 }
 
 function explainTotal({ fields: { total }, rivalTotals }: PageReply): string {
@@ -196,7 +209,7 @@ function findConvention(api: Api, operation: Operation): Convention | undefined 
         dataKey,
         total: nameOf(fields.total),
         totalPages: nameOf(fields.totalPages),
-        perPage: nameOf(fields.perPage),
+        perPage: sizeFieldOf(params, reply),
         hasMore: nameOf(fields.hasMore),
         ...way.fields,
       },

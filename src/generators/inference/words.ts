@@ -27,7 +27,7 @@ export const MATCHES = words(
 )
 export const TOTALS = words(
   'totalcount totalitems totalelements totalresults totalrecords totalsize total',
-  'totaldocs totalrows totalentries totalhits recordstotal totalitemcount totalrecordcount',
+  'totaldocs totalrows totalrowcount totalentries totalhits recordstotal totalitemcount totalrecordcount',
 )
 /** The total in some APIs, and the number of rows on this page in others. */
 export const COUNTS = words('itemcount recordcount odatacount count')
@@ -42,7 +42,7 @@ export const PAGE_FACTS = {
     'nextcursor nextpagetoken nexttoken endcursor continuationtoken continue lastid after cursor',
   ),
   hasMore: words('hasmore hasnext hasnextpage'),
-  next: words('nextpageurl nexturl nextlink odatanextlink next nextpage'),
+  next: words('nextpageurl nextpageuri nexturl nexturi nextlink odatanextlink next nextpage'),
   nextPage: words('nextpage nextpagenumber nextoffset next'),
 }
 
