@@ -3,7 +3,7 @@ import { writeTree } from '../../scripts/package.ts'
 import { runOrThrow } from '../../scripts/processes.ts'
 import { clientOf, findProgram, serveBackend } from './start.ts'
 
-const INSTALL = 'micromamba create -p ./gitea -c conda-forge gitea'
+const INSTALL = 'micromamba create -p ../gitea -c conda-forge gitea'
 
 /** Offline, and with nothing that listens but the web server. */
 const settings = (dir, port) => `

@@ -24,7 +24,6 @@ export default defineNuxtConfig({
         generators,
         overlays: ['./directus.overlay.yaml'],
         include: ['tag:Items', 'login', 'refresh', 'logout', 'getMe'],
-        envelope: 'data',
         session: {
           signIn: 'login',
           refresh: 'refresh',
