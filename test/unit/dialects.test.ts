@@ -396,6 +396,14 @@ it('does not go by a name where the document says more', async () => {
   })
   expect(config.meta.fields).toEqual({ dataKey: 'data' })
 
+  const links = object({ pages: { anyOf: [object({ next: string }), {}] } })
+  const beside = {
+    data: { anyOf: [data, list(string)] },
+    errors: list(object({ code: string })),
+    links,
+  }
+  expect((await pagesOf([query('page')], beside)).config.meta.fields).toEqual({ dataKey: 'data' })
+
   const withToken = [query('Page'), query('PageToken', string)]
   const linked = await pagesOf(withToken, { data, page: integer, next_page_uri: string })
   expect(linked.config).toMatchObject({

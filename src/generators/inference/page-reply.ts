@@ -1,4 +1,9 @@
-import { propertiesOf, resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
+import {
+  alternativesOf,
+  propertiesOf,
+  resolveSchema,
+  visibleProperties,
+} from '../../runtime/core/schemas/index.ts'
 import { type Api, type Operation, type Schema, successesOf } from '../../spec/model.ts'
 import { successMedia } from '../../spec/media-types.ts'
 import { segmentsOf } from './paths.ts'
@@ -84,14 +89,17 @@ function valuesOf(api: Api, schema: Schema, dataKey = '', prefix = ''): Named[] 
 
 /** Among other things, the array that the path names, or else the only one of objects. */
 function findMainArray(api: Api, body: Schema, segments: string[]): string | undefined {
-  const arrays = propertiesOf(body, api.schemas)
-    .map(({ name, schema }) => ({ name, schema: resolveSchema(schema, api.schemas) }))
-    .filter(({ schema }) => schema.type === 'array')
+  const arrays = propertiesOf(body, api.schemas).flatMap(({ name, schema }) => {
+    const array = alternativesOf(schema, api.schemas).find(({ type }) => type === 'array')
+    return array ? { name, schema: array } : []
+  })
   const named = segments
     .map((segment) => arrays.find(({ name }) => squash(name) === squash(segment)))
     .findLast(Boolean)
   const ofObjects = arrays.filter(
-    ({ schema }) => visibleProperties(schema.items ?? {}, api.schemas).length,
+    ({ name, schema }) =>
+      !/^(?:errors|warnings|included|links)$/.test(name) &&
+      visibleProperties(schema.items ?? {}, api.schemas).length,
   )
   return (named ?? (ofObjects.length === 1 ? ofObjects[0] : undefined))?.name
 }

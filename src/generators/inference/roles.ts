@@ -9,7 +9,8 @@ export interface Named {
 }
 
 /** A query's numbers are often declared as text, or not at all. */
-export function isCount({ type, format = '' }: Schema): boolean {
+export function isCount({ type, format = '', anyOf }: Schema): boolean {
+  if (anyOf) return anyOf.some((member) => !!member.type && isCount(member))
   if (type === 'string') return !/date|uri|url/.test(format)
   return !type || type === 'integer' || type === 'number'
 }
