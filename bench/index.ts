@@ -1,6 +1,8 @@
 import { bytes } from './bytes.ts'
 import { editing } from './editing.ts'
+import { int64 } from './int64.ts'
 import { mock } from './mock.ts'
+import { overlay } from './overlay.ts'
 import { dev, sdk } from './petstore.ts'
 import { scaling } from './scaling.ts'
 import { rows } from './rows.ts'
@@ -11,11 +13,13 @@ import { install, workspace } from './workspace.ts'
 
 const PARTS: Record<string, () => Promise<void>> = {
   tooling,
+  overlay,
   editing,
   scaling,
   bytes,
   dev,
   sdk,
+  int64,
   rendering,
   rows,
   proxy,

@@ -162,6 +162,15 @@ export interface ApiOptions {
    * @default false
    */
   dates?: boolean
+  /** Makes each `int64` and `uint64` integer a string in the app, so that it keeps every digit. */
+  int64?: 'string'
+  /** Sends the booleans of a query or a form as `1` and `0`. */
+  booleans?: 'numbers'
+  /**
+   * Required query parameters and headers that `defaults`, a header provider or a rule supplies.
+   * Calls may leave them out.
+   */
+  provided?: string[]
   /**
    * What every path starts with, such as `/api`. It moves from the paths to the end of the base
    * URL, so server routes and transformers do without it.

@@ -1,6 +1,7 @@
 import { parseArgs } from 'node:util'
 import type { ArgsDef } from 'citty'
 import { UserError } from '../errors.ts'
+import type { Dialect } from '../runtime/mock/plan.ts'
 import { toInput } from '../spec/source.ts'
 
 export const OVERLAY_FLAG = {
@@ -10,6 +11,33 @@ export const OVERLAY_FLAG = {
     description: 'An OpenAPI Overlay to apply first. Repeat it for more',
   },
 } as const satisfies ArgsDef
+
+/** How the API writes values, for the commands that speak to it or for it. */
+export const VALUE_FLAGS = {
+  int64: {
+    type: 'string',
+    valueHint: 'string',
+    description: 'Keep every digit of an int64 or uint64, as a string in code',
+  },
+  booleans: {
+    type: 'string',
+    valueHint: 'numbers',
+    description: 'Booleans in a query or a form are 1 and 0',
+  },
+} as const satisfies ArgsDef
+
+export function valueOptionsOf({
+  int64,
+  booleans,
+}: {
+  int64?: string
+  booleans?: string
+}): Dialect {
+  return {
+    int64: choiceOf('int64', int64, ['string']),
+    booleans: choiceOf('booleans', booleans, ['numbers']),
+  }
+}
 
 /** Every value of a flag that may be repeated. citty keeps only the last. */
 export function repeated(rawArgs: string[], flag: string): string[] | undefined {

@@ -8,7 +8,14 @@ import { generateStandaloneSdk } from '../generators/sdk.ts'
 import { DEFAULT_API } from '../generators/settings.ts'
 import { generateTypes } from '../generators/types/index.ts'
 import { readDocument } from './document.ts'
-import { choiceOf, OVERLAY_FLAG, overlaysOf } from './flags.ts'
+import {
+  choiceOf,
+  OVERLAY_FLAG,
+  overlaysOf,
+  repeated,
+  VALUE_FLAGS,
+  valueOptionsOf,
+} from './flags.ts'
 
 const SCRIPT_EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/i
 
@@ -50,6 +57,18 @@ export const generate = defineCommand({
       type: 'boolean',
       description: 'Make each date-time in a reply a Date',
     },
+    ...VALUE_FLAGS,
+    provided: {
+      type: 'string',
+      valueHint: 'name',
+      description:
+        'A required header or query parameter that calls may leave out. Repeat it for more',
+    },
+    'deep-arrays': {
+      type: 'string',
+      valueHint: 'brackets|indices|repeat',
+      description: 'How a list inside a deepObject is written',
+    },
     check: {
       type: 'boolean',
       description: 'Write nothing, and exit with 1 if the files are out of date',
@@ -57,17 +76,24 @@ export const generate = defineCommand({
   },
   async run({ args, rawArgs }) {
     checkOutput(args.output)
+    const deepArrays = choiceOf('deep-arrays', args['deep-arrays'], [
+      'brackets',
+      'indices',
+      'repeat',
+    ])
     const api = await readDocument(args.document, {
       overlays: overlaysOf(rawArgs),
       names: choiceOf('names', args.names, ['short']),
       dates: args.dates,
+      provided: repeated(rawArgs, 'provided')?.flatMap((names) => names.split(',')),
+      ...valueOptionsOf(args),
     })
     const count = `${api.operations.length} operation${api.operations.length === 1 ? '' : 's'}`
     for (const warning of api.warnings) console.error(`Warning: ${warning}`)
     const changes = planChanges(resolve(args.output), 'sdk', {
       'index.ts': generateStandaloneSdk(
         api,
-        generateDescriptors(api, { name: DEFAULT_API, generators: [] }),
+        generateDescriptors(api, { name: DEFAULT_API, generators: [], deepArrays }),
       ),
       'types.ts': generateTypes(api, DEFAULT_API),
     })

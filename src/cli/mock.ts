@@ -1,7 +1,7 @@
 import { defineCommand } from 'citty'
 import { UserError } from '../errors.ts'
 import { readDocument } from './document.ts'
-import { OVERLAY_FLAG, overlaysOf, repeated } from './flags.ts'
+import { OVERLAY_FLAG, overlaysOf, repeated, VALUE_FLAGS, valueOptionsOf } from './flags.ts'
 
 function wholeNumber(flag: string, text: string, max: number): number {
   if (/^\d+$/.test(text) && Number(text) <= max) return Number(text)
@@ -21,6 +21,7 @@ export const mock = defineCommand({
       valueHint: 'data',
       description: 'The property in which replies have their rows',
     },
+    ...VALUE_FLAGS,
     port: { type: 'string', default: '4010', description: 'The port, or 0 for any free one' },
     host: {
       type: 'string',
@@ -48,6 +49,7 @@ export const mock = defineCommand({
     ])
     const api = await readDocument(args.document, {
       ...FOR_MOCK,
+      ...valueOptionsOf(args),
       overlays: overlaysOf(rawArgs),
       envelope: repeated(rawArgs, 'envelope')?.at(-1),
     })

@@ -1,6 +1,11 @@
 import { essence, isJson, isText, streamFormat } from '../runtime/core/media.ts'
 import type { ApiInfo, DeepArrays } from '../runtime/core/operation.ts'
-import { alternativesOf, isUnknown } from '../runtime/core/schemas/index.ts'
+import {
+  alternativesOf,
+  isUnknown,
+  propertiesOf,
+  resolveSchema,
+} from '../runtime/core/schemas/index.ts'
 import { isCredentialName } from '../runtime/core/values.ts'
 import { isMultipart, isUrlencoded } from '../spec/content.ts'
 import {
@@ -13,9 +18,10 @@ import {
 } from '../spec/model.ts'
 import { successMedia } from '../spec/media-types.ts'
 import { Code, literal, literalFields, RUNTIME } from './code.ts'
-import { DateRules } from './dates/index.ts'
 import { arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
 import { departuresOf } from './pagination/departures.ts'
+import { PlaceRules } from './places/index.ts'
+import { DATES, RECEIVED_INT64, SENT_INT64 } from './places/marks.ts'
 import type { Descriptor, Operations } from './scripts.ts'
 import { configKey, type Settings } from './settings.ts'
 
@@ -23,7 +29,7 @@ interface Context {
   api: Api
   settings: Settings
   deepArrays?: DeepArrays
-  dateRules?: DateRules
+  rules: Partial<Record<'dates' | 'int64' | 'sentInt64', PlaceRules>>
   /** Refers to an export of the runtime, and has it imported. */
   use: (helper: string) => Code
 }
@@ -63,11 +69,14 @@ function isPlain(
   return holds(api, schema, (value) => isScalar(value) || isHeaderList(value))
 }
 
-function styleOf(parameter: Parameter, { use, deepArrays }: Context): unknown {
+function styleOf(parameter: Parameter, { use, deepArrays, rules }: Context): unknown {
   const { style, explode, allowReserved, contentType } = parameter
   if (style === 'querystring' && isUrlencoded(contentType ?? '')) return { write: use('formQuery') }
+  const int64 =
+    (isJson(contentType ?? '') && rules.sentInt64?.ruleOf(parameter.schema)) || undefined
   return {
-    write: use('styled'),
+    write: use(int64 ? 'styledInt64' : 'styled'),
+    int64,
     style,
     explode: explode || undefined,
     allowReserved,
@@ -141,6 +150,27 @@ function toRecord(entries: (readonly [string, unknown])[]): Record<string, unkno
   return present.length ? Object.fromEntries(present) : undefined
 }
 
+function providedOf({ parameters }: Operation): string[][] | undefined {
+  const provided = parameters.filter((parameter) => parameter.provided)
+  return toOptional(provided.map((each) => [each.in === 'query' ? 'query' : 'headers', each.name]))
+}
+
+/** In a form, only an object is written as JSON, which is where a string differs from a number. */
+function sentInt64Of({ type, schema }: Media, { api, rules }: Context): unknown {
+  if (!rules.sentInt64) return undefined
+  const isObject = (each: Schema): boolean =>
+    !holds(api, each, (value) =>
+      isScalar(value.items ? resolveSchema(value.items, api.schemas) : value),
+    )
+  const isForm = isMultipart(type) || isUrlencoded(type)
+  const hasJson = isForm
+    ? alternativesOf(schema, api.schemas)
+        .flatMap((each) => propertiesOf(each, api.schemas))
+        .some((field) => isObject(field.schema))
+    : isJson(type)
+  return (hasJson && rules.sentInt64.ruleOf(schema)) || undefined
+}
+
 function describe(operation: Operation, context: Context): object {
   const { api, settings, deepArrays, use } = context
   const { id, method, path, tags, body, security } = operation
@@ -149,7 +179,11 @@ function describe(operation: Operation, context: Context): object {
     body && toRecord(body.content.map((media) => [media.type, describeMedia(media)]))
   // fetch cannot send a body with these, whatever the document asks.
   const needsBody = body?.required && method !== 'GET' && method !== 'HEAD'
-  const dates = context.dateRules?.describe(operation)
+  const dates = context.rules.dates?.describe(operation)
+  const int64 = context.rules.int64?.describe(operation)
+  const sentInt64 = byMediaType((media) => sentInt64Of(media, context))
+  const provided = providedOf(operation)
+  const preparers = [provided && 'requireProvided', api.booleans && 'booleansAsNumbers']
   return {
     api: new Code('api'),
     id,
@@ -162,7 +196,8 @@ function describe(operation: Operation, context: Context): object {
     styles: stylesOf(operation, context),
     headers: settings.routes ? toOptional(headerNames(operation)) : undefined,
     bodyRequired: needsBody || undefined,
-    encode: body && use('encodeBody'),
+    encode: body && use(sentInt64 ? 'encodeInt64Body' : 'encodeBody'),
+    sentInt64,
     bodies: byMediaType((media) => use(encoderOf(media))),
     fields: byMediaType((media) => toRecord(fieldStylesOf(api, media, deepArrays))),
     accept: successMedia(operation)[0]?.type,
@@ -170,6 +205,10 @@ function describe(operation: Operation, context: Context): object {
     stream: streamMedia(operation) && use(decoderOf(api, operation)),
     dates,
     revive: dates && use('reviveDates'),
+    int64,
+    parser: int64 && use('int64Parser'),
+    provided,
+    prepare: toOptional(preparers.filter((name) => name !== undefined).map(use)),
     security: toOptional(security),
     exposes: exposesOf(operation),
   }
@@ -185,6 +224,7 @@ function describeApi(api: Api, settings: Settings): ApiInfo {
     routes,
     forwardHeaders: forwardHeaders?.map((header) => header.toLowerCase()),
     forwardCookies,
+    deepArrays: settings.deepArrays,
     secured: api.operations.some(({ security }) => security.length) || undefined,
   }
 }
@@ -200,19 +240,26 @@ export function generateDescriptors(
     api,
     settings,
     deepArrays: settings.deepArrays ?? inferDeepArrays(api),
-    dateRules: api.dates ? new DateRules(api) : undefined,
+    rules: {
+      ...(api.dates && { dates: new PlaceRules(api, DATES) }),
+      ...(api.int64 && {
+        int64: new PlaceRules(api, RECEIVED_INT64),
+        sentInt64: new PlaceRules(api, SENT_INT64),
+      }),
+    },
     use(helper) {
       helpers.add(helper)
       return new Code(helper)
     },
   }
+  const rules = Object.values(context.rules)
   const descriptors = new Map<string, Descriptor>()
   for (const operation of api.operations) {
     const fields = { ...describe(operation, context), ...configure?.(operation) }
-    const needs = ['api', ...(context.dateRules?.takeNeeds() ?? [])]
+    const needs = ['api', ...rules.flatMap((each) => each.takeNeeds())]
     descriptors.set(descriptorName(operation), { fields: literalFields(fields), needs })
   }
-  const shared = context.dateRules?.declarations() ?? new Map()
+  const shared = new Map(rules.flatMap((each) => [...each.declarations()]))
   shared.set('api', { value: literal(describeApi(api, settings)), needs: [] })
   const names = [...helpers].sort().join(', ')
   const imports = names ? [`import { ${names} } from '${RUNTIME}/core/index'`] : []

@@ -51,6 +51,7 @@ class Outlines {
       type,
       nullable,
       writeOnly,
+      isInt64: schema.isInt64,
       enum: schema.enum,
       allOf: schema.allOf?.map((part, _, all) => this.of(part, isPart || all.length > 1)),
       anyOf: schema.anyOf?.map((member) => this.of(member, isPart)),

@@ -18,7 +18,7 @@ export interface Descriptor extends Pick<Declaration, 'needs'> {
 export interface Operations {
   /** Import statements. */
   imports: string[]
-  /** The API, and the rules for dates. */
+  /** The API, and the rules for dates and int64 values. */
   shared: Map<string, Declaration>
   descriptors: Map<string, Descriptor>
 }

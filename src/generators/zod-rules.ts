@@ -4,6 +4,7 @@ import {
   type Direction,
   hasOnlyOnePattern,
   isSentIn,
+  mergedOf,
   resolveSchema,
 } from '../runtime/core/schemas/index.ts'
 import type { Api, Schema } from '../spec/model.ts'
@@ -51,12 +52,18 @@ function dateRules({ nullable }: Schema, direction: Direction): Schema {
   return { ...text, isDate: true, nullable }
 }
 
+function int64Rules(schema: Schema, { schemas }: Api): Schema {
+  const rules = Object.entries(mergedOf(schema, schemas)).filter(([key]) => COPIED.has(key))
+  return { ...Object.fromEntries(rules), isInt64: true }
+}
+
 /** One side of a schema, with only what validation needs, and references as thunks. */
 export function describeRules(written: Schema, context: Context): unknown {
   const { api, direction, nameOf, warn } = context
   const whole = direction === 'request' ? withSubtypeProperties(written, api.schemas) : written
   const schema = withOwnBounds(whole, api)
   if (schema.isDate) return dateRules(schema, direction)
+  if (schema.isInt64) return int64Rules(schema, api)
   const child = (inner: Schema): unknown => describeRules(inner, context)
   const usable = !schema.pattern || !!compilePattern(schema.pattern)
   if (!usable)

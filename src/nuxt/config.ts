@@ -78,6 +78,9 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
       envelope,
       overlays: locateOverlays(nuxt.options, name, options.overlays),
       patch: options.patch,
+      provided: options.provided,
+      int64: options.int64,
+      booleans: options.booleans,
     },
     settings: {
       name,

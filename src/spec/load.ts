@@ -2,15 +2,16 @@ import { UserError } from '../errors.ts'
 import { refuseOutsiders, withBasePath } from './base-path.ts'
 import { readBody, readResponses } from './content.ts'
 import type { Context } from './context.ts'
-import { markDates } from './dates.ts'
 import { type Corrections, readEntry } from './entry.ts'
 import { applyFilters } from './filter.ts'
+import { markDates, markInt64 } from './marks.ts'
 import { settleMediaTypes } from './media-types.ts'
 import { type Api, compareText, type Operation, routeOf } from './model.ts'
 import { checkRenames, nameOperations, type Renames } from './names.ts'
 import type { Node } from './node.ts'
 import { collectParameters, readParameters } from './parameters.ts'
 import { type Listed, listOperations } from './paths.ts'
+import { markProvided } from './provided.ts'
 import { Resolver } from './resolver.ts'
 import { SchemaRegistry } from './schema-registry.ts'
 import { listSchemes, readSecurity } from './security.ts'
@@ -24,6 +25,12 @@ export interface LoadOptions extends Corrections {
   names?: Renames | 'short'
   /** Marks each date-time as a Date. */
   dates?: boolean
+  /** Marks each int64 and uint64 as a string. */
+  int64?: 'string'
+  /** How the API reads booleans in a query or a form. */
+  booleans?: 'numbers'
+  /** The required parameters that a call may leave out. */
+  provided?: readonly string[]
   /** Moves from the start of every path to the end of every server. */
   basePath?: string
   /** The property in which replies have their rows. */
@@ -117,7 +124,7 @@ export async function loadApi(sources: Sources, options: LoadOptions = {}): Prom
 
   const swagger = root.get('swagger').exists
   const components = await findComponents({ root, swagger, resolver, warn })
-  const schemas = new SchemaRegistry(resolver, components, forMock)
+  const schemas = new SchemaRegistry(resolver, components, { forMock, forInt64: !!options.int64 })
   const listed = await listOperations({ root, resolver, warn }, basePath)
   if (!listed.length) warn(`${display(root.file)} has no operations under "paths".`)
   const renames = names === 'short' ? shortNames(listed) : names
@@ -152,6 +159,8 @@ export async function loadApi(sources: Sources, options: LoadOptions = {}): Prom
   const named = schemas.finish(warn)
   for (const operation of operations) settleMediaTypes(operation, named)
   if (dates) markDates(operations, named)
+  if (options.int64) markInt64(operations, named)
+  if (options.provided) markProvided(operations, options.provided, warn)
 
   return {
     server: withBasePath(readRootServer({ root, swagger }), basePath),
@@ -167,6 +176,8 @@ export async function loadApi(sources: Sources, options: LoadOptions = {}): Prom
     schemes: await listSchemes({ root, resolver }, operations),
     schemas: named,
     dates,
+    int64: options.int64,
+    booleans: options.booleans,
     envelope: options.envelope,
     warnings: [...new Set(warnings)],
   }

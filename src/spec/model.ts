@@ -7,6 +7,8 @@ export interface Parameter extends Style {
   name: string
   in: ParameterLocation
   required: boolean
+  /** The API requires it, but the option of this name lets a call leave it out. */
+  provided?: boolean
   schema: Schema
 }
 
@@ -92,6 +94,10 @@ export interface Api {
   schemas: Map<string, Schema>
   /** Whether date-times are marked with `isDate`. */
   dates?: boolean
+  /** Set if integers are marked with `isInt64`. */
+  int64?: 'string'
+  /** How booleans are written in a query or a form, if not as `true` and `false`. */
+  booleans?: 'numbers'
   /** The property in which replies have their rows, by the option of that name. */
   envelope?: string
   /** The whole document, where filters left something out and connectors need their names. */

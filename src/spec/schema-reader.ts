@@ -21,6 +21,8 @@ export interface Reading {
   isDynamic: boolean
   /** Also keeps what only the mock needs. */
   forMock?: boolean
+  /** Also keeps the format of 64-bit integers. */
+  forInt64?: boolean
 }
 
 const TYPES: Record<string, Schema['type']> = {
@@ -211,7 +213,7 @@ export function readSchema(node: Node, reading: Reading, depth = 0): Schema {
   if (types.length === 1 && !Object.keys(node.value).some((key) => COMPOSING.has(key))) {
     const literals = readEnum(node, types)
     noteUntyped(node, !!literals, reading)
-    const own = literals ?? readTyped(node, types[0], read)
+    const own = literals ?? readTyped(node, types[0], read, reading)
     if (!depth) dropStrayRequired(own, reading)
     return Object.assign(own, annotations)
   }
@@ -220,7 +222,7 @@ export function readSchema(node: Node, reading: Reading, depth = 0): Schema {
   const deferred = readDeferred(node, parts, reading, read)
   const literals = readEnum(node, types)
   noteUntyped(node, !!literals, reading)
-  const own = literals ?? toUnion(types.map((type) => readTyped(node, type, read)))
+  const own = literals ?? toUnion(types.map((type) => readTyped(node, type, read, reading)))
   const discriminator = !parts.some((part) => part.anyOf) && readDiscriminator(node, reading.refer)
   if (discriminator) deferred.discriminator = discriminator
 
@@ -259,7 +261,10 @@ function readDiscriminator(node: Node, refer: Refer): Schema['discriminator'] {
   return { property, mapping, fallback: fallback && idOf(fallback), place: node.place }
 }
 
-function readTyped(node: Node, type: Schema['type'], read: Read): Schema {
+function readTyped(node: Node, type: Schema['type'], read: Read, { forInt64 }: Reading): Schema {
+  const format = forInt64 && type === 'integer' && node.text('format')
+  if (format === 'int64' || format === 'uint64')
+    return { type, format, ...readBounds(node, 'number') }
   switch (type) {
     case 'string':
       return readString(node)

@@ -64,8 +64,12 @@ export class SchemaRegistry {
   private readonly resolver: Resolver
   private readonly components: Node
 
-  constructor(resolver: Resolver, components: Node, forMock?: boolean) {
-    this.reading.forMock = forMock
+  constructor(
+    resolver: Resolver,
+    components: Node,
+    purposes: Pick<Reading, 'forMock' | 'forInt64'>,
+  ) {
+    Object.assign(this.reading, purposes)
     this.resolver = resolver
     this.components = components
   }

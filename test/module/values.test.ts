@@ -53,8 +53,49 @@ const document = documentOf(
   },
 )
 
+const BIG = '9007199254740993'
+
+/** It has no operationId until it is patched, and no int64 until it is overlaid. */
+const ledger = documentOf(
+  {
+    '/entries/{id}': {
+      parameters: [
+        { name: 'id', in: 'path', schema: integer },
+        { name: 'api-version', in: 'query', required: true, schema: string },
+      ],
+      get: returning(ref('Entry')),
+      put: { requestBody: json(ref('Entry')), ...returning(ref('Entry')) },
+    },
+  },
+  { Entry: object({ id: { ...integer, readOnly: true }, sum: integer, seen: string }) },
+)
+
+const LEDGER_FILES = {
+  'ledger/openapi.json': ledger,
+  'ledger/ids.yaml': {
+    overlay: '1.1.0',
+    info: { title: 'Integers have 64 bits', version: '1.0.0' },
+    actions: [{ target: "$..[?@.type == 'integer']", update: { format: 'int64' } }],
+  },
+  'ledger/nuxt.config.ts': `export default defineNuxtConfig({ openapi: { apis: { ledger: {
+    input: './openapi.json',
+    overlays: ['./ids.yaml'],
+    patch({ paths }) { paths['/entries/{id}'].get.operationId = 'getEntry' },
+    int64: 'string',
+    output: 'generated',
+    provided: ['api-version'],
+    defaults: { '**': { query: { 'api-version': '2' } } },
+    validate: 'error',
+    generators: ['useFetch', 'connectors', 'nuxtServer'],
+    server: { bff: true },
+  } } } })`,
+  'server/bff/transformers/ledger/entries.ts':
+    'export const transformLedgerEntries = (entry) => ({ ...entry, seen: `${entry.id}` })',
+}
+
 const SHOW = `const show = (value) => value instanceof Date ? 'Date ' + value.toJSON() : value`
 const FILES = {
+  ...LEDGER_FILES,
   'openapi.json': document,
   'app/app.vue': page(
     `import { LoginMode } from '#openapi/enums'
@@ -92,7 +133,9 @@ const FILES = {
       meta: { fields: { nextCursor: '-1.at' } },
     }
     const paged = await useFetchListVisits({}, { paginated: true, paginationConfig })
-    if (import.meta.client) Object.assign(window, { after, listed, update, facts, editCached, paged })`,
+    const { data: entry } = await useFetchLedgerGetEntry({ id: '${BIG}' })
+    const entries = await useLedgerEntriesConnector()
+    if (import.meta.client) Object.assign(window, { entry, entries, after, listed, update, facts, editCached, paged })`,
     '<pre>{{ facts }}</pre>',
   ),
   'v2.json': documentOf({ '/up': { get: {} } }, { Visits: object({ kind: { enum: ['home'] } }) }),
@@ -104,6 +147,10 @@ const FILES = {
 }
 
 const api = await startApi(({ path }) => {
+  if (path.startsWith('/entries/'))
+    return new Response(`{"id":${BIG},"sum":1}`, {
+      headers: { 'content-type': 'application/json' },
+    })
   if (path === '/visits/410') return reply(410, { goneAt: TEXT })
   if (path === '/visits/2') return { vet: { since: 'soon' } }
   return path === '/visits' ? [VISIT] : VISIT
@@ -116,10 +163,14 @@ describe('a production build', async () => {
     generators: ['useFetch', 'useAsyncData', 'connectors'],
     apis: { v2: { input: 'v2.json' } },
   }
-  const dir = createApp({ openapi }, FILES)
+  const dir = createApp({ openapi, extends: ['./ledger'] }, FILES)
   await runOrThrow(nuxt('build'), dir)
   // Far from the browser's zone, so that a time without one would show a mismatch.
-  const app = await serveBuild(dir, { NUXT_PUBLIC_API_BASE_URL: api.url, TZ: 'Asia/Tokyo' })
+  const app = await serveBuild(dir, {
+    NUXT_PUBLIC_API_BASE_URL: api.url,
+    NUXT_LEDGER_API_BASE_URL: api.url,
+    TZ: 'Asia/Tokyo',
+  })
 
   it('bundles only the enum, the schema and the date rules that it uses', () => {
     const words = /\b(?:(?:un)?usedEnumValue|loginOnlyField|toyOnlyField)\b/g
@@ -187,6 +238,32 @@ describe('a production build', async () => {
     const tab = await visit(app.url)
     await tab.evaluate(() => window.paged.pagination.value.nextPage())
     expect([api.last.query.after, !!api.last.headers.origin]).toEqual([TEXT, true])
+  })
+
+  it("keeps an int64's digits through a transformed route, hydration and a form", async () => {
+    const route = await fetch(`${app.url}/api/ledger/entries/${BIG}`)
+    expect(await route.text()).toBe(`{"id":${BIG},"sum":1,"seen":"${BIG}"}`)
+
+    const tab = await visit(app.url)
+    expect(await tab.evaluate(() => window.entry.value)).toEqual({ id: BIG, sum: '1', seen: BIG })
+    await tab.evaluate(async () => {
+      const { update } = window.entries
+      update.ui.open(window.entry.value)
+      update.setField('sum', '-9007199254740995')
+      await update.execute()
+    })
+    const { url, text } = api.requests.find(({ method }) => method === 'PUT')
+    expect([url, text]).toEqual([
+      `/entries/${BIG}?api-version=2`,
+      `{"sum":-9007199254740995,"seen":"${BIG}"}`,
+    ])
+  })
+
+  it('has the overlaid and patched document in createMock', async () => {
+    const { createMock } = await import(join(dir, 'generated/mock.js'))
+    const getEntry = ({ params }) => ({ id: BIG, seen: params.id })
+    const response = await createMock({ handlers: { getEntry } }).fetch('/entries/1?api-version=2')
+    expect(await response.text()).toBe(`{"id":${BIG},"seen":"1"}`)
   })
 
   it('has Dates and schemas in Nitro', async () => {

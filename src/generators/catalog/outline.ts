@@ -36,6 +36,7 @@ function objectOutline(schema: Schema, outline: Outline): string {
 function printValue(schema: Schema, outline: Outline): string {
   const { ref, allOf, anyOf, type = 'unknown', items = {}, prefixItems } = schema
   const each = (child: Schema): string => print(child, outline)
+  if (schema.isInt64) return 'string (int64)'
   if (ref) {
     const { schemas, within } = outline
     if (within.length >= MAX_DEPTH || within.includes(ref)) return ref

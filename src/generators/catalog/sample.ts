@@ -11,6 +11,7 @@ const MAX_DEPTH = 4
 /** A request's value to start editing from: what is required, or else the first level. */
 export function sampleOf(given: Schema, schemas: Schemas, depth = 0): unknown {
   const schema = resolveSchema(given, schemas)
+  if (schema.isInt64) return String(schema.default ?? schema.minimum ?? 1)
   if (schema.default !== undefined) return schema.default
   if (schema.enum) return schema.enum[0]
   if (depth > MAX_DEPTH) return null

@@ -39,7 +39,7 @@ function patchableOf(api: Api, resource: Resource): Schema {
 
 /** A filter of the list must not reach a write, so a part gets only what it cannot do without. */
 function requiredQuery({ parameters }: Operation): string[] | undefined {
-  const names = parameters.filter((each) => each.in === 'query' && each.required)
+  const names = parameters.filter((each) => each.in === 'query' && (each.required || each.provided))
   return names.length ? names.map(({ name }) => name) : undefined
 }
 

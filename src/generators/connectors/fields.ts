@@ -54,7 +54,9 @@ function optionsOf(api: Api, schema: Schema): Field['options'] {
   return options
 }
 
-function typeOf({ type, format, allOf }: Schema): FieldType {
+function typeOf({ type, format, allOf, isInt64 }: Schema): FieldType {
+  // A number input would round it.
+  if (isInt64) return 'string'
   if (type === 'binary') return 'file'
   if (type === 'integer' || type === 'number') return 'number'
   if (type === 'boolean' || type === 'array' || type === 'object') return type
@@ -86,6 +88,7 @@ export function fieldsOf(
       key: prefix + property.name,
       label: labelOf(property),
       type: options ? 'enum' : typeOf(meaning),
+      format: meaning.isInt64 ? 'int64' : undefined,
       required: property.required,
       options: options ?? optionsOf(api, meaning.items ?? {}),
     }
@@ -96,7 +99,8 @@ export function fieldsOf(
 export function defaultsOf(api: Api, schema: Schema | undefined): Record<string, unknown> {
   const checker = new Checker(api.schemas, 'request', true)
   const defaults = sentProperties(api, schema, 'request').flatMap(({ name, schema }) => {
-    const value = resolveSchema(schema, api.schemas).default
+    const { default: written, isInt64 } = resolveSchema(schema, api.schemas)
+    const value = isInt64 && Number.isSafeInteger(written) ? String(written) : written
     return value == null || checker.issuesOf(schema, value).length ? [] : [[name, value]]
   })
   return Object.fromEntries(defaults)

@@ -41,7 +41,13 @@ export function planMock(api: Api, connectors?: ConnectorsOptions): MockPlan {
     .sort(
       (a, b) => depthOf(a) - depthOf(b) || compareSpecificity(barePath(a.path), barePath(b.path)),
     )
-  return { operations, resources, schemas: [...api.schemas], basePaths: basePathsOf(api) }
+  return {
+    operations,
+    resources,
+    schemas: [...api.schemas],
+    basePaths: basePathsOf(api),
+    dialect: { int64: api.int64, booleans: api.booleans },
+  }
 }
 
 function depthOf({ path }: MockOperation): number {

@@ -5,7 +5,9 @@ import { select, warnAboutMissedParents } from '../../spec/filter.ts'
 import { type Api, type Operation, type OperationInfo, routeOf } from '../../spec/model.ts'
 import { toCamel, toPascal } from '../../spec/names.ts'
 import { successMedia } from '../../spec/media-types.ts'
-import { headerNames } from '../descriptors.ts'
+import { descriptorName, headerNames } from '../descriptors.ts'
+import { PlaceRules } from '../places/index.ts'
+import { RECEIVED_INT64 } from '../places/marks.ts'
 import { findTokenLeaks, type PlannedSession } from '../session/plan.ts'
 import type { Settings } from '../settings.ts'
 
@@ -18,6 +20,8 @@ export interface RoutePlan {
   operation: ProxyOperation
   /** It has no route, and is here because the session calls it. */
   isUnrouted?: boolean
+  /** Its export in `operations.js`, if that says where its replies have int64 values. */
+  int64From?: string
 }
 
 /** How much of each segment is fixed text. More of it, further left, makes a path more specific. */
@@ -96,6 +100,8 @@ export function planRoutes(
     `${method} ${barePath(path).split('/').length}`
   const peers = Map.groupBy(api.declared, groupOf)
 
+  const int64 = api.int64 && new PlaceRules(api, RECEIVED_INT64)
+
   return served.map((operation) => {
     const { id, name, method, path, tags, responses, security } = operation
     const media = successMedia(operation)
@@ -107,6 +113,7 @@ export function planRoutes(
       name,
       resource: toCamel(toPascal(first)).slice(0, 60) || 'root',
       isUnrouted: !routed.has(operation) || undefined,
+      int64From: int64?.describe(operation) && descriptorName(operation),
       operation: {
         id,
         route: routeOf({ method, path }),

@@ -75,11 +75,12 @@ export function generateProxy(
     credentials: new Code('auth.credentials'),
     getAuthContext: authContext && new Code('getAuthContext'),
   }
-  const lineOf = ({ resource, operation }: RoutePlan): string => {
+  const lineOf = ({ resource, operation, int64From }: RoutePlan): string => {
     const transform = transformers.has(resource)
       ? new Code(transformerName(name, resource))
       : undefined
-    return `  ${literal({ ...operation, transform })},`
+    const int64 = int64From && new Code(`operations.${int64From}.int64`)
+    return `  ${literal({ ...operation, int64, transform })},`
   }
   const { signIn, user } = auth?.session ?? {}
   const ofSession = plans.filter(
@@ -95,6 +96,7 @@ export function generateProxy(
       `import { createProxy } from '${RUNTIME}/server/index'`,
       auth?.session && `import { createSessionRoute } from '${RUNTIME}/server/session/index'`,
       `import * as auth from './${SERVER_AUTH}.js'`,
+      plans.some(({ int64From }) => int64From) && "import * as operations from './operations.js'",
       authContext && `import { getAuthContext } from ${quote(authContext)}`,
       [...transformers].map(
         ([resource, path]) => `import { ${transformerName(name, resource)} } from ${quote(path)}`,

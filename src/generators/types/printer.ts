@@ -63,6 +63,8 @@ export class TypePrinter {
   private valuesOf(schema: Schema, direction: Direction, indent: string): Members {
     const print = (inner: Schema): Members => this.membersOf(inner, direction, indent)
     if (schema.isDate) return ['globalThis.Date', ...(direction === 'request' ? ['string'] : [])]
+    // A reference to a named int64 stays that name.
+    if (schema.isInt64 && !this.api.schemas.get(schema.ref!)?.isInt64) return ['string']
     if (schema.ref) return [this.views.nameOf(schema, direction)]
     if (schema.allOf) return [schema.allOf.map((part) => operand(print(part))).join(' & ')]
     if (schema.anyOf) return schema.anyOf.flatMap(print)

@@ -2,7 +2,7 @@ import { readField, withField } from '../core/fields.ts'
 import { isPlainObject } from '../core/values.ts'
 import type { Field, FieldType } from './types.ts'
 
-type FieldRules = Pick<Field, 'key' | 'type' | 'required'>
+type FieldRules = Pick<Field, 'key' | 'type' | 'format' | 'required'>
 
 /** Whether a schema has no complaint about one field of `values`. */
 export type Accepts = (values: unknown, key: string) => boolean
@@ -32,6 +32,11 @@ export function hasField(values: unknown, key: string): boolean {
   return Object.hasOwn(values, key) || (rest.length > 0 && hasField(values[first], rest.join('.')))
 }
 
+/** An int64 is typed in as text, but an empty one is no number. */
+function withKind(field: FieldRules): FieldRules {
+  return field.format === 'int64' ? { ...field, type: 'number' } : field
+}
+
 /** The values that can mean "nothing" in a type of field, the best first. */
 function emptyValuesOf(type: FieldType): unknown[] {
   if (TEXT.includes(type)) return ['', null]
@@ -55,7 +60,7 @@ function withAccepted(
 
 /** An emptied input gives `''`, which for a number, a date or a choice means "none". */
 export function settleForCreate(values: unknown, fields: FieldRules[], judges: Accepts[]): unknown {
-  for (const { key, type, required } of fields) {
+  for (const { key, type, required } of fields.map(withKind)) {
     if (TEXT.includes(type) || readField(values, key) !== '') continue
     const candidates = required ? emptyValuesOf(type) : []
     values = withAccepted(values, key, candidates, judges) ?? withField(values, key, undefined)
@@ -102,6 +107,9 @@ export function settleForUpdate(
   fields: FieldRules[],
   context: UpdateContext,
 ): unknown {
-  const all = fields.flatMap((field) => [field, ...nestedFields(context.stored, field.key)])
+  const all = fields.flatMap((field) => [
+    withKind(field),
+    ...nestedFields(context.stored, field.key),
+  ])
   return all.reduce((settled, field) => settleField(settled, field, context), values)
 }

@@ -29,6 +29,8 @@ export interface Column<Key = string> {
 
 export interface Field<Key = string> extends Column<Key> {
   required: boolean
+  /** With the `int64` option, a `string` that holds the digits of an integer. */
+  format?: 'int64'
   /** The choices of an enum, or of a list of them. */
   options?: { value: unknown; label: string }[]
 }

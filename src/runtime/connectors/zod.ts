@@ -1,5 +1,6 @@
 import * as z from 'zod'
 import { canonical } from '../core/bounds.ts'
+import { isDigits } from '../core/int64/digits.ts'
 import { preOrder } from '../core/schemas/graph.ts'
 import { requiredPositions, type Schema } from '../core/schema.ts'
 import { compilePattern } from '../core/pattern.ts'
@@ -77,6 +78,27 @@ function numberSchema(rules: Rules): z.ZodType {
   if (rules.type === 'number') return number
   // `z.int()` would refuse an int64 beyond 2^53, which the types allow.
   return number.refine(Number.isInteger, 'Invalid input: expected a whole number')
+}
+
+/** Its digits, within the format's range and the schema's bounds. A number input's value will do. */
+function int64Schema(rules: Rules): z.ZodType {
+  const bounds = checks<z.core.$ZodCheck<bigint>>(
+    [rules.minimum, (bound) => z.gte(BigInt(Math.ceil(bound)))],
+    [rules.maximum, (bound) => z.lte(BigInt(Math.floor(bound)))],
+    [rules.exclusiveMinimum, (bound) => z.gt(BigInt(Math.floor(bound)))],
+    [rules.exclusiveMaximum, (bound) => z.lt(BigInt(Math.ceil(bound)))],
+    [
+      Number.isInteger(rules.multipleOf) ? rules.multipleOf : undefined,
+      (step) => z.multipleOf(BigInt(step)),
+    ],
+  )
+  const integer = (rules.format === 'uint64' ? z.uint64() : z.int64()).check(...bounds)
+  const digits = z.string().superRefine((text, context) => {
+    if (!isDigits(text)) return context.addIssue('Invalid input: expected a whole number')
+    for (const { message } of integer.safeParse(BigInt(text)).error?.issues ?? [])
+      context.addIssue(message.replace('bigint', 'number'))
+  })
+  return z.preprocess((value) => (Number.isSafeInteger(value) ? String(value) : value), digits)
 }
 
 function hasNoDuplicates(items: unknown[]): boolean {
@@ -175,6 +197,7 @@ function composedSchema(
 
 function buildValue(rules: Rules, cache: Cache): z.ZodType {
   if (rules.isDate) return rules.type ? z.union([z.date(), stringSchema(rules)]) : z.date()
+  if (rules.isInt64) return int64Schema(rules)
   if (rules.ref) return referredSchema(rules.ref, cache)
   if (rules.allOf)
     return composedSchema(rules, 'allOf', (parts) =>

@@ -65,6 +65,16 @@ export function multipartFor({ bodies = {} }: Operation, body: unknown): string 
   return type && isPlainObject(body) && holdsFile(body) ? type : undefined
 }
 
+/** The declared media type that a body of plain data is sent in. */
+export function selectMediaType(
+  operation: Operation,
+  body: unknown,
+  requested?: string | null,
+): string {
+  const { bodies = {} } = operation
+  return multipartFor(operation, body) ?? findDeclared(bodies, requested) ?? Object.keys(bodies)[0]!
+}
+
 /**
  * Encodes a body for the media type that `headers` select, and leaves the right `content-type`
  * there.
@@ -87,9 +97,9 @@ export function encodeBody(
     return body
   }
 
-  const multipart = multipartFor(operation, body)
-  const selected = multipart ?? findDeclared(encoders, requested) ?? Object.keys(encoders)[0]!
-  const keepsRequested = requested && !multipart && mayLabel(encoders, requested, selected)
+  const selected = selectMediaType(operation, body, requested)
+  const keepsRequested =
+    requested && !multipartFor(operation, body) && mayLabel(encoders, requested, selected)
   const label = keepsRequested ? requested : selected
   const encoded = encoders[selected]!(body, label, fields?.[selected])
 

@@ -1,4 +1,5 @@
 import { brokenBound, fitsPattern } from './bounds.ts'
+import { isDigits } from './int64/digits.ts'
 import type { Values } from './operation.ts'
 import { asWritten, type Schema } from './schema.ts'
 import { isListed } from './schemas/enums.ts'
@@ -99,6 +100,7 @@ export class Checker {
 
   /** At most 100 places. The value is not changed. */
   issuesOf(schema: Schema, value: unknown): Issue[] {
+    if (schema.isInt64 && isDigits(value)) value = Number(value)
     const { ref, allOf, anyOf } = schema
     if (!ref && !allOf && !anyOf) return distinct(this.ownIssues(schema, value))
     const known = this.verdictsOn(value)

@@ -1,5 +1,5 @@
 import type { ReplyPlan } from './schema.ts'
-import type { ReplyDates } from './dates/rules.ts'
+import type { PlaceRule, ReplyRules } from './places/rules.ts'
 import type { PaginationConfig } from './types/pagination.ts'
 
 export type Values = Record<string, unknown>
@@ -21,6 +21,8 @@ export interface ApiInfo {
   forwardCookies?: boolean
   /** Whether any operation asks for credentials. */
   secured?: boolean
+  /** How a list is written inside a query's object that the document does not declare. */
+  deepArrays?: DeepArrays
 }
 
 /** How a parameter or form field is written, in the document's own terms. */
@@ -43,6 +45,8 @@ export interface FieldStyle extends Style {
 export type ParameterLocation = 'path' | 'query' | 'header' | 'cookie'
 
 export interface StyledParameter extends Style {
+  /** Where one that is written as JSON has int64 values. */
+  int64?: PlaceRule
   write: (name: string, value: unknown, style: Style, location: ParameterLocation) => string
 }
 
@@ -73,6 +77,18 @@ export type Reviver = (
   mediaType: string,
   responseType?: string,
 ) => unknown
+
+/** Gives the function that parses one reply's JSON. With `isList`, a stream's items come as one. */
+export type ReplyParser = (
+  operation: Operation,
+  response: Response,
+  mediaType: string,
+  parse: (text: string) => unknown,
+  isList?: boolean,
+) => (text: string) => unknown
+
+/** Checks or changes a call's values, just before they are written. */
+export type Preparer = (operation: Operation, parts: RequestParts) => RequestParts
 
 export interface SecurityScheme {
   scheme: string
@@ -112,8 +128,16 @@ export interface Operation {
   blobs?: true | string[]
   stream?: StreamDecoder
   /** Where its replies have dates, with the `dates` option. `revive` reads it. */
-  dates?: ReplyDates
+  dates?: ReplyRules
   revive?: Reviver
+  /** Where its replies have int64 values, with the option of that name. `parser` reads it. */
+  int64?: ReplyRules
+  parser?: ReplyParser
+  /** The same for its body, by media type. `encode` reads it. */
+  sentInt64?: Record<string, PlaceRule>
+  /** The required parameters that the option `provided` names. */
+  provided?: [group: 'query' | 'headers', name: string][]
+  prepare?: Preparer[]
   /** Alternatives, each a set of schemes that are needed together. */
   security?: SecurityScheme[][]
   /** It is of no use to a visitor who has signed out of the API's session. */

@@ -58,6 +58,7 @@ export function buildRequest(
   parts: RequestParts,
   options: WireOptions,
 ): BuiltRequest {
+  for (const prepare of operation.prepare ?? []) parts = prepare(operation, parts)
   const query =
     options.querySerializer?.(parts.query).replace(/^\?/, '') ??
     writeParameters(operation, 'query', parts.query).join('&')

@@ -73,6 +73,7 @@ export async function decodeResponse(
   parse: Parse = JSON.parse,
 ): Promise<unknown> {
   const type = response.headers.get('content-type') ?? accept
-  const data = await readBody(operation, response, type, accept, options, parse)
+  const parseReply = operation.parser?.(operation, response, type, parse) ?? parse
+  const data = await readBody(operation, response, type, accept, options, parseReply)
   return operation.revive?.(operation, data, response, type, options.responseType) ?? data
 }

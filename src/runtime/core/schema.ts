@@ -29,6 +29,8 @@ export interface Schema<Ref = string> {
   nullable?: boolean
   /** A date-time that the `dates` option makes a Date. */
   isDate?: boolean
+  /** An integer that the `int64` option makes a string. References to one have it too. */
+  isInt64?: boolean
   properties?: Property<Ref>[]
   /** The value of any property that is not named, those of `patterns` included. */
   additional?: Schema<Ref> | false

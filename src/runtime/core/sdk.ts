@@ -3,6 +3,7 @@ import { cacheControlFor } from './conditional.ts'
 import { mergeHeaders } from './headers.ts'
 import type { Operation, RequestParts } from './operation.ts'
 import { splitParams } from './params.ts'
+import { providedDefaults } from './provided.ts'
 import { type Fetch, withSafeRedirects } from './redirects.ts'
 import { buildRequest } from './request.ts'
 import { decodeResponse } from './response.ts'
@@ -60,7 +61,13 @@ async function send(
     )
 
   const shared = typeof config.headers === 'function' ? await config.headers() : config.headers
-  const parts = splitParams(operation, credentials, { headers: shared }, params)
+  const parts = splitParams(
+    operation,
+    providedDefaults(operation),
+    credentials,
+    { headers: shared },
+    params,
+  )
   parts.headers = mergeHeaders(parts.headers, options?.headers)
   // The client's serializer is for every call's data, and would ruin a file or a finished form.
   const isReadyMade = isBinary(parts.body) || isForm(parts.body)

@@ -12,6 +12,8 @@ export interface ServerSentEvent<Data = unknown> {
 /** How an event's `data` is read: `auto` parses it when it looks like a JSON object or array. */
 type EventData = 'json' | 'text' | 'auto'
 
+type Parse = (text: string) => unknown
+
 type Chunks = AsyncIterable<string>
 
 /** The most characters that one item may have. */
@@ -22,9 +24,9 @@ function checkSize(size: number): void {
     throw new RangeError(`An item of the stream is longer than ${MAX_ITEM_SIZE} characters.`)
 }
 
-function parseItem(text: string): unknown {
+function parseItem(text: string, parse: Parse): unknown {
   try {
-    return JSON.parse(text)
+    return parse(text)
   } catch (cause) {
     throw new SyntaxError(`An item of the stream is not valid JSON: ${text.slice(0, 80)}`, {
       cause,
@@ -54,7 +56,7 @@ async function* readText({ body }: Response, operation: Operation): AsyncGenerat
   }
 }
 
-async function* readLines(chunks: Chunks): AsyncGenerator<unknown> {
+async function* readLines(chunks: Chunks, parse: Parse): AsyncGenerator<unknown> {
   let rest = ''
   for await (const chunk of chunks) {
     const lines = chunk.split('\n')
@@ -62,15 +64,19 @@ async function* readLines(chunks: Chunks): AsyncGenerator<unknown> {
     rest = lines.pop()!
     for (const line of lines) {
       checkSize(line.length)
-      if (line.trim()) yield parseItem(line)
+      if (line.trim()) yield parseItem(line, parse)
     }
     checkSize(rest.length)
   }
-  if (rest.trim()) yield parseItem(rest)
+  if (rest.trim()) yield parseItem(rest, parse)
 }
 
 /** Some servers label their lines as plain JSON, and others answer with all items in one array. */
-async function* readLinesOrArray(chunks: Chunks): AsyncGenerator<unknown> {
+async function* readLinesOrArray(
+  chunks: Chunks,
+  parse: Parse,
+  parseList: Parse,
+): AsyncGenerator<unknown> {
   let array = ''
   let isArray: boolean | undefined
   async function* unlessArray(): Chunks {
@@ -80,13 +86,13 @@ async function* readLinesOrArray(chunks: Chunks): AsyncGenerator<unknown> {
       else yield chunk
     }
   }
-  yield* readLines(unlessArray())
-  if (isArray) yield* parseItem(array) as unknown[]
+  yield* readLines(unlessArray(), parse)
+  if (isArray) yield* parseItem(array, parseList) as unknown[]
 }
 
-function tryParse(text: string): { value: unknown } | undefined {
+function tryParse(text: string, parse: Parse): { value: unknown } | undefined {
   try {
-    return { value: JSON.parse(text) }
+    return { value: parse(text) }
   } catch {
     return undefined
   }
@@ -96,33 +102,34 @@ function tryParse(text: string): { value: unknown } | undefined {
  * RFC 7464. A record may span lines, and is handed on once it is whole, without waiting for the
  * next separator.
  */
-async function* readSequence(chunks: Chunks): AsyncGenerator<unknown> {
+async function* readSequence(chunks: Chunks, parse: Parse): AsyncGenerator<unknown> {
   let rest = ''
   for await (const chunk of chunks) {
     const records = chunk.split('\x1E')
     records[0] = rest + records[0]
     rest = records.pop()!
-    for (const record of records) if (record.trim()) yield parseItem(record)
+    for (const record of records) if (record.trim()) yield parseItem(record, parse)
     checkSize(rest.length)
-    const whole = chunk.endsWith('\n') && tryParse(rest)
+    const whole = chunk.endsWith('\n') && tryParse(rest, parse)
     if (whole) {
       rest = ''
       yield whole.value
     }
   }
-  if (rest.trim()) yield parseItem(rest)
+  if (rest.trim()) yield parseItem(rest, parse)
 }
 
-function parseEventData(text: string, format: EventData): unknown {
-  if (format === 'json') return parseItem(text)
+function parseEventData(text: string, format: EventData, parse: Parse): unknown {
+  if (format === 'json') return parseItem(text, parse)
   const looksLikeJson = format === 'auto' && /^\s*[[{]/.test(text)
-  return (looksLikeJson && tryParse(text)?.value) || text
+  return (looksLikeJson && tryParse(text, parse)?.value) || text
 }
 
 async function* readEvents(
   chunks: Chunks,
   format: EventData,
   position: StreamPosition,
+  parse: Parse,
 ): AsyncGenerator<ServerSentEvent> {
   // Ids wait in line with the events, so that the position never passes an event that is unread.
   const ready: Partial<ServerSentEvent<string>>[] = []
@@ -142,7 +149,7 @@ async function* readEvents(
       if (data === undefined || (format === 'json' && !data.trim())) continue
       // Not JSON, but how many APIs for language models end a stream.
       if (format === 'json' && data === '[DONE]') return
-      yield { event, data: parseEventData(data, format), id: position.id }
+      yield { event, data: parseEventData(data, format, parse), id: position.id }
     }
     if (overflowed) checkSize(Infinity)
   }
@@ -157,10 +164,16 @@ function readStream(
 ): AsyncIterable<unknown> | undefined {
   const chunks = readText(response, operation)
   const format = streamFormat(mediaType)
-  if (format === 'events') return readEvents(chunks, eventData, position)
-  if (format) return format === 'lines' ? readLines(chunks) : readSequence(chunks)
+  const declared = format ? mediaType : (operation.accept ?? mediaType)
+  const parserOf = (isList?: boolean): Parse =>
+    operation.parser?.(operation, response, declared, JSON.parse, isList) ?? JSON.parse
+  const parse = parserOf()
+  if (format === 'events') return readEvents(chunks, eventData, position, parse)
+  if (format) return format === 'lines' ? readLines(chunks, parse) : readSequence(chunks, parse)
   const expectsLines = streamFormat(operation.accept ?? '') === 'lines'
-  return expectsLines && isJson(mediaType) ? readLinesOrArray(chunks) : undefined
+  return expectsLines && isJson(mediaType)
+    ? readLinesOrArray(chunks, parse, parserOf(true))
+    : undefined
 }
 
 export const jsonStream: StreamDecoder = (...args) => readStream('json', ...args)

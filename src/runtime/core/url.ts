@@ -1,3 +1,4 @@
+import { flatten } from './brackets.ts'
 import type { Operation, ParameterLocation, Values } from './operation.ts'
 import { toText } from './text.ts'
 import { isPlainObject, toList } from './values.ts'
@@ -8,7 +9,8 @@ const DOT_SEGMENT = /(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i
 /**
  * One parameter on the wire. Lists and objects in a query are exploded, which is OpenAPI's default.
  * A field of such an object gives way to a value of the same name in `siblings`, so that the `page`
- * of pagination and that of `pageable: { page }` are not both sent.
+ * of pagination and that of `pageable: { page }` are not both sent. An object that the document
+ * does not declare would lose its name that way, so it is written as `filters[title][$eq]=a`.
  */
 export function writeParameter(
   operation: Operation,
@@ -25,9 +27,12 @@ export function writeParameter(
   if (location === 'header') return toList(value).map(write).join()
   if (location === 'path') return encodeURIComponent(write(value))
 
-  const fields = isPlainObject(value)
-    ? Object.entries(value).filter(([field]) => !/string|number/.test(typeof siblings[field]))
-    : [[name, value] as const]
+  let fields: [string, unknown][] = [[name, value]]
+  if (isPlainObject(value))
+    fields =
+      location === 'query' && !operation.query?.includes(name)
+        ? flatten(name, value, operation.api.deepArrays ?? 'indices')
+        : Object.entries(value).filter(([field]) => !/string|number/.test(typeof siblings[field]))
   const pairs = fields.flatMap(([field, items]) =>
     toList(items).map((item) => `${encodeURIComponent(field)}=${encodeURIComponent(write(item))}`),
   )

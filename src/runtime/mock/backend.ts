@@ -44,7 +44,7 @@ export class Backend {
     this.plan = plan
     this.options = options
     this.router = new Router(plan.operations)
-    this.maker = new Maker(new Map(plan.schemas), { seed, count, now })
+    this.maker = new Maker(new Map(plan.schemas), { seed, count, now }, plan.dialect)
     this.seeded = new Recent(Math.max(Math.ceil(KEPT_SEEDED_ROWS / (count || 1)), 10))
     const given = baseURL && new URL(baseURL, 'http://localhost').pathname.replace(/\/$/, '')
     this.bases = given ? [given] : plan.basePaths

@@ -1,7 +1,8 @@
 import { streamFormat } from '../core/media.ts'
 import type { Schema } from '../core/schema.ts'
 import { suggest } from '../core/suggest.ts'
-import { copyWithDates } from './dates.ts'
+import { mapValues } from '../core/values.ts'
+import { toAppReply, toAppRequest } from './app-values.ts'
 import type { Exchange } from './exchange.ts'
 import type { MockOperation } from './plan.ts'
 import { MockRefusal } from './refusal.ts'
@@ -24,7 +25,7 @@ export function handlerFor(handlers: AnyHandlers, { names }: MockOperation): Any
 /** `answer` is what the mock would do by itself. It runs at most once, and only if asked. */
 export async function runHandler(
   handler: NonNullable<AnyHandlers[string]>,
-  { params: { path, query, header }, body, request, operation, maker }: Exchange,
+  { params: read, body, request, operation, maker }: Exchange,
   { media }: Choice,
   answer: () => Outcome,
 ): Promise<Outcome | Response> {
@@ -32,8 +33,17 @@ export async function runHandler(
   const schema: Schema =
     media && streamFormat(media.type) ? { items: media.schema } : (media?.schema ?? {})
   // A copy, since the handler may change it.
-  const fake = (): unknown => copyWithDates(maker, [schema], (own ??= answer()).data) ?? null
-  const params = { ...query, ...path, path, query, headers: header, body: body?.value }
+  const fake = (): unknown => toAppReply(maker, schema, (own ??= answer()).data) ?? null
+  const { path, query, header } = mapValues(read, (values, location) =>
+    mapValues(values, (value, name) => {
+      const declared = operation.parameters.find(
+        (each) => each.in === location && each.name === name,
+      )
+      return toAppRequest(maker, declared?.schema, value)
+    }),
+  )
+  const sent = toAppRequest(maker, body?.media?.schema, body?.value)
+  const params = { ...query, ...path, path, query, headers: header, body: sent }
   try {
     const data = await handler({ params, request, fake })
     return data instanceof Response ? data : { data, headers: own?.headers }

@@ -5,6 +5,8 @@ export interface MockParameter extends Style {
   name: string
   in: ParameterLocation
   required: boolean
+  /** Required too, though the app's calls may leave it out. */
+  provided?: boolean
   schema: Schema
 }
 
@@ -88,6 +90,12 @@ export interface MockOperation {
   role?: Role
 }
 
+/** The options that change how values are written. */
+export interface Dialect {
+  int64?: 'string'
+  booleans?: 'numbers'
+}
+
 /** All that the mock knows of a document, as plain data. */
 export interface MockPlan {
   /** The more specific of two paths comes first. */
@@ -96,4 +104,5 @@ export interface MockPlan {
   schemas: [name: string, schema: Schema][]
   /** The paths of the document's servers, such as `/api/v3`. */
   basePaths: string[]
+  dialect?: Dialect
 }

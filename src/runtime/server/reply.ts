@@ -1,4 +1,6 @@
+import { parseWithInt64, unquoteInt64 } from '../core/int64/json.ts'
 import { isJson, isText, streamFormat } from '../core/media.ts'
+import { ruleOfReply } from '../core/places/lookup.ts'
 import { Refusal } from './refusal.ts'
 import { keepPrivate, pickHeaders, without } from './reply-headers.ts'
 import { scrubBody } from './scrub.ts'
@@ -15,13 +17,15 @@ function mayHoldJson(operation: ProxyOperation, type: string): boolean {
 
 async function transformBody(
   response: Response,
+  { int64, json = 'application/json' }: ProxyOperation,
   transform: (data: unknown) => unknown,
 ): Promise<string | null> {
   const text = await response.text()
   if (!text) return null
+  const rule = int64 && ruleOfReply(int64, response, json)
   let data: unknown
   try {
-    data = JSON.parse(text)
+    data = parseWithInt64(text, rule)
   } catch (cause) {
     throw new Refusal(
       502,
@@ -30,7 +34,7 @@ async function transformBody(
     )
   }
   try {
-    return JSON.stringify((await transform(data)) ?? null)
+    return unquoteInt64(JSON.stringify((await transform(data)) ?? null), rule)
   } catch (cause) {
     throw new Refusal(500, 'The response could not be transformed.', cause)
   }
@@ -60,7 +64,7 @@ export async function buildReply(
     return {
       status,
       headers: [...kept, ['content-type', isJson(type) ? type : 'application/json']],
-      body: await transformBody(response, transform),
+      body: await transformBody(response, operation, transform),
     }
   }
   const isBinary = type && !isJson(type) && !isText(type)

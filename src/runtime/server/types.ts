@@ -1,4 +1,5 @@
 import type { H3Event } from 'h3'
+import type { ReplyRules } from '../core/places/rules.ts'
 import type { CredentialSource, SecretRule, Secured } from './credentials.ts'
 
 /** The event of an h3 handler, or of one from `nuxt/server`. */
@@ -37,6 +38,8 @@ export interface ProxyOperation extends Secured {
   json?: string
   /** Declares only successes that are not JSON, such as a download. */
   opaque?: boolean
+  /** Where its replies have int64 values, which a transformer gets as strings. */
+  int64?: ReplyRules
   transform?: (data: unknown, event: H3Event, visitor: Visitor) => unknown
 }
 

@@ -1,23 +1,10 @@
-import { essence, isJson, mediaTypeRead, streamFormat } from '../media.ts'
+import { isJson, mediaTypeRead } from '../media.ts'
 import type { Operation, Reviver } from '../operation.ts'
+import { ruleOfReply } from '../places/lookup.ts'
 import { revive } from './revive.ts'
-import type { DateRule, ReplyDates } from './rules.ts'
+import type { PlaceRule } from '../places/rules.ts'
 
-/** A success that the document does not list is typed as one that it does. */
-function rulesOf(dates: ReplyDates, { status, ok }: Response): ReplyDates[string] {
-  const success = ok && Object.keys(dates).find((listed) => listed.startsWith('2'))
-  return (
-    dates[status] ?? dates[`${Math.floor(status / 100)}XX`] ?? dates[success || 'default'] ?? {}
-  )
-}
-
-/** Servers mislabel, so another media type that is read the same way will do. */
-function ruleOf(byMedia: ReplyDates[string], mediaType: string): DateRule | undefined {
-  const isAlike = (listed: string): boolean => streamFormat(listed) === streamFormat(mediaType)
-  return byMedia[essence(mediaType)] ?? byMedia[Object.keys(byMedia).find(isAlike) ?? '']
-}
-
-function reviveOrThrow({ id }: Operation, data: unknown, rule: DateRule): unknown {
+function reviveOrThrow({ id }: Operation, data: unknown, rule: PlaceRule): unknown {
   const { value, invalid } = revive(data, rule)
   if (!invalid.length) return value
   // The value is left out, since this message reaches the page and `pick` may have kept it away.
@@ -30,15 +17,16 @@ function reviveOrThrow({ id }: Operation, data: unknown, rule: DateRule): unknow
 async function* reviveEach(
   operation: Operation,
   items: AsyncIterable<unknown>,
-  rule: DateRule,
+  rule: PlaceRule,
 ): AsyncGenerator<unknown> {
   for await (const item of items) yield reviveOrThrow(operation, item, rule)
 }
 
 /** Turns the date-times of a decoded reply into Dates. */
 export const reviveDates: Reviver = (operation, data, response, mediaType, responseType) => {
-  const rule = ruleOf(
-    rulesOf(operation.dates!, response),
+  const rule = ruleOfReply(
+    operation.dates!,
+    response,
     mediaTypeRead(data, mediaType, operation.accept),
   )
   if (!rule) return data

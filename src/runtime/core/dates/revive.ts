@@ -1,7 +1,8 @@
 import { isContainer, mapValues } from '../values.ts'
 import { parseDateTime } from './parse.ts'
-import type { DatePlaces, DateRule, Variant } from './rules.ts'
-import { selectVariants } from './variants.ts'
+import { ruleOfKey } from '../places/lookup.ts'
+import type { PlaceRule, Variant } from '../places/rules.ts'
+import { selectVariants } from '../places/variants.ts'
 
 export interface Revived {
   value: unknown
@@ -9,7 +10,7 @@ export interface Revived {
   invalid: string[]
 }
 
-type Thunk = () => DateRule
+type Thunk = () => PlaceRule
 
 /** The parts of a composition may lead to one named rule in very many ways. It is followed once. */
 interface Memory {
@@ -27,11 +28,6 @@ function below(path: string, key: string | number): string {
   return path ? `${path}.${key}` : String(key)
 }
 
-function ruleOfKey({ fields, patterns, others }: DatePlaces, key: string): DateRule | undefined {
-  if (fields && Object.hasOwn(fields, key)) return fields[key]
-  return patterns?.find(([pattern]) => pattern.test(key))?.[1] ?? others
-}
-
 function toDate(value: unknown, path: string, invalid: string[]): unknown {
   // Another part of an `allOf` may have been here already.
   if (value instanceof Date) return value
@@ -42,7 +38,7 @@ function toDate(value: unknown, path: string, invalid: string[]): unknown {
 
 function attempt(
   value: unknown,
-  rule: DateRule | undefined,
+  rule: PlaceRule | undefined,
   path: string,
   memory: Memory,
 ): Revived {
@@ -83,7 +79,7 @@ function visitNamed(value: unknown, thunk: Thunk, path: string, walk: Walk): unk
   return accept(known.get(thunk)!, walk)
 }
 
-function visit(value: unknown, rule: DateRule | undefined, path: string, walk: Walk): unknown {
+function visit(value: unknown, rule: PlaceRule | undefined, path: string, walk: Walk): unknown {
   if (!rule || value == null) return value
   if (rule === true) return toDate(value, path, walk.invalid)
   if (typeof rule === 'function') return visitNamed(value, rule, path, walk)
@@ -100,6 +96,6 @@ function visit(value: unknown, rule: DateRule | undefined, path: string, walk: W
 }
 
 /** A copy of decoded JSON, with a Date wherever the rule has one. */
-export function revive(value: unknown, rule: DateRule | undefined): Revived {
+export function revive(value: unknown, rule: PlaceRule | undefined): Revived {
   return attempt(value, rule, '', { results: new Map(), applied: new Map() })
 }

@@ -27,6 +27,7 @@ export {
   isSentIn,
   isUnknown,
   partsOf,
+  partsBelow,
   reachableFrom,
   resolveSchema,
   schemasIn,

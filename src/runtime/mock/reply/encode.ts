@@ -1,4 +1,4 @@
-import { essence, isJson, isText } from '../../core/media.ts'
+import { essence, isText } from '../../core/media.ts'
 import { isContainer, isPlainObject } from '../../core/values.ts'
 import { drawImage } from '../values/images.ts'
 
@@ -38,11 +38,10 @@ export function concreteType(declared: string, isFile: boolean): string {
   return isFile ? 'application/octet-stream' : 'application/json'
 }
 
-/** Data in a media type. `root` names the outermost element of XML. */
+/** Data in a media type other than JSON. `root` names the outermost element of XML. */
 export function encode(data: unknown, mediaType: string, root = 'response'): BodyInit {
   const type = essence(mediaType)
   if (data instanceof Blob) return data
-  if (isJson(type)) return JSON.stringify(data ?? null)
   if (type === 'image/svg+xml') return String(data).startsWith('<') ? String(data) : drawImage(200)
   if (type.startsWith('image/')) return Uint8Array.from(atob(PNG), (char) => char.charCodeAt(0))
   if (type.endsWith('xml') && !String(data).startsWith('<'))

@@ -1,5 +1,6 @@
-import { streamFormat } from '../../core/media.ts'
+import { isJson, streamFormat } from '../../core/media.ts'
 import type { Schema } from '../../core/schema.ts'
+import { toWireJson } from '../app-values.ts'
 import type { Exchange } from '../exchange.ts'
 import { type Choice, orderFor } from './data.ts'
 import { concreteType, encode } from './encode.ts'
@@ -60,8 +61,9 @@ export function respond(exchange: Exchange, choice: Choice, outcome: Outcome): R
   const type = concreteType(media?.type ?? '*/*', shape.type === 'binary' || data instanceof Blob)
   headers.set('content-type', type)
   if (exchange.request.method === 'HEAD') return new Response(null, { status, headers })
-  const body = streamFormat(type)
-    ? toStream(exchange, media!, [data].flat())
-    : encode(data, type, shape.name)
-  return new Response(body, { status, headers })
+  const init = { status, headers }
+  if (streamFormat(type)) return new Response(toStream(exchange, media!, [data].flat()), init)
+  if (isJson(type) && !(data instanceof Blob))
+    return new Response(toWireJson(exchange.maker, media?.schema, data ?? null), init)
+  return new Response(encode(data, type, shape.name), init)
 }

@@ -1,4 +1,5 @@
 import { streamFormat } from '../../core/media.ts'
+import { toWireJson } from '../app-values.ts'
 import type { Exchange } from '../exchange.ts'
 import type { MockMedia } from '../plan.ts'
 
@@ -34,9 +35,10 @@ function eventNameOf(
 
 function frame(exchange: Exchange, media: MockMedia, item: unknown, index: number): string {
   const format = streamFormat(media.type)
-  if (format !== 'events') return `${format === 'sequence' ? '\x1E' : ''}${JSON.stringify(item)}\n`
+  const json = toWireJson(exchange.maker, media.schema, item)
+  if (format !== 'events') return `${format === 'sequence' ? '\x1E' : ''}${json}\n`
   const name = eventNameOf(exchange, media, item, index)
-  const text = typeof item === 'string' ? item : JSON.stringify(item)
+  const text = typeof item === 'string' ? item : json
   const data = text.split(/\r\n?|\n/).map((line) => `data: ${line}\n`)
   return `${name ? `event: ${name}\n` : ''}id: ${index + 1}\n${data.join('')}\n`
 }

@@ -1,6 +1,7 @@
 import { essence, isJson, isText } from '../../core/media.ts'
 import { membersOf } from '../../core/schemas/index.ts'
 import { isContainer } from '../../core/values.ts'
+import { withAllDigits } from '../app-values.ts'
 import type { MockMedia, MockOperation } from '../plan.ts'
 import { MockRefusal } from '../refusal.ts'
 import type { Maker } from '../values/maker.ts'
@@ -79,11 +80,14 @@ async function parse(maker: Maker, bytes: Blob, type: string, media?: MockMedia)
       isData: false,
     }
   try {
-    const value = isForm
-      ? await readForm(maker, bytes, type, media)
-      : JSON.parse(await bytes.text())
+    const json = isForm ? undefined : await bytes.text()
+    const value = json === undefined ? await readForm(maker, bytes, type, media) : JSON.parse(json)
     refuseDeep(value)
-    return { value, media, isData: true }
+    return {
+      value: json ? withAllDigits(maker, media?.schema, value, json) : value,
+      media,
+      isData: true,
+    }
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof TypeError)) throw error
     throw new MockRefusal(400, `The body is not well-formed ${essence(type)}: ${error.message}`)

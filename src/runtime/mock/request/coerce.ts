@@ -2,6 +2,7 @@ import type { Style, Values } from '../../core/operation.ts'
 import type { Schema } from '../../core/schema.ts'
 import { membersOf, type Shape, stated } from '../../core/schemas/index.ts'
 import { isPlainObject, mapValues } from '../../core/values.ts'
+import { isInt64 } from '../app-values.ts'
 import { MockRefusal } from '../refusal.ts'
 import type { Maker } from '../values/maker.ts'
 
@@ -27,7 +28,11 @@ export function parseIfJson(text: string): unknown {
   }
 }
 
-function coerceText(text: string, { type, enum: listed }: Shape): unknown {
+function coerceText({ dialect }: Maker, text: string, shape: Shape): unknown {
+  const { type, enum: listed } = shape
+  const isBoolean = type === 'boolean' || listed?.every((value) => typeof value === 'boolean')
+  if (dialect.booleans && isBoolean && /^[01]$/.test(text)) return text === '1'
+  if (isInt64(shape) && !Number.isSafeInteger(Number(text))) return text
   if (listed) return listed.find((value) => String(value) === text) ?? text
   if (type === 'integer' || type === 'number') return NUMBER.test(text) ? Number(text) : text
   if (type === 'boolean') return /^(?:true|false)$/.test(text) ? text === 'true' : text
@@ -55,7 +60,7 @@ class Coercion {
   private readAs(shape: Shape, value: unknown): unknown {
     if (shape.type === 'array')
       return toItems(value).map((item) => this.read(stated(shape, 'items'), item))
-    if (typeof value === 'string') return coerceText(value, shape)
+    if (typeof value === 'string') return coerceText(this.maker, value, shape)
     if (!isPlainObject(value)) return value
     const members = membersOf(shape)
     const others = stated(shape, 'additional').filter((schema) => schema !== false)

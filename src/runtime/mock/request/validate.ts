@@ -9,10 +9,10 @@ import type { Params } from './params.ts'
 const MISSING = 'Expected a value, but got nothing.'
 
 function parameterIssues(maker: Maker, operation: MockOperation, params: Params): RequestIssue[] {
-  return operation.parameters.flatMap(({ name, in: location, required, schema }) => {
+  return operation.parameters.flatMap(({ name, in: location, required, provided, schema }) => {
     if (location === 'cookie') return []
     if (!Object.hasOwn(params[location], name))
-      return required ? [{ in: location, path: name, message: MISSING }] : []
+      return required || provided ? [{ in: location, path: name, message: MISSING }] : []
     return maker.issuesOf(schema, params[location][name], 'request').map(({ path, message }) => ({
       in: location,
       path: path ? `${name}.${path}` : name,

@@ -11,6 +11,7 @@ import {
   stated,
 } from '../../core/schemas/index.ts'
 import { isContainer, isPlainObject } from '../../core/values.ts'
+import type { Dialect } from '../plan.ts'
 import { MockRefusal } from '../refusal.ts'
 import { makeArray } from './arrays.ts'
 import { withOfflineImages } from './images.ts'
@@ -61,6 +62,7 @@ export class Maker implements Source {
   readonly faker = new (english.constructor as typeof Faker)({ locale: english.rawDefinitions })
   readonly now: Date
   readonly count: number
+  readonly dialect: Dialect
   private readonly seed: number
   private readonly schemas: Schemas
   /** Stored rows never change, so each is fitted to a schema only once. */
@@ -70,7 +72,12 @@ export class Maker implements Source {
   private steps = 0
   retries = { all: 0, nested: 0 }
 
-  constructor(schemas: Schemas, settings: { seed: number; count: number; now: Date }) {
+  constructor(
+    schemas: Schemas,
+    settings: { seed: number; count: number; now: Date },
+    dialect: Dialect = {},
+  ) {
+    this.dialect = dialect
     this.schemas = schemas
     this.seed = settings.seed
     this.count = settings.count

@@ -1,5 +1,7 @@
 import { host } from '#openapi-host'
+import { parseWithInt64 } from '../../core/int64/json.ts'
 import { splitRoute } from '../../core/operation.ts'
+import { ruleOfReply } from '../../core/places/lookup.ts'
 import { NO_STORE, SESSION_ROUTE, type SessionState } from '../../core/session.ts'
 import { type Exchange, findUpstream, forward, relay } from '../forward.ts'
 import { refuseCrossSiteWrite } from '../guards.ts'
@@ -24,10 +26,14 @@ function jsonReply(status: number, data: unknown): Outgoing {
 }
 
 /** Text that is not JSON stays text, since some APIs answer with the bare token. */
-async function readData(body: Outgoing['body']): Promise<unknown> {
+async function readData(
+  body: Outgoing['body'],
+  status: number,
+  { int64, json = 'application/json' }: ProxyOperation,
+): Promise<unknown> {
   const text = await new Response(body as BodyInit).text()
   try {
-    return JSON.parse(text)
+    return parseWithInt64(text, int64 && ruleOfReply(int64, { status, ok: status < 300 }, json))
   } catch {
     return text || null
   }
@@ -46,7 +52,7 @@ async function signIn(exchange: Exchange, api: SessionApi, operation: ProxyOpera
     // A redirect's `Location` may hold a token.
     if (!ok && status < 400) throw new Refusal(502, 'The API redirected the sign-in.')
     if (!ok) return buildReply(response, operation, config, upstream)
-    const data = await readData(body)
+    const data = await readData(body, status, operation)
     const madeUp = isMocked(event, api) ? toTokens(crypto.randomUUID()) : undefined
     const tokens = findTokens(data, headers, fields) ?? madeUp
     if (tokens) await startSession(event, api, tokens)
@@ -85,7 +91,7 @@ async function readUser(exchange: Exchange, operation: ProxyOperation): Promise<
       return error.toOutgoing()
     },
   )
-  const data = await readData(body)
+  const data = await readData(body, status, operation)
   return status < 300 ? { user: data } : { failure: { status, data } }
 }
 

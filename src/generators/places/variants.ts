@@ -1,4 +1,4 @@
-import type { Variant } from '../../runtime/core/dates/rules.ts'
+import type { Variant } from '../../runtime/core/places/rules.ts'
 import {
   fromParts,
   isSentIn,
@@ -8,11 +8,21 @@ import {
   type Schemas,
 } from '../../runtime/core/schemas/index.ts'
 import type { Property, Schema } from '../../spec/model.ts'
+import type { Mark } from './marks.ts'
 
 /** Nothing for a member that no value is told by, such as `null`. Any value may be text. */
 const kindOf: Question<Variant['kind'] | undefined> = fromParts((member, kindOfPart, schemas) => {
-  const { isDate, type, format, allOf, anyOf, enum: values } = resolveSchema(member, schemas)
+  const {
+    isDate,
+    isInt64,
+    type,
+    format,
+    allOf,
+    anyOf,
+    enum: values,
+  } = resolveSchema(member, schemas)
   if (isDate) return 'date'
+  if (isInt64) return 'int64'
   if (values) return 'string'
   if (anyOf) return undefined
   if (allOf) return allOf.map(kindOfPart).find(Boolean) ?? 'object'
@@ -29,10 +39,13 @@ function toNames(properties: Property[]): string[] | undefined {
 export function describeVariants(
   members: Schema[],
   schemas: Schemas,
+  { flag, direction }: Mark,
   ruleOf: (schema: Schema) => unknown,
 ): unknown[] {
   const received = (member: Schema): Property[] =>
-    propertiesOf(member, schemas).filter((property) => isSentIn('response', property, schemas))
+    propertiesOf(member, schemas).filter((property) => isSentIn(direction, property, schemas))
+  // In a reply an int64 is a number, and so never taken for text.
+  const contested = flag === 'isDate' ? 'date' : direction === 'request' && 'int64'
   const objects = members.filter((member) => kindOf(member, schemas) === 'object')
   const byName = Map.groupBy(objects.flatMap(received), ({ name }) => name)
   const valuesOf = ({ schema }: Property): unknown[] | undefined =>
@@ -46,7 +59,7 @@ export function describeVariants(
         isInAll,
         isAlwaysRequired: isInAll && all.every(({ required }) => required),
         hasSameValues: isInAll && lists.size === 1,
-        mayBeDate: all.some(({ schema }) => kindOf(schema, schemas) === 'date'),
+        mayBeMarked: all.some(({ schema }) => kindOf(schema, schemas) === contested),
       }
       return [name, fact]
     }),
@@ -55,7 +68,7 @@ export function describeVariants(
   function describeObject(properties: Property[]): Partial<Variant> {
     const tags = properties.filter((each) => valuesOf(each) && !facts.get(each.name)!.hasSameValues)
     const isContestedText = ({ name, schema }: Property): boolean =>
-      kindOf(schema, schemas) === 'string' && facts.get(name)!.mayBeDate
+      kindOf(schema, schemas) === 'string' && facts.get(name)!.mayBeMarked
     return {
       tags: tags.length
         ? Object.fromEntries(tags.map((tag) => [tag.name, valuesOf(tag)!]))

@@ -1,3 +1,4 @@
+import { upperFirst } from 'scule'
 import { compilePattern } from '../../runtime/core/pattern.ts'
 import { essence, isJson, streamFormat } from '../../runtime/core/media.ts'
 import {
@@ -10,18 +11,19 @@ import {
 import type { Api, Media, Operation, Schema } from '../../spec/model.ts'
 import { Code, literal } from '../code.ts'
 import type { Declaration } from '../scripts.ts'
-import { findDated } from './dated.ts'
+import { findMarked, type Mark } from './marks.ts'
 import { describeVariants } from './variants.ts'
 
-/** A `DateRule`, with code in place of its thunks. */
+/** A `PlaceRule`, with code in place of its thunks. */
 type Rule = boolean | object
 
 const MAX_CHAIN = 100
 
-/** Writes where replies have dates. A named schema's rule is written once, as a thunk. */
-export class DateRules {
+/** Writes where values have a mark. A named schema's rule is written once, as a thunk. */
+export class PlaceRules {
   private readonly schemas: Schemas
-  private readonly hasDates: (schema: Schema) => boolean
+  private readonly mark: Mark
+  private readonly isMarked: (schema: Schema) => boolean
   /** The schemas that rules refer to, by the name of their thunk. */
   private readonly referred = new Map<string, Schema>()
   private needs = new Set<string>()
@@ -31,14 +33,15 @@ export class DateRules {
    */
   private isLongChain = false
 
-  constructor({ schemas }: Api) {
+  constructor({ schemas }: Api, mark: Mark) {
     this.schemas = schemas
-    this.hasDates = findDated(schemas)
+    this.isMarked = findMarked(schemas, mark)
+    this.mark = mark
   }
 
   private refer(reference: Schema): Code {
     const subtypes = subtypesOf(reference, this.schemas)
-    const name = `${subtypes ? 'anyDates' : 'dates'}$${reference.ref}`
+    const name = `${subtypes ? `any${upperFirst(this.mark.prefix)}` : this.mark.prefix}$${reference.ref}`
     this.referred.set(name, subtypes ?? this.schemas.get(reference.ref!)!)
     this.needs.add(name)
     return new Code(this.isLongChain ? `Object(${name})` : name)
@@ -52,9 +55,9 @@ export class DateRules {
     })
     const isMap = !!others || byPattern.some(([, rule]) => rule)
     const fields = properties
-      .filter((property) => isSentIn('response', property, this.schemas))
+      .filter((property) => isSentIn(this.mark.direction, property, this.schemas))
       .map(({ name, schema }) => [name, this.ruleOf(schema)] as const)
-      // In a map, a property without dates has to be told from the rest.
+      // In a map, a property without any has to be told from the rest.
       .filter(([, rule]) => rule || isMap)
     return {
       fields: fields.length ? Object.fromEntries(fields) : undefined,
@@ -63,9 +66,9 @@ export class DateRules {
     }
   }
 
-  private readonly ruleOf = (schema: Schema): Rule => {
-    if (!this.hasDates(schema)) return false
-    if (resolveSchema(schema, this.schemas).isDate) return true
+  readonly ruleOf = (schema: Schema): Rule => {
+    if (!this.isMarked(schema)) return false
+    if (resolveSchema(schema, this.schemas)[this.mark.flag]) return true
     if (schema.ref) return this.refer(schema)
     if (schema.allOf) {
       const all = schema.allOf.map(this.ruleOf).filter(Boolean)
@@ -73,7 +76,7 @@ export class DateRules {
     }
     if (schema.anyOf) {
       const members = replyBranchesOf(schema, this.schemas)
-      return { variants: describeVariants(members, this.schemas, this.ruleOf) }
+      return { variants: describeVariants(members, this.schemas, this.mark, this.ruleOf) }
     }
     if (schema.type !== 'array') return this.objectRule(schema)
     return {
@@ -87,10 +90,13 @@ export class DateRules {
     // Such a schema describes the stream's bytes, not an item.
     const isRaw = format && format !== 'events' && resolveSchema(schema, this.schemas).isDate
     const rule = !isRaw && this.ruleOf(schema)
-    return rule && format === 'events' ? { fields: { data: rule } } : rule
+    // Dates are made in whole events, and int64 values while an event's data is parsed.
+    return rule && format === 'events' && this.mark.flag === 'isDate'
+      ? { fields: { data: rule } }
+      : rule
   }
 
-  /** A descriptor's `dates`, or nothing for an operation without any. */
+  /** The rules of an operation's replies, or nothing for an operation without any. */
   describe({ responses }: Operation): object | undefined {
     const isParsed = ({ type }: Media): boolean =>
       isJson(type) || essence(type) === '*/*' || !!streamFormat(type)
@@ -100,7 +106,7 @@ export class DateRules {
     }))
     const hasAny = ({ rules }: (typeof byStatus)[number]): boolean => rules.some(([, rule]) => rule)
     if (!byStatus.some(hasAny)) return undefined
-    // A status without dates is listed only to keep a wider one from applying to it.
+    // A status without any is listed only to keep a wider one from applying to it.
     const hasWider = byStatus.some((each) => hasAny(each) && !/^\d+$/.test(each.status))
     const listed = byStatus.filter((each) => hasAny(each) || hasWider || each.status[0] === '2')
     return Object.fromEntries(
@@ -115,7 +121,7 @@ export class DateRules {
     return needs
   }
 
-  /** The thunks that `describe` has referred to, by name. */
+  /** The thunks that rules have referred to, by name. */
   declarations(): Map<string, Declaration> {
     const declarations = new Map<string, Declaration>()
     // A loop over a map also visits what is added on the way.

@@ -5,6 +5,8 @@ import type { Variant } from './rules.ts'
 function isOfKind(value: unknown, { kind, values }: Variant): boolean {
   if (values) return values.includes(value)
   if (kind === 'day') return typeof value === 'string' && /^\d{4}-\d\d-\d\d$/.test(value)
+  // Dates are made after int64 values have become text.
+  if (kind === 'int64') return /^-?\d+$/.test(typeof value === 'string' ? value : '')
   if (kind === 'array') return Array.isArray(value)
   if (kind === 'object') return isPlainObject(value)
   return typeof value === (kind === 'date' ? 'string' : kind)

@@ -1,23 +1,26 @@
-/** Where a value has dates. `true` is a date and `false` has none. A thunk allows recursion. */
-export type DateRule = boolean | DatePlaces | (() => DateRule)
+/**
+ * Where a value has dates, or where it has int64 values. `true` is one and `false` has none. A thunk
+ * allows recursion.
+ */
+export type PlaceRule = boolean | Places | (() => PlaceRule)
 
-export interface DatePlaces {
-  fields?: Record<string, DateRule>
+export interface Places {
+  fields?: Record<string, PlaceRule>
   /** For keys that `fields` lacks: the first pattern that matches, and else `others`. */
-  patterns?: [RegExp, DateRule][]
-  others?: DateRule
+  patterns?: [RegExp, PlaceRule][]
+  others?: PlaceRule
   /** A tuple's first items. `items` is for the rest. */
-  positions?: DateRule[]
-  items?: DateRule
-  all?: DateRule[]
+  positions?: PlaceRule[]
+  items?: PlaceRule
+  all?: PlaceRule[]
   variants?: Variant[]
 }
 
 /** A member of a union, with what tells its values from the other members'. */
 export interface Variant {
   /** `day` is a string with `format: date`. */
-  kind: 'date' | 'day' | 'string' | 'number' | 'boolean' | 'array' | 'object'
-  rule?: DateRule
+  kind: 'date' | 'day' | 'int64' | 'string' | 'number' | 'boolean' | 'array' | 'object'
+  rule?: PlaceRule
   /** An enum's values. */
   values?: unknown[]
   /** The values of each property that is an enum. */
@@ -25,9 +28,9 @@ export interface Variant {
   required?: string[]
   /** Its properties that some other member lacks. */
   own?: string[]
-  /** Its properties that are text, where another member has a date. */
+  /** Its properties that are text, where another member has a marked value. */
   texts?: string[]
 }
 
 /** An operation's rules by status, and then by media type. For a stream it is that of one item. */
-export type ReplyDates = Record<string, Record<string, DateRule>>
+export type ReplyRules = Record<string, Record<string, PlaceRule>>

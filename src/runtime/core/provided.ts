@@ -1,0 +1,33 @@
+import type { Operation, Preparer, RequestParts, Values } from './operation.ts'
+
+type Group = 'query' | 'headers'
+
+function find(values: Values | undefined, group: Group, wanted: string): unknown {
+  if (group === 'query') return values?.[wanted]
+  const isWanted = (name: string): boolean => name.toLowerCase() === wanted.toLowerCase()
+  return Object.entries(values ?? {}).findLast(([name]) => isWanted(name))?.[1]
+}
+
+/** The types let a call leave these out, so this is the only guard. */
+export const requireProvided: Preparer = ({ id, provided }, parts) => {
+  for (const [group, name] of provided!) {
+    if (find(parts[group], group, name) != null) continue
+    const [kind, source] =
+      group === 'query' ? ['query parameter', ''] : ['header', ', a header provider']
+    throw new TypeError(
+      `${id} needs the ${kind} "${name}", which is listed in "provided" and was not. ` +
+        `Supply it with "defaults"${source} or an onRequest rule, or pass it to the call.`,
+    )
+  }
+  return parts
+}
+
+/** What `defaults` has for the provided parameters. The SDK takes nothing else from that option. */
+export function providedDefaults({ provided = [], defaults }: Operation): Partial<RequestParts> {
+  const parts: Record<Group, Values> = { query: {}, headers: {} }
+  for (const [group, name] of provided) {
+    const value = find(defaults?.params?.[group] as Values | undefined, group, name)
+    if (value !== undefined) parts[group][name] = value
+  }
+  return parts
+}
