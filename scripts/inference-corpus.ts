@@ -1,7 +1,7 @@
 // npm run corpus:inference -- <folder>: counts what is inferred from every document below a folder.
 import { globSync } from 'node:fs'
 import { resolve } from 'node:path'
-import { doubtsAboutResource, unnamedEnvelope } from '../src/generators/inference/doubts.ts'
+import { doubtsAboutConnectors } from '../src/generators/inference/doubts.ts'
 import { chooseId } from '../src/generators/inference/ids.ts'
 import { findPageParams, hasPosition } from '../src/generators/inference/page-params.ts'
 import { conventionOf } from '../src/generators/inference/pages.ts'
@@ -32,7 +32,7 @@ for (const file of globSync('**/*.{json,yaml,yml}', { cwd: folder })) {
   for (const resource of resolveResources(api)) {
     const { get, update, delete: remove } = resource.parts
     const item = get ?? update ?? remove
-    const warns = doubtsAboutResource(api, resource, '').length || unnamedEnvelope(api, resource)
+    const warns = doubtsAboutConnectors(api, [resource], '').length
     count('Resources')
     count('  that address an item', !!item)
     count('  with an id for it', !!item && !!chooseId(api, resource, item).key)

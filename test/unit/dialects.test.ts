@@ -126,6 +126,14 @@ describe("a row's id", () => {
     expect(warnings).toContainEqual(expect.stringContaining(`may want its "${rival}"`))
   })
 
+  it('is not guessed where nothing is named like the parameter', async () => {
+    const row = object({ id: integer, number: integer })
+    const paths = { '/books': { get: returning(list(row)) }, '/books/{index}': { delete: {} } }
+    const connector = await books(documentOf(paths))
+    await connector.delete.execute({ id: 90, number: 1 })
+    expect([api.lines, connector.warnings]).toEqual([[], [expect.stringContaining('books.idKey')]])
+  })
+
   it("is the one with the path's format", async () => {
     const uuid = { ...string, format: 'uuid' }
     const connector = await books(library({ row: object({ id: integer, uuid }), id: uuid }))

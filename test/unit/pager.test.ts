@@ -214,3 +214,8 @@ describe('a Link header', () => {
     expect((await list.load()).page.tokens).toEqual({ 2: 'page=2' })
   })
 })
+
+it('takes the cursor out of a URL that is given in its place', async () => {
+  const answer = () => ({ data: [1], nextCursor: 'https://example.com/items?cursor=a%3D' })
+  expect((await createList(answer, { strategy: 'cursor' }).load()).page.tokens).toEqual({ 2: 'a=' })
+})

@@ -3,7 +3,7 @@ import { toCamel } from '../../spec/names.ts'
 import { Code, docComment, type Files, joinLines, literal, quote, RUNTIME } from '../code.ts'
 import { typesOf } from '../composables.ts'
 import type { Resource } from '../inference/collections.ts'
-import { doubtsAboutEnvelopes, doubtsAboutResource } from '../inference/doubts.ts'
+import { doubtsAboutConnectors } from '../inference/doubts.ts'
 import { chooseRowId, idParameter, shapesOf } from '../inference/ids.ts'
 import { hasParts, resolveResources } from '../inference/resources.ts'
 import { bodySchema, findWrapper, takesJsonPatch } from '../inference/rows.ts'
@@ -60,8 +60,7 @@ export function generateConnectors(
 ): { files: Files; exports: string[] } {
   const at = optionsPathOf(settings.name)
   const found = resolveResources(api, settings.connectors, warn)
-  for (const doubt of doubtsAboutEnvelopes(api, found, at)) warn(doubt)
-  for (const doubt of found.flatMap((each) => doubtsAboutResource(api, each, at))) warn(doubt)
+  for (const doubt of doubtsAboutConnectors(api, found, at)) warn(doubt)
   const resources = found.filter(hasParts).map((resource) => ({
     resource,
     name: connectorName(resource.name, settings.name),

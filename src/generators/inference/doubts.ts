@@ -35,6 +35,21 @@ export function doubtsAboutResource(api: Api, resource: Resource, at: string): s
   return doubts
 }
 
+/** Such a connector works when it is given an id, and refuses a row. */
+function doubtsAboutMissingIds(api: Api, resources: Resource[], at: string): string[] {
+  const lacking = resources.filter((resource) => {
+    const { getAll, update, delete: remove } = resource.parts
+    return getAll && [update, remove].some((write) => write && !chooseId(api, resource, write).key)
+  })
+  const names = lacking.map(({ name }) => toCamel(name))
+  if (!names.length) return []
+  return [
+    `No property of a row is named like the path's parameter in ${listNames(names)}, so a row ` +
+      `cannot be edited or deleted. Set ${at}.connectors.resources.${names[0]}.idKey` +
+      (names.length > 1 ? ', and likewise for the others that you use.' : '.'),
+  ]
+}
+
 /** The property that seems to wrap a resource's item, though no option says so. */
 export function unnamedEnvelope(api: Api, resource: Resource): string | undefined {
   const { get } = resource.parts
@@ -47,7 +62,7 @@ export function unnamedEnvelope(api: Api, resource: Resource): string | undefine
   return findEnvelope(api, shapesOf(api, resource).item, list && listOf(api, list)?.row)
 }
 
-export function doubtsAboutEnvelopes(api: Api, resources: Resource[], at: string): string[] {
+function doubtsAboutEnvelopes(api: Api, resources: Resource[], at: string): string[] {
   if (api.envelope) return []
   const byEnvelope = Map.groupBy(resources, (resource) => unnamedEnvelope(api, resource))
   return [...byEnvelope].flatMap(([name, group]) =>
@@ -56,6 +71,14 @@ export function doubtsAboutEnvelopes(api: Api, resources: Resource[], at: string
         `"${name}", and a form would hold the rest instead. Set ${at}.envelope to "${name}".`
       : [],
   )
+}
+
+export function doubtsAboutConnectors(api: Api, resources: Resource[], at: string): string[] {
+  return [
+    ...doubtsAboutEnvelopes(api, resources, at),
+    ...doubtsAboutMissingIds(api, resources, at),
+    ...resources.flatMap((resource) => doubtsAboutResource(api, resource, at)),
+  ]
 }
 
 /** One warning for all the lists that leave the same choice. */

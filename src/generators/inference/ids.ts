@@ -71,7 +71,12 @@ function chooseByName(api: Api, properties: Property[], parameter: string, noun:
   if (exact) return { key: exact.name, reason: `it is named as {${parameter}} is` }
 
   const owner = squash(name).slice(0, -ending.length)
-  const candidates = [ending, ...(isGeneric ? IDS : []), noun.endsWith(owner) ? noun + ending : '']
+  const logins = owner === 'user' && !isGeneric ? LOGINS : []
+  const candidates = [
+    ending,
+    ...(isGeneric ? IDS : logins),
+    noun.endsWith(owner) ? noun + ending : '',
+  ]
   const key = ending && candidates.map((word) => word && findNamed(properties, word)).find(Boolean)
   // The `code` of a `{postcode}` is no word of its own.
   if (!key || (!isGeneric && name === noun))
@@ -85,10 +90,9 @@ function chooseByName(api: Api, properties: Property[], parameter: string, noun:
       .filter((each) => !noun.endsWith(owner) && isOwners(each))
       .map((each) => `${each.name}.${key.name}`),
     // `{promotion_code}` below `/promotion_codes` may stand for the row's id as well as its code.
-    ...[
-      ...(squash(name) === noun ? IDS : []),
-      ...(owner === 'user' && !isGeneric ? LOGINS : []),
-    ].flatMap((word) => findNamed(properties, word)?.name ?? []),
+    ...[...(squash(name) === noun ? IDS : []), ...logins].flatMap(
+      (word) => findNamed(properties, word)?.name ?? [],
+    ),
   ]
   return {
     key: key.name,
@@ -134,5 +138,6 @@ export function chooseRowId(api: Api, resource: Resource): IdChoice {
   const { get, update, delete: remove } = resource.parts
   const forPath = chooseId(api, resource, get ?? update ?? remove)
   const usual = forPath.key ? forPath : chooseId(api, resource)
-  return usual.key ? usual : forPath
+  if (usual === forPath || !usual.key) return forPath
+  return { key: usual.key, reason: `that only tells rows apart, since ${forPath.reason}` }
 }

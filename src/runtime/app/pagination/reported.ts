@@ -114,7 +114,11 @@ export function readReported(
     if (strategy === 'link') return linked || undefined
     if (strategy !== 'cursor') return undefined
     const cursor = read(fields.nextCursor) ?? ''
-    return (cursor instanceof Date ? cursor.toJSON() : String(cursor)) || undefined
+    const text = cursor instanceof Date ? cursor.toJSON() : String(cursor)
+    // A document rarely says whether its `next` is the cursor, or a URL that has it.
+    const inUrl =
+      /^(?:https?:)?\//.test(text) && new URLSearchParams(queryOf(text)).get(request.params.cursor)
+    return inUrl || text || undefined
   }
 
   function lastLinkedPage(): number | undefined {
