@@ -76,6 +76,7 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
       dates,
       basePath,
       envelope,
+      unfiltered: generators.includes('connectors') || undefined,
       overlays: locateOverlays(nuxt.options, name, options.overlays),
       patch: options.patch,
       provided: options.provided,

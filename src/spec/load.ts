@@ -35,6 +35,8 @@ export interface LoadOptions extends Corrections {
   basePath?: string
   /** The property in which replies have their rows. */
   envelope?: string
+  /** Also reads what the filters leave out, by which connectors are named. */
+  unfiltered?: boolean
   /** Also reads the schemas of response headers. */
   headerSchemas?: boolean
   /** Also reads examples, and the rules that a value must keep and no type can say. */
@@ -113,13 +115,44 @@ async function findComponents({
   }
 }
 
+/** An operation that was left out may be broken, which is no reason to fail. */
+async function readUnfiltered(
+  sources: Sources,
+  root: Node,
+  { basePath, envelope }: LoadOptions,
+  warn: (message: string) => void,
+): Promise<Api | undefined> {
+  try {
+    return await readApi(sources, root, { basePath, envelope }, [], true)
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error
+    warn(
+      `Connectors are named by the included operations alone, since another is faulty. ${error.message}`,
+    )
+  }
+}
+
 /** Reads a document of any version into the model. */
 export async function loadApi(sources: Sources, options: LoadOptions = {}): Promise<Api> {
-  const { include, exclude, names, dates, basePath = '', headerSchemas, forMock } = options
   const warnings: string[] = []
   const warn = (message: string): void => void warnings.push(message)
   const root = await readEntry(sources, options, warn)
   checkVersion(root)
+  const api = await readApi(sources, root, options, warnings)
+  if (options.unfiltered && api.operations.length < api.declared.length)
+    api.unfiltered = await readUnfiltered(sources, root, options, (each) => api.warnings.push(each))
+  return api
+}
+
+async function readApi(
+  sources: Sources,
+  root: Node,
+  options: LoadOptions,
+  warnings: string[],
+  skipsOutsiders = false,
+): Promise<Api> {
+  const { include, exclude, names, dates, basePath = '', headerSchemas, forMock } = options
+  const warn = (message: string): void => void warnings.push(message)
   const resolver = new Resolver(sources, root, warn)
 
   const swagger = root.get('swagger').exists
@@ -130,7 +163,8 @@ export async function loadApi(sources: Sources, options: LoadOptions = {}): Prom
   const renames = names === 'short' ? shortNames(listed) : names
   checkRenames(renames, listed)
 
-  const kept = await applyFilters(listed, include, exclude, warn)
+  const inside = skipsOutsiders && basePath ? listed.filter(({ fullPath }) => fullPath) : listed
+  const kept = await applyFilters(inside, include, exclude, warn)
   refuseOutsiders(basePath, kept)
   const operations: Operation[] = []
   for (const [operation, name] of nameOperations(kept, renames, warn)) {

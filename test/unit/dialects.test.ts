@@ -128,7 +128,10 @@ describe("a row's id", () => {
 
   it('is not guessed where nothing is named like the parameter', async () => {
     const row = object({ id: integer, number: integer })
-    const paths = { '/books': { get: returning(list(row)) }, '/books/{index}': { delete: {} } }
+    const paths = {
+      '/books': { get: returning(list(row)) },
+      '/books/{index}': { delete: { parameters: [inPath('index')] } },
+    }
     const connector = await books(documentOf(paths))
     await connector.delete.execute({ id: 90, number: 1 })
     expect([api.lines, connector.warnings]).toEqual([[], [expect.stringContaining('books.idKey')]])
@@ -322,6 +325,30 @@ describe.each([
       use().update.model.value.title = 'Emma'
       use().update.execute(1, [{ op: 'remove', path: '/title' }])`
     expect(await typeErrors(document, usage)).toEqual([])
+  })
+})
+
+describe("a connector's name", () => {
+  const collection = { get: { tags: ['Items'], ...returning(list(BOOK)) } }
+  const paths = { '/items/books': collection, '/items/films': collection }
+  const loading = { include: ['/items/books'], unfiltered: true }
+
+  it('does not depend on include, and the one among the included operations works too', async () => {
+    const connectors = { resources: { items: { idKey: 'title' } } }
+    const { warnings, ...named } = await connectorsOf(documentOf(paths), loading, { connectors })
+    expect([Object.keys(named), warnings]).toEqual([
+      ['useItemBooksConnector', 'useItemsConnector'],
+      [],
+    ])
+    expect(named.useItemsConnector).toBe(named.useItemBooksConnector)
+  })
+
+  it('does, with a warning, where an operation that is left out cannot be read', async () => {
+    const broken = { ...paths, '/items/films': { get: returning(ref('Missing')) } }
+    expect(await connectorsOf(documentOf(broken), loading)).toEqual({
+      useItemsConnector: expect.any(Function),
+      warnings: [expect.stringContaining('named by the included operations alone')],
+    })
   })
 })
 
