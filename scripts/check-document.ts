@@ -12,10 +12,11 @@ export { compile } from './compile.ts'
 /** Outside an app, Nuxt's virtual modules only have to exist: importing calls nothing in them. */
 const STAND_INS: Record<string, string> = {
   '#imports':
-    'const none = undefined; export { none as clearNuxtData, none as useAsyncData, none as isNuxtError, none as onNuxtReady, none as tryUseNuxtApp, none as useRequestEvent, none as useRequestFetch, none as useRequestHeaders, none as useRouter }; export const useNuxtApp = () => ({ hook() {} }), createError = (fields) => Object.assign(new Error(), fields)',
+    'const none = undefined; export { none as clearNuxtData, none as useAsyncData, none as isNuxtError, none as onNuxtReady, none as tryUseNuxtApp, none as useRequestEvent, none as useRequestFetch, none as useRequestHeaders, none as useRoute, none as useRouter }; export const useNuxtApp = () => ({ hook() {} }), createError = (fields) => Object.assign(new Error(), fields)',
   '#build/openapi-headers.mjs': 'export const findApiHeaders = undefined',
   '#build/openapi-settings.mjs':
     'const none = undefined; export { none as fetchDefaults, none as hasPages, none as noData, none as noError, none as pendingWhenIdle, none as purge, none as sharesPrerenderData }',
+  '#build/openapi-filters.mjs': 'export const filterRules = {}',
   '#build/openapi-checks.mjs': 'export const checksCanFail = false, modes = {}, devtoolsPath = 0',
   '#openapi-mock/app': 'export const mockUrlOf = undefined',
 }

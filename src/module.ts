@@ -12,6 +12,7 @@ import { markCallSites } from './nuxt/call-sites.ts'
 import { addChecks } from './nuxt/checks.ts'
 import { resolveApis } from './nuxt/config.ts'
 import { addDevtools } from './nuxt/devtools.ts'
+import { addFilterRules } from './nuxt/filters.ts'
 import { addAliases, addAutoImports, addNitroClient, checkExportClashes } from './nuxt/imports.ts'
 import { addMock } from './nuxt/mock.ts'
 import { configureNitro } from './nuxt/nitro.ts'
@@ -76,6 +77,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     await addChecks(nuxt, outputs, runtimeDir)
     await addDevtools(nuxt, outputs, runtimeDir)
     addAutoImports(nuxt, outputs, runtimeDir)
+    addFilterRules(outputs)
     markCallSites(nuxt, outputs)
     sliceImports(nuxt, outputs)
     const writeNitroClient = addNitroClient(nuxt, outputs)

@@ -10,6 +10,7 @@ export const HELPERS = [
   'defineApiPagination',
   'refreshApiData',
   'useApiCache',
+  'useApiFilters',
 ]
 
 /** File contents by path, relative to the folder that they are written to. */

@@ -96,10 +96,11 @@ export function generateComposables(
   const imports = [`import { bindFetch, useOperation } from '${RUNTIME}/app/index'`]
   if (api.operations.some(streamMedia))
     imports.push(`import { useStream } from '${RUNTIME}/app/use-stream'`)
-  const parts: Composables = { imports, bindings: new Map() }
+  const parts: Composables = { imports, bindings: new Map(), fetchers: new Map() }
   for (const { name, value, operation } of bindings) {
     const descriptor = descriptorName(operation)
     parts.bindings.set(name, { descriptor, value: value(descriptor) })
+    if (name.startsWith('$fetch')) parts.fetchers.set(descriptor, name)
   }
   return {
     exports: bindings.map(({ name }) => name),

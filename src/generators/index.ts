@@ -5,6 +5,7 @@ import { generateComposables } from './composables.ts'
 import { resolveDefaults } from './defaults.ts'
 import { generateDescriptors } from './descriptors.ts'
 import { generateEnums } from './enums.ts'
+import { type FilterEntries, generateFilters } from './filters.ts'
 import { doubtsAboutTotals } from './inference/doubts.ts'
 import { adviseShortNames } from './name-advice.ts'
 import { printOperations, type Scripts } from './scripts.ts'
@@ -24,6 +25,7 @@ export interface Generated {
   exports: string[]
   /** What `index.js` and `operations.js` are made of, for a build to take its part. */
   scripts: Scripts
+  filters: FilterEntries
   routes?: RoutePlan[]
   auth?: AuthPlan
   warnings: string[]
@@ -74,6 +76,7 @@ export async function generateCode(api: Api, settings: Settings): Promise<Genera
     },
     exports: [...composables.exports, ...(connectors?.exports ?? [])],
     scripts: { operations, composables: composables.parts },
+    filters: generateFilters(api, settings.name),
     routes: exposure && planRoutes(api, exposure, session),
     auth: exposure && planAuth(api, settings, session),
     warnings: [...warnings],

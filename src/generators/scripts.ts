@@ -28,6 +28,8 @@ export interface Composables {
   imports: string[]
   /** Each value names its descriptor without a namespace. */
   bindings: Map<string, { descriptor: string; value: string }>
+  /** The name of each descriptor's `$fetchX`. */
+  fetchers: Map<string, string>
 }
 
 export interface Scripts {

@@ -8,6 +8,7 @@ import { HELPERS, PACKAGE, RUNTIME } from '../generators/code.ts'
 import { generateNitroClient, type NitroApi, nitroExportsOf } from '../generators/nitro-client.ts'
 import { aliasOf } from '../generators/settings.ts'
 import type { ApiOutput } from './api-output.ts'
+import { FILTERS_TEMPLATE } from './filters.ts'
 import { addGlobalTypes } from './global-types.ts'
 import { filesOfEntry } from './optional-entries.ts'
 
@@ -81,8 +82,9 @@ export function addAutoImports(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: str
     })
 }
 
-export function refreshAutoImports(): Promise<void> {
-  return updateTemplates({ filter: ({ filename }) => filename === EXPORTS_TEMPLATE })
+export function refreshTemplates(): Promise<void> {
+  const templates = [EXPORTS_TEMPLATE, FILTERS_TEMPLATE]
+  return updateTemplates({ filter: ({ filename }) => templates.includes(filename) })
 }
 
 /** Auto-imports `useOpenApi` and its kin in Nitro. Returns the function that writes its files. */

@@ -17,6 +17,10 @@ interface Statement {
   specifiers?: { imported?: { name?: string }; local: { name: string } }[]
 }
 
+export function sliceIdOf(apiName: string, exportName: string): string {
+  return `\0openapi-slice:${apiName}/${exportName}`
+}
+
 /**
  * In a production build, points each import of a composable at a module that holds only that one.
  * Every plugin would otherwise parse all operations, twice, just for the bundler to drop them.
@@ -40,12 +44,10 @@ export function sliceImports(nuxt: Nuxt, outputs: ApiOutput[]): void {
       return undefined
     return specifiers
       .map(({ imported, local }) => {
-        const [id, code] = [
-          `openapi-slice:${api.name}/${imported!.name}`,
-          api.slice(imported!.name!),
-        ]
-        if (code) slices.set(`\0${id}`, code)
-        return `import { ${imported!.name} as ${local.name} } from ${JSON.stringify(code ? id : source!.value)};`
+        const id = sliceIdOf(api.name, imported!.name!)
+        const code = api.slice(imported!.name!)
+        if (code) slices.set(id, code)
+        return `import { ${imported!.name} as ${local.name} } from ${JSON.stringify(code ? id.slice(1) : source!.value)};`
       })
       .join('')
   }

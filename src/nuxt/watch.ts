@@ -3,7 +3,7 @@ import type { Nuxt } from '@nuxt/schema'
 import { UserError } from '../errors.ts'
 import { isRemote, toPath } from '../spec/source.ts'
 import { type ApiOutput, logger } from './api-output.ts'
-import { checkExportClashes, refreshAutoImports } from './imports.ts'
+import { checkExportClashes, refreshTemplates } from './imports.ts'
 import { followVite } from './vite-servers.ts'
 import { watchFiles } from './watch-files.ts'
 
@@ -33,7 +33,7 @@ export function watchDocuments(nuxt: Nuxt, outputs: ApiOutput[], onRoutes: () =>
       await output.writeRoutes()
       onRoutes()
       const changed = await output.writeCode()
-      if (changed.length) await refreshAutoImports()
+      if (changed.length) await refreshTemplates()
       vite.reload(changed.filter((path) => path.endsWith('.js')))
     }
 

@@ -24,6 +24,14 @@ declare module '#build/openapi-checks.mjs' {
   export const devtoolsPath: string
 }
 
+declare module '#build/openapi-filters.mjs' {
+  /** By API and route, as in `default GET /pets`, and then by parameter. */
+  export const filterRules: Record<
+    string,
+    Record<string, import('./app/url/filter-values.ts').FilterRule>
+  >
+}
+
 /** Only there in an app with the option `session`. */
 declare module '#build/openapi-sessions.mjs' {
   export const sessionApis: Record<string, import('./app/session/types.ts').SessionOperations>
@@ -96,6 +104,7 @@ declare module '#imports' {
     useRequestFetch,
     useRequestHeaders,
     useResponseHeader,
+    useRoute,
     useRouter,
   } from '#app'
 }

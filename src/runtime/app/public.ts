@@ -2,6 +2,7 @@
 export { useApiCache } from './composables/fetch.ts'
 export { defineApiAuth, defineApiCallbacks, defineApiPagination } from './define.ts'
 export { refreshApiData } from './cache/invalidate.ts'
+export { useApiFilters } from './url/filters.ts'
 
 export type { ServerSentEvent } from '../core/streams.ts'
 export type { ApiError } from '../core/types/errors.ts'

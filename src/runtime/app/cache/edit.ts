@@ -141,11 +141,19 @@ export function beginEdits(write: Call, prefetch: ApiCache['prefetch']): Optimis
       edits.map(({ filter }) => filter),
     )
 
+  const askedBefore = new Map([...cache.readers].map((each) => [each, each.identify().params]))
+  /** A read that began during the write may show what was there before, and has no edit over it. */
+  const isLate = (reader: Reader): boolean =>
+    reader.operation.api.name === operation.api.name &&
+    askedBefore.get(reader) !== reader.identify().params
+
   function end(succeeded: boolean): Reader[] {
     const ended = cache.store.endEdits(own, succeeded)
     const pending = cache.store.pendingEdits()
     showChanges(touchedBy(own).filter(hasBodies))
-    return touchedBy(ended).filter((reader) => asksFor(reader, ended) && !asksFor(reader, pending))
+    const edited = touchedBy(ended).filter((reader) => asksFor(reader, ended))
+    const late = succeeded && !options.invalidate ? [...cache.readers].filter(isLate) : []
+    return [...edited, ...late].filter((reader) => !asksFor(reader, pending))
   }
 
   return { shown: showChanges(touchedBy(own)), end }

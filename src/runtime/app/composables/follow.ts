@@ -6,6 +6,7 @@ import { cacheOf } from '../cache/cache.ts'
 import { perApp } from '../per-app.ts'
 import { resolveParts } from '../request/call.ts'
 import { scopeOf } from '../request/scope.ts'
+import type { UrlPage } from '../url/page.ts'
 import { releaseId } from './keys.ts'
 import { onEnd } from './lifetime.ts'
 import type { LiveCall } from './live-call.ts'
@@ -58,6 +59,19 @@ function followParams(call: LiveCall): void {
   )
 }
 
+/** It runs after the params' watcher, so a URL that changes both makes one request. */
+function followUrl(call: LiveCall, urlPage: UrlPage): void {
+  watch(
+    () => urlPage.look(),
+    () => {
+      if (!urlPage.hasMoved) return urlPage.steer(call.pager!, false)
+      call.update()
+      if (call.isStarted) call.load({ cause: 'initial', dedupe: 'cancel', reuse: 'params' })
+    },
+    { flush: 'post' },
+  )
+}
+
 function followOptions(call: LiveCall, watched?: Ref<number>): void {
   const { operation, params, options } = call.setUp
   if (options.watch) {
@@ -71,6 +85,7 @@ function followOptions(call: LiveCall, watched?: Ref<number>): void {
   }
   if (!call.isRead) return
   if (options.watch !== false) followParams(call)
+  if (call.urlPage) followUrl(call, call.urlPage)
   if (options.enabled !== undefined)
     watch(
       () => call.isEnabled,

@@ -5,7 +5,7 @@ import { identify } from '../cache/request-id.ts'
 import type { CacheEntry, RequestId } from '../cache/store.ts'
 import { copy } from '../copy.ts'
 import { traceReady } from '../dev/trace.ts'
-import { toApiError } from '../errors.ts'
+import { toApiError, withSummary } from '../errors.ts'
 import { fingerprint } from '../fingerprint.ts'
 import { conventionOf, resolveConfig } from '../pagination/convention.ts'
 import { Pager } from '../pagination/pager.ts'
@@ -15,6 +15,7 @@ import { resolveGlobals } from '../request/globals.ts'
 import { anySignal } from '../request/run.ts'
 import { isSignedOutOf } from '../request/scope.ts'
 import type { RefreshCause, RunOptions } from '../types/options.ts'
+import { UrlPage } from '../url/page.ts'
 import { AsyncState, type Caller, isNoData, type Job } from './async-data.ts'
 import { buildKey, claimId, isPrivate } from './keys.ts'
 import { type Load, loadResult } from './load.ts'
@@ -44,6 +45,7 @@ export class LiveCall implements Caller, Reader {
   readonly setUp: SetUp
   readonly state: AsyncState
   readonly pager?: Pager
+  readonly urlPage?: UrlPage
   readonly isRead: boolean
   /** Sets it apart from the other live calls. One with a fixed key of the user's needs none. */
   readonly id: string
@@ -64,14 +66,20 @@ export class LiveCall implements Caller, Reader {
 
   constructor(setUp: SetUp) {
     const { nuxtApp, operation, params, options, givenKey } = setUp
-    const { paginated, initialPage, initialPerPage } = options
+    const { paginated, pageInUrl, initialPage, initialPerPage } = options
     this.setUp = setUp
     this.isRead = !isWrite(setUp)
     this.isStarted = options.immediate !== false
+    if (pageInUrl) this.urlPage = new UrlPage(nuxtApp, pageInUrl)
     if (paginated) {
-      const start = [toValue(initialPage), toValue(initialPerPage)]
+      const start = [this.urlPage?.page ?? toValue(initialPage), toValue(initialPerPage)]
       this.pager = new Pager(conventionOf(setUp), paginated === 'infinite', ...start)
+      this.pager.mayOvershoot = !!pageInUrl
     }
+    if (pageInUrl && (paginated !== true || !this.pager!.isNumbered))
+      throw new TypeError(
+        `pageInUrl of ${operation.id} needs paginated: true, and pages by number or offset.`,
+      )
     this.parts = resolveParts(operation, params, options)
     this.request = this.describe(this.parts)
     this.#isPrivate = isPrivate(setUp, this.parts)
@@ -134,6 +142,7 @@ export class LiveCall implements Caller, Reader {
     this.parts = resolveParts(operation, params, options, overrides)
     const request = this.describe(this.parts)
     if (request !== this.request) this.pager?.restart()
+    this.urlPage?.steer(this.pager!, request !== this.request)
     this.request = request
     return !this.hasEnded && this.#updateKey()
   }
@@ -187,7 +196,7 @@ export class LiveCall implements Caller, Reader {
   /** Drops what it shows, which was someone else's or is out of date, and asks the API. */
   startOver(): void {
     this.state.clear()
-    this.pager?.restart()
+    if (!this.urlPage) this.pager?.restart()
     this.update()
     if (this.#loadsUnasked) this.load({ reuse: 'first' })
   }
@@ -224,7 +233,8 @@ export class LiveCall implements Caller, Reader {
       current && pages === 'next' ? { ...current, data: state.refs.data.value } : current
     // A write that is under way is not cancelled by the next one, or by leaving the page.
     const isCancellable = this.isRead || setUp.options.dedupe === 'cancel'
-    const hasMoved = pager?.hasMoved || pages === 'next'
+    if (current && pager && !pager.isInfinite) pager.hasTotals = true
+    const hasTotals = pager?.hasTotals || pages === 'next'
     const call = { ...this.toCall(), timeout }
     this.mirror?.reserve()
 
@@ -232,7 +242,7 @@ export class LiveCall implements Caller, Reader {
       caller: this,
       target: key + request + (pager ? fingerprint(pager.identity()) : ''),
       isFirst: reuse === 'first',
-      keeps: hasMoved ? (pager!.isInfinite ? 'rows' : 'page') : undefined,
+      keeps: hasTotals ? (pager!.isInfinite ? 'rows' : 'page') : undefined,
       load: async (ended, onHold) => {
         const result = await loadResult({
           setUp,
@@ -266,7 +276,7 @@ export class LiveCall implements Caller, Reader {
     if (import.meta.dev && isHydrated) traceReady(this.toCall(), 'hydrated', found.error)
     if (found.error) {
       this.mirror?.reserve()
-      return state.fail(found.error)
+      return state.fail(withSummary(found.error))
     }
     // Nuxt hydrates a key that the app gave, and the app may have changed that data since.
     const rendered = state.result?.sources.at(-1)?.entry.rendered?.result

@@ -4,6 +4,7 @@ import type { CacheEntry } from '../cache/store.ts'
 import { warnAboutPageParams } from '../dev/warnings.ts'
 import { apiError, toApiError } from '../errors.ts'
 import { resolveConfig } from '../pagination/convention.ts'
+import { joinPages } from '../pagination/join.ts'
 import type { Pager } from '../pagination/pager.ts'
 import { toPageCall } from '../pagination/request.ts'
 import { type Page, type Position, readPage } from '../pagination/response.ts'
@@ -81,7 +82,8 @@ async function loadRead(load: Load): Promise<Result | undefined> {
 
   const earlier = pages === 'next' ? shown : undefined
   const lists = [...(earlier ? [shapedOf(setUp, earlier.data)] : []), ...loaded.map((l) => l.data)]
-  let data = present(setUp, pager?.isInfinite ? lists.flat() : last.data, last.reply.response)
+  const rows = pager?.isInfinite ? joinPages(lists, setUp.options.idKey) : last.data
+  let data = present(setUp, rows, last.reply.response)
   const added = loaded.map(({ call, entry, globals }) => ({ call, entry, globals }))
   const sources = [...(earlier?.sources ?? []), ...added]
 

@@ -1,12 +1,21 @@
 import { computed, type ComputedRef } from 'vue'
 import type { Pager, Shown } from '../pagination/pager.ts'
+import type { Page } from '../pagination/response.ts'
 import type { InfinitePagination } from '../types/pagination.ts'
 import type { LiveCall } from './live-call.ts'
 
 /** The `pagination` that a composable returns. */
 export function usePagination(call: LiveCall, pager: Pager): ComputedRef<InfinitePagination> {
-  const { state } = call
-  const shown = (): Shown => ({ page: state.page, isLoading: state.isLoading })
+  const { state, urlPage } = call
+
+  /** After a failure the totals stay, and the page is the one that the URL asks for. */
+  function pageOnShow(): Page | undefined {
+    const { page } = state
+    if (!page || !urlPage || state.refs.status.value !== 'error') return page
+    const currentPage = pager.clamp(pager.target.page, page)
+    return { ...page, currentPage, hasNextPage: currentPage < (page.totalPages ?? Infinity) }
+  }
+  const shown = (): Shown => ({ page: pageOnShow(), isLoading: state.isLoading })
 
   function load(pages?: 'next'): Promise<void> {
     call.update()
@@ -21,6 +30,7 @@ export function usePagination(call: LiveCall, pager: Pager): ComputedRef<Infinit
     if (isThere && (state.isLoading || state.refs.status.value === 'success'))
       return state.settled()
     pager.goTo(page, shown())
+    urlPage?.write(page, 'push')
     return load()
   }
 
@@ -37,12 +47,17 @@ export function usePagination(call: LiveCall, pager: Pager): ComputedRef<Infinit
     prevPage: () => goToPage(pager.here(shown()) - 1),
     setPerPage(wanted: unknown) {
       pager.setPerPage(wanted)
+      urlPage?.write(1)
       return load()
+    },
+    linkTo(page: number) {
+      if (urlPage) return urlPage.linkTo(pager.clamp(page, state.page))
+      throw new TypeError(`linkTo of ${call.operation.id} needs the option pageInUrl.`)
     },
   }
 
   return computed(() => {
-    const { page } = state
+    const page = pageOnShow()
     const currentPage = page?.currentPage ?? pager.target.page
     return {
       currentPage,

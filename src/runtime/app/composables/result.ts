@@ -2,6 +2,7 @@ import type { Operation } from '../../core/operation.ts'
 import { isCredentialName } from '../../core/values.ts'
 import { cacheOf } from '../cache/cache.ts'
 import type { CacheEntry } from '../cache/store.ts'
+import { joinPages } from '../pagination/join.ts'
 import type { Page } from '../pagination/response.ts'
 import type { Call } from '../request/call.ts'
 import type { Globals } from '../request/globals.ts'
@@ -66,7 +67,7 @@ export function draw(setUp: SetUp, sources: Source[]): Awaitable<unknown> {
   const join = (pages: unknown[]): unknown =>
     present(
       setUp,
-      pages.length > 1 ? pages.flat() : pages[0],
+      pages.length > 1 ? joinPages(pages, setUp.options.idKey) : pages[0],
       sources.at(-1)!.entry.reply!.response,
     )
   return pages.some((page) => page instanceof Promise) ? Promise.all(pages).then(join) : join(pages)

@@ -24,12 +24,9 @@ export function warnIfDeprecated({ id, method, path }: Operation, headers: Heade
   warnOnce(`The API says that ${id} (${method} ${path}) is deprecated.${sunset}`)
 }
 
-function warnIfGivenTwice({ operation, parts }: Call, name: string): void {
-  if (parts.query[name] === undefined) return
-  warnOnce(
-    `Pagination replaces the "${name}" param of ${operation.id}. ` +
-      'Use initialPage and pagination.goToPage().',
-  )
+function warnIfGivenTwice({ operation, parts }: Call, name: string | false, fix: string): void {
+  if (!name || parts.query[name] === undefined) return
+  warnOnce(`Pagination replaces the "${name}" param of ${operation.id}. Use ${fix}.`)
 }
 
 /** Pagination's own params: given twice, or not the ones that the operation declares. */
@@ -40,7 +37,8 @@ export function warnAboutPageParams(
 ): void {
   const { id, query = [], pagination } = call.operation
   const { strategy, request } = config
-  warnIfGivenTwice(call, request.params.page)
+  warnIfGivenTwice(call, request.params.page, 'initialPage and pagination.goToPage()')
+  warnIfGivenTwice(call, request.params.perPage, 'initialPerPage and pagination.setPerPage()')
 
   const isGiven = !convention.isLeftToDocument
   if (strategy === 'link' || request.sendAs !== 'query' || (pagination && !isGiven)) return

@@ -22,14 +22,40 @@ export function positionFrom(shown: Page, asked: Position, page: number): Positi
   return { page, perPage, served: shown.perPage, tokens: shown.tokens }
 }
 
+/**
+ * Loads a page, or else the last one before it. An API answers one past the end with no rows or
+ * with a 404, and may not say where the end is, so that is searched for by halves.
+ */
+async function loadAtMost<Loaded extends { page: Page }>(
+  fetchPage: FetchPage<Loaded>,
+  wanted: Position,
+): Promise<Loaded> {
+  let best: Loaded | undefined
+  let [low, high] = [0, wanted.page]
+  for (let page = high; low < high;) {
+    const loaded = await fetchPage({ ...wanted, page }).catch((error) => {
+      if (page === 1 || Object(error).status !== 404) throw error
+    })
+    const { totalPages, hasNextPage, isEmpty } = loaded?.page ?? { isEmpty: true }
+    if (page > 1 && isEmpty && !hasNextPage) high = page - 1
+    else [best, low] = [loaded!, page]
+    if (totalPages !== undefined) high = Math.min(high, Math.max(totalPages, 1))
+    // The first page comes next, since it may have the totals.
+    page = totalPages !== undefined ? high : low ? Math.ceil((low + high) / 2) : 1
+  }
+  return best!
+}
+
 /** Which page a list asks for, and which requests get it there. */
 export class Pager {
   readonly convention: Convention
   readonly isInfinite: boolean
   /** An infinite list stays at its start, since whatever reloads it begins there. */
   target: Position
-  /** Whether it has moved since its params changed, so that the totals on show still hold. */
-  hasMoved = false
+  /** Whether the totals on show are for its present params, and so outlast a failure. */
+  hasTotals = false
+  /** Its page comes from a URL, which may be old or made up. */
+  mayOvershoot = false
 
   constructor(convention: Convention, isInfinite: boolean, page?: unknown, perPage?: unknown) {
     const { strategy, request: { defaults, firstPage } = {} } = convention.config
@@ -50,7 +76,7 @@ export class Pager {
 
   restart(): void {
     this.target = { page: 1, perPage: this.target.perPage, tokens: {} }
-    this.hasMoved = false
+    this.hasTotals = false
   }
 
   /** Quick clicks count from the page that was last asked for, not from the one on screen. */
@@ -59,17 +85,20 @@ export class Pager {
     return isOnItsWay ? this.target.page : (page?.currentPage ?? this.target.page)
   }
 
+  /** Whether any page can be asked for by its number. */
+  get isNumbered(): boolean {
+    const { config, isLeftToDocument } = this.convention
+    // Links lead only to the next page, unless the document declares the number that is in them.
+    if (config.strategy === 'link') return isLeftToDocument && config.request?.params?.page !== ''
+    return config.strategy !== 'cursor'
+  }
+
   /** The nearest page that can be reached. */
   clamp(wanted: unknown, shown?: Page): number {
-    const { config, isLeftToDocument } = this.convention
     const { currentPage = 1, totalPages, hasNextPage = true, tokens = {} } = shown ?? {}
-    // Links lead only to the next page, unless the document declares the number that is in them.
-    const isNumberedLink = isLeftToDocument && config.request?.params?.page !== ''
-    const followsTokens =
-      config.strategy === 'link' ? !isNumberedLink : config.strategy === 'cursor'
-    const last = followsTokens
-      ? Math.max(currentPage, ...Object.keys(tokens).map(Number))
-      : Math.max(totalPages ?? (hasNextPage ? Infinity : currentPage), 1)
+    const last = this.isNumbered
+      ? Math.max(totalPages ?? (hasNextPage ? Infinity : currentPage), 1)
+      : Math.max(currentPage, ...Object.keys(tokens).map(Number))
     return Math.min(toCount(wanted, 1), last)
   }
 
@@ -77,19 +106,19 @@ export class Pager {
     const { target } = this
     if (shown && !isLoading) this.target = positionFrom(shown, target, page)
     else this.target = { ...target, page, tokens: shown?.tokens ?? target.tokens }
-    this.hasMoved = true
+    this.hasTotals = true
   }
 
   setPerPage(wanted: unknown): void {
     this.target = { page: 1, perPage: toCount(wanted, this.target.perPage), tokens: {} }
-    this.hasMoved = true
+    this.hasTotals = true
   }
 
   /** Loads the page that follows an infinite list's last. */
   loadNext<Loaded>(fetchPage: FetchPage<Loaded>, shown: Page): Promise<Loaded> {
     const asked = positionFrom(shown, this.target, shown.currentPage + 1)
     this.restart()
-    this.hasMoved = true
+    this.hasTotals = true
     return fetchPage(asked)
   }
 
@@ -120,6 +149,7 @@ export class Pager {
     const { target } = this
     const isOutOfReach =
       strategy === 'link' && request?.params?.page === '' && !target.tokens[target.page]
+    if (this.mayOvershoot) return loadAtMost(fetchPage, target)
     let asked = isOutOfReach ? { ...target, page: 1 } : target
     try {
       for (;;) {

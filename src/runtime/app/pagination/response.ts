@@ -25,6 +25,7 @@ export interface Page {
   hasNextPage: boolean
   /** `perPage` was worked out from the rows. The API did not say it, so it is not sent back. */
   isSizeInferred?: boolean
+  isEmpty?: boolean
   tokens: Position['tokens']
 }
 
@@ -110,6 +111,7 @@ export function readPage(
   const soFar = Object.entries(asked.tokens).filter(([page]) => Number(page) <= asked.page)
   const tokens: Page['tokens'] = Object.fromEntries(soFar)
   const page: Page = { currentPage, perPage, total, totalPages, hasNextPage, tokens }
+  if (!items.length) page.isEmpty = true
   if (!stated) page.isSizeInferred = true
   const missing = asked.perPage - items.length
   if (isByOffset && hasNextPage && (missing > 0 || tokens[asked.page]))

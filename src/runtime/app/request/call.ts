@@ -80,9 +80,13 @@ export function withDefaults(
   return { ...base, ...defaults?.options, ...Object.fromEntries(given) }
 }
 
+/** An object that has a getter under this key stands for what that returns. */
+export const AS_PARAMS = Symbol()
+
 /** A plain copy with every ref and getter read. A watcher that calls it tracks them all. */
 export function unwrap(source: unknown): unknown {
-  const value = toValue(source)
+  const given = toValue(source)
+  const value = Object(given)[AS_PARAMS]?.() ?? given
   if (Array.isArray(value)) return value.map(unwrap)
   return isPlainObject(value) && !value.toJSON ? mapValues(value, unwrap) : value
 }

@@ -129,6 +129,8 @@ export interface PaginationOptions<Paged = boolean | 'infinite', Config = Pagina
   paginated?: Paged
   /** Wins over the plugin's config, field by field. */
   paginationConfig?: Config
+  /** Keeps the page in the URL's `?page=`, or under the key that is given. */
+  pageInUrl?: boolean | string
   initialPage?: MaybeRefOrGetter<unknown>
   initialPerPage?: MaybeRefOrGetter<unknown>
 }
@@ -162,6 +164,8 @@ export interface AnyOptions
   pick?: readonly string[]
   /** A connector's registered callbacks. */
   observers?: ApiCallbacks[]
+  /** The property of a list's row that holds its id. */
+  idKey?: string
   /** Takes the data out of the body, before `pick` and `transform`. */
   extract?: (body: unknown, response: Response) => unknown
   transform?: (data: unknown) => Awaitable<unknown>

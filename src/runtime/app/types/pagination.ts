@@ -15,6 +15,8 @@ export interface Pagination {
   prevPage: () => Promise<void>
   goToPage: (page: number | string) => Promise<void>
   setPerPage: (perPage: number | string) => Promise<void>
+  /** With `pageInUrl`: the route of a page, for a link. */
+  linkTo: (page: number) => { query: Record<string, string | null | (string | null)[]> }
 }
 
 export interface InfinitePagination extends Pagination {

@@ -46,6 +46,8 @@ export interface ApiError<Status = number, Data = unknown> extends Error {
   statusText?: string
   statusMessage?: string
   data: Data
+  /** A sentence for a visitor: the API's own, or else the status text. */
+  summary: string
   /** With `validate: 'error'`: where the response departs from the document. */
   issues?: { path: string; message: string }[]
 }
