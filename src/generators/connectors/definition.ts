@@ -1,5 +1,9 @@
 import type { Field } from '../../runtime/connectors/types.ts'
-import { visibleProperties } from '../../runtime/core/schemas/index.ts'
+import {
+  alternativesOf,
+  resolveSchema,
+  visibleProperties,
+} from '../../runtime/core/schemas/index.ts'
 import type { Api, Operation, Schema } from '../../spec/model.ts'
 import { toCamel } from '../../spec/names.ts'
 import { Code } from '../code.ts'
@@ -37,6 +41,12 @@ function patchableOf(api: Api, resource: Resource): Schema {
   return { type: 'object', properties }
 }
 
+/** Some APIs take one row or a list of them, and a form holds one. */
+function oneRowOf({ schemas }: Api, body: Schema): Schema {
+  const [row, ...others] = alternativesOf(body, schemas).filter(({ type }) => type !== 'array')
+  return row && !others.length && resolveSchema(body, schemas).anyOf ? row : body
+}
+
 /** A filter of the list must not reach a write, so a part gets only what it cannot do without. */
 function requiredQuery({ parameters }: Operation): string[] | undefined {
   const names = parameters.filter((each) => each.in === 'query' && (each.required || each.provided))
@@ -55,9 +65,10 @@ export function describeConnector(
 
   const descriptor = (operation: Operation): Code =>
     new Code(`operations.${descriptorName(operation)}`)
-  const withOptions = ({ options, ...field }: Field): unknown => ({
+  const withOptions = ({ options, fields, ...field }: Field): unknown => ({
     ...field,
     options: options && shared.options(options),
+    fields: fields?.map(withOptions),
   })
   const base = (operation: Operation): object => ({
     operation: descriptor(operation),
@@ -72,7 +83,7 @@ export function describeConnector(
     const isPatch = operation === update && takesJsonPatch(api, operation)
     const body = isPatch ? patchableOf(api, resource) : bodySchema(operation)
     const wrapper = findWrapper(api, body, row)
-    const inner = wrapper?.schema ?? body
+    const inner = wrapper?.schema ?? (body && oneRowOf(api, body))
     const files = body && operation === update ? filePathsOf(api, body) : []
     const fields = fieldsOf(api, inner, 'request', wrapper && `${wrapper.name}.`)
     const needsFile = fields.some(({ key, required }) => required && files.includes(key))

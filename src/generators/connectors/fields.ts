@@ -4,9 +4,11 @@ import { Checker } from '../../runtime/core/check.ts'
 import {
   childrenOf,
   type Direction,
+  isNullable,
   isSentIn,
   leadsTo,
   meaningOf,
+  mergedOf,
   resolveSchema,
   targetOf,
   valuesOf,
@@ -75,35 +77,83 @@ function sentProperties(api: Api, schema: Schema | undefined, direction: Directi
   return properties.filter((property) => isSentIn(direction, property, api.schemas))
 }
 
+/** Schemas that refer to each other would otherwise give a form without end. */
+const MAX_NESTED = { depth: 3, fields: 200 }
+
+/** A default that breaks its own schema would fail a form that nobody has touched. */
+function defaultOf(api: Api, schema: Schema): unknown {
+  const { default: written, isInt64 } = resolveSchema(schema, api.schemas)
+  if (written == null) return undefined
+  const value = isInt64 && Number.isSafeInteger(written) ? String(written) : written
+  return new Checker(api.schemas, 'request', true).issuesOf(schema, value).length
+    ? undefined
+    : value
+}
+
+export function defaultsOf(api: Api, schema: Schema | undefined): Record<string, unknown> {
+  const properties = sentProperties(api, schema, 'request')
+  return Object.fromEntries(properties.map(({ name, schema }) => [name, defaultOf(api, schema)]))
+}
+
+/** An input has no exclusive bounds, so they count only where the next number is known. */
+function boundsOf(schema: Schema): Pick<Field, 'min' | 'max'> {
+  const { type, minimum, maximum, exclusiveMinimum: above, exclusiveMaximum: below } = schema
+  if (type !== 'integer') return { min: minimum ?? above, max: maximum ?? below }
+  return {
+    min: above === undefined ? minimum : Math.floor(above) + 1,
+    max: below === undefined ? maximum : Math.ceil(below) - 1,
+  }
+}
+
+function describeField(api: Api, property: Property, prefix: string): Field {
+  const { name, schema, required } = property
+  const meaning = meaningOf(schema, api.schemas)
+  const rules = mergedOf(meaning, api.schemas)
+  const options = optionsOf(api, schema)
+  return {
+    key: prefix + name,
+    label: labelOf(property),
+    type: options ? 'enum' : typeOf(meaning),
+    format: meaning.isInt64 ? 'int64' : undefined,
+    required,
+    options: options ?? optionsOf(api, meaning.items ?? {}),
+    description: meaning.description,
+    default: defaultOf(api, schema),
+    ...boundsOf(rules),
+    minLength: rules.minLength,
+    maxLength: rules.maxLength,
+    pattern: rules.pattern,
+    nullable: isNullable(schema, api.schemas) || undefined,
+    multiple: meaning.type === 'array' || undefined,
+  }
+}
+
+/** A schema's fields, with those inside them. The outer ones come first when there are too many. */
 export function fieldsOf(
   api: Api,
   schema: Schema | undefined,
   direction: Direction,
   prefix = '',
 ): Field[] {
-  return sentProperties(api, schema, direction).map((property) => {
-    const meaning = meaningOf(property.schema, api.schemas)
-    const options = optionsOf(api, property.schema)
-    return {
-      key: prefix + property.name,
-      label: labelOf(property),
-      type: options ? 'enum' : typeOf(meaning),
-      format: meaning.isInt64 ? 'int64' : undefined,
-      required: property.required,
-      options: options ?? optionsOf(api, meaning.items ?? {}),
-    }
-  })
-}
-
-/** A default that breaks its own schema would fail a form that nobody has touched. */
-export function defaultsOf(api: Api, schema: Schema | undefined): Record<string, unknown> {
-  const checker = new Checker(api.schemas, 'request', true)
-  const defaults = sentProperties(api, schema, 'request').flatMap(({ name, schema }) => {
-    const { default: written, isInt64 } = resolveSchema(schema, api.schemas)
-    const value = isInt64 && Number.isSafeInteger(written) ? String(written) : written
-    return value == null || checker.issuesOf(schema, value).length ? [] : [[name, value]]
-  })
-  return Object.fromEntries(defaults)
+  const root: Pick<Field, 'fields'> = {}
+  const queue = [{ owner: root, schema: schema ?? {}, prefix, outer: [] as Schema[] }]
+  let room = MAX_NESTED.fields
+  for (const { owner, schema, prefix, outer } of queue) {
+    const target = targetOf(schema, api.schemas)
+    const properties = sentProperties(api, schema, direction)
+    if (!properties.length || outer.includes(target) || outer.length > MAX_NESTED.depth) continue
+    if (owner !== root && (room -= properties.length) < 0) break
+    owner.fields = properties.map((property) => {
+      const field = describeField(api, property, prefix)
+      const { items } = resolveSchema(property.schema, api.schemas)
+      const inner = items
+        ? { schema: items, prefix: '' }
+        : { schema: property.schema, prefix: `${field.key}.` }
+      queue.push({ owner: field, ...inner, outer: [...outer, target] })
+      return field
+    })
+  }
+  return root.fields ?? []
 }
 
 /** Schemas may refer to each other without end. */
@@ -134,5 +184,7 @@ export function filePathsOf(api: Api, schema: Schema, path: string[] = []): stri
 }
 
 export function columnsOf(api: Api, row: Schema | undefined): Column[] {
-  return fieldsOf(api, row, 'response').map(({ key, label, type }) => ({ key, label, type }))
+  return sentProperties(api, row, 'response')
+    .map((property) => describeField(api, property, ''))
+    .map(({ key, label, type }) => ({ key, label, type }))
 }

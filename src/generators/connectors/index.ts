@@ -1,5 +1,5 @@
 import type { Api } from '../../spec/model.ts'
-import { toCamel } from '../../spec/names.ts'
+import { claimName, toCamel, toIdentifier } from '../../spec/names.ts'
 import { Code, docComment, type Files, joinLines, literal, quote, RUNTIME } from '../code.ts'
 import { typesOf } from '../composables.ts'
 import type { Resource } from '../inference/collections.ts'
@@ -18,7 +18,7 @@ export function connectorName(resourceName: string, apiName: string): string {
   return `use${prefixOf(apiName)}${resourceName}Connector`
 }
 
-function declare(api: Api, resource: Resource, name: string): string {
+function declare(api: Api, resource: Resource, name: string, taken: Set<string>): string {
   const parts = Object.entries(resource.parts).filter(([, operation]) => operation)
   const { list, itemWrapper, row } = shapesOf(api, resource)
   const { get, create, update, delete: remove } = resource.parts
@@ -50,7 +50,13 @@ function declare(api: Api, resource: Resource, name: string): string {
     missing.length > 0 &&
       `No operation is clearly its ${missing.join(' or ')}. Name one in \`openapi.connectors.resources.${toCamel(resource.name)}.operations\`.`,
   ])
-  return `${comment}export declare const ${name}: UseConnector<{ ${fields.join(', ')} }>`
+  const types = `{ ${fields.join(', ')} }`
+  // A schema keeps its name.
+  const typeName = claimName(toIdentifier(name.replace(/^use/, '')), taken)
+  return joinLines(
+    `export type ${typeName} = $Parts<${types}>`,
+    `${comment}export declare const ${name}: $Use<${types}>`,
+  )
 }
 
 export function generateConnectors(
@@ -86,6 +92,7 @@ export function generateConnectors(
     const definition = literal(describeConnector(api, resource, name, shared))
     return `export const ${name} = (...args) => useConnector(${definition}, args)`
   })
+  const typeNames = new Set(api.schemas.keys())
   const aliases = resources.flatMap(({ name, alias }) =>
     alias ? `export { ${name} as ${alias} }` : [],
   )
@@ -102,9 +109,9 @@ export function generateConnectors(
         aliases,
       ),
       'connectors.d.ts': joinLines(
-        `import type { UseConnector } from '${RUNTIME}/connectors/types'`,
+        `import type { ConnectorParts as $Parts, UseConnector as $Use } from '${RUNTIME}/connectors/types'`,
         "import type { $Operations } from './types.js'\n",
-        resources.map(({ resource, name }) => declare(api, resource, name)),
+        resources.map(({ resource, name }) => declare(api, resource, name, typeNames)),
         aliases,
       ),
     },

@@ -9,13 +9,16 @@ export function useCreate(
   scope: Scope,
   part: FormDefinition,
 ): CreatePart<Values, unknown, ApiError> {
-  const { state, isOpen, submit } = useForm(scope, part, 'create')
+  const { state, isOpen, dropErrors, submit } = useForm(scope, part, 'create')
   return {
     ...state,
     execute: (data) => submit(ignoreEvent(data)),
     ui: {
       isOpen,
-      open: () => void (isOpen.value = true),
+      open() {
+        dropErrors()
+        isOpen.value = true
+      },
       close: () => void (isOpen.value = false),
     },
   }

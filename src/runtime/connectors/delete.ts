@@ -64,7 +64,7 @@ export function useDelete(
     execute(target) {
       const item = rowOf(scope, ignoreEvent(target) ?? staged.value)
       const id = idOf(item, part)
-      return submit(id, undefined, () => remove(item, id))
+      return submit({ id, send: () => remove(item, id) })
     },
     ui: {
       isOpen,

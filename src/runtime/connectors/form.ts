@@ -1,4 +1,4 @@
-import { computed, ref, type Ref, shallowRef, watch } from 'vue'
+import { computed, ref, type Ref, shallowRef, triggerRef, watch } from 'vue'
 import { copy } from '../app/copy.ts'
 import { fingerprint } from '../app/fingerprint.ts'
 import { unwrap } from '../app/request/call.ts'
@@ -15,15 +15,21 @@ import { withRelatedIds } from './relations.ts'
 import { readServerErrors } from './server-errors.ts'
 import { useSubmission } from './submission.ts'
 import type { FieldErrors, FormPart } from './types.ts'
-import { createValidator, type Draft, refusedPaths } from './validation.ts'
+import { createValidator, type Draft, type Parsed, refusedPaths } from './validation.ts'
 
 export interface Form {
   state: FormPart<Values, unknown, ApiError>
   isOpen: Ref<boolean>
+  dropErrors: () => void
   /** Replaces the model with a copy of an item's editable fields. */
   fill: (item: unknown, id: unknown) => void
   /** Validates and sends `data`, or the model. */
   submit: (data: unknown, id?: unknown) => Promise<unknown>
+}
+
+interface StoredItem {
+  id: string
+  values: unknown
 }
 
 /** `@submit.prevent="create.execute"` passes an event. */
@@ -41,24 +47,21 @@ export function useForm(
   const { autoClose = true, autoReset, [`${operation}Schema` as const]: custom } = scope.options
   const schema =
     typeof custom === 'function' ? custom(part.schema as never) : (custom ?? part.schema)
-  const validator = createValidator(part, schema, operation === 'update')
+  const validator = createValidator(part, schema, operation === 'update', scope.options.messages)
   const { observers, hooks } = useHooks()
   const { loading, error, submit } = useSubmission()
   const wrap = (values: unknown): Values =>
     unwrap(part.wrapper ? { [part.wrapper]: values } : values) as Values
   const model = ref(wrap(part.defaults ?? {}))
   const errors = ref<FieldErrors>({})
+  const hasErrors = computed(() => Object.keys(errors.value).length > 0)
   const submitted = shallowRef(false)
   const isOpen = shallowRef(false)
-  /**
-   * Counts the items that the form was filled with, so that a slow save leaves a later one alone.
-   */
-  let fills = 0
+  /** Counts each opening of the dialog and each item, so that a slow save leaves a later one alone. */
+  let openings = 0
   let lastSubmitted: unknown
-  /**
-   * The item that is being edited, as the API has it. It tells an emptied field from an empty one.
-   */
-  const stored = shallowRef<{ id: string; values: unknown }>()
+  /** The item that is being edited, as the API has it. It tells an emptied field from an empty one. */
+  const stored = shallowRef<StoredItem>()
 
   function clearErrors(isOutdated: (path: string) => boolean): void {
     errors.value = Object.fromEntries(
@@ -74,11 +77,18 @@ export function useForm(
     return fingerprint(now) !== fingerprint(then)
   }
 
-  function restart(values: Values): void {
-    model.value = values
+  function dropErrors(): void {
     errors.value = {}
     error.value = undefined
     submitted.value = false
+  }
+
+  // A dialog's `v-model:open` opens it without `ui.open`.
+  watch(isOpen, (open) => open && openings++, { flush: 'sync' })
+
+  function restart(values: Values): void {
+    model.value = values
+    dropErrors()
   }
 
   function reset(): void {
@@ -95,7 +105,7 @@ export function useForm(
   }
 
   function fill(item: unknown, id: unknown): void {
-    fills++
+    openings++
     const source = copy(wrap(item))
     let values = part.fields.length ? withFieldsOf(source, wrap({})) : source
     values = withRelatedIds(part, values, source)
@@ -126,59 +136,71 @@ export function useForm(
     return withField(body, prefix + (part.idKey ?? 'id'), id)
   }
 
-  function draftOf(data: unknown, id: unknown): Draft {
-    const isStoredItem = id === undefined || stored.value?.id === String(id)
-    return {
-      values: withId(unwrap(data ?? model.value), id),
-      isModel: data == null,
-      stored: isStoredItem ? stored.value?.values : undefined,
-    }
+  function draftOf(values: unknown, isModel: boolean, id: unknown, item?: StoredItem): Draft {
+    const isThatItem = id === undefined || item?.id === String(id)
+    return { values: withId(values, id), isModel, stored: isThatItem ? item?.values : undefined }
   }
 
-  async function send(data: unknown, id: unknown): Promise<unknown> {
-    const startedAt = fills
-    const showsSameItem = (): boolean => fills === startedAt
-    submitted.value = true
-    lastSubmitted = unwrap(model.value)
-    const draft = draftOf(data, id)
-    const parsed = await validator.parse(draft)
-    errors.value = parsed.errors ?? {}
-    if (parsed.errors) return undefined
+  function errorsOf(cause: ApiError): FieldErrors {
+    const isAboutInput = cause.status === 400 || cause.status === 422
+    const keys = part.fields.map(({ key }) => key)
+    return (
+      scope.options.parseErrors?.(cause) ?? (isAboutInput ? readServerErrors(cause.data, keys) : {})
+    )
+  }
 
-    try {
-      // The schema drops an id that the document calls read-only.
-      let body = part.operation.encode ? withId(parsed.body, id) : undefined
-      if (part.sendsPatch && isPlainObject(body)) body = toJsonPatch(body, draft.stored as Values)
-      const result = await sendPart(
-        scope,
-        partFor(part, body),
-        operation,
-        { id, body, values: parsed.values },
-        { observers: () => observers },
-      )
-      if (showsSameItem()) afterSave(draft)
+  function write(draft: Draft, id: unknown, parsed: Parsed, onReply: () => void): Promise<unknown> {
+    // The schema drops an id that the document calls read-only.
+    let body = part.operation.encode ? withId(parsed.body, id) : undefined
+    if (part.sendsPatch && isPlainObject(body)) body = toJsonPatch(body, draft.stored as Values)
+    const payload = { id, body, values: parsed.values, onReply }
+    return sendPart(scope, partFor(part, body), operation, payload, { observers: () => observers })
+  }
+
+  function save(data: unknown, id: unknown): Promise<unknown> {
+    // It may have to wait for an earlier save, and the form can be another item's by then.
+    const [opening, item, typed] = [openings, stored.value, unwrap(model.value)]
+    const values = data == null ? typed : unwrap(data)
+
+    async function send(isLatest: () => boolean): Promise<unknown> {
+      const isOnShow = (): boolean => openings === opening && isLatest()
+      const draft = draftOf(values, data == null, id, item)
+      if (openings === opening) {
+        submitted.value = true
+        lastSubmitted = typed
+      }
+      const parsed = await validator.parse(draft)
+      if (isOnShow()) errors.value = parsed.errors ?? {}
+      if (parsed.errors) return undefined
+
+      // What a callback then does to the model is no edit of the visitor's.
+      let wasEdited = false
+      const onReply = (): boolean =>
+        (wasEdited = fingerprint(unwrap(model.value)) !== fingerprint(typed))
+      const result = await write(draft, id, parsed, onReply).catch((cause: ApiError) => {
+        // An `onError` has run by now, and may have set them.
+        if (isOnShow() && !hasErrors.value) errors.value = errorsOf(cause)
+        throw cause
+      })
+      if (item && draft.stored) item.values = withFieldsOf(draft.values, draft.stored)
+      triggerRef(stored)
+      if (isOnShow() && !wasEdited) finish()
       await scope.afterWrite(operation)
       return result
-    } catch (cause) {
-      const { status, data } = cause as ApiError
-      const keys = part.fields.map(({ key }) => key)
-      if ((status === 400 || status === 422) && showsSameItem())
-        errors.value = readServerErrors(data, keys)
-      throw cause
     }
+    return submit({ id, data: values, opening, send })
   }
 
-  function afterSave(saved: Draft): void {
-    if (saved.stored && stored.value)
-      stored.value = { ...stored.value, values: withFieldsOf(saved.values, saved.stored) }
+  function finish(): void {
     if (autoClose) isOpen.value = false
     if (autoReset) reset()
   }
 
   return {
     isOpen,
+    dropErrors,
     fill,
-    submit: (data, id) => submit(id, unwrap(data), () => send(data, id)),
+    submit: save,
     state: {
       ...hooks,
       model,
@@ -189,8 +211,10 @@ export function useForm(
       reset,
       setField,
       fields: shallowRef(relabel(part.fields, scope.options)),
-      isValid: computed(() => validator.isValid(draftOf(undefined, undefined))),
-      hasErrors: computed(() => Object.keys(errors.value).length > 0),
+      isValid: computed(() =>
+        validator.isValid(draftOf(unwrap(model.value), true, undefined, stored.value)),
+      ),
+      hasErrors,
       setValues: (values) => setValues(unwrap(values) as Values),
     },
   }

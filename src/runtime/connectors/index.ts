@@ -12,12 +12,18 @@ import { useUpdate } from './update.ts'
 
 /** Tells options from params, which may both come first. */
 const OPTION =
-  /^(?:baseURL|columnLabels?|(?:create|update)Schema|auto(?:Close|Reset|Reload)|optimistic|paginated|paginationConfig|initial(?:Per)?Page|skipGlobalCallbacks|on(?:Request|Success|Error|Finish|(?:Up|Down)loadProgress))$/
+  /^(?:baseURL|columnLabels?|(?:create|update)Schema|auto(?:Close|Reset|Reload)|optimistic|paginated|pageInUrl|parseErrors|paginationConfig|initial(?:Per)?Page|skipGlobalCallbacks|on(?:Request|Success|Error|Finish|(?:Up|Down)loadProgress))$/
+
+function areOptions(first: unknown): boolean {
+  if (!isPlainObject(first)) return false
+  // A list may well have a parameter named `messages`, but not one that is an object of texts.
+  const hasMessages = isPlainObject(first.messages)
+  return hasMessages || Object.keys(first).some((key) => OPTION.test(key))
+}
 
 /** What `usePetsConnector` does. */
 export function useConnector(definition: ConnectorDefinition, [first, second]: unknown[]): unknown {
-  const optionsFirst =
-    !second && isPlainObject(first) && Object.keys(first).some((key) => OPTION.test(key))
+  const optionsFirst = !second && areOptions(first)
   const options = (optionsFirst ? first : (second ?? {})) as AnyConnectorOptions
   const scope: Scope = {
     definition,

@@ -47,13 +47,15 @@ export function useList(
 ): [ListPart<unknown, ApiError>, Promise<unknown>] {
   const list = { dataKey: definition.envelope, ...described }
   const { observers, hooks } = useHooks<unknown[]>()
-  const { baseURL, skipGlobalCallbacks, initialPage, initialPerPage } = options
+  const { baseURL, skipGlobalCallbacks, pageInUrl, initialPage, initialPerPage } = options
   const { paginated, paginationConfig } = withDefaults(list.operation, options as AnyOptions)
   const listOptions: AnyOptions = {
     ...progressOptions(options),
     ...(baseURL && { baseURL }),
     skipGlobalCallbacks,
     paginated,
+    pageInUrl,
+    idKey: definition.idKey,
     initialPage,
     initialPerPage,
     observers,

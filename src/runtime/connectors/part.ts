@@ -9,7 +9,7 @@ import { isPlainObject } from '../core/values.ts'
 import type { ConnectorDefinition, PartDefinition } from './definition.ts'
 import type { RowEdits } from './optimistic.ts'
 import { shownValues } from './shown-values.ts'
-import type { AnyConnectorOptions, Column, ConnectorOperation, Hooks } from './types.ts'
+import type { AnyConnectorOptions, Column, ConnectorOperation, Field, Hooks } from './types.ts'
 
 /** What the parts of one connector share. */
 export interface Scope {
@@ -45,13 +45,12 @@ export function useHooks<Data = unknown>(): {
   }
 }
 
-export function relabel<Item extends Column>(
-  items: Item[],
-  { columnLabels, columnLabel }: AnyConnectorOptions,
-): Item[] {
-  return items.map((item) => ({
+export function relabel<Item extends Column>(items: Item[], options: AnyConnectorOptions): Item[] {
+  const { columnLabels, columnLabel } = options
+  return items.map((item: Item & Pick<Field, 'fields'>) => ({
     ...item,
     label: columnLabels?.[item.key] ?? columnLabel?.(item.key) ?? item.label,
+    ...(item.fields && { fields: relabel(item.fields, options) }),
   }))
 }
 
@@ -122,13 +121,15 @@ interface Payload {
   body?: unknown
   /** The body before a form's empty values became text. */
   values?: unknown
+  /** Runs for a success, before any callback. */
+  onReply?: () => void
 }
 
 export function sendPart(
   scope: Scope,
   part: PartDefinition,
   operation: ConnectorOperation,
-  { id, body, values }: Payload,
+  { id, body, values, onReply }: Payload,
   extras: Partial<Call>,
 ): Promise<unknown> {
   const { baseURL, skipGlobalCallbacks, onRequest, onSuccess, onError, onFinish } = scope.options
@@ -140,7 +141,12 @@ export function sendPart(
     onSuccess,
     onError,
     onFinish,
-    extract: (reply: unknown) => unwrapReply(scope.definition, reply),
+    // It edits nothing in the cache, but a list that mounts meanwhile has to load again.
+    optimistic: scope.edits && operation !== 'get' ? () => {} : undefined,
+    extract(reply: unknown) {
+      onReply?.()
+      return unwrapReply(scope.definition, reply)
+    },
   }
   const params = { ...paramsFor(scope, part, id), body }
   const send = (): Promise<unknown> =>

@@ -6,6 +6,7 @@ import type { ItemsOf, PageParams, Pagination } from '../app/types/pagination.ts
 import type { ReactiveParams } from '../app/types/params.ts'
 import type { ApiError, ErrorOf } from '../core/types/errors.ts'
 import type { Demands, Empty, Group, OperationTypes } from '../core/types/operation.ts'
+import type { MessagesOption } from './messages.ts'
 
 export type FieldType =
   | 'string'
@@ -33,6 +34,19 @@ export interface Field<Key = string> extends Column<Key> {
   format?: 'int64'
   /** The choices of an enum, or of a list of them. */
   options?: { value: unknown; label: string }[]
+  description?: string
+  default?: unknown
+  /** The least that a number may be. */
+  min?: number
+  max?: number
+  minLength?: number
+  maxLength?: number
+  pattern?: string
+  nullable?: true
+  /** It is a list. */
+  multiple?: true
+  /** Those of an object, with dotted keys. For a list of objects, keys start at an item. */
+  fields?: Field[]
 }
 
 /** The keys that index an item. Those of a wrapped one are dotted paths. */
@@ -214,6 +228,10 @@ export interface ConnectorOptions<Create = never, Update = never>
   /** A schema in place of the generated one, or a function of it. */
   createSchema?: SchemaOption<Create>
   updateSchema?: SchemaOption<Update>
+  /** Replaces what a form says of invalid input. */
+  messages?: MessagesOption
+  /** Reads a refusal whose shape is not known. `undefined` leaves it to the usual shapes. */
+  parseErrors?: (error: ApiError) => FieldErrors | undefined
   /** Closes a part's dialog after a success. Defaults to `true`. */
   autoClose?: boolean
   /** Resets a form after a success. */
@@ -278,7 +296,8 @@ type Patching<Resource> = Resource extends { updateSends: 'patch' }
     }
   : unknown
 
-type Parts<Resource> = When<
+/** What `PetsConnector` is. */
+export type ConnectorParts<Resource> = When<
   Part<Resource, 'getAll'>,
   { getAll: ListPart<RowOf<Resource>, Failure<Resource, 'getAll'>> }
 > &
@@ -331,7 +350,7 @@ type Parts<Resource> = When<
   >
 
 /** Awaiting it waits for the list. */
-export type Connector<Resource> = Parts<Resource> & PromiseLike<Parts<Resource>>
+export type Connector<Resource> = ConnectorParts<Resource> & PromiseLike<ConnectorParts<Resource>>
 
 type ItemPath<Resource> = Group<
   Part<Resource, 'get'> | Part<Resource, 'update'> | Part<Resource, 'delete'>,

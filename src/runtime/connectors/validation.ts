@@ -1,12 +1,13 @@
-import type { core, ZodType } from 'zod'
+import type { ZodType } from 'zod'
 import { multipartFor } from '../core/body.ts'
 import { readField } from '../core/fields.ts'
 import type { Operation } from '../core/operation.ts'
 import { isPlainObject, mapValues } from '../core/values.ts'
-import { type Accepts, isBlank, settleForCreate, settleForUpdate } from './blanks.ts'
+import { type Accepts, settleForCreate, settleForUpdate } from './blanks.ts'
 import type { FormDefinition } from './definition.ts'
 import { findKeptFiles, withoutKeptFiles, withStandIns } from './kept-files.ts'
-import { groupProblems, type Problem } from './server-errors.ts'
+import { describeIssues, type MessagesOption } from './messages.ts'
+import { groupProblems } from './server-errors.ts'
 import type { FieldErrors } from './types.ts'
 
 /** What a form holds when it is checked. */
@@ -18,10 +19,17 @@ export interface Draft {
   stored?: unknown
 }
 
+export interface Parsed {
+  body?: unknown
+  /** The body before a form's empty values became text. */
+  values?: unknown
+  errors?: FieldErrors
+}
+
 export interface Validator {
   isValid: (draft: Draft) => boolean
   /** The schema's output, ready to be sent, or what is wrong with the draft. */
-  parse: (draft: Draft) => Promise<{ body?: unknown; values?: unknown; errors?: FieldErrors }>
+  parse: (draft: Draft) => Promise<Parsed>
 }
 
 /** The paths that a schema refuses, or nothing when its rules are async and cannot say at once. */
@@ -34,19 +42,6 @@ export function refusedPaths(schema: ZodType | undefined, values: unknown): stri
 
 function toJudge(schema: ZodType | undefined): Accepts {
   return (values, key) => refusedPaths(schema, values)?.includes(key) === false
-}
-
-/** Zod's own words for a blank field speak of types, which mean nothing to whoever fills a form. */
-function messageOf(
-  { path, message, code }: core.$ZodIssue,
-  input: unknown,
-  isUpdate: boolean,
-): string {
-  const isZodsOwn = code !== 'custom' && message.startsWith('Invalid')
-  if (!isZodsOwn || !path.length) return message
-  const value = readField(input, path.join('.'))
-  if (value === undefined) return 'Required'
-  return isUpdate && isBlank(value) ? 'Cannot be empty' : message
 }
 
 function isSentAsForm(operation: Operation, body: unknown): boolean {
@@ -70,6 +65,7 @@ export function createValidator(
   part: FormDefinition,
   schema: ZodType | undefined,
   isUpdate: boolean,
+  messages?: MessagesOption,
 ): Validator {
   // The user's schema comes second, so that it can allow an empty value that the document does not.
   const judges = [...new Set([part.schema, schema])].map(toJudge)
@@ -89,13 +85,8 @@ export function createValidator(
         return { body: draft.values, values: draft.values }
       const { input, keptFiles } = prepare(draft)
       const { data, error } = await schema.safeParseAsync(input)
-      if (error) {
-        const toProblem = (issue: core.$ZodIssue): Problem => [
-          issue.path.join('.'),
-          messageOf(issue, input, isUpdate),
-        ]
-        return { errors: groupProblems(error.issues.map(toProblem)) }
-      }
+      if (error)
+        return { errors: groupProblems(describeIssues(error.issues, input, isUpdate, messages)) }
       const values = withoutKeptFiles(data, keptFiles)
       const needsEmptyParts = isUpdate && isSentAsForm(part.operation, values)
       return { values, body: needsEmptyParts ? withEmptyParts(values, draft.stored) : values }
