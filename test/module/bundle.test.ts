@@ -1,16 +1,24 @@
 import { expect, it, onTestFinished } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
-import { createApp, page } from '../support/app.ts'
+import { createApp, page, PETS } from '../support/app.ts'
 import { visit } from '../support/browser.ts'
+import { integer, returning } from '../support/documents.ts'
 import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { nuxt } from '../support/paths.ts'
 
 const api = await startApi(() => [])
 
+const document = structuredClone(PETS)
+Object.assign(
+  document.paths['/toys/{id}'].get,
+  returning({ items: { ...integer, format: 'int64' } }),
+)
+
 const TELLTALES = {
   getPet: /getPet/,
   getToy: /getToy/,
+  int64: /(?:\\d){16}/,
   multipart: /Content-Disposition/,
   minimatch: /globstar/i,
   zod: /ZodObject/,
@@ -21,7 +29,7 @@ const TELLTALES = {
 
 const CALLS = {
   plain: ['useFetchGetPet({ id: 1 })', ['getPet']],
-  paged: ['useFetchGetToy({ id: 1 }, { paginated: true })', ['getToy']],
+  paged: ['useFetchGetToy({ id: 1 }, { paginated: true })', ['getToy', 'int64']],
   cached: ["useFetchGetPet({ id: 1 }, { staleTime: 1, invalidate: 'list*' })", ['getPet']],
   connector: ['usePetsConnector()', ['getPet', 'zod', 'petSchema']],
 }
@@ -32,8 +40,8 @@ it('gives a page only the code that its call needs', async () => {
     page(call, '<p />'),
   ])
   const dir = createApp(
-    { openapi: { generators: ['useFetch', 'useAsyncData', 'connectors'] } },
-    Object.fromEntries(pages),
+    { openapi: { generators: ['useFetch', 'useAsyncData', 'connectors'], int64: 'string' } },
+    { ...Object.fromEntries(pages), 'openapi.json': document },
   )
   await runOrThrow(nuxt('build'), dir)
   const app = await serve(OUTPUT_SERVER, dir, { NUXT_PUBLIC_API_BASE_URL: api.url })

@@ -15,7 +15,7 @@ export const requireProvided: Preparer = ({ id, provided }, parts) => {
     const [kind, source] =
       group === 'query' ? ['query parameter', ''] : ['header', ', a header provider']
     throw new TypeError(
-      `${id} needs the ${kind} "${name}", which is listed in "provided" and was not. ` +
+      `${id} needs the ${kind} "${name}", which "provided" lists but nothing supplied. ` +
         `Supply it with "defaults"${source} or an onRequest rule, or pass it to the call.`,
     )
   }

@@ -5,9 +5,11 @@ import { convertAt } from './walk.ts'
 
 type Parse = (text: string) => unknown
 
-/** An integer of 16 digits or more, which a number may not hold. It may also match in a string. */
-const LONG = /(^\s*|[:,[]\s*)(-?[1-9]\d{15,})(?=\s*(?:[,}\]]|$))/g
-const STRING_OR_LONG = /"[^"\\]*(?:\\.[^"\\]*)*"?|(?<![\d.eE+-])(-?[1-9]\d{15,})(?![\d.eE]|\s*:)/g
+/**
+ * A number may not hold 16 digits. They are spelt out, since V8 then skips ahead in long steps and
+ * is several times as fast as with `\d{16,}`.
+ */
+const LONG_DIGITS = /\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d\d+/g
 
 /** Starts a string that stands for a number. It is random, so that no real string has it. */
 export function createTag(): string {
@@ -19,23 +21,46 @@ export function untag(json: string, tag: string): string {
   return json.replace(new RegExp(`"${tag}(-?\\d+)"`, 'g'), '$1')
 }
 
+function isEscaped(text: string, index: number): boolean {
+  let start = index
+  while (text[start - 1] === '\\') start--
+  return (index - start) % 2 === 1
+}
+
+/** Where the integer that ends at `end` starts, or -1 if those digits are not all of a value. */
+function startOfInteger(text: string, end: number): number {
+  let start = end - 16
+  while (text.charCodeAt(start - 1) >= 48 && text.charCodeAt(start - 1) <= 57) start--
+  if (text[start] === '0') return -1
+  if (text[start - 1] === '-') start--
+  let next = end
+  while (text.charCodeAt(next) <= 32) next++
+  const [before = ',', after = ','] = [text[start - 1], text[next]]
+  return ':,[ \t\r\n'.includes(before) && ',}]'.includes(after) ? start : -1
+}
+
 /** Parses JSON with a tagged string for each long integer, and counts those. */
 export function parseTagged(
   text: string,
   tag: string,
   parse: Parse,
 ): [value: unknown, count: number] {
-  const read = (tagged: string): [unknown, number] => [
-    parse(tagged),
-    (tagged.length - text.length) / (tag.length + 2),
-  ]
-  try {
-    return read(text.replace(LONG, `$1"${tag}$2"`))
-  } catch {
-    // A match inside a string ends that string before the tag, which is never valid JSON. So the
-    // slower way, which steps over strings, is needed only now. It throws if the text is at fault.
-    return read(text.replace(STRING_OR_LONG, (match, long) => (long ? `"${tag}${long}"` : match)))
+  const opening = `"${tag}`
+  let tagged = ''
+  let [copied, count] = [0, 0]
+  let quote = text.indexOf('"')
+  let isInString = false
+  for (LONG_DIGITS.lastIndex = 0; LONG_DIGITS.test(text);) {
+    const end = LONG_DIGITS.lastIndex
+    for (; quote >= 0 && quote < end; quote = text.indexOf('"', quote + 1))
+      if (!isInString || !isEscaped(text, quote)) isInString = !isInString
+    const start = isInString ? -1 : startOfInteger(text, end)
+    if (start < 0) continue
+    tagged += `${text.slice(copied, start)}${opening}${text.slice(start, end)}"`
+    copied = end
+    count++
   }
+  return [parse(tagged + text.slice(copied)), count]
 }
 
 /** Long integers that the document does not call int64 are numbers, as they are without it. */
