@@ -94,9 +94,12 @@ export function generateStandaloneSdk(api: Api, operations: Operations): string 
     `import { createClient, type Operation as Operation$ } from '${RUNTIME}/core/index'`,
     TYPE_IMPORTS,
     imports.map((line) => `${line}\n`),
-    shared.size > 1 && `import type { DateRule as DateRule$ } from '${RUNTIME}/core/index'\n`,
+    shared.size > 1 && `import type { PlaceRule as PlaceRule$ } from '${RUNTIME}/core/index'\n`,
     // Rules refer to each other, so TypeScript cannot infer their types.
-    [...shared].map(([name, each]) => `const ${name} = ${printValue(each, ': DateRule$')}`),
+    [...shared].map(
+      ([name, each]) =>
+        `const ${name}${each.isThunk ? '' : ": Operation$['api']"} = ${printValue(each, ': PlaceRule$')}`,
+    ),
     '',
     [...descriptors].map(([name, { fields }]) => `const ${name}: Operation$ = { ${fields} }`),
     '',

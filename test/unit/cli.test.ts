@@ -69,7 +69,7 @@ describe('generate', () => {
             typeRoots: [join(root, 'node_modules/@types')],
           },
         },
-        'api.json': pets(),
+        'api.json': pets({ name: string, id: { ...integer, format: 'int64' } }),
         'main.ts': `import { createSdk } from './sdk/index.js'
         const result = await createSdk({ baseURL: '${api.url}' }).getPet({ id: 1 })
         if (result.ok) console.log(result.data.name?.toUpperCase())`,
@@ -79,7 +79,8 @@ describe('generate', () => {
     mkdirSync(join(dir, 'node_modules'))
     symlinkSync(root, join(dir, 'node_modules/nuxt-openapi-composables'), 'junction')
 
-    expect(await runOrThrow(cli('generate', 'api.json', '-o', 'sdk'), dir)).toBe(
+    const flags = ['--int64=string', '--booleans=numbers', '--deep-arrays=brackets']
+    expect(await runOrThrow(cli('generate', 'api.json', '-o', 'sdk', ...flags), dir)).toBe(
       'Wrote the SDK for 1 operation to sdk.\n',
     )
     expect(

@@ -9,6 +9,7 @@ export { autoStream, jsonStream, textStream } from './streams.ts'
 export { styled } from './styles.ts'
 export { formQuery, styledUrlencoded, urlencoded } from './urlencoded.ts'
 
+// An SDK that an earlier release wrote imports `DateRule`.
 export type { PlaceRule as DateRule, PlaceRule } from './places/rules.ts'
 export type { Operation } from './operation.ts'
 export type { ServerSentEvent } from './streams.ts'
