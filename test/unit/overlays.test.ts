@@ -5,7 +5,7 @@ import { Cache } from '../../src/build/cache.ts'
 import { Generator } from '../../src/build/generate.ts'
 import { locateOverlays } from '../../src/nuxt/locations.ts'
 import { readEntry } from '../../src/spec/entry.ts'
-import { findValues } from '../../src/spec/overlays/json-path.ts'
+import { findPaths, findValues } from '../../src/spec/overlays/json-path.ts'
 import { Sources, toInput } from '../../src/spec/source.ts'
 import { documentOf, load, object, returning, string } from '../support/documents.ts'
 import { readTree, scratch, writeTree } from '../support/files.ts'
@@ -142,6 +142,21 @@ it.each([
   ]
   expect(findValues(rows, expression).sort()).toEqual(ids)
 })
+
+it.each(['', '.a', '[0]', '[?@ == 1]', '..a'])(
+  'finds the same for $..a%s by either way',
+  (rest) => {
+    const document = { a: { a: 1 }, b: [{ a: [1, { a: null }] }, 'a'] }
+    for (const find of [findPaths, findValues]) {
+      const found = (start) =>
+        find(document, start + rest)
+          .map((each) => JSON.stringify(each))
+          .sort()
+      expect(found('$..a')).toEqual(found("$..['a']"))
+      expect(found('$..a')).not.toEqual([])
+    }
+  },
+)
 
 it('applies overlays in order, and warns of what does nothing with its line', async () => {
   const { value, warnings } = await overlaid(

@@ -1,6 +1,7 @@
 import { exec, type JsonValue, query } from 'jsonpath-rfc9535'
 import parse from 'jsonpath-rfc9535/parser'
 import { messageOf } from '../../errors.ts'
+import type { Values } from '../../runtime/core/operation.ts'
 import { isContainer } from '../../runtime/core/values.ts'
 import type { Path } from './lines.ts'
 
@@ -72,12 +73,47 @@ function unescaped(key: string | number): string | number {
   return JSON.parse(`"${asJson}"`)
 }
 
+/** `$..name` and what follows it, unless that refers to the root again. */
+const BY_NAME = /^\$\.\.([a-z_]\w*)([.[][^$]*)?$/i
+
+/** Each property of one name. The library is several times as slow, as it queues every value. */
+function findByName(document: unknown, name: string): { values: unknown[]; paths: Path[] } {
+  const found = { values: [] as unknown[], paths: [] as Path[] }
+  const path: Path = []
+  function visit(value: unknown, key: string | number): void {
+    if (key === name) {
+      found.values.push(value)
+      found.paths.push([...path, key])
+    }
+    if (!value || typeof value !== 'object') return
+    path.push(key)
+    visitInside(value)
+    path.pop()
+  }
+  function visitInside(holder: object): void {
+    if (Array.isArray(holder)) holder.forEach(visit)
+    else for (const key of Object.keys(holder)) visit((holder as Values)[key], key)
+  }
+  if (isContainer(document)) visitInside(document)
+  return found
+}
+
 /** This is several times as fast as `findPaths`. */
 export function findValues(document: unknown, expression: string): unknown[] {
+  const [, name, rest = ''] = BY_NAME.exec(expression) ?? []
+  if (name) return findValues(findByName(document, name).values, `$[*]${rest}`)
   return query(document as JsonValue, rephrase(expression))
 }
 
 export function findPaths(document: unknown, expression: string): Path[] {
+  const [, name, rest = ''] = BY_NAME.exec(expression) ?? []
+  if (name) {
+    const { values, paths } = findByName(document, name)
+    return findPaths(values, `$[*]${rest}`).map(([index, ...below]) => [
+      ...paths[index as number]!,
+      ...below,
+    ])
+  }
   const paths: Path[] = []
   exec(document as JsonValue, rephrase(expression), (_, path) => paths.push(path.map(unescaped)))
   return paths
