@@ -10,6 +10,7 @@ paths:
       tags: [pet]
       parameters:
         - { name: status, in: query, schema: { $ref: '#/components/schemas/Status' } }
+        - { name: q, in: query, description: A part of the name, schema: { type: string, maxLength: 30 } }
         - { name: page, in: query, schema: { type: integer, minimum: 1 } }
         - { name: per_page, in: query, schema: { type: integer, minimum: 1 } }
       responses:
@@ -46,6 +47,18 @@ paths:
       summary: Replace a pet
       tags: [pet]
       requestBody: { $ref: '#/components/requestBodies/Pet' }
+      responses:
+        200: { $ref: '#/components/responses/Pet' }
+        422: { $ref: '#/components/responses/Problem' }
+    patch:
+      operationId: renamePet
+      summary: Change a pet's name, and nothing else
+      tags: [pet]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: { type: object, required: [name], properties: { name: { $ref: '#/components/schemas/Name' } } }
       responses:
         200: { $ref: '#/components/responses/Pet' }
         422: { $ref: '#/components/responses/Problem' }
@@ -132,16 +145,18 @@ components:
   schemas:
     Status: { type: string, enum: [available, pending, adopted] }
     Species: { type: string, enum: [dog, cat, rabbit, parrot, turtle] }
+    Name: { type: string, minLength: 2, maxLength: 30 }
     Pet:
       type: object
       required: [id, name, species, age, status]
       properties:
         id: { type: integer, readOnly: true }
-        name: { type: string, minLength: 2, maxLength: 30 }
+        name: { $ref: '#/components/schemas/Name' }
         species: { $ref: '#/components/schemas/Species' }
         age: { type: integer, minimum: 0, maximum: 80, description: In years }
         status: { $ref: '#/components/schemas/Status' }
         about: { type: string }
+        photoUrl: { type: string, readOnly: true }
     Session:
       type: object
       required: [token, refreshToken, expiresAt]

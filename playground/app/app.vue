@@ -2,13 +2,11 @@
 const { toasts } = useToasts()
 const links = {
   '/': 'Pets',
-  '/table': 'Table',
   '/gallery': 'Gallery',
-  '/instant': 'Instant',
+  '/admin': 'Admin',
   '/live': 'Live',
   '/account': 'Account',
   '/office': 'Office',
-  '/admin': 'Admin',
 }
 </script>
 

@@ -272,11 +272,12 @@ it("sends writes to different items side by side, and never passes one's result 
     await Promise.all([1, 2, 2].map((id) => del.execute(id)))
     return [updated.map((pet) => pet?.name), deleted.sort(), del.loading.value]
   })
-  expect(outcome).toEqual([['One', 'Two', undefined], ['Pet 1', 'Pet 2'], false])
+  expect(outcome).toEqual([['One', 'Two', 'Other'], ['Pet 1', 'Pet 2'], false])
   expect(writes().sort()).toEqual([
     'DELETE /pets/1',
     'DELETE /pets/2',
     'PUT /pets/1 {"name":"One"}',
+    'PUT /pets/2 {"name":"Other"}',
     'PUT /pets/2 {"name":"Two"}',
   ])
 })

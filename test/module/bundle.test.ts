@@ -24,6 +24,9 @@ const TELLTALES = {
   zod: /ZodObject/,
   petSchema: /petOnlyField/,
   toySchema: /toyOnlyField/,
+  filters: /has no filter/,
+  petFilter: /petOnlyChoice/,
+  toyFilter: /toyOnlyChoice/,
   devWarnings: /Did you mean|is deprecated\./,
 }
 
@@ -31,6 +34,7 @@ const CALLS = {
   plain: ['useFetchGetPet({ id: 1 })', ['getPet']],
   paged: ['useFetchGetToy({ id: 1 }, { paginated: true })', ['getToy', 'int64']],
   cached: ["useFetchGetPet({ id: 1 }, { staleTime: 1, invalidate: 'list*' })", ['getPet']],
+  filtered: ["useApiFilters($fetchGetPet, ['view'])", ['getPet', 'filters', 'petFilter']],
   connector: ['usePetsConnector()', ['getPet', 'zod', 'petSchema']],
 }
 

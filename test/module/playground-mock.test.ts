@@ -14,9 +14,9 @@ await setup({
 testWithAnyRows('/api')
 
 it('filters, pages and grows the list', async () => {
-  const { page, button } = await open('/table')
-  await button('Next').click()
-  await page.getByText('Page 2 of 4, 25 pets').waitFor()
+  const { page, button } = await open('/admin')
+  await page.getByRole('link', { name: '4', exact: true }).click()
+  await expect.poll(() => page.locator('tbody tr').count()).toBe(1)
   await page.getByLabel('Status').selectOption('pending')
   const statuses = async () => new Set(await page.locator('td .badge').allTextContents())
   await expect.poll(statuses).toEqual(new Set(['pending']))
@@ -26,10 +26,9 @@ it('filters, pages and grows the list', async () => {
 })
 
 it("keeps a browser's writes over a reload, in its server rendering, and from others", async () => {
-  const [first, second] = [await open('/pets/new'), await open('/')]
+  const [first, second] = [await open('/pets/1'), await open('/')]
   await first.page.getByLabel('Name').fill('Zebedee')
-  await first.button('Save').click()
-  await first.page.getByRole('heading', { name: 'Zebedee' }).waitFor()
+  await Promise.all([first.page.waitForResponse(/pets\/1/), first.button('Rename').click()])
 
   const htmlOf = async ({ page }) => (await page.goto(url('/'), { waitUntil: 'hydration' })).text()
   expect(await htmlOf(first)).toContain('Zebedee')

@@ -2,10 +2,20 @@ import { documentOf, integer, json, object, returning, string } from './document
 import { scratch } from './files.ts'
 
 const byId = { parameters: [{ name: 'id', in: 'path', schema: integer }] }
+const viewing = (choice) => ({
+  parameters: [{ name: 'view', in: 'query', schema: { enum: [choice] } }],
+})
 
 export const PETS = documentOf({
   '/pets': { post: { operationId: 'addPet', requestBody: json(object({ petOnlyField: string })) } },
-  '/pets/{id}': { ...byId, get: { operationId: 'getPet', ...returning(object({ name: string })) } },
+  '/pets/{id}': {
+    ...byId,
+    get: {
+      operationId: 'getPet',
+      ...viewing('petOnlyChoice'),
+      ...returning(object({ name: string })),
+    },
+  },
   '/toys': {
     post: {
       operationId: 'addToy',
@@ -14,7 +24,7 @@ export const PETS = documentOf({
       },
     },
   },
-  '/toys/{id}': { ...byId, get: { operationId: 'getToy' } },
+  '/toys/{id}': { ...byId, get: { operationId: 'getToy', ...viewing('toyOnlyChoice') } },
 })
 
 export const config = (options = {}) =>

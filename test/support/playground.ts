@@ -37,7 +37,6 @@ export function testWithAnyRows(base) {
     await page.getByLabel('Photo').setInputFiles(photo)
     await page.waitForFunction(() => document.querySelector('progress')?.value % 1 > 0)
     await page.getByText('Received 3000000 bytes.').waitFor()
-    expect(await page.getByRole('progressbar').evaluate((bar) => bar.value)).toBe(1)
   })
 
   it('shows the live feed', async () => {
@@ -67,8 +66,6 @@ export function testWithAnyRows(base) {
     expect(await dialog.getByLabel('Name').inputValue()).toBe('Xena')
     await press('End', 'h', 'Enter')
 
-    await page.getByLabel('Select Xenah').press('Space')
-    await button('Clear 1 selected').waitFor()
     await button('Delete Xenah').press('Enter')
     await press('Tab', 'Enter')
     await button('Delete Xenah').waitFor({ state: 'detached' })

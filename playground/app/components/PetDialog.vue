@@ -1,41 +1,34 @@
 <script setup lang="ts">
-type Connector = ReturnType<typeof usePetsConnector>
+import type { PetsConnector } from '#openapi'
+import { Species, Status } from '#openapi/enums'
 
-const { form } = defineProps<{ title: string; form: Connector['create'] | Connector['update'] }>()
-const { fields, model, errors, loading, ui } = form
-
-function edit(key: string, { target }: Event): void {
-  const { type, value } = target as HTMLInputElement
-  form.setField(key, type === 'number' && value ? Number(value) : value)
-}
+const props = defineProps<{ title: string; form: PetsConnector['create' | 'update'] }>()
+const { model, errors, error, hasErrors, loading, ui } = props.form
 </script>
 
 <template>
   <ModalDialog :title="title" :open="ui.isOpen.value" @close="ui.close">
     <form novalidate @submit.prevent="form.execute()">
-      <label v-for="{ key, label, type, options } in fields" :key="key">
-        {{ label }}
-        <select
-          v-if="options"
-          :name="key"
-          :value="model[key]"
-          :aria-invalid="!!errors[key]"
-          @change="edit(key, $event)"
-        >
-          <option v-for="option in options" :key="option.label" :value="option.value">
-            {{ option.label }}
-          </option>
+      <FormField v-slot="state" label="Name" :errors="errors.name">
+        <input v-model="model.name" v-bind="state" />
+      </FormField>
+      <FormField v-slot="state" label="Species" :errors="errors.species">
+        <select v-model="model.species" v-bind="state">
+          <option v-for="each in Species" :key="each">{{ each }}</option>
         </select>
-        <input
-          v-else
-          :name="key"
-          :type="type === 'number' ? type : 'text'"
-          :value="model[key]"
-          :aria-invalid="!!errors[key]"
-          @input="edit(key, $event)"
-        />
-        <small v-if="errors[key]" class="error">{{ errors[key][0] }}</small>
-      </label>
+      </FormField>
+      <FormField v-slot="state" label="Age" :errors="errors.age">
+        <input v-model="model.age" type="number" v-bind="state" />
+      </FormField>
+      <FormField v-slot="state" label="Status" :errors="errors.status">
+        <select v-model="model.status" v-bind="state">
+          <option v-for="each in Status" :key="each">{{ each }}</option>
+        </select>
+      </FormField>
+      <FormField v-slot="state" label="About" :errors="errors.about">
+        <input v-model="model.about" v-bind="state" />
+      </FormField>
+      <p v-if="error && !hasErrors" class="error" role="alert">{{ error.summary }}</p>
       <div class="row end">
         <button type="button" @click="ui.close">Cancel</button>
         <button class="primary" :aria-busy="loading">Save</button>

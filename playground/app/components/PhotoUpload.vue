@@ -2,10 +2,12 @@
 const { petId } = defineProps<{ petId: number }>()
 const sent = ref(0)
 
-const { data, execute, status } = useFetchUploadPhoto(
+const { data, error, execute, status } = useFetchUploadPhoto(
   { petId: () => petId },
   {
     immediate: false,
+    invalidate: ['getPetById', 'listPets'],
+    skipGlobalCallbacks: ['onError'],
     onUploadProgress: ({ loaded, total }) => (sent.value = total ? loaded / total : 0),
   },
 )
@@ -19,11 +21,10 @@ function upload({ target }: Event): void {
 </script>
 
 <template>
-  <div class="card">
+  <div class="card stack">
     <label>Photo <input type="file" accept="image/*" @change="upload" /></label>
-    <p v-if="status !== 'idle'" class="row">
-      <progress aria-label="Upload" :value="sent" />
-      <small v-if="status === 'success'">Received {{ data?.size }} bytes.</small>
-    </p>
+    <progress v-if="status === 'pending'" aria-label="Upload" :value="sent" />
+    <small v-else-if="error" class="error" role="alert">{{ error.summary }}</small>
+    <small v-else-if="data">Received {{ data.size }} bytes.</small>
   </div>
 </template>

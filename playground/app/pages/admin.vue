@@ -1,49 +1,52 @@
 <script setup lang="ts">
-const { getAll, create, update, del } = usePetsConnector({
+const filters = useApiFilters($fetchListPets, ['status', 'q'], { debounce: 200 })
+const { getAll, create, update, del } = await usePetsConnector(filters, {
   paginated: true,
+  pageInUrl: true,
   autoReload: true,
   autoReset: true,
+  // The dialogs show their own errors.
+  skipGlobalCallbacks: ['onError'],
 })
-const { items, columns, selected, pagination } = getAll
+const { items, error, pagination } = getAll
 </script>
 
 <template>
   <div>
-    <PageHeading title="Manage pets" uses="usePetsConnector({ paginated: true, autoReload: true })">
-      <button v-if="selected.length" @click="getAll.clearSelection">
-        Clear {{ selected.length }} selected
-      </button>
+    <PageHeading title="Manage pets" uses="usePetsConnector(filters, { pageInUrl: true })">
+      <PetFilters v-model:status="filters.status" v-model:search="filters.q" />
       <button class="primary" @click="create.ui.open">New pet</button>
     </PageHeading>
-    <table>
+    <LoadFailure v-if="error" :error="error" @retry="getAll.load" />
+    <p v-else-if="!items.length" class="card">No pet fits that.</p>
+    <table v-else>
       <thead>
         <tr>
-          <td />
-          <th v-for="column in columns" :key="column.key">{{ column.label }}</th>
+          <th>Name</th>
+          <th class="wide">Species</th>
+          <th class="wide">Age</th>
+          <th>Status</th>
           <td />
         </tr>
       </thead>
       <tbody>
         <tr v-for="pet in items" :key="pet.id">
+          <td>{{ pet.name }}</td>
+          <td class="wide">{{ pet.species }}</td>
+          <td class="wide">{{ pet.age }}</td>
           <td>
-            <input
-              type="checkbox"
-              :aria-label="`Select ${pet.name}`"
-              :checked="getAll.isSelected(pet)"
-              @change="getAll.toggleSelect(pet)"
-            />
+            <span :class="['badge', pet.status]">{{ pet.status }}</span>
           </td>
-          <td v-for="{ key } in columns" :key="key">
-            <span :class="key === 'status' && ['badge', pet.status]">{{ pet[key] }}</span>
-          </td>
-          <td class="row end">
-            <button :aria-label="`Edit ${pet.name}`" @click="update.ui.open(pet)">Edit</button>
-            <button :aria-label="`Delete ${pet.name}`" @click="del.ui.open(pet)">Delete</button>
+          <td>
+            <div class="row end">
+              <button :aria-label="`Edit ${pet.name}`" @click="update.ui.open(pet)">Edit</button>
+              <button :aria-label="`Delete ${pet.name}`" @click="del.ui.open(pet)">Delete</button>
+            </div>
           </td>
         </tr>
       </tbody>
     </table>
-    <PageButtons v-if="pagination" :pagination="pagination" />
+    <PageLinks v-if="pagination" :pagination="pagination" />
 
     <PetDialog title="New pet" :form="create" />
     <PetDialog title="Edit pet" :form="update" />
@@ -53,6 +56,7 @@ const { items, columns, selected, pagination } = getAll
       @close="del.cancel"
     >
       <p>This cannot be undone.</p>
+      <p v-if="del.error.value" class="error" role="alert">{{ del.error.value.summary }}</p>
       <div class="row end">
         <button @click="del.cancel">Keep</button>
         <button class="danger" @click="del.execute">Delete</button>

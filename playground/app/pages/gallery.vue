@@ -1,5 +1,5 @@
 <script setup lang="ts">
-const { data: pets, pagination } = await useFetchListPets({}, { paginated: 'infinite' })
+const { data: pets, error, pagination } = await useFetchListPets({}, { paginated: 'infinite' })
 </script>
 
 <template>
@@ -8,7 +8,8 @@ const { data: pets, pagination } = await useFetchListPets({}, { paginated: 'infi
     <div class="grid">
       <PetCard v-for="pet in pets" :key="pet.id" :pet="pet" />
     </div>
-    <div class="pages">
+    <LoadFailure v-if="error" :error="error" @retry="pagination.loadMore" />
+    <div v-else class="pages">
       <small>{{ pets?.length }} of {{ pagination.total }}</small>
       <button :disabled="!pagination.hasNextPage" @click="pagination.loadMore()">Show more</button>
     </div>

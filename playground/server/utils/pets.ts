@@ -1,5 +1,6 @@
 import type { H3Event } from 'h3'
 import type { Pet, PetWritable } from '#openapi/sdk'
+import { PetSchema } from '#openapi/zod'
 
 const NAMES =
   'Biscuit Miso Clover Mango Pebble Waffles Nori Thistle Kiwi Moss Pretzel Tofu Maple Zigzag Olive Bagel Smudge Hazel Pixel Fern Nugget Domino Toffee Echo Acorn Ziggy'.split(
@@ -37,10 +38,14 @@ export function findPet(event: H3Event): Pet | undefined {
   return pets.find(({ id }) => String(id) === getRouterParam(event, 'id'))
 }
 
-/** A rule that only the server can check, so that forms have a 422 to show. */
-export function refuseName({ name }: PetWritable, self?: Pet): Response | undefined {
-  const reason = !name?.trim()
-    ? 'A pet needs a name'
-    : pets.some((pet) => pet !== self && pet.name === name) && `We already have a ${name}`
-  if (reason) return problem(422, `${reason}.`, { name: [reason] })
+export const photos = new Map<number, Blob>()
+
+/** Checks a pet by the document's rules, and by one that only the server knows. */
+export function refusePet(pet: PetWritable, self?: Pet): Response | undefined {
+  const issues = PetSchema.safeParse(pet).error?.issues ?? []
+  const errors = Object.fromEntries(issues.map(({ path, message }) => [path.join('.'), [message]]))
+  if (issues.length) return problem(422, 'That is not a valid pet.', errors)
+  const reason = `We already have a ${pet.name}`
+  const isTaken = pets.some((other) => other !== self && other.name === pet.name)
+  if (isTaken) return problem(422, `${reason}.`, { name: [reason] })
 }

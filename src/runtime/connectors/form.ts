@@ -193,7 +193,10 @@ export function useForm(
 
   function finish(): void {
     if (autoClose) isOpen.value = false
+    // An earlier create may have failed while this one waited.
+    const failure = error.value
     if (autoReset) reset()
+    error.value = failure
   }
 
   return {

@@ -101,7 +101,9 @@ export function readPage(
 
   const isFull = items.length >= perPage
   const byCount = totalPages === undefined ? (hasMore ?? isFull) : currentPage < totalPages
-  const hasNextPage = followsTokens ? next !== undefined : byCount && hasMore !== false
+  // A field that the convention names wins over the totals, and one that we only try does not.
+  const isEnd = hasMore === false && !!(config.meta.fields.hasMore ?? config.meta.fields.next)
+  const hasNextPage = followsTokens ? next !== undefined : byCount && !isEnd
   if (!hasNextPage && (items.length || currentPage === 1)) {
     totalPages = Math.min(totalPages ?? Infinity, currentPage)
     const earlier = isByOffset ? offsetOf(asked) : (currentPage - 1) * perPage
