@@ -2,11 +2,12 @@ import { existsSync } from 'node:fs'
 import { defineCommand } from 'citty'
 import { join, relative, resolve } from 'pathe'
 import { findScript, writeOnce } from '../build/files.ts'
-import { messageOf, UserError } from '../errors.ts'
+import { UserError } from '../errors.ts'
 import { DEFAULT_API } from '../generators/settings.ts'
 import type { ModuleOptions } from '../options.ts'
 import type { Corrections } from '../spec/entry.ts'
 import { findDocument, type Input, toInput } from '../spec/source.ts'
+import { loadAppConfig } from './app-config.ts'
 import { detectPagination } from './detect-pagination.ts'
 import { readDocument, warnAboutOverlays } from './document.ts'
 import { OVERLAY_FLAG, overlaysOf } from './flags.ts'
@@ -35,17 +36,9 @@ function readAppWithoutConfig(root: string): App {
 
 /** The app's plugin folder and document, as Nuxt itself sees them. */
 async function readApp(root: string): Promise<App> {
-  const hasConfig = findScript(join(root, 'nuxt.config')) || findScript(join(root, '.config/nuxt'))
-  if (!hasConfig) return readAppWithoutConfig(root)
+  const config = await loadAppConfig(root)
+  if (!config) return readAppWithoutConfig(root)
 
-  const { loadNuxtConfig } = await import('@nuxt/kit')
-  const config = await loadNuxtConfig({ cwd: root }).catch((error: unknown) => {
-    const [reason] = messageOf(error).split('\n')
-    throw new UserError(
-      `The Nuxt config cannot be loaded (${reason}). ` +
-        `Install the app's dependencies, or correct the config.`,
-    )
-  })
   const { locateInput, locateOverlays } = await import('../nuxt/locations.ts')
   const { apis = {}, ...main } = (config as { openapi?: ModuleOptions }).openapi ?? {}
   const conventional = conventionalInput(root)

@@ -2,12 +2,13 @@ import { parseArgs, type ParseArgsOptionsConfig, stripVTControlCharacters } from
 import { type ArgsDef, type CommandDef, defineCommand, renderUsage, runCommand } from 'citty'
 import { VERSION } from '../build/version.ts'
 import { suggest, UserError } from '../errors.ts'
+import { add } from './add.ts'
 import { diff } from './diff.ts'
 import { generate } from './generate.ts'
 import { init } from './init.ts'
 import { mock } from './mock.ts'
 
-const COMMANDS = { init, generate, diff, mock } as Record<string, CommandDef>
+const COMMANDS = { init, add, generate, diff, mock } as Record<string, CommandDef>
 
 const main = defineCommand({
   meta: { name: 'nuxt-openapi', version: VERSION, description: 'Tools for OpenAPI documents' },

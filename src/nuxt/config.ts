@@ -12,8 +12,11 @@ import { resolveMock } from './mock-options.ts'
 import { findTakenEntries } from './optional-entries.ts'
 import { validateOptions } from './validate.ts'
 
+/** A command has the app's config, and no running Nuxt. */
+type App = Pick<Nuxt, 'options'>
+
 /** The document in the root of the app, or of one of its layers. */
-function defaultInput(nuxt: Nuxt): Input {
+function defaultInput(nuxt: App): Input {
   const { _layers: layers, rootDir, dev } = nuxt.options
   const found = layers.map((layer) => findDocument(layer.cwd)).find(Boolean)
   if (found) return toInput(found)
@@ -24,7 +27,7 @@ function defaultInput(nuxt: Nuxt): Input {
   )
 }
 
-function resolveInput(nuxt: Nuxt, name: string, { input }: ApiOptions): Input {
+function resolveInput(nuxt: App, name: string, { input }: ApiOptions): Input {
   if (!input && name === DEFAULT_API) return defaultInput(nuxt)
   if (!input)
     throw new UserError(`openapi.apis.${name} has no input. Set it to the document's path or URL.`)
@@ -32,7 +35,7 @@ function resolveInput(nuxt: Nuxt, name: string, { input }: ApiOptions): Input {
 }
 
 /** The URL that Nitro serves a folder of route files at. */
-function routePrefix(nuxt: Nuxt, dir: string, option: string): string {
+function routePrefix(nuxt: App, dir: string, option: string): string {
   const path = relative(nuxt.options.serverDir, dir)
   if (/^(?:api|routes\/[\w-]+)(?:\/[\w-]+)*$/.test(path)) return `/${path.replace(/^routes\//, '')}`
   throw new UserError(
@@ -46,7 +49,7 @@ const GENERATOR_OF_OPTION = [
   ['connectors', 'connectors'],
 ] as const
 
-function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
+function resolveApi(nuxt: App, name: string, options: ApiOptions): ApiConfig {
   const { rootDir, buildDir, serverDir, alias } = nuxt.options
   const own = name === DEFAULT_API ? '' : name
   const at = optionsPathOf(name)
@@ -108,7 +111,7 @@ function resolveApi(nuxt: Nuxt, name: string, options: ApiOptions): ApiConfig {
 
 /** `report` gets each faulty option, which is then left out. */
 export function resolveApis(
-  nuxt: Nuxt,
+  nuxt: App,
   given: unknown,
   report: (message: string) => void,
 ): ApiConfig[] {

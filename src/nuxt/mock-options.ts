@@ -14,7 +14,7 @@ function readVariable(): boolean | undefined {
 
 /** An API's mock options, if it is mocked in this run. `shared` is the top-level option. */
 export function resolveMock(
-  nuxt: Nuxt,
+  nuxt: Pick<Nuxt, 'options'>,
   own: ApiOptions['mock'],
   shared: ApiOptions['mock'],
 ): MockOptions | undefined {

@@ -4,7 +4,7 @@ import {
   resolveSchema,
   visibleProperties,
 } from '../../runtime/core/schemas/index.ts'
-import type { Api, Operation, Schema } from '../../spec/model.ts'
+import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
 import { toCamel } from '../../spec/names.ts'
 import { Code } from '../code.ts'
 import { descriptorName } from '../descriptors.ts'
@@ -47,6 +47,22 @@ function oneRowOf({ schemas }: Api, body: Schema): Schema {
   return row && !others.length && resolveSchema(body, schemas).anyOf ? row : body
 }
 
+export interface FormShape {
+  isPatch: boolean
+  /** What the form's model holds. */
+  body?: Schema
+  wrapper?: Property
+  /** The object whose properties are the form's fields. */
+  inner?: Schema
+}
+
+export function formShapeOf(api: Api, resource: Resource, operation: Operation): FormShape {
+  const isPatch = operation === resource.parts.update && takesJsonPatch(api, operation)
+  const body = isPatch ? patchableOf(api, resource) : bodySchema(operation)
+  const wrapper = findWrapper(api, body, shapesOf(api, resource).row)
+  return { isPatch, body, wrapper, inner: wrapper?.schema ?? (body && oneRowOf(api, body)) }
+}
+
 /** A filter of the list must not reach a write, so a part gets only what it cannot do without. */
 function requiredQuery({ parameters }: Operation): string[] | undefined {
   const names = parameters.filter((each) => each.in === 'query' && (each.required || each.provided))
@@ -61,7 +77,7 @@ export function describeConnector(
   shared: Shared,
 ): unknown {
   const { getAll, get, create, update, delete: remove } = resource.parts
-  const { list, item, itemWrapper, row } = shapesOf(api, resource)
+  const { list, item, itemWrapper } = shapesOf(api, resource)
 
   const descriptor = (operation: Operation): Code =>
     new Code(`operations.${descriptorName(operation)}`)
@@ -80,10 +96,7 @@ export function describeConnector(
     idKey: chooseId(api, resource, operation).key,
   })
   const form = (operation: Operation): object => {
-    const isPatch = operation === update && takesJsonPatch(api, operation)
-    const body = isPatch ? patchableOf(api, resource) : bodySchema(operation)
-    const wrapper = findWrapper(api, body, row)
-    const inner = wrapper?.schema ?? (body && oneRowOf(api, body))
+    const { isPatch, body, wrapper, inner } = formShapeOf(api, resource, operation)
     const files = body && operation === update ? filePathsOf(api, body) : []
     const fields = fieldsOf(api, inner, 'request', wrapper && `${wrapper.name}.`)
     const needsFile = fields.some(({ key, required }) => required && files.includes(key))

@@ -26,7 +26,7 @@ const FORMATS = new Map<string | undefined, FieldType>([
 ])
 
 /** `photoUrls` is "Photo URLs". */
-function toLabel(key: string): string {
+export function toLabel(key: string): string {
   const words = splitByCase(key, ['-', '_', '.', ' ', '@', ':'])
     .filter(Boolean)
     .map((word) =>
@@ -72,7 +72,11 @@ function labelOf({ name, schema: { title, ref } }: Property): string {
   return saysMore ? title : toLabel(name)
 }
 
-function sentProperties(api: Api, schema: Schema | undefined, direction: Direction): Property[] {
+export function sentProperties(
+  api: Api,
+  schema: Schema | undefined,
+  direction: Direction,
+): Property[] {
   const properties = schema ? visibleProperties(schema, api.schemas) : []
   return properties.filter((property) => isSentIn(direction, property, api.schemas))
 }
@@ -105,7 +109,7 @@ function boundsOf(schema: Schema): Pick<Field, 'min' | 'max'> {
   }
 }
 
-function describeField(api: Api, property: Property, prefix: string): Field {
+export function describeField(api: Api, property: Property, prefix: string): Field {
   const { name, schema, required } = property
   const meaning = meaningOf(schema, api.schemas)
   const rules = mergedOf(meaning, api.schemas)

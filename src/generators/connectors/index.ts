@@ -18,6 +18,11 @@ export function connectorName(resourceName: string, apiName: string): string {
   return `use${prefixOf(apiName)}${resourceName}Connector`
 }
 
+/** A schema keeps its name, so `taken` starts with those. */
+export function connectorTypeName(connector: string, taken: Set<string>): string {
+  return claimName(toIdentifier(connector.replace(/^use/, '')), taken)
+}
+
 function declare(api: Api, resource: Resource, name: string, taken: Set<string>): string {
   const parts = Object.entries(resource.parts).filter(([, operation]) => operation)
   const { list, itemWrapper, row } = shapesOf(api, resource)
@@ -51,8 +56,7 @@ function declare(api: Api, resource: Resource, name: string, taken: Set<string>)
       `No operation is clearly its ${missing.join(' or ')}. Name one in \`openapi.connectors.resources.${toCamel(resource.name)}.operations\`.`,
   ])
   const types = `{ ${fields.join(', ')} }`
-  // A schema keeps its name.
-  const typeName = claimName(toIdentifier(name.replace(/^use/, '')), taken)
+  const typeName = connectorTypeName(name, taken)
   return joinLines(
     `export type ${typeName} = $Parts<${types}>`,
     `${comment}export declare const ${name}: $Use<${types}>`,

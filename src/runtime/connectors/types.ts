@@ -157,8 +157,8 @@ export interface UpdatePart<Body, Result, Row, Id, Failure, Wrapper = never> ext
   Wrapper
 > {
   targetId: Ref<Id | null>
-  /** Fetches an item into the model. */
-  load: (id: Id) => Promise<unknown>
+  /** Fetches an item into the model, by its id or its row. */
+  load: (id: Id | Row) => Promise<unknown>
   /**
    * Validates and sends `data`, or the model, for `id`, or `targetId`. Resolves to `undefined` on
    * failure.

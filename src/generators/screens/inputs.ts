@@ -1,0 +1,109 @@
+import { claimName } from '../../spec/names.ts'
+import type { Files } from '../code.ts'
+import type { App } from './app.ts'
+import type { Choice, Control } from './controls.ts'
+import { dateTimeInput, jsonTextarea } from './input-components.ts'
+import { type Lines, list, paragraphs, scalar, string, tag, variable } from './markup.ts'
+
+/** How an input reads its value, and where `v-model` cannot, how it writes it. */
+export interface Binding {
+  value: string
+  set?: (value: string) => string
+}
+
+const OWN_COMPONENTS = { DateTimeInput: dateTimeInput, JsonTextarea: jsonTextarea }
+const FILE_HELPERS = {
+  fileOf: 'const fileOf = (value: unknown) => (value instanceof File ? value : undefined)',
+  filesOf:
+    'const filesOf = (values: unknown) => [values].flat().filter(value => value instanceof File)',
+}
+
+export const YES_OR_NO: Choice[] = [
+  { label: 'Yes', value: true },
+  { label: 'No', value: false },
+]
+
+function bind({ value, set }: Binding, modifier?: string): string[] {
+  if (!set) return [`v-model${modifier ? `.${modifier}` : ''}="${value}"`]
+  const modifiers = modifier ? [`:model-modifiers="{ ${modifier}: true }"`] : []
+  return [`:model-value="${value}"`, ...modifiers, `@update:model-value="${set('$event')}"`]
+}
+
+/** Prints the inputs of one file, and collects what its script must have for them. */
+export class Inputs {
+  private readonly lists = new Map<string, { name: string; items: string[] }>()
+  private readonly names = new Set<string>()
+  private readonly helpers = new Set<keyof typeof FILE_HELPERS>()
+  private readonly own = new Set<keyof typeof OWN_COMPONENTS>()
+
+  /** The components that the app gets beside Nuxt UI's. */
+  get components(): string[] {
+    return [...this.own]
+  }
+
+  files(app: App): Files {
+    return Object.fromEntries(
+      [...this.own].map((name) => [`components/${name}.vue`, OWN_COMPONENTS[name](app)]),
+    )
+  }
+
+  declarations(): Lines {
+    return paragraphs(
+      [...this.lists.values()].map(({ name, items }) => list(`const ${name} = [`, items, ']')),
+      [...this.helpers].map((name) => FILE_HELPERS[name]),
+    )
+  }
+
+  private itemsOf({ name, choices = [] }: Control): string {
+    const items = choices.map(
+      ({ label, value }) => `{ label: ${string(label)}, value: ${scalar(value)} }`,
+    )
+    if (!this.lists.has(items.join())) {
+      const wanted = `${variable(name)}Items`
+      this.lists.set(items.join(), { name: claimName(wanted, this.names), items })
+    }
+    return this.lists.get(items.join())!.name
+  }
+
+  /** `more` are further attributes, such as a class. */
+  print(control: Control, binding: Binding, more: Lines[] = []): string[] {
+    const { kind, multiple, nullable, required } = control
+    const input = (name: string, own: Lines[] = [], bound = bind(binding)): string[] => {
+      const isEvent = (each: string): boolean => each.startsWith('@')
+      return tag(name, [bound.filter((each) => !isEvent(each)), own, more, bound.filter(isEvent)])
+    }
+    if (kind === 'json' || kind === 'datetime') {
+      const name = kind === 'json' ? 'JsonTextarea' : 'DateTimeInput'
+      this.own.add(name)
+      return input(name)
+    }
+    if (kind === 'file') {
+      const helper = multiple ? 'filesOf' : 'fileOf'
+      this.helpers.add(helper)
+      const { value, set } = binding
+      const bound = bind({
+        value: `${helper}(${value})`,
+        set: (file) => set!(`${file} ?? ${multiple ? '[]' : 'undefined'}`),
+      })
+      const label = `label="Choose or drop ${multiple ? 'files' : 'a file'}"`
+      return input('UFileUpload', [multiple && 'multiple', label, 'layout="list"'], bound)
+    }
+    if (kind === 'select') {
+      const items = `:items="${this.itemsOf(control)}"`
+      const bound = bind(binding, multiple && nullable ? 'nullable' : undefined)
+      return input('USelect', [items, multiple && 'multiple'], bound)
+    }
+    if (multiple)
+      return input('UInputTags', [kind === 'number' && ':convert-value="Number"', 'add-on-blur'])
+    if (kind === 'textarea') return input('UTextarea', ['autoresize'])
+    if (kind === 'boolean') return input('UCheckbox')
+    if (kind === 'text') return input('UInput')
+    // The connector settles an emptied field, but not one inside an object.
+    const modifier = binding.set && !required ? 'optional' : undefined
+    return input(
+      'UInput',
+      [`type="${kind}"`, kind === 'number' && 'step="any"'],
+      bind(binding, modifier),
+    )
+  }
+}
