@@ -16,8 +16,6 @@ import {
 } from './markup.ts'
 import type { FormPlan, Plan } from './plan.ts'
 
-export type FormPart = 'create' | 'update'
-
 /** Where a control's object is. */
 interface Place {
   /** The code that reads the object. */
@@ -172,26 +170,41 @@ const SAVE = `async function save() {
   document.getElementById(id)?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus()
 }`
 
-/** Whether one component can be both forms. What is required may differ, as it does for a PATCH. */
-export function canShareForm(create: FormPlan, update: FormPlan): boolean {
+/** One form for both parts, if their fields are alike. A PATCH may require less than a POST. */
+export function shareForm(create: FormPlan, update: FormPlan): FormPlan | undefined {
+  // A new row cannot leave a required field empty, whatever an emptied input holds.
+  const controls = create.controls.map((control, index) =>
+    control.required && control.kind !== 'select' && update.controls[index]?.nullable
+      ? { ...control, nullable: true }
+      : control,
+  )
+  const shared = { ...create, controls }
   const outline = ({ controls, wrapper, isUnion }: FormPlan): string =>
     JSON.stringify([
       wrapper,
       isUnion,
-      flatten(controls).map(({ name, kind, multiple, choices, nullable }) => [
-        [name, kind, multiple, choices],
-        kind === 'select' && nullable,
+      flatten(controls).map((each) => [
+        each.name,
+        each.kind,
+        each.multiple,
+        each.nullable,
+        each.choices,
       ]),
     ])
   // TypeScript cannot call the `setField` of either of two bodies.
-  const isFlat = create.controls.length > 0 && create.controls.every(({ children }) => !children)
+  const isFlat = controls.length > 0 && controls.every(({ children }) => !children)
   const isOneType = !!create.ref && create.ref === update.ref
-  return outline(create) === outline(update) && (isFlat || isOneType)
+  return outline(shared) === outline(update) && (isFlat || isOneType) ? shared : undefined
 }
 
-/** A dialog with the form of one part, or of both. */
-export function formFiles(app: App, plan: Plan, name: string, parts: FormPart[]): Files {
-  const form = plan[parts[0]!]!
+/** A component with the form of one part, or of both. */
+export interface FormDialog {
+  name: string
+  parts: ('create' | 'update')[]
+  form: FormPlan
+}
+
+export function formFiles(app: App, plan: Plan, { name, parts, form }: FormDialog): Files {
   const { controls, wrapper } = form
   const inputs = new Inputs()
   const ownerIn = (model: string): string => (wrapper ? member(model, wrapper) : model)

@@ -3,12 +3,23 @@ import { resolveDefaults } from '../defaults.ts'
 import type { Resource } from '../inference/collections.ts'
 import type { App, Screen } from './app.ts'
 import { deleteDialog } from './delete-dialog.ts'
-import { canShareForm, formFiles, type FormPart } from './form.ts'
+import { type FormDialog, formFiles, shareForm } from './form.ts'
 import { type Dialogs, pageFiles } from './page.ts'
-import { planScreen } from './plan.ts'
+import { type Plan, planScreen } from './plan.ts'
 
 export { slugOf } from './plan.ts'
 export { generateSignIn } from './sign-in.ts'
+
+function formDialogsOf({ name, create, update }: Plan): FormDialog[] {
+  if (!create) return update ? [{ name: `${name}Form`, parts: ['update'], form: update }] : []
+  if (!update) return [{ name: `${name}Form`, parts: ['create'], form: create }]
+  const form = shareForm(create, update)
+  if (form) return [{ name: `${name}Form`, parts: ['create', 'update'], form }]
+  return [
+    { name: `${name}CreateForm`, parts: ['create'], form: create },
+    { name: `${name}EditForm`, parts: ['update'], form: update },
+  ]
+}
 
 /** The page of a resource, and its dialogs. It throws a `UserError` where there can be none. */
 export async function generateScreen(app: App, resource: Resource): Promise<Screen> {
@@ -16,21 +27,13 @@ export async function generateScreen(app: App, resource: Resource): Promise<Scre
   const defaults = await resolveDefaults(app.api, app.settings.defaults)
   const pagination = getAll && defaults.get(getAll)?.options?.paginationConfig
   const plan = planScreen(app, resource, pagination as PaginationConfig | undefined)
-  const { name, create, update, canDelete, route, notes } = plan
+  const { name, canDelete, route, notes } = plan
 
-  const parts = (['create', 'update'] as const).filter((part) => plan[part])
-  const isOneForm = !create || !update || canShareForm(create, update)
-  const forms: [string, FormPart[]][] = isOneForm
-    ? [[`${name}Form`, parts]]
-    : [
-        [`${name}CreateForm`, ['create']],
-        [`${name}EditForm`, ['update']],
-      ]
   const dialogs: Dialogs = {}
   const files = {}
-  for (const [form, served] of forms.filter(([, served]) => served.length)) {
-    for (const part of served) dialogs[part] = form
-    Object.assign(files, formFiles(app, plan, form, served))
+  for (const dialog of formDialogsOf(plan)) {
+    for (const part of dialog.parts) dialogs[part] = dialog.name
+    Object.assign(files, formFiles(app, plan, dialog))
   }
   if (canDelete) {
     dialogs.del = `${name}DeleteDialog`

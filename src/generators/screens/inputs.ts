@@ -95,15 +95,12 @@ export class Inputs {
     }
     if (multiple)
       return input('UInputTags', [kind === 'number' && ':convert-value="Number"', 'add-on-blur'])
-    if (kind === 'textarea') return input('UTextarea', ['autoresize'])
     if (kind === 'boolean') return input('UCheckbox')
-    if (kind === 'text') return input('UInput')
     // The connector settles an emptied field, but not one inside an object.
-    const modifier = binding.set && !required ? 'optional' : undefined
-    return input(
-      'UInput',
-      [`type="${kind}"`, kind === 'number' && 'step="any"'],
-      bind(binding, modifier),
-    )
+    const isCleared = binding.set && !required && !/text|password/.test(kind)
+    const bound = bind(binding, nullable ? 'nullable' : isCleared ? 'optional' : undefined)
+    if (kind === 'textarea') return input('UTextarea', ['autoresize'], bound)
+    const type = kind !== 'text' && `type="${kind}"`
+    return input('UInput', [type, kind === 'number' && 'step="any"'], bound)
   }
 }

@@ -85,8 +85,9 @@ def read_me(user: User = Depends(signed_in)):
 
 
 @api.get("/pets/", response_model=Pets)
-def list_pets(skip: int = 0, limit: int = Query(10, le=100)):
-    return Pets(data=list(pets.values())[skip : skip + limit], count=len(pets))
+def list_pets(skip: int = 0, limit: int = Query(10, le=100), search: Optional[str] = None):
+    found = [pet for pet in pets.values() if (search or "") in pet.name]
+    return Pets(data=found[skip : skip + limit], count=len(found))
 
 
 @api.post("/pets/", response_model=Pet, status_code=201)

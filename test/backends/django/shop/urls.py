@@ -1,7 +1,7 @@
 from django.contrib.auth.models import User
 from django.urls import include, path
 from drf_spectacular.views import SpectacularJSONAPIView
-from rest_framework import generics, pagination, permissions, routers, serializers, viewsets
+from rest_framework import filters, generics, pagination, permissions, routers, serializers, viewsets
 
 from .models import Pet, Photo
 
@@ -34,6 +34,8 @@ class UserSerializer(serializers.ModelSerializer):
 class Pets(viewsets.ModelViewSet):
     queryset = Pet.objects.order_by("id")
     serializer_class = PetSerializer
+    filter_backends = [filters.SearchFilter, filters.OrderingFilter]
+    search_fields = ["name"]
 
 
 class Photos(viewsets.ModelViewSet):
