@@ -6,6 +6,7 @@ import { overlay } from './overlay.ts'
 import { dev, sdk } from './petstore.ts'
 import { scaling } from './scaling.ts'
 import { rows } from './rows.ts'
+import { screens } from './screens.ts'
 import { proxy, rendering } from './servers.ts'
 import { sessions } from './sessions.ts'
 import { tooling } from './tooling.ts'
@@ -25,6 +26,7 @@ const PARTS: Record<string, () => Promise<void>> = {
   proxy,
   sessions,
   mock,
+  screens,
 }
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS)
 

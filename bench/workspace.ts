@@ -43,6 +43,7 @@ const PACKAGES = {
   pinia: '4.1.0',
   typescript: '~5.9.3',
   'vue-tsc': '^3.4.4',
+  zod: '4',
 }
 
 export async function install(): Promise<void> {

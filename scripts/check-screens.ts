@@ -82,7 +82,11 @@ async function tryScreen(page: Page, url: string, outcome: Outcome): Promise<voi
   if (alert) throw new Error(alert.replace(/\s+/g, ' '))
   await page.locator('table').waitFor()
   outcome.hasRows = (await page.locator('td[data-slot=td]').count()) > 0
-  for (const selector of ['header button', '[aria-label^=Edit]', '[aria-label^=Delete]']) {
+  for (const selector of [
+    'header button',
+    'td button:has-text("Edit")',
+    'td button:has-text("Delete")',
+  ]) {
     const button = page.locator(`main ${selector}`).first()
     if (!(await button.count())) continue
     await button.dispatchEvent('click')

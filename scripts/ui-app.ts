@@ -42,7 +42,7 @@ export function createUiApp(name: string, config: object, files: object = {}): s
     devtools: { enabled: false },
     sourcemap: false,
     ui: { fonts: false },
-    icon: { fallbackToApi: false },
+    icon: { provider: 'none' },
     ...config,
   }
   const projects = ['app', 'server', 'shared', 'node']

@@ -25,7 +25,7 @@ paths:
       operationId: listPets
       parameters:
         - { name: page, in: query, schema: { type: integer, minimum: 1 } }
-        - { name: limit, in: query, schema: { type: integer, default: 5 } }
+        - { name: per_page, in: query, schema: { type: integer, default: 5 } }
         - { name: name, in: query, schema: { type: string } }
         - { name: status, in: query, schema: { $ref: '#/components/schemas/Status' } }
         - { name: vaccinated, in: query, schema: { type: boolean } }

@@ -28,6 +28,8 @@ interface Place {
   isItem?: boolean
   /** Inside an optional object, nothing has to be filled in. */
   isRequired: boolean
+  /** The control that has the focus when the dialog opens. */
+  first?: Control
 }
 
 function errorOf({ path, isItem }: Place, name: string): string {
@@ -108,6 +110,7 @@ function printField(given: Control, place: Place, inputs: Inputs): Lines {
     'UFormField',
     [labels, error, control.required && place.isRequired && 'required'],
     inputs.print(control, binding, [
+      given === place.first && /^(?:text|email|url)$/.test(kind) && 'autofocus',
       kind === 'password' && 'autocomplete="new-password"',
       'class="w-full"',
     ]),
@@ -209,7 +212,13 @@ export function formFiles(app: App, plan: Plan, { name, parts, form }: FormDialo
   const inputs = new Inputs()
   const ownerIn = (model: string): string => (wrapper ? member(model, wrapper) : model)
   const path = wrapper ? `${wrapper}.` : ''
-  const place: Place = { owner: ownerIn('model'), path, isOptional: false, isRequired: true }
+  const place: Place = {
+    owner: ownerIn('model'),
+    path,
+    isOptional: false,
+    isRequired: true,
+    first: controls[0],
+  }
   const whole: Control = {
     name: '',
     label: '',

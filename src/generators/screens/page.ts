@@ -96,14 +96,13 @@ function printFilter(filter: Filter, inputs: Inputs): Lines {
 }
 
 function printActions({ table: { title }, loadsItem, update, canDelete }: Plan): Lines {
-  const button = (verb: string, icon: string, action: string): Lines =>
+  const button = (verb: string, action: string): Lines =>
     tag('UButton', [
-      title
-        ? `:aria-label="\`${verb} \${${member('row.original', title.name)}}\`"`
-        : `aria-label="${verb}"`,
-      `icon="i-lucide-${icon}"`,
-      'color="neutral"',
+      `label="${verb}"`,
+      title && `:aria-label="\`${verb} \${${member('row.original', title.name)}}\`"`,
+      `color="${verb === 'Delete' ? 'error' : 'neutral'}"`,
       'variant="ghost"',
+      'size="sm"',
       `@click="${action}(row.original)"`,
     ])
   return tag(
@@ -111,9 +110,9 @@ function printActions({ table: { title }, loadsItem, update, canDelete }: Plan):
     ['#actions-cell="{ row }"'],
     tag(
       'div',
-      ['class="-my-2 flex justify-end gap-1"'],
-      update && button('Edit', 'pencil', loadsItem ? 'edit' : 'update.ui.open'),
-      canDelete && button('Delete', 'trash-2', 'del.ui.open'),
+      ['class="-m-2 flex justify-end"'],
+      update && button('Edit', loadsItem ? 'edit' : 'update.ui.open'),
+      canDelete && button('Delete', 'del.ui.open'),
     ),
   )
 }
@@ -182,9 +181,9 @@ function printTemplate(plan: Plan, dialogs: Dialogs, inputs: Inputs): Lines {
         'v-else',
         ':data="items"',
         ':columns="columns"',
-        ':loading="loading"',
+        `:loading="loading${plan.loadsItem ? ' || update.loading.value' : ''}"`,
         `:empty="loading ? 'Loading…' : ${string(`No ${nouns} found.`)}"`,
-        `:ui="{ td: 'max-w-28 truncate text-default md:max-w-56' }"`,
+        `:ui="{ td: 'max-w-26 truncate text-default has-[button]:max-w-none md:max-w-56' }"`,
         'class="rounded-lg border border-default"',
       ],
       printCells(table),

@@ -234,6 +234,8 @@ export function planScreen(app: App, resource: Resource, given?: PaginationConfi
     notes.push(
       `No reply has ${unknown.join(', ')}, so an edit starts without. Check that ${routeOf(update)} keeps what it is not sent.`,
     )
+  for (const { name } of filters.filter((each) => each.required && each.default === undefined))
+    notes.push(`The list fails until "${name}" is filled in. Give it a default in useApiFilters.`)
   if (others.length) notes.push(`The list also takes ${others.join(', ')}, for more filters.`)
 
   const parents = parentsOf(api, list)
