@@ -1,13 +1,16 @@
 import { randomUUID } from 'node:crypto'
 import { relative } from 'pathe'
 import type { Generation } from '../build/generate.ts'
+import { FOR_MOCK, planMock } from '../generators/mock/plan.ts'
 import type { ApiOutput } from '../nuxt/api-output.ts'
+import { Backend } from '../runtime/mock/backend.ts'
 import { type Api, type Operation, routeOf } from '../spec/model.ts'
 import { isRemote, toPath } from '../spec/source.ts'
 
 interface Read {
   revision: string
   api?: Promise<Api>
+  mock?: Promise<Backend>
 }
 
 const NO_MODEL: Api = {
@@ -30,7 +33,9 @@ export class Documents {
 
   /** Another one whenever a document has been saved. */
   get revision(): string {
-    return this.outputs.map((output) => this.readOf(output).revision + !!output.failure).join()
+    return this.outputs
+      .map((output) => this.readOf(output).revision + (output.failure ?? ''))
+      .join()
   }
 
   private readOf(output: ApiOutput): Read {
@@ -42,6 +47,14 @@ export class Documents {
   /** It is empty while the document has been broken from the start. */
   async modelOf(output: ApiOutput): Promise<Api> {
     return (this.readOf(output).api ??= output.generation?.model?.({})) ?? NO_MODEL
+  }
+
+  /** A mock of the API, which knows the ids that a snippet can ask for. */
+  mockOf(output: ApiOutput): Promise<Backend> {
+    const { settings, mock } = output.config
+    const create = async (): Promise<Backend> =>
+      new Backend(planMock(await output.generation!.model!(FOR_MOCK), settings.connectors), mock)
+    return (this.readOf(output).mock ??= create())
   }
 
   async find(

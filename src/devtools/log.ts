@@ -19,15 +19,27 @@ export class RequestLog {
   /** Another one after each change, also across restarts. */
   revision: string = randomUUID()
   private readonly entries = new Map<string, Entry>()
+  /** The calls whose page has gone. That news may overtake their entries. */
+  private readonly abandoned = new Set<string>()
 
   /** Adds a call, or replaces what is known of it. */
   put(entry: Entry): void {
     if ((this.entries.get(entry.id)?.version ?? -1) >= entry.version) return
     for (const message of [entry.request, entry.response])
       if (message?.body) message.body = cutBody(message.body)
+    if (this.abandoned.has(entry.id) && entry.state !== 'done')
+      Object.assign(entry, { state: 'cancelled', error: undefined })
     this.entries.set(entry.id, entry)
     if (this.entries.size > MAX_ENTRIES) this.entries.delete(this.newestFirst().at(-1)!.id)
     this.revision = randomUUID()
+  }
+
+  abandon(id: string): void {
+    this.abandoned.add(id)
+    if (this.abandoned.size > MAX_ENTRIES)
+      this.abandoned.delete(this.abandoned.values().next().value!)
+    const entry = this.entries.get(id)
+    if (entry) this.put({ ...entry, version: entry.version + 1 })
   }
 
   get(id: string): Entry | undefined {

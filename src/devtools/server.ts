@@ -7,6 +7,8 @@ import { describeOperation, summariseOperation } from '../generators/catalog/ope
 import type { DocumentReport, Snapshot } from '../generators/catalog/types.ts'
 import { planReplies } from '../generators/replies.ts'
 import { type ApiOutput, logger } from '../nuxt/api-output.ts'
+import { MAX_ENTRIES } from '../runtime/devtools/entry.ts'
+import { routeOf } from '../spec/model.ts'
 import { Documents, locationOf } from './documents.ts'
 import { type AllowedHosts, refusalOf } from './guard.ts'
 import { isEntry, RequestLog } from './log.ts'
@@ -33,7 +35,7 @@ type Answer = [status: number, type: string, body: string | Buffer]
 const refuse = (status: number, reason: string): Answer => [status, 'text/plain', reason]
 const json = (value: unknown): Answer => [200, 'application/json', JSON.stringify(value)]
 
-async function readEntries(req: IncomingMessage): Promise<unknown> {
+async function readJson(req: IncomingMessage): Promise<unknown> {
   const chunks: Buffer[] = []
   let size = 0
   for await (const chunk of req) if ((size += chunk.length) <= MAX_POST_BYTES) chunks.push(chunk)
@@ -86,7 +88,9 @@ export class DevtoolsServer {
       case 'GET /api/requests':
         return json(this.snapshot(searchParams.get('known')))
       case 'POST /api/requests':
-        return this.record(await readEntries(req))
+        return this.record(await readJson(req), req.headers.cookie)
+      case 'POST /api/abandoned':
+        return this.abandon(await readJson(req))
       case 'DELETE /api/requests':
         return json(this.log.clear() ?? null)
       case 'GET /api/request':
@@ -120,14 +124,24 @@ export class DevtoolsServer {
       revision,
       entries: known === revision ? undefined : this.log.list(),
       documents: this.documents.revision,
+      failures: this.documents.outputs.flatMap(({ failure }) => failure ?? []),
       appPath: this.nuxt.options.app.baseURL,
     }
   }
 
-  private record(entries: unknown): Answer {
+  private record(entries: unknown, cookie = ''): Answer {
     if (!Array.isArray(entries) || !entries.every(isEntry))
       return refuse(400, 'The body must be a JSON list of log entries.')
-    for (const entry of entries) this.log.put(entry)
+    // A script cannot see an HttpOnly cookie, but the browser sends it here as it does to the API.
+    const cookies = cookie.match(/(?<=^|; )[^=;]+/g) ?? []
+    for (const entry of entries)
+      this.log.put(entry.cookies?.length === 0 ? { ...entry, cookies } : entry)
+    return json(null)
+  }
+
+  private abandon(ids: unknown): Answer {
+    if (!Array.isArray(ids)) return refuse(400, 'The body must be a JSON list of ids.')
+    for (const id of ids.slice(-MAX_ENTRIES)) this.log.abandon(String(id))
     return json(null)
   }
 
@@ -144,7 +158,9 @@ export class DevtoolsServer {
     if (!found) return refuse(404, 'The document is broken, or no longer has this operation.')
     const { output, api, operation } = found
     if (isForCheck) return json(planReplies(api, operation))
-    return json(describeOperation(api, operation, output.config.settings))
+    const mock = operation.path.includes('{') ? await this.documents.mockOf(output) : undefined
+    const withRowId = mock?.withRowId.bind(mock, routeOf(operation))
+    return json(describeOperation(api, operation, output.config.settings, withRowId))
   }
 
   private async report(output: ApiOutput): Promise<DocumentReport> {

@@ -174,7 +174,8 @@ describe.each(['alone', 'inside DevTools'])('the page %s', (place) => {
   })
 
   it('shows a server-rendered request, and its hydration', async () => {
-    await row('hydrated', page).waitFor()
+    await row('hydrated', page).click()
+    await detail(page).getByText('"Rex"').waitFor()
     await row('server', page).click()
     await expect.poll(() => detail(page).innerText()).toMatch(/Rex[^]+x-shop\s+north/)
     const text = await detail(page).innerText()
@@ -203,6 +204,8 @@ describe.each(['alone', 'inside DevTools'])('the page %s', (place) => {
     await page.getByRole('button', { name: 'Problems' }).click()
     await row('departures', page).click()
     await detail(page).getByText('Expected a string, but got null.').waitFor()
+    await row('cached', page).click()
+    await detail(page).getByText('"Rex"').waitFor()
     await row('404', page).click()
     await detail(page).getByText('onError').waitFor()
     await page.getByRole('searchbox').fill('')
@@ -286,6 +289,58 @@ describe('the page', () => {
     await row('hydrated').waitFor()
   })
 
+  it('marks a call that a reload cuts off as cancelled', async () => {
+    await clear()
+    api.answer = (request) => (request.method === 'DELETE' ? undefined : drifted(request))
+    await app.evaluate(() => void window.$fetchDeletePet({ petId: 78 }).catch(() => {}))
+    await row('/pets/78').getByText('pending').waitFor()
+    await open('/')
+    await row('/pets/78').getByText('cancelled').waitFor()
+    await row('hydrated').waitFor()
+  })
+
+  it("leaves a blank in curl for each of the browser's cookies", async () => {
+    await context.addCookies([{ name: 'sid', value: 'hush', url: server.url, httpOnly: true }])
+    onTestFinished(() => context.clearCookies({ name: 'sid' }))
+    await call('$fetchDeletePet', { petId: 79 }, { baseURL: '/nowhere' })
+    await row('/pets/79').click()
+    await tab.getByRole('button', { name: 'Copy as curl' }).click()
+    expect(await tab.evaluate(() => navigator.clipboard.readText())).toMatch(
+      /--cookie '.*sid=\*{8}/,
+    )
+  })
+
+  it('shows a reply that is labelled JSON and is none', async () => {
+    api.answer = () =>
+      new Response('Fatal: line 3', { headers: { 'content-type': 'application/json' } })
+    await call('$fetchDeletePet', { petId: 80 })
+    await row('/pets/80').click()
+    await detail().locator('pre').getByText('Fatal: line 3').waitFor()
+  })
+
+  it('keeps a body over Escape, and a long number as it was typed', async () => {
+    const body = '{ "name": "Pip", "chip": 12345678901234567890 }'
+    api.answer = ({ text }) =>
+      new Response(text, { headers: { 'content-type': 'application/json' } })
+    await openOperation('$fetchAddPet')
+    await tab.locator('textarea').fill(body)
+    for (const key of ['Escape', 'Enter']) await tab.keyboard.press(key)
+    const result = tab.getByRole('region', { name: 'Result' })
+    await expect.poll(() => result.getByText('12345678901234567890').count()).toBe(2)
+    expect(api.last.text).toBe(body)
+  })
+
+  it('shows that an operation is loading, and not the last form', async () => {
+    const asked = Promise.withResolvers()
+    await tab.route('**/api/operation?*', asked.resolve, { times: 1 })
+    await tab.getByRole('searchbox').fill('getInventory')
+    await row('GetInventory').click()
+    await tab.getByText('Loading GET /inventory').waitFor()
+    expect(await tab.getByRole('button', { name: 'Send' }).count()).toBe(0)
+    await (await asked.promise).continue()
+    await tab.getByText('A browser cannot send a cookie').waitFor()
+  })
+
   it('keeps the newest 500', async () => {
     await clear()
     await app.evaluate(async () => {
@@ -362,6 +417,8 @@ describe('the page', () => {
     await tab.getByRole('button', { name: 'Send' }).click()
     await tab.getByRole('region', { name: 'Result' }).getByText('rex.png').waitFor()
     await expect.poll(() => api.last.text).toMatch(/filename="rex.png"[^]+pixels/)
+    // The hidden page would go on as the user who was signed in when it loaded.
+    await tab.locator('iframe').waitFor({ state: 'detached' })
     await tab.reload()
   })
 
@@ -369,11 +426,16 @@ describe('the page', () => {
     await tab.getByRole('tab', { name: 'Document' }).click()
     const text = () => tab.getByRole('article').innerText()
     await expect.poll(text).toMatch(/usePetsConnector\s+id\s+getAll listPets[^]+perPage: per_page/)
+    expect(await text()).toContain('The id is "id": {petId} ends like it.')
     const document = readFileSync(join(dir, 'openapi.yaml'), 'utf8')
     writeTree(dir, { 'openapi.yaml': document.replace('Id: signIn', 'Id: getInventory') })
     await expect.poll(text).toMatch(/WARNINGS[^]+getInventory[^]+CONNECTORS/i)
     writeTree(dir, { 'openapi.yaml': '{' })
-    await tab.locator('article .callout.red').waitFor()
+    await tab.locator('article .callout.red').getByText('not valid JSON').waitFor()
+    writeTree(dir, { 'openapi.yaml': '<html>' })
+    await tab.locator('article .callout.red').getByText('HTML or XML').waitFor()
+    await tab.getByRole('tab', { name: 'Operations' }).click()
+    await tab.getByRole('tabpanel').getByText('HTML or XML').waitFor()
   })
 
   it('searches 10,000 operations', async () => {

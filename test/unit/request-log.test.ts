@@ -34,6 +34,21 @@ describe('masking', () => {
     )
   })
 
+  it.each([
+    [
+      { password: 'password' },
+      { loc: ['body', 'password'], msg: 'The password is weak', input: '#' },
+    ],
+    [{ password: 'abc' }, { field: 'user.password', rejectedValue: '#', tokenCount: 3, pin: '#' }],
+  ])('masks by place where a search for %j would tell or miss it', (sent, shown) => {
+    const mask = new Masker()
+    expect(mask.body(JSON.stringify(sent), 'json').text).toBe('{"password":"********"}')
+    const text = JSON.stringify(shown)
+    expect(mask.body(text.replaceAll('#', sent.password), 'json').text).toBe(
+      text.replaceAll('#', '********'),
+    )
+  })
+
   it('hides a known credential wherever it is repeated', () => {
     const mask = new Masker()
     const headers = [

@@ -8,6 +8,7 @@ const POLL_MS = 400
 export const root = location.pathname.replace(/\/$/, '')
 export const entries = shallowRef<EntrySummary[]>([])
 export const documentsRevision = ref<string>()
+export const failures = shallowRef<string[]>([])
 export const appPath = ref('/')
 export const isConnected = ref(true)
 
@@ -32,6 +33,7 @@ export async function follow(): Promise<never> {
         known = snapshot.revision
         entries.value = snapshot.entries ?? entries.value
         documentsRevision.value = snapshot.documents
+        failures.value = snapshot.failures
         appPath.value = snapshot.appPath
       }
     }

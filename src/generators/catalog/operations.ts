@@ -8,14 +8,12 @@ import {
 } from '../../runtime/core/schemas/index.ts'
 import { isMultipart, isUrlencoded } from '../../spec/content.ts'
 import type { Api, Operation, Property } from '../../spec/model.ts'
-import { Code, literal } from '../code.ts'
 import { bindingsOf } from '../composables.ts'
 import type { Settings } from '../settings.ts'
 import { outlineOf } from './outline.ts'
-import { sampleOf } from './sample.ts'
+import { Sampler } from './sample.ts'
+import { GROUPS, snippetOf, type WithRowId } from './snippet.ts'
 import type { Input, OperationDetail, OperationSummary } from './types.ts'
-
-const GROUPS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const
 
 /** A stream has its own composable, and a write belongs in an event handler. */
 function bestExport(operation: Operation, names: string[]): string {
@@ -39,11 +37,11 @@ function kindOf(api: Api, { schema }: Property): Input['kind'] {
   return isStructured ? 'json' : 'text'
 }
 
-function toInput(api: Api, property: Property, group: Input['group']): Input {
+function toInput(api: Api, sampler: Sampler, property: Property, group: Input['group']): Input {
   const { name, required, schema } = property
   const { enum: values, type, description, default: fallback } = resolveSchema(schema, api.schemas)
   const kind = kindOf(api, property)
-  const sample = sampleOf(schema, api.schemas)
+  const sample = kind === 'json' && sampler.sampleOf(schema, name)
   return {
     name,
     group,
@@ -57,7 +55,11 @@ function toInput(api: Api, property: Property, group: Input['group']): Input {
   }
 }
 
-function describeBody(api: Api, { body }: Operation): [OperationDetail['body'], Input[]] {
+function describeBody(
+  api: Api,
+  sampler: Sampler,
+  { body }: Operation,
+): [OperationDetail['body'], Input[]] {
   const media = body?.content[0]
   if (!media) return [undefined, []]
   const { type: mediaType, schema } = media
@@ -65,41 +67,30 @@ function describeBody(api: Api, { body }: Operation): [OperationDetail['body'], 
   const described = { mediaType, type, required: body.required, sample: '' }
   const fields = propertiesOf(schema, api.schemas)
     .filter((field) => isMultipart(mediaType) && isSentIn('request', field, api.schemas))
-    .map((field) => toInput(api, field, 'body'))
+    .map((field) => toInput(api, sampler, field, 'body'))
   if (fields.length) return [described, fields]
   if (!isJson(mediaType) && !isUrlencoded(mediaType) && !isMultipart(mediaType))
     return [{ ...described, kind: isText(mediaType) ? 'text' : 'file' }, []]
-  const sample = JSON.stringify(sampleOf(schema, api.schemas), null, 2)
+  const sample = JSON.stringify(sampler.sampleOf(schema, 'body'), null, 2)
   return [{ ...described, kind: 'json', sample }, []]
-}
-
-function snippetOf(api: Api, operation: Operation, composable: string): string {
-  const required = operation.parameters.filter((each) => each.required && each.in !== 'cookie')
-  const groups = [...Map.groupBy(required, (each) => GROUPS[each.in])].map(
-    ([group, members]): [string, unknown] => [
-      group,
-      Object.fromEntries(members.map(({ name, schema }) => [name, sampleOf(schema, api.schemas)])),
-    ],
-  )
-  if (operation.body) groups.push(['body', new Code('body')])
-  const params = groups.length ? literal(Object.fromEntries(groups)) : ''
-  const call = `${composable}(${params.replace(/body: body \}$/, 'body }')})`
-  if (composable.startsWith('useStream')) return `const { items, status } = ${call}`
-  return `const ${composable.startsWith('$') ? 'result' : '{ data, error }'} = await ${call}`
 }
 
 export function describeOperation(
   api: Api,
   operation: Operation,
   settings: Settings,
+  withRowId: WithRowId = (path) => path,
 ): OperationDetail {
+  const sampler = new Sampler(api.schemas)
   const summary = summariseOperation(operation, settings)
-  const [body, fields] = describeBody(api, operation)
-  const parameters = operation.parameters.map((each) => toInput(api, each, GROUPS[each.in]))
+  const [body, fields] = describeBody(api, sampler, operation)
+  const parameters = operation.parameters.map((each) =>
+    toInput(api, sampler, each, GROUPS[each.in]),
+  )
   return {
     ...summary,
     description: operation.description,
-    snippet: snippetOf(api, operation, summary.composable),
+    snippet: snippetOf(sampler, operation, settings, summary.exports, withRowId),
     security: operation.security.map((all) => all.map(({ scheme }) => scheme).join(' + ')),
     inputs: [...parameters, ...fields],
     body,

@@ -9,6 +9,8 @@ export interface Snapshot {
   entries?: EntrySummary[]
   /** Changes when a document does. */
   documents: string
+  /** Why the last save of a document could not be used. */
+  failures: string[]
   appPath: string
 }
 

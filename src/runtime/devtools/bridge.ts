@@ -7,6 +7,8 @@ export interface FormRequest {
   api: string
   route: string
   params: Values
+  /** The body as typed, where it has a number that parsing would round. */
+  json?: string
 }
 
 /** `id` ties the messages of one exchange together. */

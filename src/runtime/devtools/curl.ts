@@ -1,4 +1,5 @@
 import type { Entry, LoggedBody } from './entry.ts'
+import { MASK } from './mask.ts'
 
 /** For a POSIX shell, in whose single quotes nothing but the quote itself has a meaning. */
 function quote(text: string): string {
@@ -18,7 +19,7 @@ function bodyArguments({ text, fields, isCut }: LoggedBody): string[] {
 }
 
 /** The command that sends a logged request again. `origin` completes a relative URL. */
-export function toCurl({ method, url, request }: Entry, origin: string): string {
+export function toCurl({ method, url, request, cookies = [] }: Entry, origin: string): string {
   const { headers = [], body } = request ?? {}
   const absolute = /^https?:/i.test(url) ? url : new URL(url, origin).href
   const verb = method === 'HEAD' ? '--head' : `--request ${quote(method)}`
@@ -27,6 +28,9 @@ export function toCurl({ method, url, request }: Entry, origin: string): string 
   return [
     `curl --globoff ${verb} ${quote(absolute)}`,
     ...sent.map(([name, value]) => `--header ${quote(value ? `${name}: ${value}` : `${name};`)}`),
+    ...(cookies.length
+      ? [`--cookie ${quote(cookies.map((name) => `${name}=${MASK}`).join('; '))}`]
+      : []),
     ...(body ? bodyArguments(body) : []),
   ].join(' \\\n  ')
 }

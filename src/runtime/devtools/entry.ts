@@ -48,6 +48,8 @@ export interface Entry {
   error?: string
   rules: { name: string; stages: string[] }[]
   issues: Issue[]
+  /** The names of the cookies that the browser added, where it adds any. */
+  cookies?: string[]
   request?: LoggedMessage
   response?: LoggedMessage
 }

@@ -1,5 +1,6 @@
 import { isSecret } from '../core/values.ts'
 import { type LoggedBody, MAX_BODY_BYTES, type Pairs } from './entry.ts'
+import { parseExactly, toRawNumber } from './exact-json.ts'
 
 export const MASK = '********'
 
@@ -17,6 +18,15 @@ const NAMED_VALUES = [
   /((?<![\w%.[\]-])([\w%.[\]-]{1,100})=["']?)([^\s&;"'<>\\]+)/g,
   /(<([\w:.-]{1,100})(?:\s[^<>]{0,200})?>)([^<]+)/g,
 ]
+
+/** An error's entry names a field under one of the first, and repeats its value under a second. */
+const FIELD = /^(?:loc|field|path|param|name|property|pointer|attribute)$/i
+const ECHO = /^(?:input|value|(?:rejected|attempted|invalid)_?value|given|received)$/i
+/** As in `tokenCount`, which is about a credential and is none. */
+const AMOUNT = /(?:count|length|size|total|limit|used|ttl|age|expir\w*|[-_](?:at|in))$/i
+
+/** With room to spare, so that a secret which crosses the log's limit is still found. */
+const READ_LENGTH = MAX_BODY_BYTES * 2
 
 /** A shorter one would hide ordinary words. */
 const SHORTEST_SECRET = 6
@@ -45,7 +55,11 @@ export class Masker {
   #remember(value: string): void {
     // `Bearer abc` and `a=1; b=2` hold their secrets after a word.
     const pieces = value.split(/; ?/).map((piece) => piece.replace(/^(?:\w+ |[\w.-]+=(?!=|$))/, ''))
-    for (const secret of [value, ...pieces].filter(({ length }) => length >= SHORTEST_SECRET)) {
+    // Hiding the word "password" wherever it stands would tell what the password is.
+    const isSought = (secret: string): boolean =>
+      secret.length >= SHORTEST_SECRET &&
+      !/^(?:password|secret|passphrase|credentials?|session)$/i.test(secret)
+    for (const secret of [value, ...pieces].filter(isSought)) {
       this.#secrets.add(secret).add(JSON.stringify(secret).slice(1, -1))
       this.#secrets.add(encodeURIComponent(secret.toWellFormed()))
     }
@@ -86,21 +100,49 @@ export class Masker {
     })
   }
 
+  /** Whether the value under a key is a credential. `siblings` may say which field it echoes. */
+  #isSecretAt(name: string, value: unknown, siblings: object): boolean {
+    if (value === null || typeof value === 'boolean') return false
+    if (ECHO.test(name) && this.#namesSecretField(siblings)) return true
+    return this.#isSecret(name) && !(typeof value === 'number' && AMOUNT.test(name))
+  }
+
+  #namesSecretField(problem: object): boolean {
+    return Object.entries(problem).some(([key, place]) => {
+      const field = Array.isArray(place) ? place.at(-1) : place
+      return FIELD.test(key) && typeof field === 'string' && this.#isSecret(field)
+    })
+  }
+
+  /** Keys are left alone, since masking one would tell that it is the secret. */
   #maskJson(json: string): string {
-    return JSON.stringify(JSON.parse(json), (name, value: unknown) => {
-      if (value === null || typeof value === 'boolean' || !this.#isSecret(name)) return value
-      if (typeof value === 'string' && !/type$/i.test(name)) this.#remember(value)
-      return MASK
+    const data = parseExactly(json, toRawNumber)
+    const write = (
+      replace: (name: string, value: unknown, isSecret: boolean) => unknown,
+    ): string => {
+      const isSecretAt = this.#isSecretAt.bind(this)
+      return JSON.stringify(data, function (this: object, name, value) {
+        return replace(name, value, isSecretAt(name, value, this))
+      })
+    }
+    // A secret may be repeated before the place that names it.
+    write((name, value, isSecret) => {
+      if (isSecret && typeof value === 'string' && !/type$/i.test(name)) this.#remember(value)
+      return value
+    })
+    return write((_name, value, isSecret) => {
+      if (isSecret) return MASK
+      return typeof value === 'string' ? this.text(value.slice(0, READ_LENGTH)) : value
     })
   }
 
   /** Each line of `jsonLines` is JSON. The result still has to be cut to the log's limit. */
   body(text: string, format: 'json' | 'jsonLines' | 'form' | 'text'): LoggedBody {
-    if (format === 'json') text = this.#maskJson(text)
-    if (format === 'jsonLines') text = text.replace(/[^\n]+/g, (line) => this.#maskJson(line))
+    if (format === 'json') return { text: this.#maskJson(text) }
+    if (format === 'jsonLines')
+      return { text: text.replace(/[^\n]+/g, (line) => this.#maskJson(line)) }
     if (format === 'form') this.learn(new URLSearchParams(text))
-    // With room to spare, so that a secret which crosses the limit is still found.
-    const start = text.slice(0, MAX_BODY_BYTES * 2)
+    const start = text.slice(0, READ_LENGTH)
     const masked = format === 'form' ? this.url(`?${start}`).slice(1) : this.text(start)
     return { text: masked, isCut: start !== text || undefined }
   }

@@ -14,7 +14,7 @@ import { validateRequest } from './request/validate.ts'
 import { type Match, Router } from './router.ts'
 import { act } from './state/act.ts'
 import { Collection } from './state/collection.ts'
-import { seedRows } from './state/seeds.ts'
+import { type Scope, seedRows } from './state/seeds.ts'
 import { Store } from './state/store.ts'
 import type { Values } from '../core/operation.ts'
 import type { AnyHandlers, CreateMockOptions } from './types.ts'
@@ -60,14 +60,32 @@ export class Backend {
     return isOwnPath && !this.options.baseURL ? '' : base
   }
 
-  private collectionOf({ params, request }: Exchange, role: Role): Collection {
+  private seededAt(path: Values, role: Role): [Scope, Values[]] {
     const resource = this.plan.resources[role.resource]!
-    const values = role.parents.map((name) => params.path[name])
+    const values = role.parents.map((name) => path[name])
     const parents = Object.fromEntries(role.parents.map((name, index) => [name, values[index]]))
     // A row's `id` is its own, also below `/users/{id}`.
     for (const [key] of resource.ids) Reflect.deleteProperty(parents, key)
     const scope = { resource, parents, key: JSON.stringify([resource.name, ...values.map(String)]) }
-    const rows = this.seeded.get(scope.key, () => seedRows(this.maker, scope))
+    return [scope, this.seeded.get(scope.key, () => seedRows(this.maker, scope))]
+  }
+
+  /** An operation's path values, with the id of the first row where they name one. */
+  withRowId(route: string, path: Values): Values {
+    const { role, parameters } =
+      this.plan.operations.find((each) => `${each.method} ${each.path}` === route) ?? {}
+    if (!role?.idParam) return path
+    const id = role.idKey ? this.seededAt(path, role)[1][0]?.[role.idKey] : 1
+    // A row's id may be a number where the path's is text.
+    const typed = typeof path[role.idParam] === 'number' ? Number(id) : String(id)
+    const { schema } = parameters!.find((each) => each.in === 'path' && each.name === role.idParam)!
+    return id != null && this.maker.fits([schema], typed)
+      ? { ...path, [role.idParam]: typed }
+      : path
+  }
+
+  private collectionOf({ params, request }: Exchange, role: Role): Collection {
+    const [scope, rows] = this.seededAt(params.path, role)
     return new Collection(scope, rows, this.store, visitorOf(request.headers.get('cookie')))
   }
 

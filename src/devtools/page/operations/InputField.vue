@@ -17,8 +17,11 @@ defineProps<{ input: Input; field: string }>()
       <span class="sub" :title="input.type">{{ input.group }} · {{ input.type }}</span>
     </span>
     <span>
+      <span v-if="input.group === 'cookies'" class="hint">
+        A browser cannot send a cookie from here. It sends the one that it has for the API.
+      </span>
       <input
-        v-if="input.kind === 'file'"
+        v-else-if="input.kind === 'file'"
         type="file"
         :name="field"
         :required="input.required"

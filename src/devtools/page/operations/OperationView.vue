@@ -17,7 +17,8 @@ const TONES: Record<string, string> = { 2: 'green', 4: 'red', 5: 'red' }
 
 <template>
   <p v-if="error" role="alert" class="callout red">{{ error }}</p>
-  <template v-if="operation">
+  <p v-else-if="!operation" role="status" class="note">Loading {{ route }}…</p>
+  <template v-else>
     <header class="heading">
       <MethodLabel :method="operation.method" />
       <h2 class="mono">{{ operation.path }}</h2>

@@ -5,7 +5,7 @@ import CloseButton from '../components/CloseButton.vue'
 import MethodLabel from '../components/MethodLabel.vue'
 import SearchList from '../components/SearchList.vue'
 import { count, matcher } from '../format.ts'
-import { perDocument, useAnswer } from '../state.ts'
+import { failures, perDocument, useAnswer } from '../state.ts'
 import OperationView from './OperationView.vue'
 
 const search = ref('')
@@ -26,9 +26,16 @@ const shown = computed(() => {
   return indexed.value.filter(({ text }) => matches(text)).map(({ operation }) => operation)
 })
 const current = computed(() => all.value?.find((each) => keyOf(each) === selected.value))
+
+/** Closing would throw away a body that is being typed, so there Escape only leaves the field. */
+function close({ target }: KeyboardEvent): void {
+  if (target instanceof HTMLTextAreaElement) target.form!.querySelector('button')!.focus()
+  else selected.value = undefined
+}
 </script>
 
 <template>
+  <p v-for="failure in failures" :key="failure" class="callout red banner">{{ failure }}</p>
   <div class="split" :class="{ open: current }">
     <SearchList
       v-model:search="search"
@@ -62,13 +69,12 @@ const current = computed(() => all.value?.find((each) => keyOf(each) === selecte
         <span v-if="item.tags[0]" class="badge grey">{{ item.tags[0] }}</span>
       </template>
     </SearchList>
-    <section
-      v-if="current"
-      class="detail"
-      aria-label="Operation"
-      @keydown.esc="selected = undefined"
-    >
-      <OperationView :api="current.api" :route="`${current.method} ${current.path}`">
+    <section v-if="current" class="detail" aria-label="Operation" @keydown.esc="close">
+      <OperationView
+        :key="selected"
+        :api="current.api"
+        :route="`${current.method} ${current.path}`"
+      >
         <CloseButton @click="selected = undefined" />
       </OperationView>
     </section>

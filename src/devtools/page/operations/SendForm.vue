@@ -6,7 +6,7 @@ import CodeBlock from '../components/CodeBlock.vue'
 import RequestDetail from '../requests/RequestDetail.vue'
 import { entries } from '../state.ts'
 import InputField from './InputField.vue'
-import { BODY_FIELD, fieldOf, readParams } from './params.ts'
+import { BODY_FIELD, fieldOf, readForm } from './params.ts'
 import { sendThroughApp } from './send.ts'
 
 const props = defineProps<{ operation: OperationDetail }>()
@@ -28,8 +28,8 @@ async function send(event: Event): Promise<void> {
   sentId.value = randomId()
   isWaiting.value = true
   try {
-    const params = readParams(props.operation, new FormData(event.target as HTMLFormElement))
-    await sendThroughApp(sentId.value, { api, route: `${method} ${path}`, params }, signal)
+    const values = readForm(props.operation, new FormData(event.target as HTMLFormElement))
+    await sendThroughApp(sentId.value, { api, route: `${method} ${path}`, ...values }, signal)
   } catch (cause) {
     error.value = (cause as Error).message
   }

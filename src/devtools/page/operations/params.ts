@@ -1,5 +1,8 @@
 import type { Input, OperationDetail } from '../../../generators/catalog/types.ts'
+import { isJson } from '../../../runtime/core/media.ts'
 import type { Values } from '../../../runtime/core/operation.ts'
+import type { FormRequest } from '../../../runtime/devtools/bridge.ts'
+import { parseExactly } from '../../../runtime/devtools/exact-json.ts'
 
 export const BODY_FIELD = 'body'
 
@@ -13,14 +16,17 @@ function readField(given: FormDataEntryValue[], kind: Input['kind'], label: stri
   if (filled.length > 1) return filled
   if (kind !== 'json' || !filled[0]) return filled[0]
   try {
-    return JSON.parse(filled[0] as string)
+    return parseExactly(filled[0] as string, String)
   } catch (cause) {
     throw new SyntaxError(`${label} is not valid JSON. ${(cause as Error).message}`, { cause })
   }
 }
 
-/** A form's values as the params of a call. */
-export function readParams({ inputs, body }: OperationDetail, form: FormData): Values {
+/** A form's values as a call's. */
+export function readForm(
+  { inputs, body }: OperationDetail,
+  form: FormData,
+): Pick<FormRequest, 'params' | 'json'> {
   const params: Values = {}
   for (const input of inputs) {
     const value = readField(form.getAll(fieldOf(input)), input.kind, `"${input.name}"`)
@@ -28,5 +34,7 @@ export function readParams({ inputs, body }: OperationDetail, form: FormData): V
       params[input.group] = { ...(params[input.group] as Values), [input.name]: value }
   }
   if (body?.kind) params.body = readField(form.getAll(BODY_FIELD), body.kind, 'The body')
-  return params
+  // Outside JSON, a long number and its digits are sent alike.
+  const text = body && isJson(body.mediaType) ? String(form.get(BODY_FIELD) ?? '') : ''
+  return { params, json: /(?<![\w".])\d{16}/.test(text) ? text : undefined }
 }

@@ -29,14 +29,7 @@ async function findApp(): Promise<string | undefined> {
   return answer?.type === 'found' ? answer.app : undefined
 }
 
-/** With no page of the app open, its first page is loaded out of sight. */
-async function startApp(): Promise<string> {
-  const frame = Object.assign(document.createElement('iframe'), {
-    src: appPath.value,
-    hidden: true,
-  })
-  document.querySelector('iframe')?.remove()
-  document.body.append(frame)
+async function waitForApp(): Promise<string> {
   const deadline = Date.now() + LOAD_MS
   while (Date.now() < deadline) {
     const app = await findApp()
@@ -51,8 +44,22 @@ export async function sendThroughApp(
   request: FormRequest,
   signal: AbortSignal,
 ): Promise<void> {
-  const app = (await findApp()) ?? (await startApp())
-  if (signal.aborted) return
-  const answer = await exchange({ type: 'send', id, app, request }, signal)
-  if (answer?.type === 'ended' && answer.error) throw new Error(answer.error)
+  // With no page of the app open, its first page is loaded out of sight. It serves one request,
+  // since it would go on as its user after they have signed out elsewhere.
+  const frame = Object.assign(document.createElement('iframe'), {
+    src: appPath.value,
+    hidden: true,
+  })
+  const open = await findApp()
+  if (!open) document.body.append(frame)
+  try {
+    const app = open ?? (await waitForApp())
+    if (signal.aborted) return
+    // Closing the frame early would cut a write off.
+    const until = open ? signal : AbortSignal.timeout(LOAD_MS)
+    const answer = await exchange({ type: 'send', id, app, request }, until)
+    if (answer?.type === 'ended' && answer.error) throw new Error(answer.error)
+  } finally {
+    frame.remove()
+  }
 }

@@ -12,7 +12,8 @@ const props = defineProps<{ id: string }>()
 
 const { origin } = location
 const SOURCES = {
-  hydrated: "No request was made: the result came with the server's HTML.",
+  hydrated:
+    "No request was made: the result came with the server's HTML, after any pick and transform.",
   cached: 'No request was made: an earlier reply was still fresh.',
   shared: "It joined another call's equal request.",
 }

@@ -70,7 +70,9 @@ const current = computed(() => entries.value.find(({ id }) => id === selected.va
       </template>
     </SearchList>
     <section v-if="current" class="detail" aria-label="Request" @keydown.esc="selected = undefined">
-      <RequestDetail :id="current.id"><CloseButton @click="selected = undefined" /></RequestDetail>
+      <RequestDetail :key="current.id" :id="current.id"
+        ><CloseButton @click="selected = undefined"
+      /></RequestDetail>
     </section>
   </div>
 </template>

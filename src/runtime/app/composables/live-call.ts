@@ -273,7 +273,7 @@ export class LiveCall implements Caller, Reader {
   showFromPayload(found: PayloadResult): void {
     const { setUp, state, pager, request, key } = this
     const isHydrated = isHydrating(setUp)
-    if (import.meta.dev && isHydrated) traceReady(this.toCall(), 'hydrated', found.error)
+    if (import.meta.dev && isHydrated) traceReady(this.toCall(), 'hydrated', found)
     if (found.error) {
       this.mirror?.reserve()
       return state.fail(withSummary(found.error))
@@ -307,7 +307,7 @@ export class LiveCall implements Caller, Reader {
 
     const data = setUp.options.getCachedData?.(this.key, setUp.nuxtApp, { cause })
     if (isNoData(data)) return undefined
-    if (import.meta.dev) traceReady(this.toCall(), 'cached')
+    if (import.meta.dev) traceReady(this.toCall(), 'cached', { data })
     const known = latest ?? state.result ?? findPrerendered(setUp, this.#place)
     this.isDue = false
     return { data, page: known?.page, sources: [], request: this.request }

@@ -30,3 +30,8 @@ export function fetchReplyPlan({ api, method, path }: Operation): Promise<ReplyP
 export async function postEntries(entries: Entry[]): Promise<void> {
   await ask('requests', { method: 'POST', body: JSON.stringify(entries) })
 }
+
+/** A beacon is still sent when its page has gone. */
+export function postAbandoned(ids: string[]): void {
+  navigator.sendBeacon(`${devtoolsPath}/api/abandoned`, JSON.stringify(ids))
+}

@@ -3,6 +3,7 @@ import type { NuxtApp } from '#app'
 import type { Operation } from '../../core/operation.ts'
 import type { FormRequest } from '../../devtools/bridge.ts'
 import { useRequester } from '../composables/fetch.ts'
+import { flush } from './publish.ts'
 import { isTraced, traceIds } from './trace.ts'
 
 /** How long a stream from the form stays open. Nothing else would close it. */
@@ -29,7 +30,8 @@ export async function sendForm(nuxtApp: NuxtApp, id: string, form: FormRequest):
   traceIds.set(context, id)
   const request = await nuxtApp.runWithContext(useRequester)
   // The point of the form is to ask the API, whatever `defaults` lets the cache answer.
-  const options = { staleTime: operation.defaults?.options?.staleTime ? 0 : undefined }
+  const staleTime = operation.defaults?.options?.staleTime ? 0 : undefined
+  const options = { staleTime, bodySerializer: form.json ? () => form.json! : undefined }
   let data: unknown
   try {
     data = await request(operation, form.params, options, { context, signal: end.signal })
@@ -37,4 +39,6 @@ export async function sendForm(nuxtApp: NuxtApp, id: string, form: FormRequest):
     if (!isTraced(context)) throw error
   }
   if (Symbol.asyncIterator in Object(data)) await readForAWhile(data as AsyncIterable<unknown>, end)
+  // This page may be closed as soon as it has answered.
+  await flush()
 }

@@ -13,7 +13,16 @@ export interface Trace {
   call: Call
   entry: Omit<Entry, 'url' | 'isMocked'>
   sent?: BuiltRequest
-  received?: { headers: Headers; json?: string; bytes?: number; items?: string; isCut?: boolean }
+  received?: {
+    headers: Headers
+    /** The data, written as JSON. */
+    json?: string
+    /** A body that is labelled JSON, as it came. It has every digit, and may be no JSON at all. */
+    text?: string
+    bytes?: number
+    items?: string
+    isCut?: boolean
+  }
 }
 
 /** A larger upload is not read just to be logged. */
@@ -50,7 +59,10 @@ async function requestBody({ init }: BuiltRequest, mask: Masker): Promise<Logged
 }
 
 function responseBody({ received }: Trace, mask: Masker): LoggedBody | undefined {
-  const { json, items, isCut, bytes } = received!
+  const { json, text, items, isCut, bytes } = received!
+  const format = text && text !== 'null' ? formatOf('application/json', text) : undefined
+  // Without `json`, it is nested too deeply to be written again.
+  if (format === 'text' || (format && json !== undefined)) return mask.body(text!, format)
   if (items !== undefined) return { ...mask.body(items, 'jsonLines'), ...(isCut && { isCut }) }
   if (json === undefined)
     return { note: bytes ? 'Binary data' : 'A body that was not read as JSON or text' }
@@ -74,6 +86,15 @@ function roughUrl({ call }: Trace): string {
     .flatMap(([name, value]) => [value].flat().map((each) => [name, String(each)]))
   const path = fillPath(operation, parts.path, true)
   return joinUrl(resolveBaseURL(call), path, String(new URLSearchParams(query)))
+}
+
+/** The dev server knows the cookies of its own host, and fills that list. */
+function cookiesOf({ call, sent }: Trace): string[] | undefined {
+  const { credentials } = call.options
+  if (import.meta.server || !sent || credentials === 'omit') return undefined
+  const { origin, hostname } = new URL(sent.url, location.href)
+  if (origin !== location.origin && credentials !== 'include') return undefined
+  return hostname === location.hostname ? [] : ['name']
 }
 
 function isMocked({ call: { operation, options } }: Trace): boolean {
@@ -104,6 +125,7 @@ export async function toEntry(live: Trace): Promise<Entry> {
     isMocked: isMocked(trace),
     size: entry.size ?? sizeOf(trace),
     error: entry.error && mask.text(entry.error),
+    cookies: cookiesOf(trace),
     request: sent && message(sent.init.headers, sentBody),
     response: received && message(received.headers, receivedBody),
   }

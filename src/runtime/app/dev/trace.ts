@@ -1,4 +1,5 @@
 import type { Issue } from '../../core/check.ts'
+import { isJson } from '../../core/media.ts'
 import type { BuiltRequest } from '../../core/request.ts'
 import type { ApiError } from '../../core/types/errors.ts'
 import { randomId } from '../../devtools/bridge.ts'
@@ -73,9 +74,20 @@ function addItem({ entry, received }: Trace, json: string): void {
 }
 
 /** Apart from the body, which may turn out to be unreadable. */
-export function traceHead(call: Call, { headers, status }: Response): void {
+export function traceHead(call: Call, response: Response): void {
+  const { headers, status } = response
+  const received: Trace['received'] = { headers }
+  const isWholeJson = isJson(headers.get('content-type') ?? '') && !call.operation.stream
+  if (isWholeJson && call.options.responseType !== 'stream') {
+    const keep = (text: string): void => update(call, () => (received.text = text))
+    // The call itself reports a body that breaks off.
+    response
+      .clone()
+      .text()
+      .then(keep, () => {})
+  }
   update(call, (trace) => {
-    trace.received = { headers }
+    trace.received = received
     Object.assign(trace.entry, { status, attempts: trace.entry.attempts + 1, issues: [] })
   })
 }
@@ -102,9 +114,21 @@ export function traceIssues(call: Call, issues: Issue[]): void {
   })
 }
 
+/** For a call that got its data without a response of its own. */
+function receivedOf(data: unknown, headers = new Headers()): Trace['received'] {
+  if (data instanceof Blob) return { headers, bytes: data.size }
+  try {
+    return { headers, json: JSON.stringify(data ?? null) }
+  } catch {
+    // A `transform` can make what JSON cannot hold. The log then says that it has no body.
+    return { headers }
+  }
+}
+
 /** `failure` is what the call threw, if it did. */
 export function traceEnd(call: Call, reply?: Reply, failure?: [unknown, AbortSignal]): void {
-  update(call, ({ entry, sent }) => {
+  update(call, (trace) => {
+    const { entry, sent } = trace
     const [cause, cancel] = failure ?? []
     const isCancelled = cancel?.aborted && cancel.reason?.name !== 'TimeoutError'
     entry.duration = Date.now() - entry.startedAt
@@ -112,14 +136,20 @@ export function traceEnd(call: Call, reply?: Reply, failure?: [unknown, AbortSig
     entry.state = isCancelled ? 'cancelled' : failure ? 'failed' : 'done'
     if (entry.state === 'failed') entry.error = String(Object(cause).message ?? cause)
     if (reply && !sent && entry.source === 'sent') entry.source = 'shared'
+    if (reply && !sent) trace.received = receivedOf(reply.data, reply.response.headers)
   })
 }
 
 /** For a composable that shows a result with no run of the pipeline. */
-export function traceReady(call: Call, source: Entry['source'], error?: ApiError): void {
+export function traceReady(
+  call: Call,
+  source: Entry['source'],
+  { data, error }: { data?: unknown; error?: ApiError },
+): void {
   const trace = open(call)
   const state = error ? 'failed' : 'done'
   Object.assign(trace.entry, { source, state, status: error?.status, error: error?.message })
+  trace.received = receivedOf(error ? error.data : data)
   publish(trace)
 }
 
