@@ -57,7 +57,8 @@ const LOOKS_LIKE_REFERENCE = /[#/]|\.(?:ya?ml|json)$/
 const ANCHOR = /#([^/]+)$/
 
 /** What a database works out for a column, as in `now()`, `nextval('ids')` or `CURRENT_DATE`. */
-const SQL_EXPRESSION = /^(?:[\w.]+\((?:|'.*|.*\(\).*)\)(?:::[\w ]+)?|CURRENT_[A-Z]+)$/
+const SQL_EXPRESSION =
+  /^(?:[\w.]+\((?:|'.*)\)|[\w.]*\(.*(?:\(\)|::|CURRENT_).*\)|CURRENT_[A-Z]+)(?:::[\w ]+)?$/
 
 /** Such a default is no value: sent back, it would be stored as text or refused. */
 function isComputed(node: Node): boolean {

@@ -76,9 +76,25 @@ describe('an envelope', () => {
     expect([await get.load(1), warnings]).toEqual([row, []])
   })
 
-  it('with nothing in it leaves nothing to save', async () => {
+  it('is warned of when the option is misspelt', async () => {
+    expect((await books(document, { envelope: 'dta' })).warnings).toEqual([
+      expect.stringContaining('Set openapi.envelope to "data"'),
+    ])
+  })
+
+  it("is not a row's own field of that name", async () => {
+    const bare = library({
+      row: object({ id: integer, title: string, data: object({ a: string }) }),
+    })
+    const { update } = await books(bare, { envelope: 'data' })
+    api.answer = () => ({ id: 1, title: 'Emma', data: { a: 'b' } })
+    await update.load(1)
+    expect(update.model.value).toEqual({ id: 1, title: 'Emma', data: { a: 'b' } })
+  })
+
+  it.each([null, undefined])('with %s in it leaves nothing to save', async (data) => {
     const { update } = await books(document, { envelope: 'data' })
-    api.answer = () => ({ code: 500, msg: 'Gone', data: null })
+    api.answer = () => ({ code: 500, msg: 'Gone', data })
     await update.load(1)
     expect(update.error.value.message).toContain('no item 1')
     await update.execute()
@@ -112,11 +128,31 @@ describe("a row's id", () => {
     ])
     const connectors = { resources: { books: { idKey: 'documentId' } } }
     expect((await connectorsOf(document, {}, { connectors })).warnings).toEqual([])
-    expect((await books(library({ row }))).warnings).toEqual([])
+    expect((await books(library({ row }))).warnings).toEqual([
+      expect.stringContaining('"documentId"'),
+    ])
+    const withSlug = library({ row: object({ id: integer, slug: string }) })
+    expect((await books(withSlug)).warnings).toEqual([])
+  })
+
+  it('is the last word of the parameter, and not its last letters', async () => {
+    const paths = {
+      '/books': { get: returning(list(object({ id: integer, iid: integer }))) },
+      '/books/{book_iid}': { delete: { parameters: [inPath('book_iid')] } },
+    }
+    await (await books(documentOf(paths))).delete.execute({ id: 900, iid: 2 })
+    expect(api.lines).toEqual(['DELETE /books/2'])
+  })
+
+  it('is no number where the path takes a UUID', async () => {
+    const connector = await books(library({ id: { ...string, format: 'uuid' } }))
+    await connector.delete.execute({ id: 1 })
+    expect([api.lines, connector.warnings]).toEqual([[], [expect.stringContaining('books.idKey')]])
   })
 
   it.each([
     ['/members/{user_id}', { id: integer, user: object({ id: integer }) }, 'user.id'],
+    ['/seats/{account_id}', { id: integer, account: integer }, 'account'],
     ['/promotion_codes/{promotion_code}', { id: string, code: string }, 'id'],
     ['/users/{username}', { name: string, login: string }, 'login'],
   ])('is warned of at %s, whose name fits two', async (path, properties, rival) => {
@@ -155,6 +191,7 @@ it('sends the ids of related rows, or leaves them out', async () => {
         author: person,
         tags: list(person),
         owner: person,
+        categories: list(person),
         editor: person,
       }),
       body: object({
@@ -162,14 +199,23 @@ it('sends the ids of related rows, or leaves them out', async () => {
         author: integer,
         tags: list(integer),
         owner_id: integer,
+        category_ids: list(integer),
         editor: string,
       }),
     }),
   )
   const jane = { id: 7, name: 'Jane' }
-  update.ui.open({ id: 1, title: 'Emma', author: jane, tags: [jane], owner: jane, editor: jane })
+  update.ui.open({
+    id: 1,
+    title: 'Emma',
+    author: jane,
+    tags: [jane],
+    owner: jane,
+    editor: jane,
+    categories: [jane],
+  })
   await update.execute()
-  expect(sent()).toEqual({ title: 'Emma', author: 7, tags: [7], owner_id: 7 })
+  expect(sent()).toEqual({ title: 'Emma', author: 7, tags: [7], owner_id: 7, category_ids: [7] })
 })
 
 describe('paths that differ only in their parameters', () => {
@@ -257,6 +303,8 @@ describe('a table that is addressed by filters', () => {
   const row = object({
     id: { ...integer, default: "nextval('books_id_seq'::regclass)" },
     added: { ...string, format: 'timestamp with time zone', default: 'now()' },
+    due: { ...string, default: "(now() + '7 days'::interval)" },
+    tenant: { ...string, default: "(auth.jwt() ->> 'tenant'::text)" },
     pages: { ...integer, default: 'many' },
     colour: { ...string, default: 'rgb(0, 0, 0)' },
   })
@@ -294,6 +342,23 @@ describe('a table that is addressed by filters', () => {
       [],
     ])
   })
+
+  it('is written through that path in the mock', async () => {
+    const item = { parameters: [inPath('id')], patch: write, delete: {} }
+    const { call } = await mockOf(documentOf({ ...paths, '/books?id=eq.{id}': item }))
+    await call('DELETE /books?id=eq.1')
+    expect((await call('GET /books')).data[0].id).toBe(2)
+  })
+})
+
+it('takes `current` for a page only beside a size', async () => {
+  const reply = returning(object({ records: list(BOOK), total: integer }))
+  const pageOf = async (...names) => {
+    const parameters = names.map((name) => query(name, integer))
+    const model = await load(documentOf({ '/books': { get: { parameters, ...reply } } }))
+    return conventionOf(model, model.operations[0])?.config.request.params.page
+  }
+  expect([await pageOf('current', 'size'), await pageOf('current')]).toEqual(['current', undefined])
 })
 
 describe.each([

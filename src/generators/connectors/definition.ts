@@ -9,7 +9,7 @@ import { toCamel } from '../../spec/names.ts'
 import { Code } from '../code.ts'
 import { descriptorName } from '../descriptors.ts'
 import type { Resource } from '../inference/collections.ts'
-import { chooseId, chooseRowId, idParameter, shapesOf } from '../inference/ids.ts'
+import { chooseId, chooseRowId, envelopeFor, idParameter, shapesOf } from '../inference/ids.ts'
 import { bodySchema, findWrapper, takesJsonPatch } from '../inference/rows.ts'
 import { columnsOf, defaultsOf, fieldsOf, filePathsOf } from './fields.ts'
 
@@ -115,7 +115,7 @@ export function describeConnector(
     fieldsOf(api, itemWrapper?.schema ?? item, 'response', itemWrapper && `${itemWrapper.name}.`)
   return {
     name,
-    envelope: api.envelope,
+    envelope: envelopeFor(api, resource),
     configKey: toCamel(resource.name),
     idKey: chooseRowId(api, resource).key,
     getAll: getAll && {

@@ -4,7 +4,7 @@ import { Code, docComment, type Files, joinLines, literal, quote, RUNTIME } from
 import { typesOf } from '../composables.ts'
 import type { Resource } from '../inference/collections.ts'
 import { doubtsAboutConnectors } from '../inference/doubts.ts'
-import { chooseRowId, idParameter, shapesOf } from '../inference/ids.ts'
+import { chooseRowId, envelopeFor, idParameter, shapesOf } from '../inference/ids.ts'
 import { hasParts, resolveResources } from '../inference/resources.ts'
 import { bodySchema, findWrapper, takesJsonPatch } from '../inference/rows.ts'
 import { optionsPathOf, prefixOf, type Settings } from '../settings.ts'
@@ -33,7 +33,7 @@ function declare(api: Api, resource: Resource, name: string, taken: Set<string>)
   const keys = {
     dataKey: list?.dataKey,
     idKey: chooseRowId(api, resource).key,
-    envelope: api.envelope,
+    envelope: envelopeFor(api, resource),
     updateSends: update && takesJsonPatch(api, update) ? 'patch' : undefined,
     getWrapper: itemWrapper?.name,
     createWrapper,

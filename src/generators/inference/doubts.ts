@@ -3,7 +3,7 @@ import { toCamel } from '../../spec/names.ts'
 import type { Resource } from './collections.ts'
 import { chooseId, shapesOf } from './ids.ts'
 import { conventionOf } from './pages.ts'
-import { findEnvelope, listOf } from './rows.ts'
+import { envelopeOf, findEnvelope, listOf } from './rows.ts'
 
 // Where no rule settles an inference, these say so and name the option that does.
 
@@ -22,7 +22,8 @@ export function doubtsAboutResource(api: Api, resource: Resource, at: string): s
   const doubts = Object.entries(resource.leftOut ?? {}).map(
     ([part, reason]) =>
       `The connector of ${resource.name} has no ${part}, since ${reason}. ` +
-      `Set ${option}.operations.${part} to an operation for one row, or to false.`,
+      `Set ${option}.operations.${part} to an operation for one row, or to false. ` +
+      'Where the document has none, add its path with an overlay, such as /books?id=eq.{id}.',
   )
   const { get, update, delete: remove } = resource.parts
   const choices = [get, update, remove].map((each) => each && chooseId(api, resource, each))
@@ -63,7 +64,7 @@ export function unnamedEnvelope(api: Api, resource: Resource): string | undefine
 }
 
 function doubtsAboutEnvelopes(api: Api, resources: Resource[], at: string): string[] {
-  if (api.envelope) return []
+  if (api.envelope && api.operations.some((operation) => envelopeOf(api, operation))) return []
   const byEnvelope = Map.groupBy(resources, (resource) => unnamedEnvelope(api, resource))
   return [...byEnvelope].flatMap(([name, group]) =>
     name
@@ -90,8 +91,8 @@ export function doubtsAboutTotals(api: Api, lists: Operation[], at: string): str
   })
   return [...byChoice].flatMap(([choice, group]) =>
     choice
-      ? `Pagination of ${listNames(group.map(({ id }) => id))} ${choice}. Give it a ` +
-        `paginationConfig with meta.fields.total in ${at}.defaults, or remove the other with an overlay.`
+      ? `Pagination of ${listNames(group.map(({ id }) => id))} ${choice}. Remove the wrong one with ` +
+        `an overlay, or describe the whole convention, with meta.fields.total, in a paginationConfig in ${at}.defaults.`
       : [],
   )
 }

@@ -1,10 +1,11 @@
 import pluralize from 'pluralize'
+import { splitByCase } from 'scule'
 import { meaningOf, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
 import type { Resource } from './collections.ts'
 import { holdsPath, isParameter, pathParameter, placeholdersIn, routeSegmentsOf } from './paths.ts'
-import { findWrapper, type List, listOf, payloadSchema, propertyNames } from './rows.ts'
-import { ID_ENDINGS, IDS, LOGINS, PUBLIC_IDS, squash } from './words.ts'
+import { findWrapper, isBareRow, type List, listOf, payloadSchema, propertyNames } from './rows.ts'
+import { ADDRESSING_IDS, ID_ENDINGS, IDS, LOGINS, PUBLIC_IDS, squash } from './words.ts'
 
 /** Which property of a row holds the id. */
 export interface IdChoice {
@@ -44,6 +45,13 @@ export function shapesOf(api: Api, { parts: { getAll, get } }: Resource): Shapes
   return { list, item, itemWrapper, row: list?.row ?? itemWrapper?.schema ?? item }
 }
 
+/** The `envelope` option, unless this resource answers with its rows as they are. */
+export function envelopeFor(api: Api, { parts }: Resource): string | undefined {
+  return Object.values(parts).some((part) => part && isBareRow(api, part))
+    ? undefined
+    : api.envelope
+}
+
 /** The name as written wins over its other spellings. `@id` is an address, and never a segment. */
 function findNamed(properties: Property[], name = ''): Property | undefined {
   const spelled = properties.filter(
@@ -70,6 +78,11 @@ function chooseByName(api: Api, properties: Property[], parameter: string, noun:
   const exact = findNamed(properties, name)
   if (exact) return { key: exact.name, reason: `it is named as {${parameter}} is` }
 
+  // `{issue_iid}` ends with the letters of `id`, and names another property.
+  const lastWord = squash(splitByCase(name).at(-1) ?? '')
+  const longer = ending && lastWord !== ending && findNamed(properties, lastWord)
+  if (longer) return { key: longer.name, reason: `{${parameter}} ends with its name` }
+
   const owner = squash(name).slice(0, -ending.length)
   const logins = owner === 'user' && !isGeneric ? LOGINS : []
   const candidates = [
@@ -82,13 +95,15 @@ function chooseByName(api: Api, properties: Property[], parameter: string, noun:
   if (!key || (!isGeneric && name === noun))
     return { reason: `no property is named like {${parameter}}` }
 
-  const isOwners = (property: Property): boolean =>
-    squash(property.name) === owner && propertyNames(api, property.schema).includes(key.name)
+  const idInOwner = ({ name, schema }: Property): string[] => {
+    if (noun.endsWith(owner) || squash(name) !== owner) return []
+    if (propertyNames(api, schema).includes(key.name)) return [`${name}.${key.name}`]
+    const { type } = meaningOf(schema, api.schemas)
+    return type === meaningOf(key.schema, api.schemas).type ? [name] : []
+  }
   const rivals = [
     // A member's `{user_id}` may be the id of the row's `user`, and not the row's own.
-    ...properties
-      .filter((each) => !noun.endsWith(owner) && isOwners(each))
-      .map((each) => `${each.name}.${key.name}`),
+    ...properties.flatMap(idInOwner),
     // `{promotion_code}` below `/promotion_codes` may stand for the row's id as well as its code.
     ...[...(squash(name) === noun ? IDS : []), ...logins].flatMap(
       (word) => findNamed(properties, word)?.name ?? [],
@@ -105,17 +120,20 @@ function chooseByName(api: Api, properties: Property[], parameter: string, noun:
 function weighTypes(api: Api, choice: IdChoice, properties: Property[], inPath: Schema): IdChoice {
   const meaning = ({ schema }: Property): Schema => meaningOf(schema, api.schemas)
   const chosen = properties.find(({ name }) => name === choice.key)
-  if (!chosen || !IDS.includes(squash(chosen.name)) || inPath.type !== 'string') return choice
+  if (!chosen || !IDS.includes(squash(chosen.name))) return choice
   if (meaning(chosen).type === 'string') return choice
 
-  const texts = PUBLIC_IDS.flatMap((word) => findNamed(properties, word) ?? []).filter(
-    (property) => meaning(property).type === 'string',
-  )
+  const words = inPath.type === 'string' ? PUBLIC_IDS : ADDRESSING_IDS
+  const texts = words
+    .flatMap((word) => findNamed(properties, word) ?? [])
+    .filter((property) => meaning(property).type === 'string')
   const [alike, ...others] = texts.filter(
     (each) => inPath.format && meaning(each).format === inPath.format,
   )
   if (alike && !others.length)
     return { key: alike.name, reason: `it has the path's format, ${inPath.format}` }
+  if (inPath.format === 'uuid' && meaning(chosen).type === 'integer' && !texts.length)
+    return { reason: `the path takes a UUID, and "${chosen.name}" is a number` }
   return { ...choice, rivals: [...(choice.rivals ?? []), ...texts.map(({ name }) => name)] }
 }
 

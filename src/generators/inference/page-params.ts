@@ -30,7 +30,11 @@ function spread(api: Api, { name, schema, style, explode }: Parameter): Named[] 
 function assign(api: Api, values: Named[]): Omit<PageParams, 'sendAs'> {
   // `pagination[page]` is `page`.
   const wordOf = (name: string): string => squash(name).replace(/^pagination/, '')
-  return takeBest(findCandidates(api, PAGE_PARAMS, FITS, values, wordOf))
+  const found = takeBest(findCandidates(api, PAGE_PARAMS, FITS, values, wordOf))
+  // Without a size or beside another position, `current` is likelier a filter.
+  const isFilter =
+    found.page?.name === 'current' && (!found.perPage || found.offset || found.cursor)
+  return isFilter ? { ...found, page: undefined } : found
 }
 
 export function hasPosition({ page, offset, cursor }: Partial<PageParams>): boolean {

@@ -4,16 +4,23 @@ import { isMultipart, isUrlencoded } from '../../spec/content.ts'
 import { successMedia } from '../../spec/media-types.ts'
 import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
 import { segmentsOf } from './paths.ts'
-import { BESIDE_ROWS, LIST_KEY, OUTCOMES, PAYLOADS, squash } from './words.ts'
+import { BESIDE_ROWS, IDS, LIST_KEY, OUTCOMES, PAYLOADS, squash } from './words.ts'
 
 export function responseSchema(operation: Operation): Schema | undefined {
   return successMedia(operation).find(({ type }) => isJson(type) || type === '*/*')?.schema
 }
 
+/** Whether a reply is a row that has a field of the envelope's name, as in `{ id, name, data }`. */
+export function isBareRow(api: Api, operation: Operation): boolean {
+  const names = api.envelope ? propertyNames(api, responseSchema(operation)) : []
+  const own = names.map(squash).filter((name) => !OUTCOMES.includes(name))
+  return names.includes(api.envelope!) && own.length > 2 && own.some((name) => IDS.includes(name))
+}
+
 /** The property that the `envelope` option names, if this operation's reply has it. */
 export function envelopeOf(api: Api, operation: Operation): Property | undefined {
   const reply = api.envelope && responseSchema(operation)
-  if (!reply) return undefined
+  if (!reply || isBareRow(api, operation)) return undefined
   return visibleProperties(reply, api.schemas).find(({ name }) => name === api.envelope)
 }
 

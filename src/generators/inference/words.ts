@@ -9,7 +9,7 @@ const words = (...lines: string[]): string[] => lines.join(' ').split(' ')
 
 /** What a request calls its position. */
 export const PAGE_PARAMS = {
-  page: words('page pagenumber pagenum pageno pageindex'),
+  page: words('page pagenumber pagenum pageno pageindex currentpage current'),
   perPage: words(
     'perpage pagesize itemsperpage pagelimit limit size take top maxresults maxitems',
     'maxpagesize first count',
@@ -72,6 +72,8 @@ export const IDS = words('id pk uuid guid')
 export const ID_ENDINGS = words('uuid guid slug name key code number id pk')
 /** What a row may have beside a numeric id, to be addressed by. */
 export const PUBLIC_IDS = words('documentid uuid guid uid publicid hashid sid slug')
+/** The public ids that exist for paths alone, so that a path which is declared a number is in doubt. */
+export const ADDRESSING_IDS = words('documentid')
 /** What a row may call the name that its owner signs in with. */
 export const LOGINS = words('login handle')
 

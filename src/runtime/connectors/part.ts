@@ -63,8 +63,13 @@ export function rowOf({ definition: { get } }: Scope, item: unknown): unknown {
 }
 
 /** What a reply has in its envelope. One without it is taken whole. */
-export function unwrapReply({ envelope }: ConnectorDefinition, body: unknown): unknown {
-  return envelope && isPlainObject(body) && Object.hasOwn(body, envelope) ? body[envelope] : body
+function unwrapReply({ definition }: Scope, part: PartDefinition, body: unknown): unknown {
+  const { envelope, get } = definition
+  if (!envelope || !isPlainObject(body)) return body
+  if (Object.hasOwn(body, envelope)) return body[envelope]
+  // Some APIs answer 200 with only a code and a message where an item is gone.
+  const isNoItem = part === get && get.idKey && !get.wrapper && idOf(body, get) === undefined
+  return isNoItem ? null : body
 }
 
 /** An id, or a row's. */
@@ -145,7 +150,7 @@ export function sendPart(
     optimistic: scope.edits && operation !== 'get' ? () => {} : undefined,
     extract(reply: unknown) {
       onReply?.()
-      return unwrapReply(scope.definition, reply)
+      return unwrapReply(scope, part, reply)
     },
   }
   const params = { ...paramsFor(scope, part, id), body }

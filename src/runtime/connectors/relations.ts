@@ -17,6 +17,14 @@ function idsOf(related: unknown): unknown[] {
   )
 }
 
+/** A body's `author_id` is the id of the row's `author`, and its `tag_ids` are those of `tags`. */
+function relatedBy(item: unknown, key: string): unknown {
+  const [, noun, plural] = /^(.+?)(?:_id|Id)(s?)$/.exec(key) ?? []
+  if (!noun) return undefined
+  const names = plural ? [`${noun}s`, `${noun}es`, noun.replace(/y$/, 'ies'), noun] : [noun]
+  return names.map((name) => readField(item, name)).find((value) => value !== undefined)
+}
+
 /** `values` with ids for the related rows of `item`. One that has no fitting id is left out. */
 export function withRelatedIds(
   { schema, fields }: FormDefinition,
@@ -31,8 +39,7 @@ export function withRelatedIds(
   let result = values
   for (const { key, type } of fields) {
     const own = readField(item, key)
-    // The body's `author_id` is the id of the row's `author`.
-    const related = own === undefined ? readField(item, key.replace(/(?<=\w)(?:_id|Id)$/, '')) : own
+    const related = own === undefined ? relatedBy(item, key) : own
     const ids = type === 'object' ? [] : idsOf(related)
     if (!ids.length || (own !== undefined && !isRefused(result, key))) continue
     const attempts = ids.map((id) => withField(result, key, id))

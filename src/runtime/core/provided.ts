@@ -16,7 +16,7 @@ export const requireProvided: Preparer = ({ id, provided }, parts) => {
       group === 'query' ? ['query parameter', ''] : ['header', ', a header provider']
     throw new TypeError(
       `${id} needs the ${kind} "${name}", which "provided" lists but nothing supplied. ` +
-        `Supply it with "defaults"${source} or an onRequest rule, or pass it to the call.`,
+        `Pass it to the call, or in an app supply it with "defaults"${source} or an onRequest rule.`,
     )
   }
   return parts

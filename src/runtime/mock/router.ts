@@ -59,6 +59,17 @@ function withFittingValues(routes: Route[], path: string): Route[] {
   )
 }
 
+/** The path values that stand in a fixed query, as in `/books?id=eq.{id}`. */
+function valuesInQuery({ operation }: Route, query: URLSearchParams): [string, string][] {
+  return [...new URLSearchParams(operation.path.split('?')[1])].flatMap(([key, template]) => {
+    const [, prefix = '', name] = /^([^{]*)\{([^}]+)\}$/.exec(template) ?? []
+    const text = query.get(key)
+    return name && text?.startsWith(prefix)
+      ? [[name, encodeURIComponent(text.slice(prefix.length))]]
+      : []
+  })
+}
+
 function wrongMethod(method: string, path: string, routes: Route[]): MockRefusal {
   const allow = [...new Set(routes.map(({ operation }) => operation.method))].sort().join(', ')
   return new MockRefusal(405, `${path} has no ${method}. Use ${allow}.`, { headers: { allow } })
@@ -120,7 +131,10 @@ export class Router {
     const rivals = routes.filter((route) => capture(route, path)!.length < texts.length)
     return {
       operation: found.operation,
-      values: new Map(names.map((name, index) => [name, texts[index]!])),
+      values: new Map([
+        ...names.map((name, index) => [name, texts[index]!] as const),
+        ...valuesInQuery(found, query),
+      ]),
       shadowed: rivals.length ? wrongMethod(method, path, rivals) : undefined,
     }
   }
