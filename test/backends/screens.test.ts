@@ -215,6 +215,17 @@ describe.each(Object.entries(BACKENDS))('a new app on %s', (name, backend) => {
     await expectQuery(page).toBe('page=2')
   })
 
+  it('says why a save failed where no field is at fault', async () => {
+    const page = await open('/pets')
+    await button(page, 'New pet').click()
+    await page.getByRole('dialog').locator('input:focus').fill('Biscuit')
+    await page.route('**/api/**', (route) =>
+      route.fulfill({ status: 503, json: { detail: 'Closed' } }),
+    )
+    await page.keyboard.press('Enter')
+    expect(await page.getByRole('dialog').getByRole('alert').innerText()).toBe('Closed')
+  })
+
   it('fits a phone', async () => {
     const page = await open('/pets', { viewport: { width: 360, height: 740 } })
     const overflows = await page

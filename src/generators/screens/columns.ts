@@ -54,6 +54,8 @@ export function chooseColumns(api: Api, row: Schema, idKey?: string): Table {
   const title = findTitle(typed) ?? typed.find((each) => each === id)
   const rank = (column: Column): number => {
     if (column === title || column === id) return column === title ? 0 : 1
+    // A row without a name of its own may have it in an object, such as `metadata`.
+    if (column.shown && !title) return 0
     const isNoise = /textarea|url/.test(column.kind) || /(?:_id|Id|_uuid)s?$/.test(column.name)
     return isNoise || column.isLoose ? 3 : 2
   }

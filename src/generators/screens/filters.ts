@@ -36,7 +36,8 @@ function sortChoices({ name, choices }: Control, columns: Control[]): Choice[] {
     )
   return values.map((value) => {
     const [, minus, field = ''] = /^(-?)(.*)$/s.exec(String(value))!
-    return { value, label: toLabel(field) + (minus ? ', descending' : '') }
+    const label = columns.find((column) => column.name === field)?.label ?? toLabel(field)
+    return { value, label: label + (minus ? ', descending' : '') }
   })
 }
 

@@ -141,36 +141,37 @@ function printUnionModel({ controls, wrapper }: FormPlan): Lines {
   ]
 }
 
-/** A required box or list that nobody touches is "no" or empty, and not missing. */
-function printStartValues({ controls }: FormPlan, owner: string): Lines {
-  const lines = controls
-    .filter((each) => each.required && each.default === undefined && each.kind !== 'file')
-    .filter(({ kind, multiple }) => kind === 'boolean' || multiple)
-    .map(({ name, multiple }) => `${member(owner, name)} ??= ${multiple ? '[]' : 'false'}`)
-  return (
-    lines.length > 0 && [
-      '// The API requires these, even if nobody touches them.',
-      'watch(isOpen, () => {',
-      indent(lines),
-      '})',
-    ]
-  )
+/** What a required value is while nobody has touched it: "no", or empty. */
+function startValueOf({ kind, multiple, nullable }: Control): string | undefined {
+  const empty = multiple ? '[]' : { boolean: 'false', group: '{}' }[kind as string]
+  return kind === 'file' ? undefined : empty && (nullable ? 'null' : empty)
 }
 
-const PROBLEM = `// What went wrong, unless a field shows it.
-const problem = computed(() => {
-  if (!hasErrors.value) return error.value?.summary
-  return Object.entries(errors.value)
-    .filter(([path]) => !fields.value.some(({ key }) => key === path))
-    .map(([path, [message]]) => (path ? \`\${path}: \${message}\` : message))
-    .join(' ')
-})
-watch(model, () => (error.value = undefined), { deep: true })`
+function printStartValues({ form, parts }: FormDialog, owner: string): Lines {
+  const lines = form.controls
+    .filter((each) => each.required && each.default === undefined && startValueOf(each))
+    .map((each) => `${member(owner, each.name)} ??= ${startValueOf(each)}`)
+  if (!lines.length || !parts.includes('create')) return undefined
+  return [
+    '// A new row needs these, even if nobody touches them.',
+    'watch(isOpen, () => {',
+    // An edit would overwrite a stored value that no reply has shown.
+    indent(parts.includes('update') && "if ('targetId' in props.form) return", lines),
+    '})',
+  ]
+}
 
-const SAVE = `async function save() {
+const SAVE = `// What went wrong, if no field shows it.
+const problem = ref<string>()
+watch([model, isOpen], () => (problem.value = undefined), { deep: true })
+
+async function save() {
   await props.form.execute()
   await nextTick()
-  document.getElementById(id)?.querySelector<HTMLElement>('[aria-invalid=true]')?.focus()
+  const field = document.getElementById(id)?.querySelector<HTMLElement>('[aria-invalid=true]')
+  if (field) return field.focus()
+  const [path, [message] = []] = Object.entries(errors.value)[0] ?? []
+  problem.value = path ? \`\${path}: \${message}\` : (message ?? error.value?.summary)
 }`
 
 /** One form for both parts, if their fields are alike. A PATCH may require less than a POST. */
@@ -207,7 +208,8 @@ export interface FormDialog {
   form: FormPlan
 }
 
-export function formFiles(app: App, plan: Plan, { name, parts, form }: FormDialog): Files {
+export function formFiles(app: App, plan: Plan, dialog: FormDialog): Files {
+  const { name, parts, form } = dialog
   const { controls, wrapper } = form
   const inputs = new Inputs()
   const ownerIn = (model: string): string => (wrapper ? member(model, wrapper) : model)
@@ -242,20 +244,19 @@ export function formFiles(app: App, plan: Plan, { name, parts, form }: FormDialo
       isUnion && "import type { Ref } from 'vue'",
       importsOf(app, {
         types: [plan.connectorType],
-        nuxt: ['computed', 'nextTick', 'useId', 'watch'],
+        nuxt: ['nextTick', 'ref', 'useId', 'watch'],
         components: inputs.components,
       }),
     ],
     [
       `const props = defineProps<{ form: ${formType}, title: string }>()`,
-      `const { ${isUnion ? '' : 'model, '}fields, errors, hasErrors, error, loading } = props.form`,
+      `const { ${isUnion ? '' : 'model, '}errors, error, loading } = props.form`,
       'const { isOpen, close } = props.form.ui',
       'const id = useId()',
     ],
     isUnion && printUnionModel(form),
     inputs.declarations(),
-    parts.includes('create') && printStartValues(form, ownerIn('model.value')),
-    PROBLEM,
+    printStartValues(dialog, ownerIn('model.value')),
     SAVE,
   )
   const template = tag(
