@@ -11,19 +11,27 @@ const project = (name: string, extra = {}) => ({
   },
 })
 
+// Generated code and the build are loaded by Node itself, as they are for users.
+const inNode = { server: { deps: { external: [/\/(?:\.tmp|dist)\//] } } }
+
+// The source is loaded, and TypeScript's libraries are parsed, once for each worker. A file that
+// mocks a module or changes its process belongs in `integration`.
+const inSharedWorkers = { ...inNode, isolate: false, setupFiles: 'test/support/shared-worker.ts' }
+
 export default defineConfig({
   test: {
     maxWorkers: 2,
-    globalSetup: 'test/support/unpack-browser.ts',
+    globalSetup: 'test/support/global-setup.ts',
     projects: [
-      // Generated code and the build are loaded by Node itself, as they are for users.
-      project('unit', { server: { deps: { external: [/\/(?:\.tmp|dist)\//] } } }),
+      project('unit', inSharedWorkers),
+      project('compiler', inSharedWorkers),
+      project('integration', inNode),
       project('types', { testTimeout: 240_000 }),
-      project('e2e', { globalSetup: 'test/support/build-app.ts' }),
+      project('e2e'),
       project('journeys'),
-      project('proxy', { globalSetup: 'test/support/build-proxy.ts' }),
-      project('session', { globalSetup: 'test/support/build-session.ts' }),
-      project('transfers', { globalSetup: 'test/support/build-transfers.ts' }),
+      project('proxy'),
+      project('session'),
+      project('transfers'),
       project('devtools', { testTimeout: 240_000 }),
       project('module', { testTimeout: 240_000 }),
     ],

@@ -7,7 +7,9 @@ import { fixture } from './paths.ts'
 export { writeTree }
 
 const made = []
-afterAll(() => made.forEach((dir) => rmSync(dir, { recursive: true, force: true })))
+export const removeScratch = () =>
+  made.splice(0).forEach((dir) => rmSync(dir, { recursive: true, force: true }))
+afterAll(removeScratch)
 
 export function readTree(dir) {
   const files = readdirSync(dir, { recursive: true, withFileTypes: true })

@@ -16,7 +16,7 @@ export const cli = (...args) => [process.execPath, join(root, 'dist/cli/index.js
 /** The proxy fixture is built from a copy, so that every run is the first build of a clean app. */
 export const proxyApp = process.env.MATRIX_PROXY ?? join(root, '.tmp/proxy')
 
-/** Written by `build-transfers.ts`. */
+/** Written by `global-setup.ts`. */
 export const transfersApp = join(root, '.tmp/transfers')
 
 /** Built from a copy, like the proxy fixture. */

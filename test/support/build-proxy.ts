@@ -1,4 +1,0 @@
-import { buildCopy } from './build-copy.ts'
-import { proxyApp } from './paths.ts'
-
-export const setup = () => buildCopy('proxy', proxyApp)
