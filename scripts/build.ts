@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process'
-import { chmodSync, rmSync } from 'node:fs'
+import { chmodSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
+import { META } from '../src/nuxt/meta.ts'
 import { buildDevtoolsPage } from './build-page.ts'
 
 rmSync('dist', { recursive: true, force: true })
@@ -11,4 +12,5 @@ execFileSync(
   { stdio: 'inherit' },
 )
 chmodSync('dist/cli/index.js', 0o755)
+writeFileSync('dist/module.json', `${JSON.stringify(META, null, 2)}\n`)
 await buildDevtoolsPage()

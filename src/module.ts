@@ -4,7 +4,6 @@ import { defineNuxtModule, getNuxtVersion } from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
 import { join, resolve } from 'pathe'
 import { Cache } from './build/cache.ts'
-import { VERSION } from './build/version.ts'
 import { UserError } from './errors.ts'
 import { PACKAGE } from './generators/code.ts'
 import { ApiOutput, logger } from './nuxt/api-output.ts'
@@ -14,6 +13,7 @@ import { resolveApis } from './nuxt/config.ts'
 import { addDevtools } from './nuxt/devtools.ts'
 import { addFilterRules } from './nuxt/filters.ts'
 import { addAliases, addAutoImports, addNitroClient, checkExportClashes } from './nuxt/imports.ts'
+import { META } from './nuxt/meta.ts'
 import { addMock } from './nuxt/mock.ts'
 import { configureNitro } from './nuxt/nitro.ts'
 import { removeAbandonedRoutes } from './nuxt/route-owners.ts'
@@ -39,11 +39,8 @@ export type {
 export type { OpenApiDocument } from './spec/document-types.ts'
 export type { OperationInfo } from './spec/model.ts'
 
-/** Tells Nuxt 5 that our server code needs none of its stand-ins for Nitro 2. */
-const compatibility: object = { server: 'nitro3' }
-
 const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
-  meta: { name: PACKAGE, version: VERSION, configKey: 'openapi', compatibility },
+  meta: META,
 
   async setup(options, nuxt) {
     checkNode()

@@ -47,12 +47,13 @@ function recordOf(ruleFor: (key: string) => Rule): Rule {
   }
 }
 
-function shape(rules: Record<string, Rule>): Rule {
-  return recordOf((key) =>
-    Object.hasOwn(rules, key)
-      ? rules[key]!
-      : (_, path, report) => report(`${path} is not an option.${suggest(key, Object.keys(rules))}`),
-  )
+/** `advice` says what to write in place of a name that another module has. */
+function shape(rules: Record<string, Rule>, advice = new Map<string, string>()): Rule {
+  return recordOf((key) => {
+    if (Object.hasOwn(rules, key)) return rules[key]!
+    const fix = advice.has(key) ? ` ${advice.get(key)}` : suggest(key, Object.keys(rules))
+    return (_, path, report) => report(`${path} is not an option.${fix}`)
+  })
 }
 
 const text = rule('a string', (value) => typeof value === 'string' && value !== '')
@@ -214,4 +215,18 @@ const namedApi = (name: string): Rule =>
           `${path} cannot name an API. Use letters and digits in camelCase, such as "v2" or "billing", and none of our own file names.`,
         )
 
-export const validateOptions: Rule = shape({ ...API, apis: recordOf(namedApi) })
+const ALWAYS_GENERATES = 'Remove it: code is always generated, and cached.'
+
+/** nuxt-openapi-hyperfetch has the `openapi` key too, so an app that moves over keeps its options. */
+const HYPERFETCH_OPTIONS = new Map([
+  ['baseUrl', 'Set runtimeConfig.public.apiBaseUrl instead.'],
+  ['serverRoutePath', 'Use openapi.server.dir instead.'],
+  ['enableBff', 'Use openapi.server.bff instead.'],
+  ['enableAutoImport', 'Use openapi.autoImport instead.'],
+  ['createUseAsyncDataConnectors', 'Add "connectors" to openapi.generators instead.'],
+  ['enableAutoGeneration', ALWAYS_GENERATES],
+  ['enableDevBuild', ALWAYS_GENERATES],
+  ['enableProductionBuild', ALWAYS_GENERATES],
+])
+
+export const validateOptions: Rule = shape({ ...API, apis: recordOf(namedApi) }, HYPERFETCH_OPTIONS)
