@@ -7,7 +7,7 @@ const forbid = (files, ...group) => ({
   rules: {
     'no-restricted-imports': [
       'error',
-      { patterns: [{ group, message: 'Imports flow one way: see docs/architecture.md.' }] },
+      { patterns: [{ group, message: 'Imports flow one way: see ARCHITECTURE.md.' }] },
     ],
   },
 })

@@ -90,6 +90,12 @@ function createApps(api: string): Record<string, string> {
       { modules: ['nuxt-openapi-composables'], runtimeConfig: { public: { apiBaseUrl: api } } },
       { 'openapi.json': PET_DOCUMENT, ...titledPage(...lines) },
     )
+  const routed = (name: string, filters: string): string =>
+    ours(
+      name,
+      filters,
+      'const { data } = await useFetchGetPet({ path: { id: 1 }, query: filters })',
+    )
   return {
     useFetch: plain('use-fetch', '', `const { data } = await useFetch('${api}/pets/1')`),
     ours: ours('ours', 'const { data } = await useFetchGetPet({ id: 1 })'),
@@ -99,6 +105,11 @@ function createApps(api: string): Record<string, string> {
       "const list = useFetchGetPet({ id: 1 }, { paginated: true, immediate: false, invalidate: 'get*' })",
       "provide('more', [list, useApiCache(), refreshApiData])",
     ),
+    'ours, in a route': routed(
+      'route',
+      'const filters = reactive({ q: useRoute().query.q as string })',
+    ),
+    'ours, with filters': routed('filters', "const filters = useApiFilters($fetchGetPet, ['q'])"),
     $fetch: plain('fetch', '', "const data = useState('pet')", `data.value ??= await (${read})()`),
     'Pinia Colada': plain(
       'colada',
@@ -133,6 +144,12 @@ export async function bytes(): Promise<void> {
 
   for (const library of ['Pinia Colada', 'TanStack Query'])
     console.log(`${library} adds ${added(library, '$fetch').toFixed(2)} kB`)
+  judge(
+    'kB that useApiFilters adds',
+    added('ours, with filters', 'ours, in a route'),
+    'at most',
+    1.5,
+  )
   judge('kB that one call adds', added('ours', 'useFetch'), 'at most', 14)
   judge(
     'kB that callbacks, pagination and caching add',

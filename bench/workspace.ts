@@ -16,7 +16,10 @@ export const PET_DOCUMENT = {
     '/pets/{id}': {
       get: {
         operationId: 'getPet',
-        parameters: [{ name: 'id', in: 'path', schema: { type: 'integer' } }],
+        parameters: [
+          { name: 'id', in: 'path', schema: { type: 'integer' } },
+          { name: 'q', in: 'query', schema: { type: 'string' } },
+        ],
         responses: { 200: { content: { 'application/json': {} } } },
       },
     },

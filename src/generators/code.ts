@@ -76,7 +76,7 @@ export function literalFields(value: Record<string, unknown>): string {
   return fields.join(', ')
 }
 
-export function commentText(text: string): string {
+function commentText(text: string): string {
   return text.replace(LINE_BREAK, '\n').replaceAll('*/', '*\\/').replace(DIRECTIVE, '\\@').trim()
 }
 

@@ -1,6 +1,6 @@
 import type { Node } from './node.ts'
 
-/** What a type cannot say, and what to do about it. `docs/limits.md` has the same list. */
+/** What a type cannot say, and what to do about it. `docs/reference/limits.md` has the same list. */
 const ADVICE = {
   not: 'The types allow what it forbids. List the allowed values instead.',
   dependentRequired:

@@ -100,7 +100,8 @@ export function clientOf(baseURL, authorization) {
   }
 }
 
-async function startPython(name, modules, env) {
+/** A Python that has the modules, which are written as in an import. */
+export async function pythonFor(name, modules) {
   const variable = `${name.toUpperCase()}_PYTHON`
   const python = process.env[variable] ?? SYSTEM_PYTHON
   if ((await run([python, '-c', `import ${modules}`], root)).code) {
@@ -109,6 +110,11 @@ async function startPython(name, modules, env) {
         `or on Debian run: apt-get install ${DEBIAN_PACKAGES}`,
     )
   }
+  return python
+}
+
+async function startPython(name, modules, env) {
+  const python = await pythonFor(name, modules)
   return listening([python, '-B', 'main.py'], join(here, name), { ...env, PYTHONPATH: here })
 }
 

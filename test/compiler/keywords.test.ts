@@ -299,7 +299,7 @@ it.each(WARNED)('warns of %s with its place, and the manual lists it', async (ke
   expect(warnings.at(-1).replace(/\S+openapi\.yaml/, 'openapi.yaml')).toContain(
     `"${keyword}" at openapi.yaml#/components/schemas/S0 is left out of the types.`,
   )
-  expect(readFileSync(join(root, 'docs/limits.md'), 'utf8')).toContain(`| \`${keyword}\``)
+  expect(readFileSync(join(root, 'docs/reference/limits.md'), 'utf8')).toContain(`| \`${keyword}\``)
 })
 
 it("says where an enum of an array's values belongs", async () => {

@@ -56,7 +56,7 @@ const BACKENDS = {
 }
 
 const recipes = [
-  ...readFileSync(`${root}/docs/pagination.md`, 'utf8').matchAll(
+  ...readFileSync(`${root}/docs/guides/pagination.md`, 'utf8').matchAll(
     /^### (.+)\n[^#]*?```ts\n([^`]+)```/gm,
   ),
 ].map(([, name, code]) => [name, code])

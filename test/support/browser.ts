@@ -13,10 +13,10 @@ export async function newVisitor() {
 }
 
 /** Opens a page and waits until it has hydrated. `page.problems` collects what it logs and throws. */
-export async function visit(url, { context, ...options } = {}) {
+export async function visit(url, { context, timeout = 20_000, ...options } = {}) {
   const page = await (context ? context.newPage() : browser.newPage(options))
   onTestFinished(() => page.close())
-  page.setDefaultTimeout(20_000)
+  page.setDefaultTimeout(timeout)
   page.problems = []
   page.on('pageerror', (error) => page.problems.push(error.message))
   page.on('console', (message) => {

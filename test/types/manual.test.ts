@@ -6,7 +6,7 @@ import { config } from '../support/app.ts'
 import { scratch } from '../support/files.ts'
 import { cli, nuxt, root } from '../support/paths.ts'
 
-const pages = ['README.md', ...globSync('docs/*.md', { cwd: root })].map((path) => ({
+const pages = globSync(['*.md', 'docs/**/*.md'], { cwd: root }).map((path) => ({
   path,
   text: readFileSync(join(root, path), 'utf8'),
 }))
@@ -72,9 +72,9 @@ it('has links that lead somewhere', () => {
           .replaceAll(' ', '-'),
       )
   const broken = pages.flatMap(({ path, text }) =>
-    [...text.matchAll(/\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g)]
+    [...text.matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)]
       .filter(([, target, anchor]) => {
-        const file = join(root, dirname(path), target)
+        const file = target ? join(root, dirname(path), target) : join(root, path)
         return !existsSync(file) || (anchor && !anchorsOf(file).includes(anchor))
       })
       .map(([link]) => `${path} ${link}`),

@@ -7,7 +7,7 @@ const POLL_MS = 400
 
 export const root = location.pathname.replace(/\/$/, '')
 export const entries = shallowRef<EntrySummary[]>([])
-export const documentsRevision = ref<string>()
+const documentsRevision = ref<string>()
 export const failures = shallowRef<string[]>([])
 export const appPath = ref('/')
 export const isConnected = ref(true)

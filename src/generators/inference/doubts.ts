@@ -17,7 +17,7 @@ function listNames(names: string[]): string {
 const quoted = (names: string[]): string => names.map((name) => `"${name}"`).join(' or ')
 
 /** `at` is where the API's options are. */
-export function doubtsAboutResource(api: Api, resource: Resource, at: string): string[] {
+function doubtsAboutResource(api: Api, resource: Resource, at: string): string[] {
   const option = `${at}.connectors.resources.${toCamel(resource.name)}`
   const doubts = Object.entries(resource.leftOut ?? {}).map(
     ([part, reason]) =>

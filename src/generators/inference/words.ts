@@ -25,7 +25,7 @@ export const PAGE_PARAMS = {
 export const MATCHES = words(
   'filtercount filteredcount filteredtotal totalfiltered recordsfiltered totalmatches matchcount',
 )
-export const TOTALS = words(
+const TOTALS = words(
   'totalcount totalitems totalelements totalresults totalrecords totalsize total',
   'totaldocs totalrows totalrowcount totalentries totalhits recordstotal totalitemcount totalrecordcount',
 )

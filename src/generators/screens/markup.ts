@@ -10,7 +10,7 @@ const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;
 /** Lines of code, in which `false` and `undefined` stand for none. */
 export type Lines = string | false | undefined | Lines[]
 
-export function toLines(...lines: Lines[]): string[] {
+function toLines(...lines: Lines[]): string[] {
   return lines.flatMap((each) => {
     if (Array.isArray(each)) return toLines(...each)
     return typeof each === 'string' ? each.split('\n') : []

@@ -64,7 +64,7 @@ export function placeOf({ path }: Issue): string {
 }
 
 /** The start of a text that fits in `bytes` of UTF-8, with no character cut in half. */
-export function cutText(text: string, bytes = MAX_BODY_BYTES): string {
+function cutText(text: string, bytes = MAX_BODY_BYTES): string {
   return text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read)
 }
 
