@@ -7,12 +7,17 @@ import { Cache } from './build/cache.ts'
 import { UserError } from './errors.ts'
 import { PACKAGE } from './generators/code.ts'
 import { ApiOutput, logger } from './nuxt/api-output.ts'
-import { markCallSites } from './nuxt/call-sites.ts'
+import {
+  markCallSites,
+  addAliases,
+  addAutoImports,
+  addNitroClient,
+  checkExportClashes,
+} from './nuxt/imports.ts'
 import { addChecks } from './nuxt/checks.ts'
 import { resolveApis } from './nuxt/config.ts'
 import { addDevtools } from './nuxt/devtools.ts'
 import { addFilterRules } from './nuxt/filters.ts'
-import { addAliases, addAutoImports, addNitroClient, checkExportClashes } from './nuxt/imports.ts'
 import { META } from './nuxt/meta.ts'
 import { addMock } from './nuxt/mock.ts'
 import { configureNitro } from './nuxt/nitro.ts'

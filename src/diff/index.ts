@@ -1,9 +1,8 @@
 import { type Api, compareText, type Operation, routeOf } from '../spec/model.ts'
 import { align } from './align.ts'
 import type { Change, Report } from './change.ts'
-import { compareOperation } from './operation.ts'
+import { compareOperation, compareServers } from './operation.ts'
 import { SchemaComparison } from './schemas.ts'
-import { compareServers } from './servers.ts'
 
 /** `GET /pets/{id}` and `GET /pets/{petId}` are one operation. */
 function identityOf(operation: Operation): string {

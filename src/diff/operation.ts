@@ -2,10 +2,18 @@ import { essence } from '../runtime/core/media.ts'
 import { type Direction, propertiesOf } from '../runtime/core/schemas/index.ts'
 import type { Api, ApiResponse, Media, Operation, Parameter } from '../spec/model.ts'
 import { align } from './align.ts'
-import { necessity, type Report } from './change.ts'
+import { necessity } from './change.ts'
 import type { SchemaComparison } from './schemas.ts'
 import { compareSecurity } from './security.ts'
-import { compareServers } from './servers.ts'
+import type { Report } from './change.ts'
+
+/** A client may call any server that is listed, so only losing one breaks it. */
+export function compareServers(before: string[], after: string[], report: Report): void {
+  align(before, after, (url) => url.replace(/\/+$/, ''), {
+    removed: (url) => report(true, 'server-removed', `server ${url}`, 'was removed'),
+    added: (url) => report(false, 'server-added', `server ${url}`, 'was added'),
+  })
+}
 
 /** One operation, in the old document and in the new. */
 export interface Pair {

@@ -36,7 +36,8 @@ export class PairGraph {
   pairOf(before: Schema, after: Schema): Pair {
     const partners = this.pairs.get(before) ?? new Map<Schema, Pair>()
     if (partners.has(after)) return partners.get(after)!
-    // One partner for each schema is linear. Circles that do not line up pair all with all.
+    // Usually each old schema meets one new one. Cycles of different lengths pair all with all, so
+    // only further partners count against the limit.
     if (partners.size && ++this.count > LIMITS.comparedPairs) {
       throw new UserError(
         `The old and new schemas line up in more than ${LIMITS.comparedPairs} extra ways. ` +

@@ -1,6 +1,6 @@
 import { resolveAlias } from '@nuxt/kit'
 import type { NuxtOptions } from '@nuxt/schema'
-import { resolve } from 'pathe'
+import { resolve, relative } from 'pathe'
 import { DEFAULT_API } from '../generators/settings.ts'
 import type { ApiOptions, ModuleOptions } from '../options.ts'
 import { type Input, isRemote, toInput } from '../spec/source.ts'
@@ -42,4 +42,9 @@ export function locateOverlays(app: App, name: string, overlays?: string[]): str
     }
   }
   return [...new Set([...urls, ...unclaimed.map((location) => locate(app, location).url)])]
+}
+
+/** How a file in `dir` imports `path`. */
+export function relativeTo(dir: string, path: string): string {
+  return relative(dir, path).replace(/^(?!\.\.\/)/, './')
 }

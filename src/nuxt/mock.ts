@@ -6,7 +6,7 @@ import { generateMockEntry, MOCK_LOADER } from '../generators/mock/entry.ts'
 import { prefixOf } from '../generators/settings.ts'
 import { type Input, isRemote, toPath } from '../spec/source.ts'
 import type { ApiOutput } from './api-output.ts'
-import { relativeTo } from './import-path.ts'
+import { relativeTo } from './locations.ts'
 import { mockDirOf } from './mock-options.ts'
 
 const PATCHED_FILE = 'mock-document.js'

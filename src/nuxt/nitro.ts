@@ -64,7 +64,7 @@ export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: str
   let options: NitroOptions | undefined
   let added = new Set<Handler>()
   const update = (): void => {
-    // The router of Nitro 3 turns back by itself.
+    // Nitro 3's router backtracks, so it needs no extra routes.
     if (!options || isNitro3) return
     const others = options.handlers.filter((handler) => !added.has(handler))
     added = new Set(

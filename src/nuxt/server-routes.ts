@@ -25,7 +25,7 @@ import {
   transformerPath,
 } from '../generators/server/scaffolds.ts'
 import type { ApiConfig } from './api-config.ts'
-import { relativeTo } from './import-path.ts'
+import { relativeTo } from './locations.ts'
 import { ownerFor } from './route-owners.ts'
 import { findAppAuth } from './visitor-auth.ts'
 

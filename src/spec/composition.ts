@@ -6,15 +6,31 @@ import {
   resolveSchema,
   type Schemas,
   schemasIn,
+  valuesOf,
 } from '../runtime/core/schemas/index.ts'
 import { cutCircles, inlineParents } from './circles.ts'
 import { settleConditionals } from './conditionals.ts'
 import { type Origins, tagMembers } from './discriminators.ts'
-import { settleKeys } from './keys.ts'
 import type { Schema } from './model.ts'
 import { refuseCopies, refuseDeepCompositions, refuseRepetition } from './schema-limits.ts'
 import { findFamily, joinDiscriminators, settleSubtypes } from './subtypes.ts'
 import type { UntypedKeywords } from './untyped.ts'
+
+/** Where `propertyNames` lists the keys, they become the only properties. */
+function settleKeys(schema: Schema, schemas: Schemas): void {
+  const values = valuesOf(schema.keys!, schemas)
+  if (!values || schema.additional === false) return
+  const own = new Map(schema.properties?.map((property) => [property.name, property]))
+  const value = schema.additional ?? {}
+  const names = new Set([...own.keys(), ...values.map(String)])
+  schema.properties = [...names].map((name) => {
+    const declared = own.get(name)
+    if (declared && !declared.implied) return declared
+    return { name, schema: value, required: !!declared?.required }
+  })
+  schema.additional = false
+  delete schema.patterns
+}
 
 /**
  * Merging copies what is inherited, which grows with the square of a chain's length. Beyond this

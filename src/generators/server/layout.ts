@@ -172,7 +172,8 @@ interface Detour {
 }
 
 /**
- * The router never turns back: with `/users/me` in it, `/users/me/keys` misses `/users/[id]/keys`.
+ * Nitro 2's router does not backtrack: with `/users/me` in it, `/users/me/keys` misses
+ * `/users/[id]/keys`.
  * These are the extra routes that lead such paths to their file.
  */
 export function findDetours(files: RouteFile[]): Detour[] {

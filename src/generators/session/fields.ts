@@ -5,14 +5,25 @@ import { resolveSchema, visibleProperties } from '../../runtime/core/schemas/ind
 import type { TokenFields } from '../../runtime/server/session/types.ts'
 import { successMedia } from '../../spec/media-types.ts'
 import { type Api, type Operation, type Schema, successesOf } from '../../spec/model.ts'
-import {
-  ACCESS_TOKEN,
-  EXPIRES_AT,
-  EXPIRES_IN,
-  plainName,
-  RARER_ACCESS_TOKEN,
-  REFRESH_TOKEN,
-} from './names.ts'
+
+// The usual names of a token's fields, best first. They are compared without case, `_` and `-`.
+
+export const ACCESS_TOKEN = ['accesstoken', 'token', 'authtoken', 'jwt', 'jwttoken', 'access']
+/** These mean a token only where the reply has none of the above. */
+export const RARER_ACCESS_TOKEN = ['bearertoken', 'sessiontoken', 'apitoken', 'idtoken', 'key']
+export const REFRESH_TOKEN = ['refreshtoken', 'refresh', 'xrefreshtoken', 'renewaltoken']
+export const EXPIRES_IN = ['expiresin', 'accesstokenexpiresin', 'expiresinseconds']
+export const EXPIRES_AT = [
+  'expiresat',
+  'accesstokenexpiresat',
+  'accessexpires',
+  'accessexpiration',
+  'expiry',
+]
+
+export function plainName(name: string): string {
+  return name.toLowerCase().replace(/[_-]/g, '')
+}
 
 /** A property of a reply, at any depth. */
 interface Field {

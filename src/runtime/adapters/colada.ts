@@ -16,7 +16,7 @@ import {
 import type { InfiniteArguments, MutationCallOptions, QueryArguments, Variables } from './types.ts'
 
 export type { QueryPage }
-export { queryKey } from './query-key.ts'
+export { queryKey } from './shared.ts'
 
 /** For Pinia Colada's `useQuery`. */
 export function queryOptions<

@@ -1,13 +1,23 @@
 import { onNuxtReady, tryUseNuxtApp } from '#imports'
-import { toValue } from 'vue'
+import { getCurrentScope, toValue } from 'vue'
 import { runCall } from '../app/cache/run.ts'
 import { fingerprint, hash } from '../app/fingerprint.ts'
 import { perApp } from '../app/per-app.ts'
-import { type Call, operationOf, resolveParts, withDefaults } from '../app/request/call.ts'
+import { operationOf, resolveParts, withDefaults } from '../app/request/call.ts'
 import type { AnyOptions } from '../app/types/options.ts'
 import type { Operation, RequestParts, Values } from '../core/operation.ts'
 import { isCredentialName, isSecret, mapValues } from '../core/values.ts'
-import { useLateContext } from './context.ts'
+import type { Call, CallContext } from '../app/request/call.ts'
+import { useCallContext } from '../app/request/context.ts'
+import type { NamesOperation, PartialParams, Source } from '../app/types/params.ts'
+import type { OperationTypes } from '../core/types/operation.ts'
+
+/** Options that are made at the top of a file serve every visitor, so they hold no app. */
+function useLateContext(): () => CallContext {
+  const captured = tryUseNuxtApp() ? useCallContext() : undefined
+  const isShared = import.meta.server && !getCurrentScope()
+  return () => (isShared && tryUseNuxtApp() ? useCallContext() : (captured ?? useCallContext()))
+}
 
 export type Key = readonly (string | object)[]
 
@@ -166,4 +176,12 @@ export function describeMutation(fetcher: unknown, given: AnyOptions = {}): Muta
         parts: resolveParts(operation, params, options),
       }),
   }
+}
+
+/** The key of a query. Without params it is a prefix of all that the operation has. */
+export function queryKey<Op extends OperationTypes>(
+  fetcher: NamesOperation<Op>,
+  params?: NoInfer<Source<PartialParams<Op>>>,
+): Key {
+  return buildQueryKey(fetcher, params)
 }

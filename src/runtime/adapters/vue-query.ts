@@ -22,7 +22,7 @@ import {
 import type { InfiniteArguments, MutationCallOptions, QueryArguments, Variables } from './types.ts'
 
 export type { QueryPage }
-export { queryKey } from './query-key.ts'
+export { queryKey } from './shared.ts'
 
 /** `throwOnError` is never set. It is the option from which TanStack infers the error's type. */
 type Passed = 'queryFn' | 'throwOnError'

@@ -1,6 +1,6 @@
 import { fingerprint } from '../app/fingerprint.ts'
 import { readField, withField } from '../core/fields.ts'
-import { holdsFile } from '../core/files.ts'
+import { holdsFile } from '../core/values.ts'
 import { type Accepts, isBlank } from './blanks.ts'
 import type { FormDefinition } from './definition.ts'
 

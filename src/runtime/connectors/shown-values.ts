@@ -1,6 +1,5 @@
-import { holdsFile } from '../core/files.ts'
+import { holdsFile, isPlainObject, mapValues } from '../core/values.ts'
 import type { Values } from '../core/operation.ts'
-import { isPlainObject, mapValues } from '../core/values.ts'
 import type { ConnectorDefinition } from './definition.ts'
 
 // A row keeps its type while it shows an update, whose body may write a field in another way.

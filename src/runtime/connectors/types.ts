@@ -207,8 +207,7 @@ type Callbacks = ApiCallbacks<unknown, ApiError, { operation: ConnectorOperation
 
 /**
  * TypeScript does not look at what a `void` callback returns. If it did, `() => getAll.load()`
- * would
- * make the type of `getAll` depend on itself.
+ * would make the type of `getAll` depend on itself.
  */
 type Notification<Stage extends keyof Callbacks> = (
   ...args: Parameters<NonNullable<Callbacks[Stage]>>

@@ -1,8 +1,7 @@
-import { holdsFile, isBytes } from './files.ts'
+import { holdsFile, isBytes, isContainer, isPlainObject } from './values.ts'
 import { essence, isJson } from './media.ts'
 import type { BodyEncoder, Operation, WireBody } from './operation.ts'
 import { toJson, toText } from './text.ts'
-import { isContainer, isPlainObject } from './values.ts'
 
 type Encoders = Record<string, BodyEncoder>
 

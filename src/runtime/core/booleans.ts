@@ -1,8 +1,7 @@
 import { selectMediaType } from './body.ts'
-import { holdsFile } from './files.ts'
+import { holdsFile, isPlainObject, mapValues } from './values.ts'
 import { essence, isJson } from './media.ts'
 import type { FieldStyle, Preparer, Style } from './operation.ts'
-import { isPlainObject, mapValues } from './values.ts'
 
 const FORM = /^multipart\/|urlencoded$/
 

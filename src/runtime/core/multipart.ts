@@ -1,11 +1,10 @@
 import { flatten } from './brackets.ts'
-import { holdsFile, isBytes } from './files.ts'
+import { holdsFile, isBytes, isContainer, toList } from './values.ts'
 import { type FormField, formFields } from './form-fields.ts'
 import { isJson } from './media.ts'
 import type { BodyEncoder } from './operation.ts'
 import { itemsOf, refuseSeparator, styled } from './styles.ts'
 import { toJson, toText } from './text.ts'
-import { isContainer, toList } from './values.ts'
 
 const ANY_BYTES = 'application/octet-stream'
 

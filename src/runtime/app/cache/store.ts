@@ -239,7 +239,7 @@ export class Store {
     for (const [index, entry] of edited.entries())
       entry.reply = { ...entry.reply!, data: bodies[index] }
     this.edition++
-    // Another user's reply must not be handed on with this edit, nor without it.
+    // A reply that another user got is stale now, and must not show this user's edit either.
     const others = new Set(answered.filter((entry) => !isOwn(entry)))
     this.outdate((entry) => others.has(entry))
   }
@@ -263,7 +263,10 @@ export class Store {
     this.#setEdits(all)
   }
 
-  /** Keeps or undoes a write's edits. Returns those of any write that no pending edit overlaps. */
+  /**
+   * Keeps or undoes a write's edits. Returns the ended edits, of any write, whose reads may refetch
+   * because no write is still editing them.
+   */
   endEdits(edits: Edit[], succeeded: boolean): Edit[] {
     for (const edit of edits) {
       edit.isPending = false
@@ -274,7 +277,8 @@ export class Store {
     const ended = this.#edits.filter((edit) => !pending.some((p) => overlap(p.filter, edit.filter)))
     this.#setEdits(this.#edits.filter((edit) => !ended.includes(edit)))
     for (const edit of ended) if (edit.savedAt) this.commit(edit)
-    // What is kept is now a guess, so the next reader asks the API.
+    // The kept replies now hold the app's edit and not the API's answer, so the next reader asks
+    // again.
     for (const entry of this.all())
       if (ended.some(({ filter }) => matches(filter, entry.id))) entry.receivedAt = -Infinity
     return ended

@@ -44,7 +44,10 @@ export interface Caller {
   followsNuxt: (isRefreshingAll: boolean) => boolean
   unaskedJob: () => Job
   askGetCachedData: (cause: RefreshCause) => Result | undefined
-  /** The key is this call's now, so an answer to another request must go. */
+  /**
+   * Called when this call becomes the key's newest, so that it drops data that answers another
+   * request.
+   */
   takeOver: () => void
   /** Nuxt has shown its result, or its error. */
   onSettled: (result?: Result) => void
@@ -56,7 +59,7 @@ interface Run {
   job: Job
   done?: Promise<unknown>
   controller: AbortController
-  /** The run that it took over from, if that goes on. */
+  /** An earlier run of the same request, which is kept alive until this one ends. */
   joined?: Run
   /** Nuxt's signal for it. */
   signal?: AbortSignal
@@ -74,9 +77,9 @@ class Shared {
   failedRequest?: string
   /** Lets go of the result's cache entries. */
   releases: (() => void)[] = []
-  /** Whose result or error Nuxt is about to show. */
+  /** The call whose result or error Nuxt is about to put into the refs. */
   landing?: Caller
-  /** The last value that we or Nuxt gave `data`, which tells those from the app's. */
+  /** The last value that we or Nuxt gave `data`. Any other value was assigned by the app. */
   written: unknown
   keepsRows = false
   isWriting = false
@@ -114,7 +117,10 @@ export class AsyncState {
   readonly #options: AnyOptions
   readonly #key: ShallowRef<string>
   readonly #refresh: { isAll: boolean }
-  /** Those of the keys that a reactive `key` has left, which Nuxt still runs this handler for. */
+  /**
+   * The states of this call's earlier keys. Nuxt keeps running our handler for them after a
+   * reactive `key` has changed.
+   */
   #former: Shared[] = []
   #shared!: Shared
 
@@ -145,7 +151,7 @@ export class AsyncState {
     return !!this.#shared.run
   }
 
-  /** Whether it is the newest call of a key whose handler is not ours. */
+  /** Whether this call must load by itself, because a plain `useFetch` owns the key's handler. */
   get standsInForNuxt(): boolean {
     return this.#shared.isForeign && this.#shared.newest === this.#caller
   }
@@ -243,7 +249,8 @@ export class AsyncState {
 
     this.moveTo(key, job)
     const shared = this.#shared
-    // For other causes, Nuxt's own `getCachedData` would take what was prerendered under the key.
+    // Nuxt answers any cause but a manual refresh with the key's prerendered data, which may be for
+    // other params.
     const given = { cause: getCachedData ? cause : 'refresh:manual', dedupe: 'cancel' } as const
     // A plain call's handler would send that call's request again, even a write.
     const refreshed = shared.asked && !shared.isForeign && this.refs.refresh(given)
@@ -273,13 +280,17 @@ export class AsyncState {
 
   async settled(): Promise<void> {
     for (let run; (run = this.#shared.run);) {
-      // This only gets Nuxt's promise of the run, which resolves once the result is on show.
+      // With `defer` this starts no request. It returns Nuxt's promise for the run under way, which
+      // resolves once `data` is set.
       const shown = run.signal?.aborted === false && this.refs.refresh({ dedupe: 'defer' })
       await Promise.allSettled([run.done, shown])
     }
   }
 
-  /** Shows a result that no handler returned. One that stands in for an answer leaves the status. */
+  /**
+   * Sets `data` without a run of the handler. A preview, which shows while the answer loads, keeps
+   * `status` as it is.
+   */
   show(result: Result, isPreview = this.isLoading): void {
     this.adopt(result)
     this.assign(result.data)
@@ -448,7 +459,7 @@ export class AsyncState {
     this.#stopWaiting(this.isLoading ? 'pending' : this.refs.status.value)
   }
 
-  /** For a call that must not load, where Nuxt has run the handler all the same. */
+  /** Ends a run without a request, for a disabled call whose handler Nuxt has run anyway. */
   async #decline(): Promise<void> {
     const { error, status } = this.refs
     const before = error.value ? 'error' : this.#shared.result ? 'success' : 'idle'
@@ -461,13 +472,15 @@ export class AsyncState {
     const shared = this.#shared
     const controller = new AbortController()
     const releases: (() => void)[] = []
-    // An equal request goes on for a new call to join, and then ends with that call's.
+    // A new call that asks for the same thing shares the request under way, so that must not be
+    // cancelled.
     const joined = job.isFirst && shared.run?.job.target === job.target ? shared.run : undefined
     if (!joined) this.#dropRun()
     const run: Run = { job, signal, controller, joined }
     shared.run = run
     shared.landing = undefined
-    // Nuxt also aborts a run just before it starts the next, which the line above decides about.
+    // Nuxt aborts a run just before it starts the next. Waiting a microtask lets the next one join
+    // the request first.
     const onAbort = (): unknown =>
       shared.run === run && run.signal === signal && this.#dropRun(shared)
     if (import.meta.client) signal?.addEventListener('abort', () => queueMicrotask(onAbort))
@@ -493,7 +506,10 @@ export class AsyncState {
       .finally(() => releases.forEach((release) => release())))
   }
 
-  /** Nuxt ran a plain call's handler, or none while it hydrates. This does what it would have. */
+  /**
+   * Loads and sets the refs by hand. Nuxt skips our handler while it hydrates, and where a plain
+   * `useFetch` had the key first.
+   */
   #runWithoutHandler(job: Job): void {
     const shared = this.#shared
     shared.isForeign ||= this.refs.status.value === 'pending'

@@ -107,7 +107,8 @@ export function follow(call: LiveCall, nuxtScope: EffectScope, watched?: Ref<num
   optionsScope.run(() => followOptions(call, watched))
 
   function release(hadScope: boolean): void {
-    // Without a scope the app may still hold the refs, so Nuxt keeps their data.
+    // A call outside a component, as in a middleware, may have handed its refs to the app, so its
+    // data is kept.
     if (call.mirror && hadScope) state.stop()
     else if (isRead) leftKeys.add(state.key)
     if (call.mirror && !hadScope) call.mirror.isPinned = true

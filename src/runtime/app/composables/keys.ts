@@ -96,7 +96,9 @@ export function releaseId(nuxtApp: NuxtApp, id: string): void {
   if (!numbers.taken.size) places.delete(place)
 }
 
-/** What most likely makes one instance's `transform` differ from another's. */
+/**
+ * Tells two instances of a component apart, since each one's `transform` may read its own props.
+ */
 function describeInstance({ component }: SetUp): string {
   const props = Object.entries(component?.props ?? {})
   const plainProps = props.filter(([, value]) => Object(value) !== value)
@@ -116,8 +118,9 @@ function positionOf({ nuxtApp }: SetUp, source: string, boundary: string): strin
 }
 
 /**
- * Names one call among the live ones, alike on every visit to its page: where it stands, and the
- * lowest number that is free. Functions cannot be compared, so a private call is known by no more.
+ * Gives a call an id that is the same on every visit to its page: its place in the source, and the
+ * lowest number that no live call there has. Functions such as `transform` cannot be compared, so
+ * this id is all that tells such calls apart.
  */
 export function claimId(setUp: SetUp, parts: RequestParts, isPrivate: boolean): string {
   const { nuxtApp, component, site } = setUp

@@ -173,7 +173,8 @@ export class LiveCall implements Caller, Reader {
     this.isStarted = true
     this.isDue = false
     if (this.state.isReplaced) {
-      // Its refs are another call's by now. A write must still be sent.
+      // Another call has taken over the refs, so a read has nowhere to show. A write must still be
+      // sent.
       if (!this.isRead) await this.#toJob(options).load(new AbortController().signal, () => {})
       return
     }
@@ -261,7 +262,9 @@ export class LiveCall implements Caller, Reader {
     }
   }
 
-  /** What the server rendered for it, where that stands for a load with this cause. */
+  /**
+   * The server's result for this call, if a load with this cause may use it in place of a request.
+   */
   findInPayload(cause: RefreshCause): PayloadResult | undefined {
     const { setUp } = this
     if (import.meta.server) return undefined
@@ -342,7 +345,8 @@ export class LiveCall implements Caller, Reader {
     if (age > 0 || (import.meta.server && age === 0)) return
     mirror.latest = { request: result.request, page: result.page, sentAt, call: this }
     mirror.write(state.refs.data.value)
-    // Only the first call to get a reply passes it on, or n calls would do so n times.
+    // Only the first call to get a reply passes it to the equal ones. If each did, the work would
+    // grow with the square of their number.
     if (import.meta.server || age === 0) return
     for (const other of mirror.calls)
       if (other !== this) other.#take(result, this).catch(console.error)

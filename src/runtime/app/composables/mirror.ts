@@ -7,7 +7,7 @@ import { perApp } from '../per-app.ts'
 import { type AsyncState, isNoData } from './async-data.ts'
 
 const ABSENT = Symbol()
-/** How many keys that no call has may stay in the payload. */
+/** How many keys stay in the payload after their last call has gone. */
 const MOST_VACANT = 50
 
 interface Member {
@@ -32,7 +32,7 @@ export class Mirror<Call extends Member> {
   latest?: { request: string; page?: Page; sentAt?: number; call?: Call }
   /** Something will look for its data after its calls are gone. */
   isPinned = false
-  /** What we last wrote, which tells our writes from those of `useNuxtData`. */
+  /** The value that we last wrote. Any other was assigned through `useNuxtData`. */
   #value: unknown = ABSENT
   #stopWatching?: () => void
   readonly #nuxtApp: NuxtApp

@@ -19,7 +19,8 @@ export function usePagination(call: LiveCall, pager: Pager): ComputedRef<Infinit
 
   function load(pages?: 'next'): Promise<void> {
     call.update()
-    // An infinite list keeps its key, so nothing that lies under the key is its answer.
+    // An infinite list has one key for all its pages, so the data under that key cannot answer a
+    // move.
     if (pager.isInfinite) return call.load({ cause: 'watch', dedupe: 'cancel', pages })
     return call.load({ cause: 'initial', dedupe: 'cancel', reuse: 'params' })
   }

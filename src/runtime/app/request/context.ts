@@ -3,7 +3,10 @@ import { findApiHeaders } from '#build/openapi-headers.mjs'
 import { getCurrentInstance } from 'vue'
 import type { CallContext } from './call.ts'
 
-/** The run of `useApiHeaders` under way. It is only set within a tick, so visitors never meet. */
+/**
+ * The run of `useApiHeaders` under way. It is only set during synchronous code, so one visitor's
+ * render never sees another's.
+ */
 let outer: { result?: unknown } | undefined
 
 /** Vue I18n throws a bare number when it has no component, which tells a user nothing. */

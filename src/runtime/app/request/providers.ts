@@ -6,7 +6,7 @@ import { type Call, inContext } from './call.ts'
 // A header provider may call the API, and is then asked for that request's headers too. Unless it
 // returns early for it, it either calls again without end or waits for itself. Both are caught here.
 
-/** How a call stood to the providers when it was made. */
+/** Whether a header provider made this call, and how deeply such calls are nested. */
 export interface Origin {
   /** The call's operation and path. */
   request: string

@@ -75,7 +75,7 @@ function startRenewal(
 }
 
 /**
- * Notes how a call stands to the renewals when it is made. The returned function is for a 401:
+ * Notes whether a renewal is under way when a call is made. The returned function is for a 401:
  * it starts or joins a renewal, and tells whether to send the request again.
  */
 export function planRenewal(

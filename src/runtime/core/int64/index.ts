@@ -1,12 +1,11 @@
 import { encodeBody, selectMediaType } from '../body.ts'
-import { holdsFile } from '../files.ts'
+import { holdsFile, isContainer, isPlainObject, mapValues, toList } from '../values.ts'
 import { isJson } from '../media.ts'
 import type { FieldStyle, Operation, ReplyParser, StyledParameter, Values } from '../operation.ts'
 import { ruleOfReply } from '../places/lookup.ts'
 import type { PlaceRule } from '../places/rules.ts'
 import { styled } from '../styles.ts'
 import { toJson } from '../text.ts'
-import { isContainer, isPlainObject, mapValues, toList } from '../values.ts'
 import { parseWithInt64, unquoteInt64 } from './json.ts'
 
 /** Reads a reply, or one item of a stream, with its int64 values as strings. */
