@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { reply, sleep } from '../support/api.ts'
+import { reply } from '../support/api.ts'
 import { petstore, startLab } from '../support/lab.ts'
 
 const { api, app, open, inBrowser } = await startLab()
@@ -44,14 +44,18 @@ describe('staleTime', () => {
   })
 
   it('shows an old reply while the new one loads, and await gives the new one', async () => {
-    api.answer = async (request) => (await sleep(100), counted(request))
+    api.answer = counted
     const page = await openCached()
     await page.run(({ visit }) => visit({ staleTime: 5000 }))
     await page.clock.fastForward(5000)
-    const counts = await page.run(async ({ read, sleep }) => {
+    api.hold()
+    const counts = await page.run(async ({ read, settle, release }) => {
       const call = read({ staleTime: 5000 })
-      await sleep(20)
-      return [call.status.value, call.data.value.count, (await call).data.value.count]
+      await settle()
+      const meanwhile = [call.status.value, call.data.value.count]
+      const awaited = call.then(({ data }) => data.value.count)
+      await release()
+      return [...meanwhile, await awaited]
     })
     expect(counts).toEqual(['pending', 1, 2])
   })
@@ -113,7 +117,7 @@ describe('staleTime', () => {
   })
 
   it('does not keep an error, a reply that a write overtook, or one that onRequest changed', async () => {
-    api.answer = async (request) => (request.query.slow && (await sleep(100)), petstore(request))
+    api.hold(({ query }) => query.slow)
     await inBrowser(async (lab) => {
       const read = (params, options) => lab.$fetchGetPet(params, { staleTime: 60_000, ...options })
       const onRequest = () => ({ headers: { 'x-own': 'yes' } })
@@ -122,8 +126,9 @@ describe('staleTime', () => {
         await read({ petId: 2 }, { onRequest })
       }
       const slow = read({ petId: 3, slow: 1 })
-      await lab.sleep(30)
+      await lab.settle()
       await lab.$fetchDeletePet({ petId: 3 })
+      await lab.release()
       await slow
       await read({ petId: 3, slow: 1 })
       await read({ petId: 4 })
@@ -195,7 +200,13 @@ describe('a server-rendered reply', () => {
   })
 
   it("is never another visitor's, with 200 at once", async () => {
-    api.answer = async ({ headers }) => (await sleep(5), { name: headers.authorization })
+    // No visitor gets a reply until all of them are being rendered.
+    const arrived = new Set()
+    api.hold()
+    api.answer = ({ headers }) => {
+      if (arrived.add(headers.authorization).size === 200) api.release()
+      return { name: headers.authorization }
+    }
     const visitors = Array.from({ length: 200 }, (_, index) => `visitor${index}x`)
     const render = async (token) =>
       (await fetch(`${app.url}/cached`, { headers: { cookie: `token=${token}` } })).text()
@@ -267,9 +278,9 @@ describe('refetching', () => {
       Object.defineProperty(document, 'hidden', { value, configurable: true })
       document.dispatchEvent(new Event('visibilitychange'))
     }, hidden)
-  const atRest = async (count) => {
+  const atRest = async (page, count) => {
     await expect.poll(() => api.requests.length).toBe(count)
-    await sleep(150)
+    await page.settle()
     expect(api.requests).toHaveLength(count)
   }
 
@@ -288,10 +299,10 @@ describe('refetching', () => {
       option,
     )
     await fire()
-    await atRest(1)
+    await atRest(page, 1)
     await page.clock.fastForward(60_000)
     await Promise.all([fire(), fire()])
-    await atRest(2)
+    await atRest(page, 2)
   })
 
   it('refetchInterval follows the data, rests in a hidden tab, and never overlaps', async () => {
@@ -302,37 +313,38 @@ describe('refetching', () => {
     )
     await hide(page, true)
     await page.clock.fastForward(180_000)
-    await atRest(1)
+    await atRest(page, 1)
 
-    let release
-    api.answer = (request) => new Promise((resolve) => (release = () => resolve(counted(request))))
+    api.hold()
     await hide(page, false)
-    await atRest(2)
+    await atRest(page, 2)
     await page.clock.fastForward(180_000)
-    await atRest(2)
+    await atRest(page, 2)
 
-    api.answer = counted
-    release()
-    await sleep(200)
+    api.release()
+    await page.settle()
     for (let turn = 0; turn < 2; turn++) {
       await page.clock.fastForward(60_000)
-      await atRest(3)
+      await atRest(page, 3)
     }
   })
 })
 
 describe('useApiCache', () => {
   it('prefetches for a read, which joins the request if it is still under way', async () => {
-    api.answer = async (request) => (await sleep(60), petstore(request))
+    api.hold(({ path }) => path === '/pets/2')
     const page = await openCached()
-    await page.run(async ({ useApiCache, visit, sleep, navigateTo, $fetchGetPet }) => {
+    await page.run(async ({ useApiCache, visit, settle, release, navigateTo, $fetchGetPet }) => {
       const cache = useApiCache()
       await cache.prefetch($fetchGetPet, { petId: 1 })
       await visit({ staleTime: 10_000 })
       cache.prefetch($fetchGetPet, { petId: 2 }, { staleTime: 10_000 })
-      await sleep(10)
+      await settle()
       await navigateTo('/empty/next')
-      await visit({ staleTime: 10_000 }, 2)
+      const joining = visit({ staleTime: 10_000 }, 2)
+      await settle()
+      await release()
+      await joining
       cache.clear()
       await visit({ staleTime: 10_000 })
     })

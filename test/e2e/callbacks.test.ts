@@ -132,7 +132,7 @@ describe('later stages', () => {
       api.requests.length < 3
         ? reply(503, {})
         : reply(200, { id: 1, name: 'Rex' }, { sunset: 'soon' })
-    const log = await inBrowser(async ({ $fetchGetPet, sleep }) => {
+    const log = await inBrowser(async ({ $fetchGetPet, turn }) => {
       const log = []
       await $fetchGetPet(
         { petId: 1 },
@@ -141,7 +141,7 @@ describe('later stages', () => {
           pick: ['name'],
           onRequest: () => void log.push('request'),
           onSuccess: async (data, { response }) => (
-            await sleep(20),
+            await turn(),
             log.push([data, response.headers.get('sunset')])
           ),
           onError: () => log.push('error'),
@@ -194,7 +194,7 @@ describe('later stages', () => {
 
   it('give a cancelled request only onFinish', async () => {
     api.answer = () => undefined
-    const log = await inBrowser(async ({ mount, sleep, useFetchGetPet }) => {
+    const log = await inBrowser(async ({ mount, settle, useFetchGetPet }) => {
       const log = []
       const note = (name) => () => void log.push(name)
       const call = mount(() =>
@@ -208,9 +208,9 @@ describe('later stages', () => {
           },
         ),
       )
-      await sleep(50)
+      await settle()
       call.clear()
-      await sleep(50)
+      await settle()
       return log
     })
     expect(log).toEqual(['request', true])

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { reply, sleep } from '../support/api.ts'
+import { reply } from '../support/api.ts'
 import { petstore, startLab } from '../support/lab.ts'
 
 const { api, open, inBrowser } = await startLab()
@@ -163,16 +163,15 @@ it('says why update and del send nothing without an id', async () => {
 })
 
 it('never lets a slow load overwrite a later one', async () => {
-  api.answer = async (request) => (
-    await sleep(request.path === '/pets/1' ? 200 : 0),
-    petstore(request)
-  )
-  const loaded = await inBrowser(async ({ mount, sleep, usePetsConnector }) => {
+  api.hold(({ path }) => path === '/pets/1')
+  const loaded = await inBrowser(async ({ mount, settle, release, usePetsConnector }) => {
     const { get, update } = mount(() => usePetsConnector())
-    await Promise.all(
-      [get, update].flatMap((part) => [part.load(1), sleep(30).then(() => part.load(2))]),
-    )
-    await sleep(250)
+    const load = (id) => Promise.all([get.load(id), update.load(id)])
+    const slow = load(1)
+    await settle()
+    await load(2)
+    await release()
+    await slow
     return [get.data.value.id, update.targetId.value, update.model.value.name]
   })
   expect(loaded).toEqual([2, 2, 'Pet 2'])

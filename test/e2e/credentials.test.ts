@@ -1,5 +1,5 @@
-import { expect, it } from 'vitest'
-import { reply, sleep } from '../support/api.ts'
+import { expect, it, vi } from 'vitest'
+import { reply } from '../support/api.ts'
 import { newVisitor, visit } from '../support/browser.ts'
 import { startLab } from '../support/lab.ts'
 
@@ -8,9 +8,14 @@ const count = (path) => api.requests.filter((request) => request.path.endsWith(p
 
 async function expiring({ path, query, headers }) {
   if (path.endsWith('/token')) return `fresh-${query.visitor}`
-  // Some 401s arrive only after the refresh has ended.
-  await sleep(Number(query.n ?? 0) * 15)
-  return headers.authorization?.includes('fresh') ? headers.authorization : reply(401, {})
+  if (headers.authorization?.includes('fresh')) return headers.authorization
+  // Some 401s arrive only after the refresh has ended, which a replayed request shows.
+  if (query.n % 3 === 2) {
+    const fresh = headers.authorization.replace('stale', 'fresh')
+    const isReplay = (request) => request.headers.authorization?.startsWith(fresh)
+    await vi.waitUntil(() => api.requests.some(isReplay), 20_000)
+  }
+  return reply(401, {})
 }
 
 it('puts credentials where the schemes say, only where asked for, and below global headers', async () => {
@@ -68,13 +73,13 @@ it.each([
 ])('gives each caller its 401 when the refresh %s', async (kind, requests) => {
   api.answer = expiring
   const page = await open(`empty?${kind}`)
-  const outcome = await page.run(async ({ provided, sleep, $fetchGetMe }) => {
+  const outcome = await page.run(async ({ provided, settle, $fetchGetMe }) => {
     let refreshes = 0
     provided.auth = {
       credential: () => 'stale',
       refresh: () => (
         refreshes++,
-        sleep(100).then(() =>
+        settle().then(() =>
           location.search === '?throws' ? Promise.reject(new Error('No')) : undefined,
         )
       ),

@@ -1,5 +1,5 @@
 import { beforeEach, describe, expect, it } from 'vitest'
-import { reply, sleep } from '../support/api.ts'
+import { reply } from '../support/api.ts'
 import { startLab } from '../support/lab.ts'
 
 const { api, open } = await startLab()
@@ -22,10 +22,10 @@ beforeEach(() => {
   }
 })
 
-async function end(name, succeeds) {
+async function end(page, name, succeeds) {
   await expect.poll(() => waiting[name]).toBeDefined()
   waiting[name](succeeds)
-  await sleep(150)
+  await page.settle()
 }
 const reads = () => api.lines.filter((line) => line.startsWith('GET')).length
 
@@ -60,7 +60,7 @@ describe('an optimistic write', () => {
     await expect.poll(() => page.run((lab) => lab.atRequest?.name)).toBe('New')
     await page.run(({ state }) => state.pet.refresh())
     await page.shows({ name: 'New' })
-    await end('New', true)
+    await end(page, 'New', true)
     await page.shows({ name: 'New' })
     await expect.poll(reads).toBe(3)
     expect(page.problems).toEqual([])
@@ -81,7 +81,7 @@ describe('an optimistic write', () => {
     await page.shows({ name: 'New' })
     await as('bob')
     await page.shows({ name: 'Pet 1' })
-    await end('New', false)
+    await end(page, 'New', false)
   })
 
   it('is undone alone if it fails, and the reads refetch after the last write', async () => {
@@ -89,10 +89,10 @@ describe('an optimistic write', () => {
     await page.edit({ name: 'Refused' })
     await page.edit({ notes: 'Kept' })
     await page.shows({ name: 'Refused', notes: 'Kept' })
-    await end('Refused', false)
+    await end(page, 'Refused', false)
     await page.shows({ name: 'Pet 1', notes: 'Kept' })
     expect(reads()).toBe(1)
-    await end('Kept', true)
+    await end(page, 'Kept', true)
     await expect.poll(reads).toBe(2)
     await page.shows({ name: 'Pet 1', notes: 'Kept' })
   })
@@ -126,10 +126,10 @@ it('lets a connector change its rows at once, and back if the API refuses', asyn
       )
       .toEqual(names)
   await shows('New', 'New')
-  await end('deletion', false)
+  await end(page, 'deletion', false)
   await shows('New', 'New', 'Pet 2')
   expect(reads()).toBe(2)
-  await end('New', true)
+  await end(page, 'New', true)
   await expect.poll(reads).toBe(4)
   await shows('New', 'New', 'Pet 2')
 })

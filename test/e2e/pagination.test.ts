@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { reply, sleep } from '../support/api.ts'
+import { reply } from '../support/api.ts'
 import { petstore, startLab } from '../support/lab.ts'
 
 const { api, open, inBrowser } = await startLab()
@@ -70,24 +70,22 @@ it('makes one request, for the first page, when a filter changes on page 3', asy
 
 it('never shows the wrong page when replies come out of order', async () => {
   const page = await open('paged')
-  api.answer = async (request) => (
-    await sleep(request.query.page === '2' ? 300 : 0),
-    petstore(request)
-  )
+  api.hold(({ query }) => query.page === '2')
   const seen = await page.run(
     async ({
       state: {
         list: { pagination, data },
       },
-      sleep,
+      settle,
+      release,
       watchEffect,
     }) => {
       const seen = new Set()
       watchEffect(() => seen.add(`${pagination.value.currentPage}:${data.value?.[0].id}`))
       pagination.value.nextPage()
-      await sleep(60)
+      await settle()
       await pagination.value.nextPage()
-      await sleep(400)
+      await release()
       return [...seen]
     },
   )

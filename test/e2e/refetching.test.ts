@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest'
-import { sleep } from '../support/api.ts'
 import { petstore, startLab } from '../support/lab.ts'
 
 const { api, inBrowser } = await startLab()
@@ -50,20 +49,17 @@ describe('reads', () => {
   })
 
   it('show the current page after 1, 2, 1 and refresh(), with replies out of order', async () => {
-    api.answer = async (request) => {
-      const count = api.requests.length
-      if (request.path.endsWith('2')) await sleep(300)
-      return { ...petstore(request), count }
-    }
-    const shown = await inBrowser(async ({ mount, sleep, ref, useFetchGetPet }) => {
+    api.answer = (request) => ({ ...petstore(request), count: api.requests.length })
+    api.hold(({ path }) => path.endsWith('2'))
+    const shown = await inBrowser(async ({ mount, settle, release, ref, useFetchGetPet }) => {
       const petId = ref(1)
       const call = await mount(() => useFetchGetPet({ petId }))
       for (const id of [2, 1]) {
         petId.value = id
-        await sleep(80)
+        await settle()
       }
       await call.refresh()
-      await sleep(400)
+      await release()
       return call.data.value
     })
     expect(shown).toMatchObject({ id: 1, count: api.requests.length })

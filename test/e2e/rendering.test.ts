@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { reply, sleep } from '../support/api.ts'
+import { reply } from '../support/api.ts'
 import { pet, startLab } from '../support/lab.ts'
 
 const { api, app, open } = await startLab()
@@ -63,7 +63,7 @@ it('lets two instances of a component each show their own page', async () => {
   await expect
     .poll(() => api.lines.slice(1))
     .toEqual(['GET /pets?page=2&limit=1', 'GET /pets?page=1&limit=1'])
-  await sleep(50)
+  await page.settle()
   expect(await page.locator('output').allTextContents()).toEqual(['Pet 2', 'Pet 1'])
   expect(page.problems).toEqual([])
 })

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest'
-import { reply, sleep, startApi } from '../support/api.ts'
-import { petstore, startLab } from '../support/lab.ts'
+import { reply, startApi } from '../support/api.ts'
+import { startLab } from '../support/lab.ts'
 
 const { api, open, inBrowser } = await startLab()
 const elsewhere = await startApi(() => 'Moved')
@@ -77,15 +77,17 @@ describe('a key', () => {
 
 describe('a shared request', () => {
   it('goes on when one of its readers leaves, and ends for the rules once', async () => {
-    api.answer = async (request) => (await sleep(100), petstore(request))
+    api.hold()
     const result = await inBrowser(async (lab) => {
       const ends = []
       lab.provided.rules = { onFinish: ({ aborted }) => void ends.push(aborted) }
       lab.mount(() => lab.useFetchGetPet({ petId: 1 }))
       const leave = lab.unmount
       const staying = lab.mount(() => lab.useFetchGetPet({ petId: 1 }, { pick: ['id'] }))
-      await lab.sleep(30)
+      await lab.settle()
       leave()
+      await lab.settle()
+      await lab.release()
       return [(await staying).data.value, ends]
     })
     expect([result, api.requests.length]).toEqual([[{ id: 1 }, [false]], 1])
@@ -115,17 +117,18 @@ describe('a shared request', () => {
 })
 
 it('cancels reads but not writes when the scope changes, and starts mounted reads over', async () => {
-  api.answer = async (request) => (await sleep(80), petstore(request))
+  api.hold(({ method, path }) => method === 'POST' || path === '/me')
   const result = await inBrowser(async (lab) => {
     const call = await lab.mount(() => lab.useFetchGetPet({ petId: 1 }, { default: () => 'none' }))
     const { get } = lab.mount(() => lab.usePetsConnector())
     await get.load(2)
     const read = lab.$fetchGetMe().catch(({ name }) => name)
     const write = lab.$fetchAddPet({ body: { name: 'Kept' } })
-    await lab.sleep(20)
+    await lab.settle()
     lab.provided.scope.value = { tenant: 'hidden-tenant' }
     const between = [call.data.value, call.status.value, get.data.value]
     await lab.settle(call)
+    await lab.release()
     const payload = JSON.stringify(window.useNuxtApp().payload.data)
     return [between, await read, (await write).name, call.data.value.id, payload.includes('hidden')]
   })
@@ -186,9 +189,9 @@ describe('Retry-After', () => {
     await page.clock.pauseAt(Date.now() + 60_000)
     const result = page.run(({ $fetchGetMe }) => $fetchGetMe())
     await expect.poll(() => api.requests.length).toBe(1)
-    await sleep(100)
+    await page.settle()
     await page.clock.runFor(1900)
-    await sleep(100)
+    await page.settle()
     expect(api.requests).toHaveLength(1)
     await page.clock.resume()
     expect(await result).toBe('Done')

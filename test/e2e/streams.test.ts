@@ -84,10 +84,10 @@ it('sends no Last-Event-ID with other params or for another user', async () => {
 
 it('reconnects when params change', async () => {
   api.answer = events
-  await inBrowser(async ({ mount, ref, sleep, useStreamWatchEvents }) => {
+  await inBrowser(async ({ mount, ref, turn, useStreamWatchEvents }) => {
     const room = ref('a')
     const { status } = mount(() => useStreamWatchEvents({ room }))
-    while (status.value !== 'open') await sleep(10)
+    while (status.value !== 'open') await turn()
     room.value = 'b'
   })
   await expect

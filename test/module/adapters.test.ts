@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest'
 import { runOrThrow } from '../../scripts/processes.ts'
-import { reply, sleep, startApi } from '../support/api.ts'
+import { reply, startApi } from '../support/api.ts'
 import { visit } from '../support/browser.ts'
 import { petstore } from '../support/lab.ts'
 import { serveBuild } from '../support/nuxt.ts'
 import { fixture, nuxt } from '../support/paths.ts'
+import { addSettle } from '../support/settle.ts'
 
 const api = await startApi(petstore)
 await runOrThrow(nuxt('build'), fixture('adapters'))
@@ -12,9 +13,9 @@ const app = await serveBuild(fixture('adapters'), { NUXT_PUBLIC_API_BASE_URL: ap
 
 describe.each(['colada', 'vue-query'])('%s', (library) => {
   async function open() {
-    const tab = await visit(`${app.url}/${library}`)
+    const tab = await visit(`${app.url}/${library}`, { prepare: (tab) => addSettle(tab, api) })
     tab.shows = (id, text) => expect.poll(() => tab.textContent(id)).toContain(text)
-    await sleep(100)
+    await tab.ready()
     tab.rendering = api.requests
     api.requests = []
     return tab

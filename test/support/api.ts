@@ -3,8 +3,6 @@ import { createServer } from 'node:http'
 import { buffer } from 'node:stream/consumers'
 import { afterAll, beforeEach } from 'vitest'
 
-export const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms))
-
 export const reply = (status, body, headers = {}) => Response.json(body, { status, headers })
 
 /**
@@ -12,10 +10,19 @@ export const reply = (status, body, headers = {}) => Response.json(body, { statu
  * it returns JSON or a Response, or writes to `request.res` itself.
  */
 export async function startApi(fallback = () => ({})) {
+  let gate
   const api = {
     url: '',
     requests: [],
     answer: fallback,
+    /** Keeps back the replies to the requests that `matches` accepts, until `release()`. */
+    hold(matches = () => true) {
+      gate = { matches, ...Promise.withResolvers() }
+    },
+    release() {
+      gate?.resolve()
+      gate = undefined
+    },
     get last() {
       return api.requests.at(-1)
     },
@@ -54,6 +61,7 @@ export async function startApi(fallback = () => ({})) {
     api.requests.push(request)
 
     const result = await api.answer(request)
+    if (gate?.matches(request)) await gate.promise
     if (res.headersSent || result === undefined) return
     const response = result instanceof Response ? result : Response.json(result)
     res
@@ -63,7 +71,10 @@ export async function startApi(fallback = () => ({})) {
   await once(server.listen(0, '127.0.0.1'), 'listening')
   api.url = `http://127.0.0.1:${server.address().port}`
 
-  beforeEach(() => void Object.assign(api, { requests: [], answer: fallback }))
+  beforeEach(() => {
+    api.release()
+    Object.assign(api, { requests: [], answer: fallback })
+  })
   afterAll(() => server.close().closeAllConnections())
   return api
 }

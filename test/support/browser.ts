@@ -12,8 +12,11 @@ export async function newVisitor() {
   return context
 }
 
-/** Opens a page and waits until it has hydrated. `page.problems` collects what it logs and throws. */
-export async function visit(url, { context, timeout = 20_000, ...options } = {}) {
+/**
+ * Opens a page and waits until it has hydrated. `page.problems` collects what it logs and throws.
+ * `prepare` gets the page before it loads.
+ */
+export async function visit(url, { context, prepare, timeout = 20_000, ...options } = {}) {
   const page = await (context ? context.newPage() : browser.newPage(options))
   onTestFinished(() => page.close())
   page.setDefaultTimeout(timeout)
@@ -26,6 +29,7 @@ export async function visit(url, { context, timeout = 20_000, ...options } = {})
     )
       page.problems.push(message.text())
   })
+  await prepare?.(page)
   page.html = await (await page.goto(url)).text()
   await page.waitForFunction(() => window.useNuxtApp?.().isHydrating === false)
   return page

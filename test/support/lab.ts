@@ -1,7 +1,8 @@
-import { reply, sleep, startApi } from './api.ts'
+import { reply, startApi } from './api.ts'
 import { visit } from './browser.ts'
 import { serveBuild } from './nuxt.ts'
 import { fixture } from './paths.ts'
+import { addSettle } from './settle.ts'
 
 export const pet = (id) => ({
   id,
@@ -35,17 +36,21 @@ export async function startLab() {
     NUXT_PUBLIC_V2_API_BASE_URL: `${api.url}/v2`,
   })
 
+  async function prepare(page) {
+    await addSettle(page, api)
+    await page.exposeFunction('releaseReplies', api.release)
+  }
+
   /** Renders one of the fixture's scenarios on the server, and hydrates it. */
   async function open(scenario, options) {
-    const page = await visit(`${app.url}/${scenario}`, options)
+    const page = await visit(`${app.url}/${scenario}`, { ...options, prepare })
     const lab = await page.evaluateHandle(() => window.useNuxtApp().$lab)
     page.run = (script) => page.evaluate(script, lab)
     page.shown = async () => JSON.parse(await page.textContent('pre'))
     page.rendered = JSON.parse(
       /<pre>(.*?)<\/pre>/s.exec(page.html)[1].replaceAll('&quot;', '"').replaceAll('&#39;', "'"),
     )
-    // Long enough for a request that should not be made to arrive.
-    await sleep(50)
+    await page.ready()
     return page
   }
 

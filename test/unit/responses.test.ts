@@ -1,6 +1,6 @@
-import { describe, expect, it } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { MAX_ITEM_SIZE } from '../../src/runtime/core/streams.ts'
-import { sleep, startApi } from '../support/api.ts'
+import { startApi } from '../support/api.ts'
 import { documentOf, object, returning, sdkFor } from '../support/documents.ts'
 
 const api = await startApi()
@@ -128,11 +128,11 @@ describe('streams', () => {
     ['application/jsonl', '{"a":"é😀"}\n2\n', [{ a: 'é😀' }, 2]],
     ['application/json-seq', '\x1E{"a":\n"é😀"}\n\x1E2\n', [{ a: 'é😀' }, 2]],
   ])('read %s that arrives a byte at a time', async (type, text, items) => {
-    api.answer = async ({ res }) => {
-      res.writeHead(200, { 'content-type': type })
-      for (const byte of Buffer.from(text)) await sleep(res.write(Buffer.of(byte)) && 1)
-      res.end()
-    }
+    // A socket would join some of the bytes.
+    const body = ReadableStream.from([...Buffer.from(text)].map((byte) => Uint8Array.of(byte)))
+    const fetch = vi.spyOn(globalThis, 'fetch')
+    onTestFinished(() => fetch.mockRestore())
+    fetch.mockResolvedValue(new Response(body, { headers: { 'content-type': type } }))
     expect(await Array.fromAsync((await sdk.getFeed()).data)).toEqual(items)
   })
 
