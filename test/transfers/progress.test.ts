@@ -82,13 +82,15 @@ describe.each([
       const { $fetchFilesUpload, $fetchFilesDownload, body, failure } = lab
       const end = (options) => {
         const controller = new AbortController()
-        setTimeout(() => controller.abort(), 400)
         const limits = [{ signal: controller.signal }, { timeout: 400 }]
         const calls = limits.flatMap((limit) => [
           $fetchFilesUpload({ body }, { ...options, ...limit }),
           $fetchFilesDownload({}, { ...options, ...limit }),
         ])
-        return Promise.all(calls.map((call) => call.catch(failure)))
+        const ends = calls.map((call) => call.catch(failure))
+        // The calls with a signal have been under way for as long as those that time out.
+        Promise.all(ends.slice(2)).then(() => controller.abort())
+        return Promise.all(ends)
       }
       return [await end(lab.plain), await end(lab.up), await end(lab.down)]
     })
@@ -118,7 +120,7 @@ it.each([
     ({ res }) =>
       void res
         .writeHead(200, { 'content-type': 'application/json', 'content-length': 99 })
-        .write('{', () => setTimeout(() => res.destroy(), 100)),
+        .write('{', () => res.socket.end()),
     { message: 'The response of upload was cut off.' },
   ],
 ])('ends as without progress after %s', async (_, answer, expected) => {
