@@ -3,18 +3,20 @@ import { expect, it, onTestFinished } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
 import { visit } from '../support/browser.ts'
+import { bundledModules, RECORD_MODULES } from '../support/bundles.ts'
 import { driftApp, drifted, MISO, readArrivals, REX } from '../support/drift.ts'
-import { readTree } from '../support/files.ts'
+import { readTree, writeTree } from '../support/files.ts'
 import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { nuxt } from '../support/paths.ts'
 
 const api = await startApi(drifted)
 
-const DEVTOOLS = /_openapi|openapi-devtools|OPENAPI_DEVTOOLS|not logged|every request|\*{8}["'`]/
-const CHECKS = /departs from|but got an? \$|no such property|ApiErrorWithIssues|bornAt/
+const DEVTOOLS =
+  /\/dist\/(?:devtools\/|runtime\/(?:devtools\/|app\/dev\/|app\/plugins\/devtools\.))/
+const CHECKS = /\/dist\/runtime\/(?:core\/(?:check|departures)|app\/plugins\/issues)\./
 
 async function build(openapi) {
-  const dir = driftApp({ openapi })
+  const dir = writeTree(driftApp({ openapi }), RECORD_MODULES)
   await runOrThrow(nuxt('build'), dir)
   const server = await serve(OUTPUT_SERVER, dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
   onTestFinished(server.stop)
@@ -22,25 +24,32 @@ async function build(openapi) {
     ([path]) => !/\.map$|node_modules/.test(path),
   )
   const holding = (pattern) => files.filter(([, text]) => pattern.test(text)).map(([path]) => path)
-  return { ...server, holding }
+  const modules = (pattern) => bundledModules(dir).filter((id) => pattern.test(id))
+  return { ...server, holding, modules }
 }
 
 it("builds neither the page nor a check, even with validate: 'warn'", async () => {
-  const { holding, url, output } = await build({ validate: 'warn' })
+  const { holding, modules, url, output } = await build({ validate: 'warn' })
   expect(holding(/listPets/)).not.toEqual([])
-  expect([...holding(DEVTOOLS), ...holding(CHECKS)]).toEqual([])
+  expect([
+    ...modules(DEVTOOLS),
+    ...modules(CHECKS),
+    ...holding(/_openapi|bornAt|refuseDepartures/),
+  ]).toEqual([])
   expect((await fetch(`${url}/_openapi/api/requests`)).status).toBe(404)
   expect(await (await fetch(`${url}/2`)).text()).toContain('Miso')
   expect(output()).not.toContain('departs')
 })
 
 it("fails a call in production with validate: 'error'", async () => {
-  const { holding, url } = await build({
+  const { holding, modules, url } = await build({
     validate: 'error',
     dates: true,
     defaults: { addPet: { validate: false } },
   })
-  expect([...holding(DEVTOOLS), ...holding(/onlyInInventory/)]).toEqual([])
+  expect(modules(CHECKS)).not.toEqual([])
+  expect(holding(/refuseDepartures/)).not.toEqual([])
+  expect([...modules(DEVTOOLS), ...holding(/_openapi|onlyInInventory/)]).toEqual([])
 
   const page = await visit(`${url}/2`)
   expect(page.html).not.toMatch(/Miso|adopted/)

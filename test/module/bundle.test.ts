@@ -3,6 +3,7 @@ import { runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
 import { createApp, page, PETS } from '../support/app.ts'
 import { visit } from '../support/browser.ts'
+import { bundledModules, RECORD_MODULES } from '../support/bundles.ts'
 import { integer, returning } from '../support/documents.ts'
 import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { nuxt } from '../support/paths.ts'
@@ -15,27 +16,24 @@ Object.assign(
   returning({ items: { ...integer, format: 'int64' } }),
 )
 
-const TELLTALES = {
-  getPet: /getPet/,
-  getToy: /getToy/,
-  int64: /(?:\\d){16}/,
-  multipart: /Content-Disposition/,
-  minimatch: /globstar/i,
-  zod: /ZodObject/,
-  petSchema: /petOnlyField/,
-  toySchema: /toyOnlyField/,
-  filters: /has no filter/,
-  petFilter: /petOnlyChoice/,
-  toyFilter: /toyOnlyChoice/,
-  devWarnings: /Did you mean|is deprecated\./,
+const MODULES = {
+  int64: /\/runtime\/core\/int64\/json\./,
+  multipart: /\/runtime\/core\/multipart\./,
+  minimatch: /\/node_modules\/minimatch\//,
+  zod: /\/node_modules\/zod\//,
+  filters: /\/runtime\/app\/url\/filters\./,
+  devWarnings: /\/runtime\/(?:app\/dev\/|core\/suggest\.)/,
 }
+
+/** A generated module serves several operations, so the document's names tell which parts are kept. */
+const NAMES = ['getPet', 'getToy', 'petOnlyField', 'toyOnlyField', 'petOnlyChoice', 'toyOnlyChoice']
 
 const CALLS = {
   plain: ['useFetchGetPet({ id: 1 })', ['getPet']],
   paged: ['useFetchGetToy({ id: 1 }, { paginated: true })', ['getToy', 'int64']],
   cached: ["useFetchGetPet({ id: 1 }, { staleTime: 1, invalidate: 'list*' })", ['getPet']],
-  filtered: ["useApiFilters($fetchGetPet, ['view'])", ['getPet', 'filters', 'petFilter']],
-  connector: ['usePetsConnector()', ['getPet', 'zod', 'petSchema']],
+  filtered: ["useApiFilters($fetchGetPet, ['view'])", ['getPet', 'filters', 'petOnlyChoice']],
+  connector: ['usePetsConnector()', ['getPet', 'zod', 'petOnlyField']],
 }
 
 it('gives a page only the code that its call needs', async () => {
@@ -45,7 +43,7 @@ it('gives a page only the code that its call needs', async () => {
   ])
   const dir = createApp(
     { openapi: { generators: ['useFetch', 'useAsyncData', 'connectors'], int64: 'string' } },
-    { ...Object.fromEntries(pages), 'openapi.json': document },
+    { ...Object.fromEntries(pages), ...RECORD_MODULES, 'openapi.json': document },
   )
   await runOrThrow(nuxt('build'), dir)
   const app = await serve(OUTPUT_SERVER, dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
@@ -54,15 +52,18 @@ it('gives a page only the code that its call needs', async () => {
   for (const [name, [call, expected]] of Object.entries(CALLS)) {
     const tab = await visit(`${app.url}/${name}`)
     await tab.waitForLoadState('networkidle')
-    const code = await tab.evaluate(async () => {
-      const scripts = performance
+    const scripts = await tab.evaluate(() =>
+      performance
         .getEntriesByType('resource')
-        .filter(({ name }) => name.endsWith('.js'))
-      return (await Promise.all(scripts.map(async ({ name }) => (await fetch(name)).text()))).join()
-    })
-    expect(
-      Object.keys(TELLTALES).filter((name) => TELLTALES[name].test(code)),
-      call,
-    ).toEqual(expected)
+        .map(({ name }) => name)
+        .filter((url) => url.endsWith('.js')),
+    )
+    const modules = bundledModules(dir, (chunk) => scripts.includes(`${app.url}/${chunk}`))
+    const code = (await Promise.all(scripts.map(async (url) => (await fetch(url)).text()))).join()
+    const found = [
+      ...Object.keys(MODULES).filter((name) => modules.some((id) => MODULES[name].test(id))),
+      ...NAMES.filter((name) => code.includes(name)),
+    ]
+    expect(new Set(found), call).toEqual(new Set(expected))
   }
 })
