@@ -10,10 +10,10 @@ import { type Api, type Operation, type Schema, successesOf } from '../../spec/m
 
 export const ACCESS_TOKEN = ['accesstoken', 'token', 'authtoken', 'jwt', 'jwttoken', 'access']
 /** These mean a token only where the reply has none of the above. */
-export const RARER_ACCESS_TOKEN = ['bearertoken', 'sessiontoken', 'apitoken', 'idtoken', 'key']
+const RARER_ACCESS_TOKEN = ['bearertoken', 'sessiontoken', 'apitoken', 'idtoken', 'key']
 export const REFRESH_TOKEN = ['refreshtoken', 'refresh', 'xrefreshtoken', 'renewaltoken']
-export const EXPIRES_IN = ['expiresin', 'accesstokenexpiresin', 'expiresinseconds']
-export const EXPIRES_AT = [
+const EXPIRES_IN = ['expiresin', 'accesstokenexpiresin', 'expiresinseconds']
+const EXPIRES_AT = [
   'expiresat',
   'accesstokenexpiresat',
   'accessexpires',
