@@ -13,9 +13,9 @@ const forbid = (files, ...group) => ({
 })
 
 const BUILD_TIME = [
-  '**/spec/*',
+  '**/document/*',
   '**/generators/**',
-  '**/build/*',
+  '**/generation/*',
   '**/nuxt/*',
   '**/cli/*',
   '**/diff/*',
@@ -83,14 +83,14 @@ export default createConfigForNuxt().append(
   forbid('src/runtime/devtools/**', ...BUILD_TIME, '**/app/**', '**/server/*', 'vue', '\\#*'),
   forbid('src/runtime/mock/**', ...BUILD_TIME, '**/app/**', '**/connectors/*', 'vue'),
   forbid(
-    'src/spec/**',
+    'src/document/**',
     '**/generators/**',
-    '**/build/*',
+    '**/generation/*',
     '**/nuxt/*',
     '**/cli/*',
     '**/diff/*',
     '@nuxt/*',
   ),
-  forbid('src/{generators,diff}/**', '**/build/*', '**/nuxt/*', '**/cli/*', '@nuxt/*'),
-  forbid('src/build/**', '**/nuxt/*', '**/cli/*', '@nuxt/*'),
+  forbid('src/{generators,diff}/**', '**/generation/*', '**/nuxt/*', '**/cli/*', '@nuxt/*'),
+  forbid('src/generation/**', '**/nuxt/*', '**/cli/*', '@nuxt/*'),
 )

@@ -5,9 +5,9 @@ import { isJson } from '../src/runtime/core/media.ts'
 import { propertiesOf, resolveSchema, subtypesOf } from '../src/runtime/core/schemas/index.ts'
 import { isPlainObject } from '../src/runtime/core/values.ts'
 import { createMockOf } from '../src/runtime/mock/index.ts'
-import { loadApi } from '../src/spec/load.ts'
-import type { Api, Schema } from '../src/spec/model.ts'
-import { Sources, toInput } from '../src/spec/source.ts'
+import { loadApi } from '../src/document/load.ts'
+import type { Api, Schema } from '../src/document/model.ts'
+import { Sources, toInput } from '../src/document/source.ts'
 import { Judge } from './judge.ts'
 
 export interface DeparturesReport {

@@ -1,10 +1,10 @@
 import { registerHooks } from 'node:module'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { writeAtomically } from '../src/build/files.ts'
+import { writeAtomically } from '../src/generation/files.ts'
 import { generateCode } from '../src/generators/index.ts'
-import { loadApi } from '../src/spec/load.ts'
-import { Sources, toInput } from '../src/spec/source.ts'
+import { loadApi } from '../src/document/load.ts'
+import { Sources, toInput } from '../src/document/source.ts'
 import { createProgram } from './compile.ts'
 
 export { compile } from './compile.ts'

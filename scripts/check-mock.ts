@@ -2,8 +2,8 @@ import { FOR_MOCK, planMock } from '../src/generators/mock/plan.ts'
 import { isJson } from '../src/runtime/core/media.ts'
 import { createMockOf } from '../src/runtime/mock/index.ts'
 import type { MockOperation } from '../src/runtime/mock/plan.ts'
-import { loadApi } from '../src/spec/load.ts'
-import { Sources, toInput } from '../src/spec/source.ts'
+import { loadApi } from '../src/document/load.ts'
+import { Sources, toInput } from '../src/document/source.ts'
 import { Judge } from './judge.ts'
 
 export interface MockReport {

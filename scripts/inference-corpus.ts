@@ -6,8 +6,8 @@ import { chooseId } from '../src/generators/inference/ids.ts'
 import { findPageParams, hasPosition } from '../src/generators/inference/page-params.ts'
 import { conventionOf } from '../src/generators/inference/pages.ts'
 import { resolveResources } from '../src/generators/inference/resources.ts'
-import { loadApi } from '../src/spec/load.ts'
-import { Sources, toInput } from '../src/spec/source.ts'
+import { loadApi } from '../src/document/load.ts'
+import { Sources, toInput } from '../src/document/source.ts'
 
 if (process.argv.length !== 3) {
   console.error('Name a folder of documents: npm run corpus:inference -- <folder>')

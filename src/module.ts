@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { defineNuxtModule, getNuxtVersion } from '@nuxt/kit'
 import type { NuxtModule } from '@nuxt/schema'
 import { join, resolve } from 'pathe'
-import { Cache } from './build/cache.ts'
+import { Cache } from './generation/cache.ts'
 import { UserError } from './errors.ts'
 import { PACKAGE } from './generators/code.ts'
 import { ApiOutput, logger } from './nuxt/api-output.ts'
@@ -41,8 +41,8 @@ export type {
   ServerOptions,
   SessionOptions,
 } from './options.ts'
-export type { OpenApiDocument } from './spec/document-types.ts'
-export type { OperationInfo } from './spec/model.ts'
+export type { OpenApiDocument } from './document/document-types.ts'
+export type { OperationInfo } from './document/model.ts'
 
 const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
   meta: META,

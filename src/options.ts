@@ -1,8 +1,8 @@
 import type { DeepArrays } from './runtime/core/operation.ts'
 import type { ValidateMode } from './runtime/core/types/errors.ts'
 import type { MockSettings } from './runtime/mock/types.ts'
-import type { Patch } from './spec/document-types.ts'
-import type { OperationInfo } from './spec/model.ts'
+import type { Patch } from './document/document-types.ts'
+import type { OperationInfo } from './document/model.ts'
 
 export const GENERATORS = ['useFetch', 'useAsyncData', 'connectors', 'nuxtServer'] as const
 export const CONNECTOR_PARTS = ['getAll', 'get', 'create', 'update', 'delete'] as const

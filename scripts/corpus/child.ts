@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { messageOf, UserError } from '../../src/errors.ts'
-import { toInput } from '../../src/spec/source.ts'
+import { toInput } from '../../src/document/source.ts'
 import { generateInto, type Output, verify } from '../check-document.ts'
 import { createProgram } from '../compile.ts'
 import { forbidNetwork, LocalSources } from './offline.ts'

@@ -1,6 +1,6 @@
 import { Socket } from 'node:net'
 import { UserError } from '../../src/errors.ts'
-import { display, isRemote, type SourceFile, Sources } from '../../src/spec/source.ts'
+import { display, isRemote, type SourceFile, Sources } from '../../src/document/source.ts'
 
 /** Refuses a reference to a URL, as the loader does when a download fails. */
 export class LocalSources extends Sources {

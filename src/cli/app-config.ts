@@ -1,6 +1,6 @@
 import type { NuxtOptions } from '@nuxt/schema'
 import { join } from 'pathe'
-import { findScript } from '../build/files.ts'
+import { findScript } from '../generation/files.ts'
 import { messageOf, UserError } from '../errors.ts'
 
 /** The app's config with its layers, as Nuxt itself sees it. Nothing if the folder has none. */

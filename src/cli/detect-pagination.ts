@@ -1,5 +1,5 @@
 import { type Convention, conventionOf } from '../generators/inference/pages.ts'
-import type { Api } from '../spec/model.ts'
+import type { Api } from '../document/model.ts'
 
 export interface Detected extends Pick<Convention, 'config' | 'firstPage' | 'perPage'> {
   /** How many of the document's paged lists follow it. */

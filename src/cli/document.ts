@@ -1,6 +1,6 @@
-import { loadApi, type LoadOptions } from '../spec/load.ts'
-import type { Api } from '../spec/model.ts'
-import { display, type Input, Sources } from '../spec/source.ts'
+import { loadApi, type LoadOptions } from '../document/load.ts'
+import type { Api } from '../document/model.ts'
+import { display, type Input, Sources } from '../document/source.ts'
 import { openArgument } from './pipe.ts'
 
 /** Shows what is going on while a terminal waits, and leaves no trace. A pipe gets nothing. */

@@ -2,7 +2,7 @@ import { parseArgs } from 'node:util'
 import type { ArgsDef } from 'citty'
 import { UserError } from '../errors.ts'
 import type { Dialect } from '../runtime/mock/plan.ts'
-import { toInput } from '../spec/source.ts'
+import { toInput } from '../document/source.ts'
 
 export const OVERLAY_FLAG = {
   overlay: {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs'
 import { defineCommand } from 'citty'
 import { resolve } from 'pathe'
-import { applyChanges, planChanges } from '../build/files.ts'
+import { applyChanges, planChanges } from '../generation/files.ts'
 import { UserError } from '../errors.ts'
 import { generateDescriptors } from '../generators/descriptors.ts'
 import { generateStandaloneSdk } from '../generators/sdk.ts'

@@ -1,6 +1,6 @@
 import { parseArgs, type ParseArgsOptionsConfig, stripVTControlCharacters } from 'node:util'
 import { type ArgsDef, type CommandDef, defineCommand, renderUsage, runCommand } from 'citty'
-import { VERSION } from '../build/version.ts'
+import { VERSION } from '../generation/version.ts'
 import { suggest, UserError } from '../errors.ts'
 import { add } from './add.ts'
 import { diff } from './diff.ts'

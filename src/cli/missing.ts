@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from 'node:fs'
 import { resolveAlias } from '@nuxt/kit'
 import type { NuxtOptions } from '@nuxt/schema'
 import { dirname, join, relative, resolve } from 'pathe'
-import { readText } from '../build/files.ts'
+import { readText } from '../generation/files.ts'
 import { PACKAGE } from '../generators/code.ts'
 import { optionsPathOf, type Settings } from '../generators/settings.ts'
 

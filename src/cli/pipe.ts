@@ -1,8 +1,8 @@
 import { createReadStream, statSync } from 'node:fs'
 import type { Readable } from 'node:stream'
 import { UserError } from '../errors.ts'
-import { LIMITS } from '../spec/limits.ts'
-import { isRemote, Sources, toInput } from '../spec/source.ts'
+import { LIMITS } from '../document/limits.ts'
+import { isRemote, Sources, toInput } from '../document/source.ts'
 
 export const STDIN = '-'
 

@@ -1,7 +1,7 @@
 import type { NuxtOptions } from '@nuxt/schema'
 import { relative, resolve } from 'pathe'
 import pluralize from 'pluralize'
-import { writeOnce } from '../build/files.ts'
+import { writeOnce } from '../generation/files.ts'
 import { suggest, UserError } from '../errors.ts'
 import type { Resource } from '../generators/inference/collections.ts'
 import { hasParts, resolveResources } from '../generators/inference/resources.ts'

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto'
 import { relative } from 'pathe'
-import type { Generation } from '../build/generate.ts'
+import type { Generation } from '../generation/generate.ts'
 import { FOR_MOCK, planMock } from '../generators/mock/plan.ts'
 import type { ApiOutput } from '../nuxt/api-output.ts'
 import { Backend } from '../runtime/mock/backend.ts'
-import { type Api, type Operation, routeOf } from '../spec/model.ts'
-import { isRemote, toPath } from '../spec/source.ts'
+import { type Api, type Operation, routeOf } from '../document/model.ts'
+import { isRemote, toPath } from '../document/source.ts'
 
 interface Read {
   revision: string

@@ -1,4 +1,4 @@
-import { type Api, compareText, type Operation, routeOf } from '../spec/model.ts'
+import { type Api, compareText, type Operation, routeOf } from '../document/model.ts'
 import { align } from './align.ts'
 import type { Change, Report } from './change.ts'
 import { compareOperation, compareServers } from './operation.ts'

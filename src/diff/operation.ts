@@ -1,6 +1,6 @@
 import { essence } from '../runtime/core/media.ts'
 import { type Direction, propertiesOf } from '../runtime/core/schemas/index.ts'
-import type { Api, ApiResponse, Media, Operation, Parameter } from '../spec/model.ts'
+import type { Api, ApiResponse, Media, Operation, Parameter } from '../document/model.ts'
 import { align } from './align.ts'
 import { necessity } from './change.ts'
 import type { SchemaComparison } from './schemas.ts'

@@ -1,7 +1,7 @@
 import { UserError } from '../errors.ts'
 import { leadsTo } from '../runtime/core/schemas/index.ts'
-import { LIMITS } from '../spec/limits.ts'
-import type { Schema } from '../spec/model.ts'
+import { LIMITS } from '../document/limits.ts'
+import type { Schema } from '../document/model.ts'
 import type { Report } from './change.ts'
 
 /** What comparing an old schema with a new one shows. Its locations start at that pair. */

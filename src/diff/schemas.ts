@@ -15,7 +15,7 @@ import {
   unionsOf,
   variantsOf,
 } from '../runtime/core/schemas/index.ts'
-import type { Property, Schema } from '../spec/model.ts'
+import type { Property, Schema } from '../document/model.ts'
 import { align } from './align.ts'
 import { necessity, type Report } from './change.ts'
 import { type Findings, type Pair, PairGraph } from './pairs.ts'

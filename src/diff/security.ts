@@ -1,4 +1,4 @@
-import type { Operation } from '../spec/model.ts'
+import type { Operation } from '../document/model.ts'
 import type { Report } from './change.ts'
 
 /** Ways to be let in. Each lists the credentials and scopes that it needs together. */

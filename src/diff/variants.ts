@@ -1,5 +1,5 @@
 import { kindOf, mergedOf, type Schemas } from '../runtime/core/schemas/index.ts'
-import type { Schema } from '../spec/model.ts'
+import type { Schema } from '../document/model.ts'
 import { align } from './align.ts'
 
 /** Likeness is worked out for every old variant against every new one, up to this many pairs. */

@@ -1,4 +1,4 @@
-import { isRecord } from '../spec/node.ts'
+import { isRecord } from '../document/node.ts'
 
 export const PACKAGE = 'nuxt-openapi-composables'
 export const RUNTIME = `${PACKAGE}/runtime`

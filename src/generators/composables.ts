@@ -1,4 +1,4 @@
-import { type Api, type Operation, routeOf } from '../spec/model.ts'
+import { type Api, type Operation, routeOf } from '../document/model.ts'
 import { docComment, type Files, HELPERS, joinLines, quote, RUNTIME } from './code.ts'
 import { descriptorName, streamMedia } from './descriptors.ts'
 import type { Composables } from './scripts.ts'

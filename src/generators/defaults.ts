@@ -1,8 +1,8 @@
 import type { CallDefaults } from '../options.ts'
 import { mergeHeaders } from '../runtime/core/headers.ts'
 import { isRead, type Operation as Descriptor } from '../runtime/core/operation.ts'
-import { select } from '../spec/filter.ts'
-import type { Api, Operation } from '../spec/model.ts'
+import { select } from '../document/filter.ts'
+import type { Api, Operation } from '../document/model.ts'
 
 export type DefaultsByOperation = Map<Operation, Descriptor['defaults']>
 

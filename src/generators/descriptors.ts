@@ -7,7 +7,7 @@ import {
   resolveSchema,
 } from '../runtime/core/schemas/index.ts'
 import { isCredentialName } from '../runtime/core/values.ts'
-import { isMultipart, isUrlencoded } from '../spec/content.ts'
+import { isMultipart, isUrlencoded } from '../document/content.ts'
 import {
   type Api,
   type Media,
@@ -15,8 +15,8 @@ import {
   type Parameter,
   type Schema,
   successesOf,
-} from '../spec/model.ts'
-import { successMedia } from '../spec/media-types.ts'
+} from '../document/model.ts'
+import { successMedia } from '../document/media-types.ts'
 import { Code, literal, literalFields, RUNTIME } from './code.ts'
 import { arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
 import { departuresOf } from './pagination/departures.ts'

@@ -5,8 +5,8 @@ import {
   isSentIn,
   propertiesOf,
 } from '../runtime/core/schemas/index.ts'
-import { isMultipart, isUrlencoded } from '../spec/content.ts'
-import type { Api, Media, Operation, Schema } from '../spec/model.ts'
+import { isMultipart, isUrlencoded } from '../document/content.ts'
+import type { Api, Media, Operation, Schema } from '../document/model.ts'
 
 /** The schemas of an operation's parameters and form fields that have `style: deepObject`. */
 function deepObjectsOf(api: Api, { parameters, body }: Operation): Schema[] {

@@ -1,6 +1,6 @@
 import { enumsOf, hasChildren } from '../runtime/core/schemas/index.ts'
-import type { Api, Schema } from '../spec/model.ts'
-import { claimName, settleNames, toPascal } from '../spec/names.ts'
+import type { Api, Schema } from '../document/model.ts'
+import { claimName, settleNames, toPascal } from '../document/names.ts'
 import { type Files, joinLines, literal, propertyKey } from './code.ts'
 
 interface Enum {

@@ -1,6 +1,6 @@
 import type { FilterRule } from '../runtime/app/url/filter-values.ts'
 import { alternativesOf, meaningOf, mergedOf, valuesOf } from '../runtime/core/schemas/index.ts'
-import { type Api, type Operation, routeOf, type Schema } from '../spec/model.ts'
+import { type Api, type Operation, routeOf, type Schema } from '../document/model.ts'
 import { descriptorName } from './descriptors.ts'
 
 /** An entry of `filterRules` as JSON, by its operation's descriptor. */

@@ -1,5 +1,5 @@
-import { warnAboutMissedParents } from '../spec/filter.ts'
-import type { Api, Operation } from '../spec/model.ts'
+import { warnAboutMissedParents } from '../document/filter.ts'
+import type { Api, Operation } from '../document/model.ts'
 import type { Files } from './code.ts'
 import { generateComposables } from './composables.ts'
 import { resolveDefaults } from './defaults.ts'

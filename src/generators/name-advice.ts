@@ -1,5 +1,5 @@
-import { type Api, routeOf } from '../spec/model.ts'
-import { shortNames } from '../spec/short-names.ts'
+import { type Api, routeOf } from '../document/model.ts'
+import { shortNames } from '../document/short-names.ts'
 import { DEFAULT_API, prefixOf } from './settings.ts'
 
 /** Suggests `names: 'short'` where it would shorten at least half of the names. */

@@ -2,7 +2,7 @@ import type { ReplyPlan } from '../runtime/core/schema.ts'
 import { essence, isJson, isText, streamFormat } from '../runtime/core/media.ts'
 import { requiredPositions } from '../runtime/core/schema.ts'
 import { resolveSchema } from '../runtime/core/schemas/index.ts'
-import type { Api, ApiResponse, Media, Operation, Schema } from '../spec/model.ts'
+import type { Api, ApiResponse, Media, Operation, Schema } from '../document/model.ts'
 
 /** Text is never parsed, so only a list of texts says more than that it is one. */
 function textSchema({ schemas }: Api, schema: Schema): Schema {

@@ -1,5 +1,5 @@
-import { type Api, type Operation, routeOf } from '../spec/model.ts'
-import { settleNames, toCamel } from '../spec/names.ts'
+import { type Api, type Operation, routeOf } from '../document/model.ts'
+import { settleNames, toCamel } from '../document/names.ts'
 import { type Files, joinLines, propertyKey, quote, RUNTIME } from './code.ts'
 import { operationComment, typesOf } from './composables.ts'
 import { descriptorName } from './descriptors.ts'

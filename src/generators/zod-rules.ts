@@ -7,9 +7,9 @@ import {
   mergedOf,
   resolveSchema,
 } from '../runtime/core/schemas/index.ts'
-import type { Api, Schema } from '../spec/model.ts'
-import { CONSTRAINTS } from '../spec/schema-values.ts'
-import { withSubtypeProperties } from '../spec/subtypes.ts'
+import type { Api, Schema } from '../document/model.ts'
+import { CONSTRAINTS } from '../document/schema-values.ts'
+import { withSubtypeProperties } from '../document/subtypes.ts'
 import { Code, quote } from './code.ts'
 
 interface Context {

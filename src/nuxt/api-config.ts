@@ -1,4 +1,4 @@
-import type { Job } from '../build/generate.ts'
+import type { Job } from '../generation/generate.ts'
 import type { MockOptions, ServerOptions } from '../options.ts'
 import type { ValidateMode } from '../runtime/core/types/errors.ts'
 

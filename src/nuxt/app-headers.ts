@@ -1,7 +1,7 @@
 import { addTemplate, updateTemplates } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join } from 'pathe'
-import { findScript } from '../build/files.ts'
+import { findScript } from '../generation/files.ts'
 import { joinLines, quote } from '../generators/code.ts'
 
 const TEMPLATE = 'openapi-headers.mjs'

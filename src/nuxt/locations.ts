@@ -3,7 +3,7 @@ import type { NuxtOptions } from '@nuxt/schema'
 import { resolve, relative } from 'pathe'
 import { DEFAULT_API } from '../generators/settings.ts'
 import type { ApiOptions, ModuleOptions } from '../options.ts'
-import { type Input, isRemote, toInput } from '../spec/source.ts'
+import { type Input, isRemote, toInput } from '../document/source.ts'
 
 type App = Pick<NuxtOptions, '_layers' | 'rootDir' | 'alias'>
 

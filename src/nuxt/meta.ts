@@ -1,5 +1,5 @@
 import type { ModuleMeta } from '@nuxt/schema'
-import { VERSION } from '../build/version.ts'
+import { VERSION } from '../generation/version.ts'
 import { PACKAGE } from '../generators/code.ts'
 
 const compatibility = {

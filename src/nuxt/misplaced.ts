@@ -1,6 +1,6 @@
 import type { Nuxt } from '@nuxt/schema'
 import { join, relative } from 'pathe'
-import { findScript } from '../build/files.ts'
+import { findScript } from '../generation/files.ts'
 import { logger } from './api-output.ts'
 
 const APP_FILES = [

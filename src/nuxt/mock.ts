@@ -4,7 +4,7 @@ import { join } from 'pathe'
 import { Code, type Files, quote } from '../generators/code.ts'
 import { generateMockEntry, MOCK_LOADER } from '../generators/mock/entry.ts'
 import { prefixOf } from '../generators/settings.ts'
-import { type Input, isRemote, toPath } from '../spec/source.ts'
+import { type Input, isRemote, toPath } from '../document/source.ts'
 import type { ApiOutput } from './api-output.ts'
 import { relativeTo } from './locations.ts'
 import { mockDirOf } from './mock-options.ts'
@@ -58,7 +58,7 @@ export async function addMock(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: stri
       [...names].map((as) => ({ name: 'defineApiMock', as, from: join(dir, 'mock') })),
     )
   }
-  nuxt.options.alias[MOCK_LOADER] = join(runtimeDir, '../build/mock.js')
+  nuxt.options.alias[MOCK_LOADER] = join(runtimeDir, '../generation/mock.js')
 
   const mocked = outputs.filter(({ config }) => config.mock)
   for (const side of ['app', 'nitro'])

@@ -1,5 +1,5 @@
 import { join } from 'pathe'
-import { findScript, ownerOf, readText } from '../build/files.ts'
+import { findScript, ownerOf, readText } from '../generation/files.ts'
 import type { Files } from '../generators/code.ts'
 import { DEFAULT_API } from '../generators/settings.ts'
 import { type ApiConfig, OPTIONAL_ENTRIES, type OptionalEntry } from './api-config.ts'

@@ -1,7 +1,7 @@
 import { readdirSync, rmdirSync } from 'node:fs'
 import type { Nuxt } from '@nuxt/schema'
 import { basename, join } from 'pathe'
-import { applyChanges, listScripts, ownerOf, planChanges, readText } from '../build/files.ts'
+import { applyChanges, listScripts, ownerOf, planChanges, readText } from '../generation/files.ts'
 import { MANIFEST } from '../generators/server/routes.ts'
 import type { ApiConfig } from './api-config.ts'
 

@@ -8,7 +8,7 @@ import {
   planChanges,
   readText,
   writeOnce,
-} from '../build/files.ts'
+} from '../generation/files.ts'
 import type { Files } from '../generators/code.ts'
 import { type AuthPlan, generateServerAuth } from '../generators/server/auth.ts'
 import { findDetours, layOutRoutes } from '../generators/server/layout.ts'

@@ -1,7 +1,7 @@
 import { suggest } from '../errors.ts'
 import { type CallDefaults, CONNECTOR_PARTS, GENERATORS } from '../options.ts'
 import { SETTINGS } from '../runtime/mock/settings.ts'
-import { isRecord } from '../spec/node.ts'
+import { isRecord } from '../document/node.ts'
 
 /** Returns what is usable of a value, after reporting what is not. */
 type Rule = (value: unknown, path: string, report: (message: string) => void) => unknown

@@ -1,7 +1,7 @@
 import { addServerPlugin } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
 import { join } from 'pathe'
-import { findScript, readText } from '../build/files.ts'
+import { findScript, readText } from '../generation/files.ts'
 import { UserError } from '../errors.ts'
 import { literal, RUNTIME } from '../generators/code.ts'
 import { configKey } from '../generators/settings.ts'

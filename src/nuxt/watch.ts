@@ -1,7 +1,7 @@
 import { existsSync, watch } from 'node:fs'
 import type { Nuxt } from '@nuxt/schema'
 import { UserError } from '../errors.ts'
-import { isRemote, toPath } from '../spec/source.ts'
+import { isRemote, toPath } from '../document/source.ts'
 import { type ApiOutput, logger } from './api-output.ts'
 import { checkExportClashes, refreshTemplates } from './imports.ts'
 import { followVite } from './vite-servers.ts'

@@ -1,15 +1,15 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, it, vi } from 'vitest'
-import { Cache } from '../../src/build/cache.ts'
-import { Generator } from '../../src/build/generate.ts'
-import { toInput } from '../../src/spec/source.ts'
+import { Cache } from '../../src/generation/cache.ts'
+import { Generator } from '../../src/generation/generate.ts'
+import { toInput } from '../../src/document/source.ts'
 import { reply, startApi } from '../support/api.ts'
 import { documentOf, returning, string } from '../support/documents.ts'
 import { scratch, writeTree } from '../support/files.ts'
 
 const build = vi.hoisted(() => ({ BUILD_ID: 'first' }))
-vi.mock('../../src/build/version.ts', () => build)
+vi.mock('../../src/generation/version.ts', () => build)
 
 const api = await startApi()
 

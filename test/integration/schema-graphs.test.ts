@@ -11,7 +11,7 @@ import { planReplies } from '../../src/generators/replies.ts'
 import { generateTypes } from '../../src/generators/types/index.ts'
 import { checkBody } from '../../src/runtime/core/departures.ts'
 import { createMockOf } from '../../src/runtime/mock/index.ts'
-import { LIMITS } from '../../src/spec/limits.ts'
+import { LIMITS } from '../../src/document/limits.ts'
 import {
   documentOf,
   importGenerated,

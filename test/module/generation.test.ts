@@ -108,8 +108,8 @@ it('takes named APIs alone, from an alias and from a URL with headers, and fails
 it('loads the schema reader on a cold start, and not on a warm one', async () => {
   const dir = createApp()
   const start = () => runOrThrow(nuxt('prepare'), dir, LOG_IMPORTS)
-  expect(await start()).toContain('dist/spec/schema-reader.js')
-  expect(await start()).not.toContain('dist/spec/schema-reader.js')
+  expect(await start()).toContain('dist/document/schema-reader.js')
+  expect(await start()).not.toContain('dist/document/schema-reader.js')
 })
 
 it('lets two processes share one cache', async () => {

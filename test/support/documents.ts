@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { generateCode } from '../../src/generators/index.ts'
-import { loadApi } from '../../src/spec/load.ts'
-import { Sources, toInput } from '../../src/spec/source.ts'
+import { loadApi } from '../../src/document/load.ts'
+import { Sources, toInput } from '../../src/document/source.ts'
 import { scratch } from './files.ts'
 
 export const ref = (name) => ({ $ref: `#/components/schemas/${name}` })

@@ -1,7 +1,7 @@
 import { truncateSync } from 'node:fs'
 import { pathToFileURL } from 'node:url'
 import { describe, expect, it, onTestFinished } from 'vitest'
-import { LIMITS } from '../../src/spec/limits.ts'
+import { LIMITS } from '../../src/document/limits.ts'
 import { reply, startApi } from '../support/api.ts'
 import { documentOf, list, load, loadFrom, returning, save, string } from '../support/documents.ts'
 

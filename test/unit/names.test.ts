@@ -1,7 +1,7 @@
 import * as fc from 'fast-check'
 import ts from 'typescript'
 import { expect, it } from 'vitest'
-import { nameOperations } from '../../src/spec/names.ts'
+import { nameOperations } from '../../src/document/names.ts'
 import { documentOf, load } from '../support/documents.ts'
 
 const withIds = (...ids) =>

@@ -1,6 +1,6 @@
 import { CONNECTOR_PARTS, type ConnectorPart } from '../../options.ts'
-import { type Api, routeOf } from '../../spec/model.ts'
-import { toCamel } from '../../spec/names.ts'
+import { type Api, routeOf } from '../../document/model.ts'
+import { toCamel } from '../../document/names.ts'
 import { connectorName } from '../connectors/index.ts'
 import type { Resource } from '../inference/collections.ts'
 import { unnamedEnvelope } from '../inference/doubts.ts'

@@ -6,8 +6,8 @@ import {
   propertiesOf,
   resolveSchema,
 } from '../../runtime/core/schemas/index.ts'
-import { isMultipart, isUrlencoded } from '../../spec/content.ts'
-import type { Api, Operation, Property } from '../../spec/model.ts'
+import { isMultipart, isUrlencoded } from '../../document/content.ts'
+import type { Api, Operation, Property } from '../../document/model.ts'
 import { bindingsOf } from '../composables.ts'
 import type { Settings } from '../settings.ts'
 import { outlineOf } from './outline.ts'

@@ -4,7 +4,7 @@ import {
   propertiesOf,
   type Schemas,
 } from '../../runtime/core/schemas/index.ts'
-import type { Schema } from '../../spec/model.ts'
+import type { Schema } from '../../document/model.ts'
 import { literal, propertyKey } from '../code.ts'
 
 /** How many named schemas deep an outline goes. Below that it shows their names. */

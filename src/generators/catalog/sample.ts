@@ -8,7 +8,7 @@ import {
 } from '../../runtime/core/schemas/index.ts'
 import { MockRefusal } from '../../runtime/mock/refusal.ts'
 import { Maker } from '../../runtime/mock/values/maker.ts'
-import type { Schema } from '../../spec/model.ts'
+import type { Schema } from '../../document/model.ts'
 
 /** A schema that requires itself has no end. */
 const MAX_DEPTH = 8

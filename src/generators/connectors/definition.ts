@@ -4,8 +4,8 @@ import {
   resolveSchema,
   visibleProperties,
 } from '../../runtime/core/schemas/index.ts'
-import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
-import { toCamel } from '../../spec/names.ts'
+import type { Api, Operation, Property, Schema } from '../../document/model.ts'
+import { toCamel } from '../../document/names.ts'
 import { Code } from '../code.ts'
 import { descriptorName } from '../descriptors.ts'
 import type { Resource } from '../inference/collections.ts'

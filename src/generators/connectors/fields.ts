@@ -14,7 +14,7 @@ import {
   valuesOf,
   visibleProperties,
 } from '../../runtime/core/schemas/index.ts'
-import type { Api, Property, Schema } from '../../spec/model.ts'
+import type { Api, Property, Schema } from '../../document/model.ts'
 
 const FORMATS = new Map<string | undefined, FieldType>([
   ['date', 'date'],

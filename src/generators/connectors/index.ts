@@ -1,5 +1,5 @@
-import type { Api } from '../../spec/model.ts'
-import { claimName, toCamel, toIdentifier } from '../../spec/names.ts'
+import type { Api } from '../../document/model.ts'
+import { claimName, toCamel, toIdentifier } from '../../document/names.ts'
 import { Code, docComment, type Files, joinLines, literal, quote, RUNTIME } from '../code.ts'
 import { typesOf } from '../composables.ts'
 import type { Resource } from '../inference/collections.ts'

@@ -1,6 +1,6 @@
 import { reachableFrom } from '../../runtime/core/schemas/index.ts'
-import type { Api, Operation, Schema } from '../../spec/model.ts'
-import { toCamel, toIdentifier } from '../../spec/names.ts'
+import type { Api, Operation, Schema } from '../../document/model.ts'
+import { toCamel, toIdentifier } from '../../document/names.ts'
 import { Code, type Files, joinLines, literal, RUNTIME } from '../code.ts'
 import { typesOf } from '../composables.ts'
 import { prefixOf } from '../settings.ts'

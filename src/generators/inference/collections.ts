@@ -1,9 +1,15 @@
 import pluralize from 'pluralize'
 import type { ConnectorPart } from '../../options.ts'
 import { isUnknown } from '../../runtime/core/schemas/index.ts'
-import { successMedia } from '../../spec/media-types.ts'
-import { type Api, compareText, type Operation, routeOf, successesOf } from '../../spec/model.ts'
-import { claimName } from '../../spec/names.ts'
+import { successMedia } from '../../document/media-types.ts'
+import {
+  type Api,
+  compareText,
+  type Operation,
+  routeOf,
+  successesOf,
+} from '../../document/model.ts'
+import { claimName } from '../../document/names.ts'
 import { type Collection, countParts, isLoneList, nameCollections } from './naming.ts'
 import { isParameter, patternOf, routeSegmentsOf, segmentsOf, shapeOf } from './paths.ts'
 import {

@@ -1,5 +1,5 @@
-import type { Api, Operation } from '../../spec/model.ts'
-import { toCamel } from '../../spec/names.ts'
+import type { Api, Operation } from '../../document/model.ts'
+import { toCamel } from '../../document/names.ts'
 import type { Resource } from './collections.ts'
 import { chooseId, shapesOf } from './ids.ts'
 import { conventionOf } from './pages.ts'

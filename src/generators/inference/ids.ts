@@ -1,7 +1,7 @@
 import pluralize from 'pluralize'
 import { splitByCase } from 'scule'
 import { meaningOf, visibleProperties } from '../../runtime/core/schemas/index.ts'
-import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
+import type { Api, Operation, Property, Schema } from '../../document/model.ts'
 import type { Resource } from './collections.ts'
 import { holdsPath, isParameter, pathParameter, placeholdersIn, routeSegmentsOf } from './paths.ts'
 import { findWrapper, isBareRow, type List, listOf, payloadSchema, propertyNames } from './rows.ts'

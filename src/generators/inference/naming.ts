@@ -1,7 +1,7 @@
 import pluralize from 'pluralize'
 import type { ConnectorPart } from '../../options.ts'
-import type { Operation } from '../../spec/model.ts'
-import { settleNames, toPascal } from '../../spec/names.ts'
+import type { Operation } from '../../document/model.ts'
+import { settleNames, toPascal } from '../../document/names.ts'
 import { isParameter } from './paths.ts'
 import { PREFIX, squash } from './words.ts'
 

@@ -1,7 +1,7 @@
 import { isJson } from '../../runtime/core/media.ts'
 import { isRead } from '../../runtime/core/operation.ts'
 import { propertiesOf } from '../../runtime/core/schemas/index.ts'
-import type { Api, Operation, Parameter, Schema } from '../../spec/model.ts'
+import type { Api, Operation, Parameter, Schema } from '../../document/model.ts'
 import { findCandidates, isCount, isText, type Named, takeBest } from './roles.ts'
 import { PAGE_PARAMS, squash } from './words.ts'
 

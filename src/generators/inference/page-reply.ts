@@ -4,8 +4,8 @@ import {
   resolveSchema,
   visibleProperties,
 } from '../../runtime/core/schemas/index.ts'
-import { type Api, type Operation, type Schema, successesOf } from '../../spec/model.ts'
-import { successMedia } from '../../spec/media-types.ts'
+import { type Api, type Operation, type Schema, successesOf } from '../../document/model.ts'
+import { successMedia } from '../../document/media-types.ts'
 import { segmentsOf } from './paths.ts'
 import { findCandidates, type Fits, isCount, isText, type Named, takeBest } from './roles.ts'
 import { listOf, responseSchema } from './rows.ts'

@@ -1,6 +1,6 @@
 import { propertiesOf } from '../../runtime/core/schemas/index.ts'
 import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
-import type { Api, Operation } from '../../spec/model.ts'
+import type { Api, Operation } from '../../document/model.ts'
 import { findPageParams, hasPosition, type PageParams } from './page-params.ts'
 import { type PageReply, readPageReply } from './page-reply.ts'
 import type { Named } from './roles.ts'

@@ -1,5 +1,5 @@
 import { resolveSchema } from '../../runtime/core/schemas/index.ts'
-import type { Api, Operation, Parameter } from '../../spec/model.ts'
+import type { Api, Operation, Parameter } from '../../document/model.ts'
 
 export const isParameter = (segment = ''): boolean => segment.includes('{')
 

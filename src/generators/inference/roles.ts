@@ -1,6 +1,6 @@
 import { meaningOf } from '../../runtime/core/schemas/index.ts'
 import { mapValues } from '../../runtime/core/values.ts'
-import type { Api, Schema } from '../../spec/model.ts'
+import type { Api, Schema } from '../../document/model.ts'
 
 /** A parameter, a header, or a body's field by its dotted path. */
 export interface Named {

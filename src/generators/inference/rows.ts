@@ -1,8 +1,8 @@
 import { isJson } from '../../runtime/core/media.ts'
 import { propertiesOf, resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
-import { isMultipart, isUrlencoded } from '../../spec/content.ts'
-import { successMedia } from '../../spec/media-types.ts'
-import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
+import { isMultipart, isUrlencoded } from '../../document/content.ts'
+import { successMedia } from '../../document/media-types.ts'
+import type { Api, Operation, Property, Schema } from '../../document/model.ts'
 import { segmentsOf } from './paths.ts'
 import { BESIDE_ROWS, IDS, LIST_KEY, OUTCOMES, PAYLOADS, squash } from './words.ts'
 

@@ -1,5 +1,5 @@
 import type { Paging } from '../../runtime/mock/plan.ts'
-import type { Api, Operation, Parameter } from '../../spec/model.ts'
+import type { Api, Operation, Parameter } from '../../document/model.ts'
 import { readPageReply } from '../inference/page-reply.ts'
 import { inferPagination } from '../inference/pages.ts'
 

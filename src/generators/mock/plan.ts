@@ -1,6 +1,6 @@
 import type { ConnectorsOptions } from '../../options.ts'
 import type { MockOperation, MockPlan, Role } from '../../runtime/mock/plan.ts'
-import type { Api, Operation, Schema } from '../../spec/model.ts'
+import type { Api, Operation, Schema } from '../../document/model.ts'
 import { methodsOf } from '../sdk.ts'
 import { barePath, compareSpecificity } from '../server/plan.ts'
 import { planResources } from './resources.ts'

@@ -1,7 +1,7 @@
 import { DEFAULT_PAGINATION } from '../../runtime/core/pagination.ts'
 import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
-import type { Api, Operation } from '../../spec/model.ts'
-import { isRecord } from '../../spec/node.ts'
+import type { Api, Operation } from '../../document/model.ts'
+import { isRecord } from '../../document/node.ts'
 import { type Convention, conventionOf } from '../inference/pages.ts'
 
 /** What is left of a value without all that `usual` has too. */

@@ -1,4 +1,4 @@
-import type { Api, Operation } from '../../spec/model.ts'
+import type { Api, Operation } from '../../document/model.ts'
 import { quote } from '../code.ts'
 import { departuresOf } from './departures.ts'
 

@@ -8,7 +8,7 @@ import {
   type Schemas,
   subtypesOf,
 } from '../../runtime/core/schemas/index.ts'
-import type { Api, Media, Operation, Schema } from '../../spec/model.ts'
+import type { Api, Media, Operation, Schema } from '../../document/model.ts'
 import { Code, literal } from '../code.ts'
 import type { Declaration } from '../scripts.ts'
 import { findMarked, type Mark } from './marks.ts'

@@ -5,7 +5,7 @@ import {
   type Schemas,
   subtypesOf,
 } from '../../runtime/core/schemas/index.ts'
-import type { Schema } from '../../spec/model.ts'
+import type { Schema } from '../../document/model.ts'
 
 /** A kind of value that the app holds otherwise than JSON does, on one side of a call. */
 export interface Mark {

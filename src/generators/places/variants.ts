@@ -7,7 +7,7 @@ import {
   resolveSchema,
   type Schemas,
 } from '../../runtime/core/schemas/index.ts'
-import type { Property, Schema } from '../../spec/model.ts'
+import type { Property, Schema } from '../../document/model.ts'
 import type { Mark } from './marks.ts'
 
 /** Nothing for a member that no value is told by, such as `null`. Any value may be text. */

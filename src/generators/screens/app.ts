@@ -1,4 +1,4 @@
-import type { Api } from '../../spec/model.ts'
+import type { Api } from '../../document/model.ts'
 import type { Files } from '../code.ts'
 import type { Resource } from '../inference/collections.ts'
 import { aliasOf, type Settings } from '../settings.ts'

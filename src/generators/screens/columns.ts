@@ -1,5 +1,5 @@
 import { propertiesOf } from '../../runtime/core/schemas/index.ts'
-import type { Api, Schema } from '../../spec/model.ts'
+import type { Api, Schema } from '../../document/model.ts'
 import { sentProperties } from '../connectors/fields.ts'
 import { squash } from '../inference/words.ts'
 import { type Control, controlOf } from './controls.ts'

@@ -6,7 +6,7 @@ import {
   partsOf,
   resolveSchema,
 } from '../../runtime/core/schemas/index.ts'
-import type { Api, Property, Schema } from '../../spec/model.ts'
+import type { Api, Property, Schema } from '../../document/model.ts'
 import { describeField, sentProperties } from '../connectors/fields.ts'
 import { squash } from '../inference/words.ts'
 

@@ -1,4 +1,4 @@
-import type { Api, Operation, Parameter } from '../../spec/model.ts'
+import type { Api, Operation, Parameter } from '../../document/model.ts'
 import { toLabel } from '../connectors/fields.ts'
 import { filterRuleOf } from '../filters.ts'
 import { squash } from '../inference/words.ts'

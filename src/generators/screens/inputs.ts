@@ -1,4 +1,4 @@
-import { claimName } from '../../spec/names.ts'
+import { claimName } from '../../document/names.ts'
 import type { Files } from '../code.ts'
 import type { App } from './app.ts'
 import type { Choice, Control } from './controls.ts'

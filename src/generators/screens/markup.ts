@@ -1,4 +1,4 @@
-import { toCamel, toPascal } from '../../spec/names.ts'
+import { toCamel, toPascal } from '../../document/names.ts'
 import { quote } from '../code.ts'
 
 // A document's text reaches a written file only through the functions here.

@@ -1,5 +1,5 @@
 import { UserError } from '../../errors.ts'
-import { routeOf } from '../../spec/model.ts'
+import { routeOf } from '../../document/model.ts'
 import { joinLines } from '../code.ts'
 import { sentProperties } from '../connectors/fields.ts'
 import { bodySchema, findWrapper } from '../inference/rows.ts'

@@ -1,5 +1,5 @@
 import { splitRoute } from '../../runtime/core/operation.ts'
-import { compareText } from '../../spec/model.ts'
+import { compareText } from '../../document/model.ts'
 import { barePath, compareSpecificity, type RoutePlan } from './plan.ts'
 
 /** A route as Nitro's router sees it: a segment is fixed text, or `[name]`. */

@@ -2,7 +2,7 @@ import { UserError } from '../../errors.ts'
 import type { SecurityScheme } from '../../runtime/core/operation.ts'
 import { resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import type { Argument, TokenCall, TokenFields } from '../../runtime/server/session/types.ts'
-import { type Api, type Operation, routeOf, type Schema } from '../../spec/model.ts'
+import { type Api, type Operation, routeOf, type Schema } from '../../document/model.ts'
 import { ACCESS_TOKEN, plainName, REFRESH_TOKEN } from './fields.ts'
 
 /** A parameter, or a property of the body. */

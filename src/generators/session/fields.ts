@@ -3,8 +3,8 @@ import { UserError } from '../../errors.ts'
 import type { SessionOptions } from '../../options.ts'
 import { resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import type { TokenFields } from '../../runtime/server/session/types.ts'
-import { successMedia } from '../../spec/media-types.ts'
-import { type Api, type Operation, type Schema, successesOf } from '../../spec/model.ts'
+import { successMedia } from '../../document/media-types.ts'
+import { type Api, type Operation, type Schema, successesOf } from '../../document/model.ts'
 
 // The usual names of a token's fields, best first. They are compared without case, `_` and `-`.
 

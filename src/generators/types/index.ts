@@ -1,5 +1,5 @@
-import type { Api, Operation } from '../../spec/model.ts'
-import { claimName, toIdentifier } from '../../spec/names.ts'
+import type { Api, Operation } from '../../document/model.ts'
+import { claimName, toIdentifier } from '../../document/names.ts'
 import { joinLines, RUNTIME } from '../code.ts'
 import { prefixOf } from '../settings.ts'
 import { type Aliases, OperationTypes } from './operations.ts'

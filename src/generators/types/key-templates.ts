@@ -1,5 +1,5 @@
 import { hasOnlyOnePattern, type Schemas } from '../../runtime/core/schemas/index.ts'
-import type { Schema } from '../../spec/model.ts'
+import type { Schema } from '../../document/model.ts'
 
 /** A pattern that is a fixed start, as `^x-` and `^x-.*$` are. */
 const PREFIX = /^\^((?:[\w@:/ -]|\\[-./$])+)(?:\.[*+]\$?)?$/

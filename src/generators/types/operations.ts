@@ -1,7 +1,7 @@
 import { isRead } from '../../runtime/core/operation.ts'
 import { essence, isJson, isText, streamFormat } from '../../runtime/core/media.ts'
 import { type Direction, isUnknown, resolveSchema } from '../../runtime/core/schemas/index.ts'
-import { isMultipart, isUrlencoded } from '../../spec/content.ts'
+import { isMultipart, isUrlencoded } from '../../document/content.ts'
 import {
   type Api,
   type ApiResponse,
@@ -10,9 +10,9 @@ import {
   type Parameter,
   type Schema,
   successesOf,
-} from '../../spec/model.ts'
+} from '../../document/model.ts'
 import { propertyKey, quote } from '../code.ts'
-import { successMedia } from '../../spec/media-types.ts'
+import { successMedia } from '../../document/media-types.ts'
 import { paginationFields } from '../pagination/types.ts'
 import { commentOf, type TypePrinter, union } from './printer.ts'
 

@@ -1,6 +1,6 @@
 import { requiredPositions } from '../../runtime/core/schema.ts'
 import { type Direction, isSentIn } from '../../runtime/core/schemas/index.ts'
-import type { Api, Schema } from '../../spec/model.ts'
+import type { Api, Schema } from '../../document/model.ts'
 import { docComment, literal, propertyKey } from '../code.ts'
 import { keyTemplates } from './key-templates.ts'
 import type { Views } from './views.ts'

@@ -6,9 +6,9 @@ import {
   reachableFrom,
   subtypesOf,
 } from '../../runtime/core/schemas/index.ts'
-import type { Api, Operation, Property, Schema } from '../../spec/model.ts'
-import { claimName } from '../../spec/names.ts'
-import { withSubtypeProperties } from '../../spec/subtypes.ts'
+import type { Api, Operation, Property, Schema } from '../../document/model.ts'
+import { claimName } from '../../document/names.ts'
+import { withSubtypeProperties } from '../../document/subtypes.ts'
 
 /** A named schema, as it is in requests or in responses. */
 export interface View {

@@ -5,8 +5,8 @@ import type { BackendOptions } from '../runtime/mock/backend.ts'
 import { createMockOf } from '../runtime/mock/index.ts'
 import type { MockPlan } from '../runtime/mock/plan.ts'
 import type { Mock } from '../runtime/mock/types.ts'
-import { loadApi, type LoadOptions } from '../spec/load.ts'
-import { Sources, toInput } from '../spec/source.ts'
+import { loadApi, type LoadOptions } from '../document/load.ts'
+import { Sources, toInput } from '../document/source.ts'
 
 /** What a generated `mock.js` knows of its document. */
 export interface MockSource {

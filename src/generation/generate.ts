@@ -1,10 +1,10 @@
 import { UserError } from '../errors.ts'
 import type { Generated } from '../generators/index.ts'
 import type { Settings } from '../generators/settings.ts'
-import type { LoadOptions } from '../spec/load.ts'
-import type { Api, OperationInfo } from '../spec/model.ts'
-import { renameOf } from '../spec/names.ts'
-import { type Input, isRemote, type SourceFile, Sources } from '../spec/source.ts'
+import type { LoadOptions } from '../document/load.ts'
+import type { Api, OperationInfo } from '../document/model.ts'
+import { renameOf } from '../document/names.ts'
+import { type Input, isRemote, type SourceFile, Sources } from '../document/source.ts'
 import { type Cache, digest } from './cache.ts'
 import { BUILD_ID } from './version.ts'
 
@@ -79,7 +79,7 @@ export class Generator {
 
   private async patched(sources: Sources): Promise<string | undefined> {
     if (!this.job.load.patch) return undefined
-    const { readPatched } = await import('../spec/entry.ts')
+    const { readPatched } = await import('../document/entry.ts')
     return (await readPatched(sources, this.job.load)).json
   }
 
@@ -98,7 +98,7 @@ export class Generator {
   }
 
   private async loadApi(sources: Sources, more?: LoadOptions): Promise<Api> {
-    const { loadApi } = await import('../spec/load.ts')
+    const { loadApi } = await import('../document/load.ts')
     return loadApi(sources, { ...this.job.load, ...more })
   }
 
