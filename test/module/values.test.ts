@@ -6,6 +6,7 @@ import { run, runOrThrow } from '../../scripts/processes.ts'
 import { reply, startApi } from '../support/api.ts'
 import { config, createApp, page, PETS } from '../support/app.ts'
 import { visit } from '../support/browser.ts'
+import { bundledModules, RECORD_MODULES } from '../support/bundles.ts'
 import {
   documentOf,
   integer,
@@ -285,9 +286,14 @@ function appWithoutZod(files) {
 }
 
 it('needs Zod only once #openapi/zod is imported, and then says so', async () => {
-  const dir = appWithoutZod({ 'app/app.vue': page('useFetchGetPet({ id: 1 })', '<p />') })
+  const dir = appWithoutZod({
+    ...RECORD_MODULES,
+    'app/app.vue': page('useFetchGetPet({ id: 1 })', '<p />'),
+  })
   await runOrThrow(nuxt('build'), dir)
-  expect(clientCode(dir)).not.toContain('invalid date')
+  const core = bundledModules(dir).filter((id) => id.includes('/runtime/core/'))
+  expect(core).not.toEqual([])
+  expect(core.filter((id) => id.includes('/core/dates/'))).toEqual([])
 
   const imports = "import { AddPetBodySchema } from '#openapi/zod'\n"
   writeTree(dir, { 'app/app.vue': page(`${imports}AddPetBodySchema.parse({})`, '<p />') })
