@@ -27,8 +27,9 @@ export const PETS = documentOf({
   '/toys/{id}': { ...byId, get: { operationId: 'getToy', ...viewing('toyOnlyChoice') } },
 })
 
+/** Source maps take a fifth of a build, so they are left to the playground and the released apps. */
 export const config = (options = {}) =>
-  `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', devtools: { enabled: false }, ...options })})`
+  `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', devtools: { enabled: false }, $production: { sourcemap: false }, ...options })})`
 
 export const page = (script, template) =>
   `<script setup>\n${script}\n</script>\n<template>${template}</template>`
