@@ -44,23 +44,25 @@ async function keepBooks(env) {
   await expect.poll(isReady, { timeout: SLOW, interval: 500 }).toBe(true)
 
   const page = await visit(`${server.url}/books`, { timeout: 180_000 })
+  // Nuxt DevTools has a dialog of its own.
+  const dialog = page.locator('[role=dialog][data-slot]')
   const click = (name) => page.getByRole('button', { name, exact: true }).last().click()
   await page.getByLabel('Username').fill('reader')
   await page.getByLabel('Password').fill('open-sesame')
   await page.keyboard.press('Enter')
 
   await click('New book')
-  await page.getByRole('dialog').getByLabel('Title').fill('Emma')
+  await dialog.getByLabel('Title').fill('Emma')
   await click('Save')
   await click('Edit Emma')
-  await page.getByRole('dialog').getByLabel('Title').fill('Persuasion')
+  await dialog.getByLabel('Title').fill('Persuasion')
   await click('Save')
   await page.getByRole('cell', { name: 'Persuasion', exact: true }).waitFor()
   expect(await (await page.request.get(`${server.url}/books`)).text()).toContain('Persuasion')
 
   await click('Delete Persuasion')
   await click('Delete')
-  await page.getByRole('dialog').waitFor({ state: 'detached' })
+  await dialog.waitFor({ state: 'detached' })
   await page.getByRole('cell', { name: 'Persuasion', exact: true }).waitFor({ state: 'detached' })
   return page
 }
