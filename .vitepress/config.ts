@@ -23,7 +23,7 @@ export default defineConfig({
   srcExclude: ['{.tmp,bench,dist,playground,scripts,src,test}/**'],
   rewrites: { 'README.md': 'index.md' },
   head: [['link', { rel: 'icon', href: 'data:,' }]],
-  vite: { plugins: [llms({ title: name, description })] },
+  vite: { plugins: [llms({ title: name, description, excludeIndexPage: false })] },
   themeConfig: {
     search: { provider: 'local' },
     sidebar: [

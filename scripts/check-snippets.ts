@@ -25,6 +25,9 @@ const nuxt = (command: string): string[] => [
   command,
 ]
 
+/** What a write's snippet says to put in the template. */
+const buttonOf = (code: string): string => /<button.*/.exec(code)?.[0] ?? ''
+
 /** The DevTools snippets of at most `count` operations, which are spread over the document. */
 async function snippetsOf(document: string, count: number): Promise<[id: string, code: string][]> {
   const sources = new Sources(toInput(document))
@@ -53,7 +56,7 @@ export async function checkSnippets(
   const openapi = { input: document, mock: { production: true } }
   const pages = snippets.map(([, code], index) => [
     `app/pages/${index}.vue`,
-    `<script setup lang="ts">\n${code}\n</script>\n<template><p /></template>`,
+    `<script setup lang="ts">\n${code}\n</script>\n<template><div>${buttonOf(code)}</div></template>`,
   ])
   writeTree(dir, {
     'nuxt.config.ts': `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', openapi })})`,
@@ -68,11 +71,13 @@ export async function checkSnippets(
   const browser = await chromium.launch(await chromiumOptions())
   try {
     const statuses: Record<string, number> = {}
-    for (const [index, [id]] of snippets.entries()) {
+    for (const [index, [id, code]] of snippets.entries()) {
       // A visitor of its own, whose rows no other snippet has deleted.
       const page = await browser.newPage()
       const failed = new Promise<never>((_, reject) => page.on('pageerror', reject))
       await page.goto(`${app.url}/${index}`)
+      await page.waitForFunction('window.useNuxtApp?.().isHydrating === false')
+      if (buttonOf(code)) await page.getByRole('button').click()
       const status = page.waitForFunction('window.useNuxtApp?.().payload.state.$sstatus')
       statuses[id] = (await (await Promise.race([status, failed])).jsonValue()) as number
       await page.close()

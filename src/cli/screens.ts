@@ -60,7 +60,7 @@ function listResources(apis: App[]): void {
         return [argumentsOf(app, slugOf(name)), about] as const
       }),
     ...(app.settings.session?.signIn
-      ? [[argumentsOf(app, SIGN_IN), 'a sign-in page and its middleware'] as const]
+      ? [[argumentsOf(app, SIGN_IN), 'a sign-in page and its guard'] as const]
       : []),
   ])
   if (!rows.length)
@@ -103,7 +103,11 @@ function findSignIn(configs: ApiConfig[]): ApiConfig {
 
 /** Writes each file that does not exist, in the app's own folders, and says which. */
 export function writeScreen({ rootDir, srcDir, dir }: NuxtOptions, { files }: Screen): string[] {
-  const folders: Record<string, string> = { pages: dir.pages, middleware: dir.middleware }
+  const folders: Record<string, string> = {
+    pages: dir.pages,
+    middleware: dir.middleware,
+    plugins: dir.plugins,
+  }
   return Object.entries(files).map(([file, text]) => {
     const [folder = '', ...rest] = file.split('/')
     const path = resolve(srcDir, folders[folder] ?? folder, ...rest)

@@ -226,6 +226,38 @@ describe.each(Object.entries(BACKENDS))('a new app on %s', (name, backend) => {
     expect(await page.getByRole('dialog').getByRole('alert').innerText()).toBe('Closed')
   })
 
+  it('stays open during a slow save, and sends a correction after it', async () => {
+    const page = await open('/pets')
+    const dialog = page.getByRole('dialog')
+    const { promise: released, resolve: release } = Promise.withResolvers()
+    const names = []
+    await page.route('**/api/**', async (route) => {
+      const isWrite = route.request().method() !== 'GET'
+      if (isWrite) names.push(route.request().postDataJSON().name)
+      if (isWrite) await released
+      await route.continue()
+    })
+    await page.getByRole('button', { name: /^Edit/ }).last().click()
+    for (const name of ['Typo', 'Fixed']) {
+      await dialog.getByLabel('Name').fill(name)
+      await page.keyboard.press('Enter')
+      await button(page, 'Saving…').waitFor()
+      await page.keyboard.press('Escape')
+    }
+    release()
+    await dialog.waitFor({ state: 'detached' })
+    expect(names).toEqual(['Typo', 'Fixed'])
+  })
+
+  it('goes to the sign-in page when the session has ended', async () => {
+    const page = await open('/pets')
+    await page.context().clearCookies()
+    await page.route('**/api/pets**', (route) => route.fulfill({ status: 401, json: {} }))
+    await page.getByLabel('Page 2', { exact: true }).click()
+    await page.waitForURL('**/sign-in?next=**')
+    expect(await page.getByLabel('Password').count()).toBe(1)
+  })
+
   it('fits a phone', async () => {
     const page = await open('/pets', { viewport: { width: 360, height: 740 } })
     const overflows = await page
@@ -269,7 +301,9 @@ describe.each(Object.entries(BACKENDS))('a new app on %s', (name, backend) => {
     const dialog = page.getByRole('dialog')
     await page.getByRole('button', { name: /^Edit/ }).first().click()
     await dialog.getByLabel('Title').fill('Check-up')
-    await dialog.getByLabel(/^At/).fill('2026-03-01T09:30')
+    await dialog.getByLabel(/^At/).fill('2019-03-01T09:30')
+    // Key by key, the year passes through 2 and 20, when zones had odd offsets.
+    for (const key of ['ArrowRight', 'ArrowRight', ...'2026']) await page.keyboard.press(key)
     await dialog.getByLabel('Notes').fill('Calm')
     await choose(page, 'Outcome', 'None')
     await dialog.getByLabel('Tags').fill('yearly')

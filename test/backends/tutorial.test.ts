@@ -1,5 +1,5 @@
 // Follows docs/tutorial.md: its files and its commands are read from the page.
-import { readFileSync } from 'node:fs'
+import { readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, it, onTestFinished } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
@@ -33,8 +33,11 @@ let app
 beforeAll(async () => {
   await installUi()
   app = createUiApp('tutorial', {}, { ...files, '.nuxtrc': 'ui.fonts=false\nicon.provider=none' })
+  rmSync(join(app, 'package.json'))
+  for (const line of commands.filter((line) => /^npm (?:init|pkg) /.test(line)))
+    await runOrThrow(line.split(' '), app)
   for (const words of argumentsOf('npx nuxt-openapi add '))
-    expect(await runOrThrow([...ADD, ...words], app)).not.toContain('Before it works')
+    expect(await runOrThrow([...ADD, ...words], app)).not.toMatch(/Before it works|warn/i)
 }, SLOW)
 
 async function keepBooks(env) {
@@ -43,7 +46,7 @@ async function keepBooks(env) {
   const isReady = async () => (await fetch(`${server.url}/books`)).ok
   await expect.poll(isReady, { timeout: SLOW, interval: 500 }).toBe(true)
 
-  const page = await visit(`${server.url}/books`, { timeout: 180_000 })
+  const page = await visit(server.url, { timeout: 180_000 })
   // Nuxt DevTools has a dialog of its own.
   const dialog = page.locator('[role=dialog][data-slot]')
   const click = (name) => page.getByRole('button', { name, exact: true }).last().click()

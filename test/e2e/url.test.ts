@@ -85,6 +85,16 @@ describe('a page past the end shows the last', () => {
   })
 })
 
+it('moves the URL back with the list when its last page has gone', async () => {
+  const page = await open('url?page=9')
+  api.answer = (request) => {
+    const { data, ...totals } = petstore(request)
+    return { ...totals, data: data.filter(({ id }) => id < 25), total: 24, totalPages: 8 }
+  }
+  await page.evaluate(() => window.useNuxtApp().callHook('app:data:refresh'))
+  await expect.poll(() => search(page)).toBe('?page=8')
+})
+
 it('keeps two lists apart, leaves a default out, and writes an emptied one', async () => {
   const page = await open('two-urls?a_page=2&b_page=3')
   const before = await entries(page)

@@ -47,6 +47,18 @@ function save(form, name) {
 }
 
 describe('while a save is under way', () => {
+  it('a row that is opened again gets the saved values, and keeps what is typed', async () => {
+    const [{ update }, answer] = [pets(), slowly()]
+    const row = { id: 1, name: 'Rex', age: 2 }
+    update.ui.open(row)
+    const first = save(update, 'Biscuit')
+    update.ui.open(row)
+    update.setField('age', 3)
+    await answer()
+    await first
+    expect(update.model.value).toEqual({ name: 'Biscuit', age: 3 })
+  })
+
   it('a correction is sent after it, and a repeat joins it', async () => {
     const [{ update }, answer] = [pets(), slowly()]
     update.ui.open({ id: 1, name: 'Rex' })
@@ -160,4 +172,15 @@ it('describes fields with their rules, and with the fields inside them', () => {
     ['owner.email', undefined],
     ['owner.pet', undefined],
   ])
+})
+
+it('leaves out an optional object that was typed in and erased', async () => {
+  const address = object({ city: string, zip: string }, ['city'])
+  const post = { requestBody: json(object({ name: string, address })) }
+  const document = documentOf({ '/pets': { post }, '/pets/{id}': paths['/pets/{id}'] }, { Pet })
+  const { create } = (await connectorsOf(document)).usePetsConnector({ baseURL: api.url })
+  api.answer = () => ({})
+  create.setField('address.zip', '')
+  await save(create, 'Rex')
+  expect(JSON.parse(api.last.text)).toEqual({ name: 'Rex' })
 })

@@ -12,7 +12,7 @@ import { bindingsOf } from '../composables.ts'
 import type { Settings } from '../settings.ts'
 import { outlineOf } from './outline.ts'
 import { Sampler } from './sample.ts'
-import { GROUPS, snippetOf, type WithRowId } from './snippet.ts'
+import { GROUPS, sessionRoleOf, snippetOf, type WithRowId } from './snippet.ts'
 import type { Input, OperationDetail, OperationSummary } from './types.ts'
 
 /** A stream has its own composable, and a write belongs in an event handler. */
@@ -90,6 +90,7 @@ export function describeOperation(
   return {
     ...summary,
     description: operation.description,
+    isOfSession: !!sessionRoleOf(settings, operation),
     snippet: snippetOf(sampler, operation, settings, summary.exports, withRowId),
     security: operation.security.map((all) => all.map(({ scheme }) => scheme).join(' + ')),
     inputs: [...parameters, ...fields],

@@ -19,6 +19,8 @@ export type WithRowId = (path: Values) => Values
 
 const FILE = new Code("new Blob(['Hello'])")
 
+const BUTTON = '// In the template: <button @click="execute()">Send</button>'
+
 function withFilesAsCode(value: unknown): unknown {
   if (value instanceof Blob) return FILE
   if (Array.isArray(value)) return value.map(withFilesAsCode)
@@ -46,23 +48,30 @@ function paramsOf(sampler: Sampler, { parameters, body }: Operation, withRowId: 
 }
 
 /** The operations of a session have no route, and are reached through `useApiSession`. */
+export function sessionRoleOf({ session }: Settings, operation: Operation): string | undefined {
+  return (['signIn', 'signOut', 'refresh'] as const).find((role) =>
+    [operation.id, routeOf(operation)].includes(session?.[role] ?? ''),
+  )
+}
+
 function sessionSnippet(
-  { name, session }: Settings,
+  settings: Settings,
   operation: Operation,
   params: string,
 ): string | undefined {
-  const isNamed = (role: 'signIn' | 'signOut' | 'refresh'): boolean =>
-    [operation.id, routeOf(operation)].includes(session?.[role] ?? '')
+  const { name } = settings
+  const role = sessionRoleOf(settings, operation)
   const use = `useApiSession(${name === DEFAULT_API ? '' : quote(name)})`
-  if (isNamed('signIn')) return `const { signIn } = ${use}\nonMounted(() => signIn(${params}))`
-  if (isNamed('signOut')) return `const { signOut } = ${use}\nonMounted(() => signOut())`
-  if (isNamed('refresh'))
+  if (role === 'signIn')
+    return `const { signIn } = ${use}\nconst execute = () => signIn(${params})\n${BUTTON}`
+  if (role === 'signOut') return `const { signOut: execute } = ${use}\n${BUTTON}`
+  if (role === 'refresh')
     return `// The server calls this by itself.\nconst { isSignedIn } = ${use}`
 }
 
 /**
- * Code for a page's `<script setup>` that runs as it is. A write waits for the browser, or it would
- * be sent by the server's render too.
+ * Code for a page's `<script setup>` that runs as it is. A write waits for a click, or opening the
+ * page would change real data.
  */
 export function snippetOf(
   sampler: Sampler,
@@ -77,10 +86,8 @@ export function snippetOf(
   if (ofSession) return ofSession
   const name = exports.find((each) => each.startsWith('useStream')) ?? exports[0]!
   if (name.startsWith('useStream')) return `const { items, status } = ${name}(${given})`
-  if (name.startsWith('$')) return `onMounted(async () => console.log(await ${name}(${given})))`
+  if (name.startsWith('$'))
+    return `const execute = async () => console.log(await ${name}(${given}))\n${BUTTON}`
   if (isRead(operation)) return `const { data, error } = await ${name}(${given})`
-  return (
-    `const { data, error, execute } = ${name}(${params}, { immediate: false })\n` +
-    'onMounted(() => execute()) // Or from a button.'
-  )
+  return `const { data, error, execute } = ${name}(${params}, { immediate: false })\n${BUTTON}`
 }

@@ -44,6 +44,8 @@ export interface Input {
 export interface OperationDetail extends OperationSummary {
   description?: string
   snippet: string
+  /** It has no route, and only `useApiSession` calls it. */
+  isOfSession: boolean
   security: string[]
   inputs: Input[]
   /** A multipart body's fields are among the inputs, and it then has no `kind`. */

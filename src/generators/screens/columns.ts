@@ -90,11 +90,14 @@ export function printColumns({ columns }: Table, hasActions: boolean): Lines {
   ]
 }
 
-function cellOf({ name, kind, multiple, isLoose }: Column): Lines {
+function cellOf({ name, kind, multiple, required, nullable, isLoose }: Column): Lines {
   const value = member('row.original', name)
   if (isLoose) return undefined
   if (multiple) return `{{ ${value}?.join(', ') }}`
-  if (kind === 'boolean') return `{{ ${value} ? 'Yes' : 'No' }}`
+  if (kind === 'boolean') {
+    const unknown = required && !nullable ? '' : `${value} == null ? '' : `
+    return `{{ ${unknown}${value} ? 'Yes' : 'No' }}`
+  }
   if (kind === 'select') {
     const attributes = [`v-if="${value} != null"`, `:label="String(${value})"`]
     return tag('UBadge', [attributes, 'color="neutral"', 'variant="subtle"'])

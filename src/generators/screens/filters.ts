@@ -16,6 +16,9 @@ const NOT_A_FILTER =
 
 export interface Filter extends Control {
   isSearch?: boolean
+  /** Of a number, or of a text's length. */
+  min?: number
+  max?: number
 }
 
 function isSortControl({ name }: Control): boolean {
@@ -61,11 +64,13 @@ function toFilter(control: Control): Filter {
   return /textarea|password/.test(control.kind) ? { ...control, kind: 'text' } : control
 }
 
-function filterControlOf(api: Api, { name, schema, required }: Parameter): Control | undefined {
+function filterControlOf(api: Api, { name, schema, required }: Parameter): Filter | undefined {
   const control = controlOf(api, { name, schema, required })
-  const fits = filterRuleOf(api, schema) && !/json|group|file/.test(control.kind)
+  const rule = filterRuleOf(api, schema)
+  if (!rule || /json|group|file/.test(control.kind)) return undefined
   const label = control.label.replace(/^filter\[(.+)\]$/i, (_, inner: string) => toLabel(inner))
-  return fits ? { ...control, label, nullable: false, description: undefined } : undefined
+  const bounds = control.kind === 'text' && rule.type ? {} : { min: rule.min, max: rule.max }
+  return { ...control, ...bounds, label, nullable: false, description: undefined }
 }
 
 export interface Filters {

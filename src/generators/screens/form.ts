@@ -1,6 +1,7 @@
 import type { Files } from '../code.ts'
 import { type App, importsOf } from './app.ts'
 import { type Control, flatten } from './controls.ts'
+import { STAYS_WHILE_LOADING } from './delete-dialog.ts'
 import { type Binding, Inputs, YES_OR_NO } from './inputs.ts'
 import {
   attribute,
@@ -166,10 +167,13 @@ const problem = ref<string>()
 watch([model, isOpen], () => (problem.value = undefined), { deep: true })
 
 async function save() {
+  const sent = JSON.stringify(model.value)
   await props.form.execute()
   await nextTick()
   const field = document.getElementById(id)?.querySelector<HTMLElement>('[aria-invalid=true]')
-  if (field) return field.focus()
+  // A visitor who has typed on keeps the focus.
+  if (field && sent === JSON.stringify(model.value)) field.focus()
+  if (field) return
   const [path, [message] = []] = Object.entries(errors.value)[0] ?? []
   problem.value = path ? \`\${path}: \${message}\` : (message ?? error.value?.summary)
 }`
@@ -259,18 +263,26 @@ export function formFiles(app: App, plan: Plan, dialog: FormDialog): Files {
     printStartValues(dialog, ownerIn('model.value')),
     SAVE,
   )
+  // A correction of a row that is being created could only make a second row.
+  const isNew = parts.includes('update') ? ` && !('targetId' in form)` : ''
+  const inert = parts.includes('create') && `:inert="loading${isNew}"`
   const template = tag(
     'UModal',
-    ['v-model:open="isOpen"', ':title="title"', `:ui="{ footer: 'flex-wrap justify-end' }"`],
+    [
+      'v-model:open="isOpen"',
+      ':title="title"',
+      STAYS_WHILE_LOADING,
+      `:ui="{ footer: 'flex-wrap justify-end' }"`,
+    ],
     tag(
       'template',
       ['#body'],
-      tag('form', [':id="id"', 'class="space-y-4"', '@submit.prevent="save"'], fields),
+      tag('form', [':id="id"', inert, 'class="space-y-4"', '@submit.prevent="save"'], fields),
     ),
     `<template #footer>
   <UAlert v-if="problem" :title="problem" role="alert" color="error" variant="subtle" />
-  <UButton label="Cancel" color="neutral" variant="ghost" @click="close" />
-  <UButton label="Save" type="submit" :form="id" :loading="loading" />
+  <UButton label="Cancel" color="neutral" variant="ghost" :disabled="loading" @click="close" />
+  <UButton :label="loading ? 'Saving…' : 'Save'" type="submit" :form="id" />
 </template>`,
   )
   return { [`components/${name}.vue`]: component(script, template), ...inputs.files(app) }

@@ -7,17 +7,21 @@ export function dateTimeInput(app: App): string {
   const script = `const moment = defineModel<string | Date | null>()
 
 // The input speaks local time without a zone, and the API needs the zone.
-const local = computed({
-  get() {
-    const date = new Date(moment.value ?? '')
-    date.setMinutes(date.getMinutes() - date.getTimezoneOffset())
-    return date.toJSON()?.slice(0, 16) ?? ''
-  },
-  set: text => (moment.value = new Date(text).toJSON() ?? undefined),
+const toMoment = (text: string) => new Date(text).toJSON() ?? undefined
+function toLocal(value?: string | Date | null) {
+  const date = new Date(value ?? '')
+  date.setMinutes(date.getMinutes() - date.getTimezoneOffset())
+  return date.toJSON()?.slice(0, 16) ?? ''
+}
+
+// Text that is being typed must not be written back: a half-typed year would change.
+const local = ref(toLocal(moment.value))
+watch(moment, (value) => {
+  if (value !== toMoment(local.value)) local.value = toLocal(value)
 })`
   return component(
-    paragraphs(importsOf(app, { nuxt: ['computed'] }), script),
-    '<UInput v-model="local" type="datetime-local" />',
+    paragraphs(importsOf(app, { nuxt: ['ref', 'watch'] }), script),
+    '<UInput v-model="local" type="datetime-local" @update:model-value="moment = toMoment($event)" />',
   )
 }
 

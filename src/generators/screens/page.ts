@@ -75,21 +75,45 @@ function printConnector({ connector, parents, filters, paging }: Plan, dialogs: 
   return list(`${call}${params ? `${params}, ` : ''}{`, options, '})')
 }
 
-const EDIT = `// A row may be shortened or out of date, so the form starts from the item itself.
-async function edit(row: Row) {
-  if (await update.load(row)) update.ui.open()
-  else if (update.error.value) toast.add({ title: update.error.value.summary, color: 'error' })
-}`
+function printEdit({ create, del }: Dialogs): Lines {
+  const others = [create && 'create.ui.isOpen.value', del && 'del.ui.isOpen.value'].filter(Boolean)
+  return [
+    '// A row may be shortened or out of date, so the form starts from the item itself.',
+    'async function edit(row: Row) {',
+    '  const item = await update.load(row)',
+    others.length > 0 && `  if (${others.join(' || ')}) return`,
+    '  if (item) update.ui.open()',
+    "  else if (update.error.value) toast.add({ title: update.error.value.summary, color: 'error' })",
+    '}',
+  ]
+}
+
+/** A value outside these is not sent, and the table would then look unfiltered for no reason. */
+function boundsOf({ kind, multiple, min, max }: Filter): { hint?: string; attributes: Lines } {
+  if (multiple || !/^(?:text|number)$/.test(kind)) return { attributes: [] }
+  if (kind === 'text') return { attributes: max !== undefined && `maxlength="${max}"` }
+  return {
+    hint: min !== undefined && max !== undefined && max < 1e6 ? `${min} to ${max}` : undefined,
+    attributes: [min !== undefined && `min="${min}"`, max !== undefined && `max="${max}"`],
+  }
+}
 
 function printFilter(filter: Filter, inputs: Inputs): Lines {
   const { name, label, kind, required, isSearch, choices } = filter
   const none = choices?.[0]?.value === null ? choices[0].label : 'Any'
+  const { hint, attributes } = boundsOf(filter)
   return tag(
     'UFormField',
-    [attribute('label', label), required && 'required', isSearch && 'class="col-span-2"'],
+    [
+      attribute('label', label),
+      attribute('hint', hint),
+      required && 'required',
+      isSearch && 'class="col-span-2"',
+    ],
     inputs.print(filter, { value: member('filters', name) }, [
       isSearch && ['type="search"', 'icon="i-lucide-search"'],
       kind === 'select' && attribute('placeholder', none),
+      attributes,
       'class="w-full"',
     ]),
   )
@@ -241,7 +265,7 @@ export function pageFiles(app: App, plan: Plan, dialogs: Dialogs): Files {
     printColumns(plan.table, !!(dialogs.update || dialogs.del)),
     inputs.declarations(),
     toasts.length > 0 && ['const toast = useToast()', toasts],
-    loadsItem && EDIT,
+    loadsItem && printEdit(dialogs),
   )
   return { [`pages${plan.route}/index.vue`]: component(script, template), ...inputs.files(app) }
 }

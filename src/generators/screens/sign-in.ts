@@ -162,11 +162,27 @@ export default defineNuxtRouteMiddleware(async (to) => {
   if (!isSignedIn.value) return navigateTo({ path: ${string(route)}, query: { next: to.fullPath } })
 })`,
   )
+  const plugin = paragraphs(
+    importsOf(app, {
+      api: ['useApiSession'],
+      nuxt: ['defineNuxtPlugin', 'navigateTo', 'useRouter', 'watch'],
+    }),
+    `// Leaves a guarded page when the session ends, also by a sign-out in another tab.
+export default defineNuxtPlugin(() => {
+  const { currentRoute } = useRouter()
+  watch(${session}.isSignedIn, (isSignedIn) => {
+    const { meta, fullPath } = currentRoute.value
+    if (!isSignedIn && meta.${guardOf(app)}) navigateTo({ path: ${string(route)}, query: { next: fullPath } })
+  })
+})`,
+  )
+  const fileName = route.slice(1).replace('/', '-')
   return {
     route,
     files: {
       [`pages${route}.vue`]: signInPage(app, session),
-      [`middleware/${route.slice(1).replace('/', '-')}.global.ts`]: joinLines(middleware),
+      [`middleware/${fileName}.global.ts`]: joinLines(middleware),
+      [`plugins/${fileName}.client.ts`]: joinLines(plugin),
     },
     notes: [`It guards each page that has ${guard}.`],
   }

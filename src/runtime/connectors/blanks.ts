@@ -2,7 +2,7 @@ import { readField, withField } from '../core/fields.ts'
 import { isPlainObject } from '../core/values.ts'
 import type { Field, FieldType } from './types.ts'
 
-type FieldRules = Pick<Field, 'key' | 'type' | 'format' | 'required'>
+type FieldRules = Pick<Field, 'key' | 'type' | 'format' | 'required' | 'fields'>
 
 /** Whether a schema has no complaint about one field of `values`. */
 export type Accepts = (values: unknown, key: string) => boolean
@@ -60,8 +60,13 @@ function withAccepted(
 
 /** An emptied input gives `''`, which for a number, a date or a choice means "none". */
 export function settleForCreate(values: unknown, fields: FieldRules[], judges: Accepts[]): unknown {
-  for (const { key, type, required } of fields.map(withKind)) {
-    if (TEXT.includes(type) || readField(values, key) !== '') continue
+  for (const { key, type, required, fields: inner = [] } of fields.map(withKind)) {
+    const value = readField(values, key)
+    // Typing in an optional group and erasing it again must not make its other fields required.
+    const isErased = !required && isPlainObject(value) && Object.values(value).every(isBlank)
+    if (isErased && inner.some((field) => field.required && !hasField(values, field.key)))
+      values = withField(values, key, undefined)
+    if (TEXT.includes(type) || value !== '') continue
     const candidates = required ? emptyValuesOf(type) : []
     values = withAccepted(values, key, candidates, judges) ?? withField(values, key, undefined)
   }

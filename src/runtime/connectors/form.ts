@@ -157,6 +157,15 @@ export function useForm(
     return sendPart(scope, partFor(part, body), operation, payload, { observers: () => observers })
   }
 
+  /** An item that was opened again during its save has the old values, and would restore them. */
+  function catchUp(item: StoredItem, saved: unknown): void {
+    for (const { key } of part.fields.filter(({ key }) => hasField(saved, key))) {
+      const [shown, old] = [unwrap(model.value), item.values].map((each) => readField(each, key))
+      if (fingerprint(shown) === fingerprint(old)) setField(key, copy(readField(saved, key)))
+    }
+    item.values = withFieldsOf(saved, item.values)
+  }
+
   function save(data: unknown, id: unknown): Promise<unknown> {
     // It may have to wait for an earlier save, and the form can be another item's by then.
     const [opening, item, typed] = [openings, stored.value, unwrap(model.value)]
@@ -183,6 +192,8 @@ export function useForm(
         throw cause
       })
       if (item && draft.stored) item.values = withFieldsOf(draft.values, draft.stored)
+      if (stored.value !== item && stored.value?.id === String(id))
+        catchUp(stored.value, draft.values)
       triggerRef(stored)
       if (isOnShow() && !wasEdited) finish()
       await scope.afterWrite(operation)

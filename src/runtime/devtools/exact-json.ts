@@ -8,7 +8,11 @@ export function parseExactly(text: string, keep: (digits: string) => unknown): u
   return JSON.parse(text, revive)
 }
 
-/** What `JSON.stringify` writes as these digits. Engines that give a reviver the source have it. */
-export function toRawNumber(digits: string): unknown {
-  return (JSON as unknown as { rawJSON: (text: string) => unknown }).rawJSON(digits)
+/** Parses JSON so that `JSON.stringify` writes each number as it came, as `1.0` or with all digits. */
+export function parseAsWritten(text: string): unknown {
+  // Engines that give a reviver the source have this too.
+  const { rawJSON } = JSON as unknown as { rawJSON: (text: string) => unknown }
+  const revive: Reviver = (_key, value, { source } = {}) =>
+    typeof value === 'number' && source && source !== String(value) ? rawJSON(source) : value
+  return JSON.parse(text, revive)
 }

@@ -1,6 +1,6 @@
 import { isSecret } from '../core/values.ts'
 import { type LoggedBody, MAX_BODY_BYTES, type Pairs } from './entry.ts'
-import { parseExactly, toRawNumber } from './exact-json.ts'
+import { parseAsWritten } from './exact-json.ts'
 
 export const MASK = '********'
 
@@ -116,7 +116,7 @@ export class Masker {
 
   /** Keys are left alone, since masking one would tell that it is the secret. */
   #maskJson(json: string): string {
-    const data = parseExactly(json, toRawNumber)
+    const data = parseAsWritten(json)
     const write = (
       replace: (name: string, value: unknown, isSecret: boolean) => unknown,
     ): string => {

@@ -36,7 +36,10 @@ const TONES: Record<string, string> = { 2: 'green', 4: 'red', 5: 'red' }
       <code v-for="name in operation.exports" :key="name">{{ name }}</code>
     </p>
 
-    <SendForm :key="`${operation.api} ${operation.method} ${operation.path}`" :operation />
+    <p v-if="operation.isOfSession" class="callout">
+      This operation has no route, so that its tokens stay on the server. Try it with the snippet.
+    </p>
+    <SendForm v-else :key="`${operation.api} ${operation.method} ${operation.path}`" :operation />
 
     <h3 v-if="operation.replies.length">Replies</h3>
     <template v-for="({ status, mediaType, type }, at) in operation.replies" :key="status">

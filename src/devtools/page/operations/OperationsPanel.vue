@@ -27,9 +27,10 @@ const shown = computed(() => {
 })
 const current = computed(() => all.value?.find((each) => keyOf(each) === selected.value))
 
-/** Closing would throw away a body that is being typed, so there Escape only leaves the field. */
+/** Closing would throw away what has been typed, so in a field Escape only leaves it. */
 function close({ target }: KeyboardEvent): void {
-  if (target instanceof HTMLTextAreaElement) target.form!.querySelector('button')!.focus()
+  const isField = target instanceof HTMLElement && target.matches('input, select, textarea')
+  if (isField) target.closest('form')?.querySelector('button')?.focus()
   else selected.value = undefined
 }
 </script>

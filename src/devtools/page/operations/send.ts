@@ -29,13 +29,16 @@ async function findApp(): Promise<string | undefined> {
   return answer?.type === 'found' ? answer.app : undefined
 }
 
-async function waitForApp(): Promise<string> {
+async function waitForApp(frame: HTMLIFrameElement): Promise<string> {
   const deadline = Date.now() + LOAD_MS
-  while (Date.now() < deadline) {
+  // The document is out of reach where the page refuses a frame, as Nuxt's error page does.
+  while (Date.now() < deadline && frame.contentDocument) {
     const app = await findApp()
     if (app) return app
   }
-  throw new Error('The app did not answer. Open one of its pages in another tab, and send again.')
+  throw new Error(
+    `The app did not load at ${appPath.value}. Open one of its pages in another tab, and send again.`,
+  )
 }
 
 /** Resolves when the call has ended. Its entry in the log has the given id. */
@@ -53,7 +56,7 @@ export async function sendThroughApp(
   const open = await findApp()
   if (!open) document.body.append(frame)
   try {
-    const app = open ?? (await waitForApp())
+    const app = open ?? (await waitForApp(frame))
     if (signal.aborted) return
     // Closing the frame early would cut a write off.
     const until = open ? signal : AbortSignal.timeout(LOAD_MS)

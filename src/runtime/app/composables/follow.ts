@@ -70,6 +70,15 @@ function followUrl(call: LiveCall, urlPage: UrlPage): void {
     },
     { flush: 'post' },
   )
+  // A URL that stayed past the end would move the list by itself once there are more rows.
+  watch(
+    () => call.state.refs.status.value === 'success' && call.state.page,
+    (page) => {
+      const isPastEnd = page && !page.hasNextPage && page.currentPage < urlPage.page
+      if (isPastEnd && !urlPage.hasMoved && !call.state.isLoading) urlPage.write(page.currentPage)
+    },
+    { flush: 'post' },
+  )
 }
 
 function followOptions(call: LiveCall, watched?: Ref<number>): void {
