@@ -22,6 +22,6 @@ it('signs in through the session, where that operation has no route', async () =
     settings,
   )
   expect(snippet).toMatch(
-    /= useApiSession\(\)\nonMounted\(\(\) => signIn\(\{ body: \{ name: '.+' \} \}\)\)$/,
+    /= useApiSession\(\)\nconst execute = \(\) => signIn\(\{ body: \{ name: '.+' \} \}\)\n/,
   )
 })

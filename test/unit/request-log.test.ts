@@ -116,3 +116,8 @@ it.each([
 ])('the guard answers %j: %s', (headers, isAnswered) => {
   expect(refusalOf(headers, ['.shop.test'], false) === undefined).toBe(isAnswered)
 })
+
+it('shows each number as it was written', () => {
+  const json = '{"a":1.0,"b":0.12345678901234567890,"c":12345678901234567890,"d":2}'
+  expect(new Masker().body(json, 'json').text).toBe(json)
+})

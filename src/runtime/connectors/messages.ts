@@ -2,35 +2,7 @@ import type { core } from 'zod'
 import { readField } from '../core/fields.ts'
 import { isBlank } from './blanks.ts'
 import type { Problem } from './server-errors.ts'
-
-/** What a form tells a visitor. `limit` is the bound that the value breaks. */
-export interface FormMessages {
-  required: string
-  /** For an update that empties a field which the API cannot empty. */
-  empty: string
-  invalid: string
-  number: string
-  integer: string
-  email: string
-  url: string
-  date: string
-  pattern: string
-  choice: string
-  file: string
-  unique: string
-  minLength: (limit: number) => string
-  maxLength: (limit: number) => string
-  min: (limit: number) => string
-  max: (limit: number) => string
-  above: (limit: number) => string
-  below: (limit: number) => string
-  multipleOf: (step: number) => string
-  minItems: (limit: number) => string
-  maxItems: (limit: number) => string
-}
-
-/** Any of them, each also as a plain sentence. */
-export type MessagesOption = { [Name in keyof FormMessages]?: FormMessages[Name] | string }
+import type { FormMessages, MessagesOption } from './types.ts'
 
 const count = (limit: number, noun: string): string => `${limit} ${noun}${limit === 1 ? '' : 's'}`
 

@@ -6,7 +6,6 @@ import type { ItemsOf, PageParams, Pagination } from '../app/types/pagination.ts
 import type { ReactiveParams } from '../app/types/params.ts'
 import type { ApiError, ErrorOf } from '../core/types/errors.ts'
 import type { Demands, Empty, Group, OperationTypes } from '../core/types/operation.ts'
-import type { MessagesOption } from './messages.ts'
 
 export type FieldType =
   | 'string'
@@ -57,6 +56,35 @@ type KeyOf<Item, Wrapper = never, Key = keyof NonNullable<Item> & string> = [Wra
     ? string
     : Key
   : string
+
+/** What a form tells a visitor. `limit` is the bound that the value breaks. */
+export interface FormMessages {
+  required: string
+  /** For an update that empties a field which the API cannot empty. */
+  empty: string
+  invalid: string
+  number: string
+  integer: string
+  email: string
+  url: string
+  date: string
+  pattern: string
+  choice: string
+  file: string
+  unique: string
+  minLength: (limit: number) => string
+  maxLength: (limit: number) => string
+  min: (limit: number) => string
+  max: (limit: number) => string
+  above: (limit: number) => string
+  below: (limit: number) => string
+  multipleOf: (step: number) => string
+  minItems: (limit: number) => string
+  maxItems: (limit: number) => string
+}
+
+/** Any of them, each also as a plain sentence. */
+export type MessagesOption = { [Name in keyof FormMessages]?: FormMessages[Name] | string }
 
 /** Messages by dotted path. What concerns no single field is under the empty key. */
 export type FieldErrors = Record<string, string[]>

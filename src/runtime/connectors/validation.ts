@@ -6,9 +6,9 @@ import { isPlainObject, mapValues } from '../core/values.ts'
 import { type Accepts, settleForCreate, settleForUpdate } from './blanks.ts'
 import type { FormDefinition } from './definition.ts'
 import { findKeptFiles, withoutKeptFiles, withStandIns } from './kept-files.ts'
-import { describeIssues, type MessagesOption } from './messages.ts'
+import { describeIssues } from './messages.ts'
 import { groupProblems } from './server-errors.ts'
-import type { FieldErrors } from './types.ts'
+import type { FieldErrors, MessagesOption } from './types.ts'
 
 /** What a form holds when it is checked. */
 export interface Draft {

@@ -70,7 +70,7 @@ const current = computed(() => entries.value.find(({ id }) => id === selected.va
       </template>
     </SearchList>
     <section v-if="current" class="detail" aria-label="Request" @keydown.esc="selected = undefined">
-      <RequestDetail :key="current.id" :id="current.id"
+      <RequestDetail :id="current.id" :key="current.id"
         ><CloseButton @click="selected = undefined"
       /></RequestDetail>
     </section>
