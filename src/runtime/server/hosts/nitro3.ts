@@ -110,6 +110,14 @@ function setRequestHeader({ req }: RequestEvent, name: string, value: string): v
   Object.defineProperty(req, 'headers', { value: headers, configurable: true })
 }
 
+function waitUntil({ req }: RequestEvent, work: Promise<unknown>): void {
+  // Nuxt wraps a request that has a body in a Proxy that binds each method. On Bun this one is a
+  // frozen property, and reading it through that Proxy throws.
+  const own = Object.getOwnPropertyDescriptor(req, 'waitUntil')?.value as Extendable['waitUntil']
+  if (own) own(work)
+  else (req as Extendable).waitUntil?.(work)
+}
+
 export const host: Host<RequestEvent> = {
   defineHandler,
   defineMiddleware: (middleware) => middleware,
@@ -120,7 +128,7 @@ export const host: Host<RequestEvent> = {
   requestHeader: ({ req }, name) => req.headers.get(name),
   setRequestHeader,
   setResponseHeader: ({ res }, name, value) => res.headers.set(name, value),
-  waitUntil: ({ req }, work) => (req as Extendable).waitUntil?.(work),
+  waitUntil,
   addCookie: ({ res }, cookie) => res.headers.append('set-cookie', cookie),
   toIncoming,
   onVisitorLeft,
