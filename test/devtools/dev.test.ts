@@ -362,7 +362,8 @@ describe('the page', () => {
       await tab.keyboard.press('Tab')
     await tab.keyboard.type('1\n')
     await tab.getByRole('region', { name: 'Result' }).getByText('"Rex"').waitFor()
-    await tab.keyboard.press('Escape')
+    // The first only leaves the field.
+    for (const key of ['Escape', 'Escape']) await tab.keyboard.press(key)
     await tab.locator('[role=listbox]:focus').waitFor()
   })
 
