@@ -1,9 +1,10 @@
+import { placeholdersIn } from '../../runtime/core/operation.ts'
 import pluralize from 'pluralize'
 import { splitByCase } from 'scule'
 import { meaningOf, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import type { Api, Operation, Property, Schema } from '../../document/model.ts'
 import type { Resource } from './collections.ts'
-import { holdsPath, isParameter, pathParameter, placeholdersIn, routeSegmentsOf } from './paths.ts'
+import { holdsPath, isParameter, pathParameter, routeSegmentsOf } from './paths.ts'
 import { findWrapper, isBareRow, type List, listOf, payloadSchema, propertyNames } from './rows.ts'
 import { ADDRESSING_IDS, ID_ENDINGS, IDS, LOGINS, PUBLIC_IDS, squash } from './words.ts'
 

@@ -1,11 +1,8 @@
+import { placeholdersIn } from '../../runtime/core/operation.ts'
 import { resolveSchema } from '../../runtime/core/schemas/index.ts'
 import type { Api, Operation, Parameter } from '../../document/model.ts'
 
 export const isParameter = (segment = ''): boolean => segment.includes('{')
-
-export function placeholdersIn(path: string): string[] {
-  return [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
-}
 
 /** A path's segments as written. A write may have its row's id in a query: `/pets?id=eq.{id}`. */
 export function segmentsOf({ method, path }: Operation): string[] {

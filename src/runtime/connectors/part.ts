@@ -3,7 +3,7 @@ import type { Requester } from '../app/composables/fetch.ts'
 import { type Call, resolveParts } from '../app/request/call.ts'
 import type { ApiCallbacks } from '../app/types/callbacks.ts'
 import { readField } from '../core/fields.ts'
-import type { Operation, Values } from '../core/operation.ts'
+import { placeholdersIn, type Values } from '../core/operation.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import { isPlainObject } from '../core/values.ts'
 import type { ConnectorDefinition, PartDefinition } from './definition.ts'
@@ -92,16 +92,12 @@ export function missingId(
   )
 }
 
-function placeholdersOf({ path }: Operation): string[] {
-  return [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
-}
-
 /** Of the list's params, path values, headers and what a part requires of the query serve it. */
 function paramsFor(scope: Scope, part: PartDefinition, id: unknown): Values {
   const list = scope.definition.getAll?.operation ?? part.operation
   const { path: given, query, headers } = resolveParts(list, scope.params, {})
-  const listNames = placeholdersOf(list)
-  const path = placeholdersOf(part.operation).map((name, position) => {
+  const listNames = placeholdersIn(list.path)
+  const path = placeholdersIn(part.operation.path).map((name, position) => {
     if (name === part.idParam) return [name, id]
     // Values go by position, since names may differ: `/teams/{id}/members` lists what is at
     // `/teams/{team}/members/{id}`.

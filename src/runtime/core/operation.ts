@@ -172,3 +172,8 @@ export function splitRoute(route: string): [method: string, path: string] {
   const space = route.indexOf(' ')
   return [route.slice(0, space), route.slice(space + 1)]
 }
+
+/** The names in a path's braces, in order. */
+export function placeholdersIn(path: string): string[] {
+  return [...path.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
+}

@@ -1,10 +1,10 @@
 /** The second and third arguments of a reviver, where the engine gives the third. */
 type Reviver = (key: string, value: unknown, context?: { source?: string }) => unknown
 
-/** Parses JSON, and gives each integer that a number would round to `keep` as its digits. */
-export function parseExactly(text: string, keep: (digits: string) => unknown): unknown {
+/** Parses JSON, with its digits as text for each integer that a number would round. */
+export function parseExactly(text: string): unknown {
   const revive: Reviver = (_key, value, { source = '' } = {}) =>
-    /^-?\d+$/.test(source) && !Number.isSafeInteger(value) ? keep(source) : value
+    /^-?\d+$/.test(source) && !Number.isSafeInteger(value) ? source : value
   return JSON.parse(text, revive)
 }
 

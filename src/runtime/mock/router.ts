@@ -1,3 +1,4 @@
+import { placeholdersIn } from '../core/operation.ts'
 import { compilePattern } from '../core/pattern.ts'
 import { suggest } from '../core/suggest.ts'
 import { toPattern } from '../server/path-pattern.ts'
@@ -38,14 +39,10 @@ function capture(route: Route, path: string): string[] | undefined {
   return route.pattern.exec(path)?.slice(1)
 }
 
-function namesIn({ template }: Route): string[] {
-  return [...template.matchAll(/\{([^}]+)\}/g)].map(([, name]) => name!)
-}
-
 /** Paths such as `/v1/{name}` and `/v1/{name_1}` may differ only in their parameters' patterns. */
 function withFittingValues(routes: Route[], path: string): Route[] {
   const fits = (route: Route): boolean =>
-    namesIn(route).every((name, index) => {
+    placeholdersIn(route.template).every((name, index) => {
       const { parameters } = route.operation
       const { pattern } =
         parameters.find((each) => each.in === 'path' && each.name === name)?.schema ?? {}
@@ -127,7 +124,7 @@ export class Router {
       candidates[0]!
 
     const texts = capture(found, path)!
-    const names = namesIn(found)
+    const names = placeholdersIn(found.template)
     const rivals = routes.filter((route) => capture(route, path)!.length < texts.length)
     return {
       operation: found.operation,

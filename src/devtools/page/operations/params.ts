@@ -16,7 +16,7 @@ function readField(given: FormDataEntryValue[], kind: Input['kind'], label: stri
   if (filled.length > 1) return filled
   if (kind !== 'json' || !filled[0]) return filled[0]
   try {
-    return parseExactly(filled[0] as string, String)
+    return parseExactly(filled[0] as string)
   } catch (cause) {
     throw new SyntaxError(`${label} is not valid JSON. ${(cause as Error).message}`, { cause })
   }
