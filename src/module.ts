@@ -27,7 +27,7 @@ import { guardSharedRenders } from './nuxt/shared-renders.ts'
 import { sliceImports } from './nuxt/slices.ts'
 import { checkVisitorAuth } from './nuxt/visitor-auth.ts'
 import { watchDocuments } from './nuxt/watch.ts'
-import { checkZodOnImport } from './nuxt/zod.ts'
+import { checkZod } from './nuxt/zod.ts'
 import type { ModuleOptions } from './options.ts'
 import { checkNode, checkNuxt } from './requirements.ts'
 
@@ -59,7 +59,7 @@ const openapi: NuxtModule<ModuleOptions> = defineNuxtModule<ModuleOptions>({
     const runtimeDir = resolve(fileURLToPath(new URL('runtime', import.meta.url)))
     addRuntime(nuxt, configs, runtimeDir)
     checkVisitorAuth(nuxt, configs)
-    checkZodOnImport(nuxt, configs, runtimeDir)
+    checkZod(nuxt, configs, runtimeDir)
 
     const cache = new Cache(join(rootDir, 'node_modules/.cache', PACKAGE), logger.warn)
     const outputs = configs.map((config) => new ApiOutput(nuxt, config, cache))

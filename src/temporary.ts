@@ -7,7 +7,7 @@ const TEMPORARY = /^\.nuxt-openapi-(\d+)-[\da-f-]{36}\.tmp$/
 
 /** Some file systems keep times no finer than this. */
 const CLOCK_STEP_MS = 2000
-/** Nothing of ours lasts this long, so the process id that it bears is another's by now. */
+/** No run lasts this long, so the process id in an older file's name has been reused. */
 const MAX_AGE_MS = 3_600_000
 
 /** A free path in `dir`, whose name tells a later run whether it was left behind. */
@@ -17,7 +17,7 @@ export function temporaryPath(dir: string): string {
 
 function isRunning(pid: number): boolean {
   try {
-    // Signal 0 only asks.
+    // Signal 0 tests for the process without affecting it.
     return process.kill(pid, 0)
   } catch (error) {
     return codeOf(error) !== 'ESRCH'
@@ -28,7 +28,7 @@ function isLeftBehind(path: string, pid: number): boolean {
   const stats = lstatSync(path, { throwIfNoEntry: false })
   if (!stats?.isFile()) return false
   const age = Date.now() - stats.mtimeMs
-  // In a container, each run has the same id.
+  // In a container every run has the same process id, so only the file's age tells them apart.
   if (pid === process.pid) return age > process.uptime() * 1000 + CLOCK_STEP_MS
   return age > MAX_AGE_MS || !isRunning(pid)
 }

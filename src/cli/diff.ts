@@ -2,9 +2,8 @@ import { defineCommand } from 'citty'
 import type { Change } from '../diff/change.ts'
 import { diffApis } from '../diff/index.ts'
 import { UserError } from '../errors.ts'
-import { readDocument, warnAboutOverlays, withProgress } from './document.ts'
+import { readDocument, STDIN, warnAboutOverlays, withProgress } from './document.ts'
 import { OVERLAY_FLAG, overlaysOf } from './flags.ts'
-import { STDIN } from './pipe.ts'
 
 function lineOf({ breaking, location, message }: Change): string {
   return `  ${breaking ? 'breaking' : 'safe    '}  ${location || 'the operation'} ${message}`

@@ -8,10 +8,9 @@ import type { ModuleOptions } from '../options.ts'
 import type { Corrections } from '../document/entry.ts'
 import { findDocument, type Input, toInput } from '../document/source.ts'
 import { loadAppConfig } from './app-config.ts'
-import { detectPagination } from './detect-pagination.ts'
+import { CALLBACKS_PLUGIN, detectPagination, paginationPlugin } from './plugins.ts'
 import { readDocument, warnAboutOverlays } from './document.ts'
 import { OVERLAY_FLAG, overlaysOf } from './flags.ts'
-import { CALLBACKS_PLUGIN, paginationPlugin } from './plugins.ts'
 
 interface App {
   plugins: string

@@ -41,7 +41,7 @@ export const mock = defineCommand({
     const seed = wholeNumber('seed', args.seed, Number.MAX_SAFE_INTEGER)
     if (args.host.startsWith('-'))
       throw new UserError(`--host is "${args.host}". Give it an address, or put it last.`)
-    // The other commands do without these.
+    // Imported here, so that the other commands start without the mock.
     const [{ FOR_MOCK, planMock }, { Backend }, { listen }] = await Promise.all([
       import('../generators/mock/plan.ts'),
       import('../runtime/mock/backend.ts'),

@@ -31,7 +31,7 @@ export class Documents {
     this.outputs = outputs
   }
 
-  /** Another one whenever a document has been saved. */
+  /** Changes whenever a document has been saved. */
   get revision(): string {
     return this.outputs
       .map((output) => this.readOf(output).revision + (output.failure ?? ''))

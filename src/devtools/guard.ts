@@ -22,7 +22,7 @@ export function refusalOf(
   if (!isOwnHost(URL.parse(`http://${host}`)?.hostname ?? '', allowed))
     return 'This is not a host of the dev server. If it is yours, add it to vite.server.allowedHosts.'
   if (isPage && destination === 'document') return undefined
-  // The browser's own word also holds behind a proxy that rewrites the host.
+  // `sec-fetch-site` comes first, since it is also right behind a proxy that rewrites the host.
   const isOwn = site
     ? site === 'same-origin' || site === 'none'
     : !origin || URL.parse(origin)?.host === host

@@ -16,10 +16,10 @@ function summarise({ request: _1, response: _2, rules: _3, issues, ...rest }: En
 
 /** The newest calls of the server and of every browser. */
 export class RequestLog {
-  /** Another one after each change, also across restarts. */
+  /** Changes with the log. It is random, so that a restart never repeats one. */
   revision: string = randomUUID()
   private readonly entries = new Map<string, Entry>()
-  /** The calls whose page has gone. That news may overtake their entries. */
+  /** The ids of calls whose page was closed. An id may arrive here before its entry does. */
   private readonly abandoned = new Set<string>()
 
   /** Adds a call, or replaces what is known of it. */

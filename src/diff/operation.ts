@@ -2,10 +2,9 @@ import { essence } from '../runtime/core/media.ts'
 import { type Direction, propertiesOf } from '../runtime/core/schemas/index.ts'
 import type { Api, ApiResponse, Media, Operation, Parameter } from '../document/model.ts'
 import { align } from './align.ts'
-import { necessity } from './change.ts'
+import { necessity, type Report } from './change.ts'
 import type { SchemaComparison } from './schemas.ts'
 import { compareSecurity } from './security.ts'
-import type { Report } from './change.ts'
 
 /** A client may call any server that is listed, so only losing one breaks it. */
 export function compareServers(before: string[], after: string[], report: Report): void {
@@ -16,7 +15,7 @@ export function compareServers(before: string[], after: string[], report: Report
 }
 
 /** One operation, in the old document and in the new. */
-export interface Pair {
+export interface OperationPair {
   before: Operation
   after: Operation
   old: Api
@@ -29,31 +28,35 @@ const SCALAR = /^(?:string|number|integer|boolean)$/
 /** The types whose values hold nothing that `allowReserved` would leave unencoded. */
 const NEVER_RESERVED = /^(?:integer|boolean)$/
 
-function compareNames({ before, after, report }: Pair): void {
+function compareNames({ before, after, report }: OperationPair): void {
   const changed = (message: string): void => report(true, 'operation-id-changed', '', message)
   if (before.id !== after.id) changed(`changed its operationId from ${before.id} to ${after.id}`)
   else if (before.name !== after.name)
     changed(`is now named ${after.name}, not ${before.name}, because of a clash`)
 }
 
-function compareDeprecation({ before, after, report }: Pair): void {
+function compareDeprecation({ before, after, report }: OperationPair): void {
   if (after.deprecated && !before.deprecated)
     report(false, 'operation-deprecated', '', 'is now deprecated')
 }
 
-function compareSunsets({ before: { sunset: from }, after: { sunset: to }, report }: Pair): void {
+function compareSunsets({
+  before: { sunset: from },
+  after: { sunset: to },
+  report,
+}: OperationPair): void {
   if (from === to) return
   if (!from) return report(false, 'sunset-added', '', `will be removed on ${to}`)
   if (!to) return report(false, 'sunset-removed', '', `will no longer be removed on ${from}`)
   const delay = Date.parse(to) - Date.parse(from)
   const message = `moved its sunset from ${from} to ${to}`
   if (delay > 0) report(false, 'sunset-postponed', '', message)
-  // What is not a date may be sooner.
+  // A sunset that is not a date gives `NaN`, and counts as sooner.
   else if (delay !== 0) report(true, 'sunset-advanced', '', message)
 }
 
 /** The document's own servers are compared once, for all operations. */
-function compareOwnServers({ before, after, old, next, report }: Pair): void {
+function compareOwnServers({ before, after, old, next, report }: OperationPair): void {
   if (!before.servers.length && !after.servers.length) return
   const from = before.servers.length ? before.servers : old.servers
   compareServers(from, after.servers.length ? after.servers : next.servers, report)
@@ -82,7 +85,7 @@ function isWrittenAlike(a: Parameter, b: Parameter): boolean {
   return isScalar && a.style === b.style && a.contentType === b.contentType
 }
 
-function compareParameter(pair: Pair, a: Parameter, b: Parameter): void {
+function compareParameter(pair: OperationPair, a: Parameter, b: Parameter): void {
   const { report } = pair
   const at = placeOf(b)
   if (a.in === 'path' && a.name !== b.name)
@@ -100,7 +103,7 @@ function compareParameter(pair: Pair, a: Parameter, b: Parameter): void {
   pair.schemas.request.run(a.schema, b.schema, at, report)
 }
 
-function compareParameters(pair: Pair): void {
+function compareParameters(pair: OperationPair): void {
   const { before, after, report } = pair
   const keyOf = (parameter: Parameter, isOld: boolean): string =>
     identityOf(parameter, isOld ? before : after)
@@ -112,7 +115,7 @@ function compareParameters(pair: Pair): void {
   })
 }
 
-function compareEncodings({ old, report }: Pair, a: Media, b: Media, at: string): void {
+function compareEncodings({ old, report }: OperationPair, a: Media, b: Media, at: string): void {
   for (const name of Object.keys({ ...a.fields, ...b.fields })) {
     const existed = propertiesOf(a.schema, old.schemas).some((property) => property.name === name)
     if (existed && JSON.stringify(a.fields?.[name]) !== JSON.stringify(b.fields?.[name]))
@@ -121,7 +124,7 @@ function compareEncodings({ old, report }: Pair, a: Media, b: Media, at: string)
 }
 
 function compareContent(
-  pair: Pair,
+  pair: OperationPair,
   direction: Direction,
   before: Media[],
   after: Media[],
@@ -139,7 +142,7 @@ function compareContent(
   })
 }
 
-function compareBodies(pair: Pair): void {
+function compareBodies(pair: OperationPair): void {
   const { report } = pair
   const a = pair.before.body
   const b = pair.after.body
@@ -151,7 +154,7 @@ function compareBodies(pair: Pair): void {
   compareContent(pair, 'request', a.content, b.content, 'body')
 }
 
-function compareHeaders(pair: Pair, a: ApiResponse, b: ApiResponse, at: string): void {
+function compareHeaders(pair: OperationPair, a: ApiResponse, b: ApiResponse, at: string): void {
   const { report } = pair
   align(a.headers, b.headers, String, {
     removed: (name) =>
@@ -169,7 +172,7 @@ function compareHeaders(pair: Pair, a: ApiResponse, b: ApiResponse, at: string):
   })
 }
 
-function compareResponses(pair: Pair): void {
+function compareResponses(pair: OperationPair): void {
   const { before, after, report } = pair
   align(before.responses, after.responses, ({ status }) => status, {
     removed: ({ status }) =>
@@ -189,7 +192,7 @@ function compareResponses(pair: Pair): void {
   })
 }
 
-export function compareOperation(pair: Pair): void {
+export function compareOperation(pair: OperationPair): void {
   compareNames(pair)
   compareDeprecation(pair)
   compareSunsets(pair)

@@ -47,7 +47,7 @@ export class SchemaComparison {
   private readonly old: Schemas
   private readonly next: Schemas
   private readonly direction: Direction
-  /** Those of the pair that is being compared. */
+  /** The findings for the pair that is being compared. */
   private findings: Findings = { changes: [], inner: [] }
 
   constructor(old: Schemas, next: Schemas, direction: Direction) {

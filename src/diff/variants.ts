@@ -14,7 +14,7 @@ interface Traits {
   /** The values of its enum properties, which tell the members of a tagged union apart. */
   tags: string[]
   all: Set<string>
-  /** Equal where `all` is. */
+  /** `all` as text, so that two variants with the same traits have the same signature. */
   signature: string
 }
 
@@ -103,7 +103,8 @@ export function pairVariants(
   pairByKey(pairing, ({ signature, index }) => `${signature} ${index}`)
   pairByKey(pairing, ({ signature }) => signature)
 
-  // Where most members of a wide union have changed, simpler signs have to do.
+  // Scoring each pair would be too slow where most members of a wide union have changed, so those
+  // are paired by name, tag and kind.
   const isTooWide = (): boolean => pairing.before.length * pairing.after.length > MAX_CANDIDATES
   if (isTooWide()) pairByKey(pairing, ({ kind, variant: { ref } }) => ref && `${kind} ${ref}`)
   if (isTooWide()) pairByKey(pairing, ({ tags }) => (tags.length ? tags.join() : undefined))

@@ -18,7 +18,7 @@ function namesIn(name: string, schemas: Schemas): string[] {
   return ingredients(schemas.get(name)!).map(({ ref }) => ref!)
 }
 
-/** For each name, those that it is made of and that are made of it. */
+/** For each schema's name, the names that are in a circle with it. */
 function circlesOf(schemas: Schemas): Map<string, Set<string>> {
   return findCircles([...schemas.keys()], (name) => namesIn(name, schemas))
 }
@@ -50,7 +50,10 @@ export function inlineParents(schemas: Schemas): void {
     replace(parent, own.length ? { allOf: own } : { type: 'object', properties: [] })
 }
 
-/** A schema that is made of itself says nothing by that, and TypeScript would refuse it. */
+/**
+ * Removes each reference by which a schema is a part of itself. It adds no rule, and TypeScript
+ * would refuse the type.
+ */
 export function cutCircles(schemas: Schemas): void {
   const circles = circlesOf(schemas)
   for (const [name, schema] of schemas) {

@@ -5,7 +5,7 @@ import {
   type Schemas,
   schemasIn,
 } from '../runtime/core/schemas/index.ts'
-import { asOptional } from './branches.ts'
+import { asOptional } from './combine.ts'
 import type { Property, Schema } from './model.ts'
 import { isRecord, type Node } from './node.ts'
 import type { Read } from './schema-collections.ts'
@@ -35,7 +35,7 @@ export function readConditional(node: Node, read: Read): Schema[] {
 
 function addToObject(schema: Schema, added: Property[]): void {
   const own = schema.properties ?? []
-  // An object without properties took any, and naming some must not close it.
+  // An object without properties allows any key, and must still do so once it names some.
   if (schema.type && !own.length) schema.additional ??= {}
   const [ownNames, addedNames] = [own, added].map((list) => new Set(list.map(({ name }) => name)))
   schema.type = 'object'
@@ -60,7 +60,8 @@ function settleConditional(schema: Schema, schemas: Schemas): void {
   const { type = 'object', enum: values } = resolveSchema(schema, schemas)
   if (type !== 'object' || values) return
 
-  // A branch may refer to the schema that holds this one, so what it lends is a finished copy.
+  // A branch may refer to the schema that holds this one, so its properties are copied, without
+  // their own conditions.
   const added = structuredClone(asOptional(variants, possibleProperties(schema, schemas), schemas))
   for (const inner of schemasIn(added.map((property) => property.schema))) delete inner.conditional
   if (!added.length) return

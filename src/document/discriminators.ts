@@ -3,7 +3,7 @@ import type { Schema } from './model.ts'
 
 export type Discriminator = NonNullable<Schema['discriminator']>
 
-/** What the document said of a named schema, and the model does not. */
+/** Facts about a named schema that discriminators need, and that the model does not keep. */
 export interface Origin {
   /** The discriminator's value for it where no mapping has one: usually its name. */
   tag: string

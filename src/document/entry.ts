@@ -51,7 +51,7 @@ async function runPatch(sources: Sources, { overlays = [], patch }: Corrections)
   const warnings: string[] = []
   const document = await readOverlaid(sources, overlays, (message) => void warnings.push(message))
   const subject = `The option "patch" for ${display(sources.input.url)}`
-  // The loader says what such a file is.
+  // `patch` is skipped for a file that is no object, which the loader then refuses.
   if (!isRecord(document)) return { json: JSON.stringify(document ?? null), warnings }
 
   let result: unknown

@@ -1,17 +1,15 @@
 import { UserError } from '../errors.ts'
-import { refuseOutsiders, withBasePath } from './base-path.ts'
+import { type Listed, listOperations, refuseOutsiders, withBasePath } from './paths.ts'
 import { readBody, readResponses } from './content.ts'
 import type { Context } from './context.ts'
 import { type Corrections, readEntry } from './entry.ts'
 import { applyFilters } from './filter.ts'
-import { markDates, markInt64 } from './marks.ts'
+import { markDates, markInt64, markProvided } from './marks.ts'
 import { settleMediaTypes } from './media-types.ts'
 import { type Api, compareText, type Operation, routeOf } from './model.ts'
 import { checkRenames, nameOperations, type Renames } from './names.ts'
 import type { Node } from './node.ts'
 import { collectParameters, readParameters } from './parameters.ts'
-import { type Listed, listOperations } from './paths.ts'
-import { markProvided } from './provided.ts'
 import { Resolver } from './resolver.ts'
 import { SchemaRegistry } from './schema-registry.ts'
 import { listSchemes, readSecurity } from './security.ts'
@@ -35,7 +33,7 @@ export interface LoadOptions extends Corrections {
   basePath?: string
   /** The property in which replies have their rows. */
   envelope?: string
-  /** Also reads what the filters leave out, by which connectors are named. */
+  /** Also reads the operations that filters leave out, so that a filter renames no connector. */
   unfiltered?: boolean
   /** Also reads the schemas of response headers. */
   headerSchemas?: boolean

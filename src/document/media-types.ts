@@ -43,6 +43,11 @@ function markFileParts(media: Media, schemas: Schemas): Media {
   return { ...media, schema: { type: 'object', properties: marked } }
 }
 
+/** Whether a reply is parsed as JSON, and so follows its schema. Frameworks write JSON as a wildcard. */
+export function isParsed({ type }: Media): boolean {
+  return isJson(type) || essence(type) === '*/*'
+}
+
 export function successMedia(operation: Operation): Media[] {
   return byPreference(successesOf(operation).flatMap(({ content }) => content))
 }

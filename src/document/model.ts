@@ -12,6 +12,14 @@ export interface Parameter extends Style {
   schema: Schema
 }
 
+/** The key of a call's params under which each location's values go. */
+export const PARAM_GROUPS = {
+  path: 'path',
+  query: 'query',
+  header: 'headers',
+  cookie: 'cookies',
+} as const
+
 export interface Media {
   type: string
   /** For a stream, the schema of one item. For server-sent events, that of an event's `data`. */

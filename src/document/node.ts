@@ -1,4 +1,4 @@
-import type { Values } from '../runtime/core/operation.ts'
+import type { Values } from '../runtime/core/values.ts'
 import { display } from './location.ts'
 
 export function isRecord(value: unknown): value is Values {

@@ -1,5 +1,5 @@
 import { isJson } from '../runtime/core/media.ts'
-import type { ParameterLocation, Style } from '../runtime/core/operation.ts'
+import { type ParameterLocation, placeholdersIn, type Style } from '../runtime/core/operation.ts'
 import type { Context } from './context.ts'
 import type { Parameter, Schema } from './model.ts'
 import type { Node } from './node.ts'
@@ -104,12 +104,6 @@ async function readParameter(
   }
 }
 
-/** The names in a path's braces. Some documents tell equal paths apart by a `#` suffix. */
-function placeholdersIn(path: string): Set<string> {
-  const matches = path.replace(/#.*/, '').matchAll(/\{([^}]+)\}/g)
-  return new Set([...matches].map(([, name]) => name!))
-}
-
 function explainStray(name: string, path: string): string {
   if (path.includes(`{${name}}`))
     return (
@@ -127,7 +121,8 @@ export async function readParameters(
   nodes: Node[],
   path: string,
 ): Promise<Parameter[]> {
-  const undeclared = placeholdersIn(path)
+  // Some documents tell equal paths apart by a `#` suffix, which is never sent.
+  const undeclared = new Set(placeholdersIn(path.replace(/#.*/, '')))
   const parameters: Parameter[] = []
   for (const node of nodes) {
     const name = node.text('name') ?? ''

@@ -92,7 +92,7 @@ async function parseYaml(
       if (!(error instanceof YAMLException)) throw error
       const place = error.mark ? `${name}:${error.mark.line + 1}:${error.mark.column + 1}` : name
       if (allowDuplicates || !error.reason.includes('duplicate')) {
-        // One past the fault cannot have caused it.
+        // Only a no-break space up to the faulty line can have caused the error.
         checkSpaces(text.split('\n', (error.mark?.line ?? 0) + 1).join('\n'), name)
         throw new UserError(`${place} is not valid YAML: ${error.reason}. Correct that line.`)
       }

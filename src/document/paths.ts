@@ -1,14 +1,35 @@
-import { pathBelow } from './base-path.ts'
 import type { Context } from './context.ts'
 import { type OperationInfo, routeOf } from './model.ts'
 import { nameFromRoute, toCamel } from './names.ts'
 import { isRecord, type Node } from './node.ts'
+import { UserError } from '../errors.ts'
+
+/** A path without `basePath`, or nothing if it lies outside. */
+function pathBelow(basePath: string, path: string): string | undefined {
+  if (path === basePath) return '/'
+  return path.startsWith(`${basePath}/`) ? path.slice(basePath.length) : undefined
+}
+
+export function withBasePath(server: string | undefined, basePath: string): string | undefined {
+  return server && basePath ? server.replace(/\/+$/, '') + basePath : server
+}
+
+/** Refuses operations outside `basePath`, which no base URL that ends in it could reach. */
+export function refuseOutsiders(basePath: string, operations: OperationInfo[]): void {
+  const outside = basePath ? operations.filter(({ fullPath }) => !fullPath) : []
+  if (!outside.length) return
+  const more = outside.length > 1 ? ` and ${outside.length - 1} more` : ''
+  throw new UserError(
+    `basePath is "${basePath}", but ${routeOf(outside[0]!)}${more} would be outside it. ` +
+      'Correct basePath, or leave such operations out with exclude.',
+  )
+}
 
 /** An operation that has been found, but not yet read. */
 export interface Listed extends OperationInfo {
   id: string
   node: Node
-  /** Its path item, after the one that refers to it. */
+  /** Its path item and, if that was reached by a `$ref`, the item that holds the `$ref`. */
   items: Node[]
 }
 

@@ -117,7 +117,7 @@ function readDynamicAnchors(node: Node, reading: Reading, read: Read): [string, 
     const name = holder.text('$dynamicAnchor')
     if (!name) return []
     reading.isDynamic = true
-    // One that may contain itself needs a name.
+    // A schema that may contain itself cannot be written inline, so it gets a name.
     if (holder === node || JSON.stringify(holder.value).includes('"$dynamicRef"'))
       return [[name, { ref: reading.refer(holder.selfReference, holder) }]]
     const { $dynamicAnchor: _name, ...rest } = holder.value as Record<string, unknown>

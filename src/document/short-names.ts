@@ -7,7 +7,7 @@ const SPRINGFOX = /(?<=.)Using(?:GET|PUT|POST|DELETE|OPTIONS|HEAD|PATCH|TRACE)(?
 
 /** A word with the separators that follow it. */
 const LEADING_WORD = /^[^_.:/ -]+[_.:/ -]+/
-/** These say what an operation does, even where all do the same. */
+/** A verb is never dropped as a shared prefix, since it says what the operation does. */
 const VERB = /^(?:get|list|read|find|fetch|search|create|add|post|update|put|patch|delete)[^a-z]/i
 
 /** FastAPI appends the path, with `_` for each sign in it, and then the method. */
@@ -38,7 +38,7 @@ function sharedPrefix(ids: string[]): string {
 /** Each operationId without what its framework added. */
 function shorten(operations: OperationInfo[]): string[] {
   const stripped = operations.map(withoutFramework)
-  // What is left of such ids was written by hand, so a word that they share is no prefix.
+  // Once a framework's part is removed, the rest was written by hand, so shared words stay.
   if (operations.some(({ operationId }, index) => operationId !== stripped[index])) return stripped
   const { length } = sharedPrefix(stripped)
   return stripped.map((id) => id.slice(length))

@@ -11,7 +11,7 @@ import {
   type Schemas,
   schemasIn,
 } from '../runtime/core/schemas/index.ts'
-import { asOptional } from './branches.ts'
+import { asOptional } from './combine.ts'
 import {
   type Discriminator,
   mappedTo,
@@ -24,7 +24,9 @@ import { LIMITS } from './limits.ts'
 import type { Property, Schema } from './model.ts'
 import type { UntypedKeywords } from './untyped.ts'
 
-/** Who extends whom with `allOf`. Merging each `allOf` erases that, so it is noted before. */
+/**
+ * Which schemas extend which with `allOf`. It is noted first, since merging erases each `allOf`.
+ */
 export interface Family {
   children: Map<string, string[]>
   /** The discriminators that stand without a `oneOf`, by their schema's name. */
@@ -64,7 +66,10 @@ export function findFamily(schemas: Schemas, origins: Origins): Family {
   return family
 }
 
-/** Those that extend a base, at any distance, down to any that has another discriminator. */
+/**
+ * The schemas that extend a base, at any distance. The search stops at one with another
+ * discriminator.
+ */
 function descendantsOf(base: string, property: string, { children, bases }: Family): string[] {
   const found = new Set(children.get(base))
   for (const name of found) {

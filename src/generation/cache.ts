@@ -7,7 +7,9 @@ import { messageOf } from '../errors.ts'
 import { removeLeftovers } from '../temporary.ts'
 import { writeAtomically } from './files.ts'
 
-/** A few for each API. Those of APIs that no longer exist make way, oldest first. */
+/**
+ * An API takes a few entries. Past this many the oldest go, which clears out APIs that are gone.
+ */
 const MAX_ENTRIES = 96
 
 export function digest(content: string | Uint8Array): string {

@@ -25,9 +25,7 @@ export class Code {
   }
 }
 
-/**
- * For single quotes, what JSON writes otherwise. JavaScript's parsers end a line at the last two.
- */
+/** Where a string in single quotes differs from JSON's. Some parsers end a line at the last two. */
 const SINGLE_QUOTED: Record<string, string> = {
   '\\"': '"',
   "'": "\\'",

@@ -1,4 +1,4 @@
-import { essence, isJson, isText, streamFormat } from '../runtime/core/media.ts'
+import { isJson, isText, streamFormat } from '../runtime/core/media.ts'
 import type { ApiInfo, DeepArrays } from '../runtime/core/operation.ts'
 import {
   alternativesOf,
@@ -16,10 +16,10 @@ import {
   type Schema,
   successesOf,
 } from '../document/model.ts'
-import { successMedia } from '../document/media-types.ts'
+import { isParsed, successMedia } from '../document/media-types.ts'
 import { Code, literal, literalFields, RUNTIME } from './code.ts'
 import { arraysOf, fieldStylesOf, inferDeepArrays } from './encodings.ts'
-import { departuresOf } from './pagination/departures.ts'
+import { departuresOf } from './pagination.ts'
 import { PlaceRules } from './places/index.ts'
 import { DATES, RECEIVED_INT64, SENT_INT64 } from './places/marks.ts'
 import type { Descriptor, Operations } from './scripts.ts'
@@ -114,10 +114,10 @@ function isTextual({ type, enum: values }: Schema): boolean {
   )
 }
 
-function isTypedAsBlob(api: Api, { type, schema }: Media): boolean {
+function isTypedAsBlob(api: Api, media: Media): boolean {
+  const { type, schema } = media
   if (streamFormat(type)) return false
-  const followsSchema = isJson(type) || essence(type) === '*/*'
-  return followsSchema ? holds(api, schema, ({ type }) => type === 'binary') : !isText(type)
+  return isParsed(media) ? holds(api, schema, ({ type }) => type === 'binary') : !isText(type)
 }
 
 function blobsOf(api: Api, operation: Operation): true | string[] | undefined {

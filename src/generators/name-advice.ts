@@ -1,6 +1,6 @@
 import { type Api, routeOf } from '../document/model.ts'
 import { shortNames } from '../document/short-names.ts'
-import { DEFAULT_API, prefixOf } from './settings.ts'
+import { optionsPathOf, prefixOf } from './settings.ts'
 
 /** Suggests `names: 'short'` where it would shorten at least half of the names. */
 export function adviseShortNames(api: Api, apiName: string): string | undefined {
@@ -11,7 +11,7 @@ export function adviseShortNames(api: Api, apiName: string): string | undefined 
   const [example] = gains
   if (!example || gains.length < api.operations.length / 2) return undefined
 
-  const options = apiName === DEFAULT_API ? 'openapi' : `openapi.apis.${apiName}`
+  const options = optionsPathOf(apiName)
   const start = `$fetch${prefixOf(apiName)}`
   return (
     `Set ${options}.names to 'short' to shorten ${gains.length} of ${api.operations.length} ` +

@@ -1,8 +1,8 @@
-import type { ReplyPlan } from '../runtime/core/schema.ts'
-import { essence, isJson, isText, streamFormat } from '../runtime/core/media.ts'
-import { requiredPositions } from '../runtime/core/schema.ts'
+import { type ReplyPlan, requiredPositions } from '../runtime/core/schema.ts'
+import { essence, isText, streamFormat } from '../runtime/core/media.ts'
 import { resolveSchema } from '../runtime/core/schemas/index.ts'
 import type { Api, ApiResponse, Media, Operation, Schema } from '../document/model.ts'
+import { isParsed } from '../document/media-types.ts'
 
 /** Text is never parsed, so only a list of texts says more than that it is one. */
 function textSchema({ schemas }: Api, schema: Schema): Schema {
@@ -23,7 +23,7 @@ function itemSchema(api: Api, { type, schema, eventName = {} }: Media): Schema {
 
 /** The schema of the decoded data, as `types/operations.ts` types it. */
 function dataSchema(api: Api, media: Media, { status }: ApiResponse): Schema {
-  if (isJson(media.type) || essence(media.type) === '*/*') return media.schema
+  if (isParsed(media)) return media.schema
   if (/^[345]/.test(status)) return {}
   if (streamFormat(media.type)) return itemSchema(api, media)
   return isText(media.type) ? textSchema(api, media.schema) : {}

@@ -2,7 +2,9 @@ import type { Job } from '../generation/generate.ts'
 import type { MockOptions, ServerOptions } from '../options.ts'
 import type { ValidateMode } from '../runtime/core/types/errors.ts'
 
-/** Modules below `#openapi/` that an app can do without, so they give way to what is the user's. */
+/**
+ * Modules below `#openapi/` that are not written where the user has a file or an API of that name.
+ */
 export const OPTIONAL_ENTRIES = ['enums', 'zod', 'mock'] as const
 
 export type OptionalEntry = (typeof OPTIONAL_ENTRIES)[number]

@@ -66,7 +66,10 @@ export class ApiOutput {
     this.generation = next
   }
 
-  /** The cache remembers it, so whoever keeps the long names is not told at every start. */
+  /**
+   * Suggests `names: 'short'`. The cache notes that it did, so the advice is not repeated at every
+   * start.
+   */
   private adviseOnce({ nameAdvice }: Generation): void {
     const { dev, _prepare } = this.nuxt.options
     const { load, settings } = this.config

@@ -12,7 +12,7 @@ import { hasNitro3 } from './nitro.ts'
 
 const ROUTE = '/_openapi'
 
-/** What is ours below that route. The mock has its own part of it. */
+/** The paths below that route that belong to DevTools. The mock and sessions have the rest. */
 const OWN_PATH = /^(?:\/?(?:\?|$)|\/(?:api|assets)\/)/
 
 type Answer = (req: IncomingMessage, res: ServerResponse, root: string) => Promise<void>

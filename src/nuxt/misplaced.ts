@@ -13,7 +13,10 @@ const APP_FILES = [
   ]),
 ]
 
-/** Nuxt 4 reads these from `app/`, and Nuxt 3 from the root. It passes over the other place. */
+/**
+ * Nuxt 4 reads these files from `app/`, and Nuxt 3 from the root. In the other place they are
+ * silently ignored.
+ */
 export function warnAboutMisplacedFiles({ options }: Nuxt): void {
   const { rootDir, srcDir } = options
   const listed = options.plugins.map((plugin) => (typeof plugin === 'string' ? plugin : plugin.src))

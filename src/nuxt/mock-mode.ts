@@ -100,7 +100,10 @@ class MockOutput {
   }
 }
 
-/** Nitro follows the file once it is imported. This sees it come and go, also with its folder. */
+/**
+ * Polls for `server/mocks.ts` being made or removed. Nitro only watches a file that is already
+ * imported.
+ */
 function watchHandlers(nuxt: Nuxt, write: () => Promise<unknown>): void {
   const onChange = (): void => void write().catch((error) => logger.error(error))
   for (const ending of ['ts', 'js']) {

@@ -17,10 +17,12 @@ export interface NitroOptions {
   externals?: { inline?: unknown[] }
   noExternals?: boolean | unknown[]
   ignore?: string[]
+  rollupConfig?: { plugins?: unknown }
   handlers: Handler[]
   typescript?: { tsConfig?: { exclude?: string[] } }
 }
 
+/** Nitro's hooks are typed by the server builder, which differs between Nuxt versions. */
 interface NitroHooks {
   hook: ((name: 'nitro:config', run: (config: NitroOptions) => void) => void) &
     ((name: 'nitro:init', run: (nitro: { options: NitroOptions }) => void) => void)
@@ -28,6 +30,10 @@ interface NitroHooks {
 
 export function hasNitro3(nuxt: Nuxt): boolean {
   return Number.parseInt(getNuxtVersion(nuxt)) >= 5
+}
+
+export function onNitroConfig(nuxt: Nuxt, run: (config: NitroOptions) => void): void {
+  ;(nuxt as unknown as NitroHooks).hook('nitro:config', run)
 }
 
 /** Runs once the preset has been applied. */
@@ -39,9 +45,7 @@ export function onNitroInit(nuxt: Nuxt, run: (options: NitroOptions) => void): v
 export function configureNitro(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: string): () => void {
   const isNitro3 = hasNitro3(nuxt)
   nuxt.options.alias['#openapi-host'] = join(runtimeDir, `server/hosts/nitro${isNitro3 ? 3 : 2}.js`)
-  // Nitro's hooks are typed by the server builder, which differs between Nuxt versions.
-  const hooks = nuxt as unknown as NitroHooks
-  hooks.hook('nitro:config', (config) => {
+  onNitroConfig(nuxt, (config) => {
     // Generated files import through aliases, so Node could not load them itself.
     const generated = [
       ...outputs.map((output) => output.config.dir),

@@ -1,8 +1,6 @@
-import { addPlugin, addTemplate, resolveModule } from '@nuxt/kit'
+import { addPlugin, addTemplate } from '@nuxt/kit'
 import type { Nuxt } from '@nuxt/schema'
-import { pathToFileURL } from 'node:url'
 import { join, resolve } from 'pathe'
-import { UserError } from '../errors.ts'
 import { joinLines, quote } from '../generators/code.ts'
 import { configKey } from '../generators/settings.ts'
 import { addAppHeaders } from './app-headers.ts'
@@ -31,7 +29,7 @@ function addOperationsTemplate(nuxt: Nuxt, configs: ApiConfig[]): void {
   })
 }
 
-/** The settings of the app's Nuxt that its runtime does not make public. */
+/** Passes the runtime those of Nuxt's settings that it can read through no public API. */
 function addSettingsTemplate({ options }: Nuxt): void {
   function getContents(): string {
     const { experimental, pages } = options
@@ -64,22 +62,13 @@ function skipPrefetching(nuxt: Nuxt, runtimeDir: string): void {
   })
 }
 
-/** Without it, server rendering loses Nuxt's context at a callback's first `await`. An app's own choice stands. */
+/**
+ * Without `asyncContext`, server rendering loses Nuxt's context at a callback's first `await`. An
+ * app may still turn it off.
+ */
 function enableAsyncContext({ options }: Nuxt): void {
   if (options._layers.some(({ config }) => config.experimental?.asyncContext === false)) return
   options.experimental.asyncContext = true
-}
-
-function checkZod(nuxt: Nuxt, runtimeDir: string): void {
-  try {
-    resolveModule('zod/v4/core', { url: pathToFileURL(`${runtimeDir}/`) })
-  } catch {
-    throw new UserError('The connectors generator needs Zod 4. Install it with `npm install zod`.')
-  }
-  ;(nuxt.options.vite.optimizeDeps ??= {}).include = [
-    ...(nuxt.options.vite.optimizeDeps.include ?? []),
-    'zod',
-  ]
 }
 
 /** Puts the shipped runtime, and what it reads from the app, in place. */
@@ -92,8 +81,7 @@ export function addRuntime(nuxt: Nuxt, configs: ApiConfig[], runtimeDir: string)
   addSettingsTemplate(nuxt)
   skipPrefetching(nuxt, runtimeDir)
   enableAsyncContext(nuxt)
-  if (configs.some(({ settings }) => settings.generators.includes('connectors')))
-    checkZod(nuxt, runtimeDir)
+
   // Before Nuxt's own plugin that reads the payload.
   addPlugin({ src: join(runtimeDir, 'app/plugins/payload'), order: -40 })
   addPlugin({

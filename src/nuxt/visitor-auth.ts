@@ -5,7 +5,7 @@ import { findScript, readText } from '../generation/files.ts'
 import { UserError } from '../errors.ts'
 import { literal, RUNTIME } from '../generators/code.ts'
 import { configKey } from '../generators/settings.ts'
-import { refuseBypass } from '../runtime/server/bypass.ts'
+import { refuseBypass } from '../runtime/server/settings.ts'
 import type { ApiConfig } from './api-config.ts'
 import { addNitroFile } from './nitro-files.ts'
 
@@ -37,7 +37,7 @@ export function checkVisitorAuth(nuxt: Nuxt, configs: ApiConfig[]): void {
   addServerPlugin(
     addNitroFile(nuxt, 'check-bypass', [
       "import { host } from '#openapi-host'",
-      `import { refuseBypass } from '${RUNTIME}/server/bypass'`,
+      `import { refuseBypass } from '${RUNTIME}/server/settings'`,
       `export default () => refuseBypass(host.runtimeConfig().public, ${literal(keys)})`,
     ]),
   )

@@ -3,9 +3,9 @@ import { basename, dirname } from 'pathe'
 import { codeOf } from '../errors.ts'
 
 /**
- * The names to watch in each folder. Folders are watched, since saving by rename would leave a
- * watcher on the old file. So are those above, since a watcher ends with its folder: up to the
- * project's root, or else to the first that is there.
+ * The names to watch in each folder. Editors save by renaming, which would leave a file's watcher
+ * on the old file, so its folder is watched. A watcher ends when its folder is removed, so the
+ * parents are watched too: up to the project's root, or outside it up to the first that exists.
  */
 function namesByFolder(files: string[], rootDir: string): Map<string, Set<string>> {
   const folders = new Map<string, Set<string>>()

@@ -6,7 +6,7 @@ import { runOrThrow } from '../../scripts/processes.ts'
 import { generateCode } from '../../src/generators/index.ts'
 import { generateTypes } from '../../src/generators/types/index.ts'
 import { copy } from '../../src/runtime/app/copy.ts'
-import { parseDateTime } from '../../src/runtime/core/dates/parse.ts'
+import { parseDateTime } from '../../src/runtime/core/dates.ts'
 import { reply, startApi } from '../support/api.ts'
 import {
   documentOf,

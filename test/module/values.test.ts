@@ -293,7 +293,7 @@ it('needs Zod only once #openapi/zod is imported, and then says so', async () =>
   await runOrThrow(nuxt('build'), dir)
   const core = bundledModules(dir).filter((id) => id.includes('/runtime/core/'))
   expect(core).not.toEqual([])
-  expect(core.filter((id) => id.includes('/core/dates/'))).toEqual([])
+  expect(core.filter((id) => id.includes('/core/dates.'))).toEqual([])
 
   const imports = "import { AddPetBodySchema } from '#openapi/zod'\n"
   writeTree(dir, { 'app/app.vue': page(`${imports}AddPetBodySchema.parse({})`, '<p />') })

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { departuresOf } from '../../src/generators/pagination/departures.ts'
+import { departuresOf } from '../../src/generators/pagination.ts'
 import { inferPagination } from '../../src/generators/inference/pages.ts'
 import { listOf, SCHEMAS } from '../support/conventions.ts'
 import { documentOf, integer, list, load, object, ref, string } from '../support/documents.ts'

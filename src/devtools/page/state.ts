@@ -2,7 +2,10 @@ import { ref, type Ref, shallowRef, watch } from 'vue'
 import type { Snapshot } from '../../generators/catalog/types.ts'
 import type { EntrySummary } from '../../runtime/devtools/entry.ts'
 
-/** Polling outlives a restart, and holds none of the few connections that the app needs too. */
+/**
+ * The page polls, since that survives a restart and keeps none of the browser's few connections
+ * open.
+ */
 const POLL_MS = 400
 
 export const root = location.pathname.replace(/\/$/, '')

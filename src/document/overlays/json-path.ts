@@ -1,8 +1,7 @@
 import { exec, type JsonValue, query } from 'jsonpath-rfc9535'
 import parse from 'jsonpath-rfc9535/parser'
 import { messageOf } from '../../errors.ts'
-import type { Values } from '../../runtime/core/operation.ts'
-import { isContainer } from '../../runtime/core/values.ts'
+import { isContainer, type Values } from '../../runtime/core/values.ts'
 import type { Path } from './lines.ts'
 
 /** RFC 9535's functions, and how many arguments each takes. */

@@ -1,6 +1,5 @@
 import { suggest, UserError } from '../../errors.ts'
-import type { Values } from '../../runtime/core/operation.ts'
-import { isContainer } from '../../runtime/core/values.ts'
+import { isContainer, type Values } from '../../runtime/core/values.ts'
 import { LIMITS } from '../limits.ts'
 import { isRecord } from '../node.ts'
 import { parseText } from '../parse.ts'

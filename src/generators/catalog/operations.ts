@@ -7,12 +7,12 @@ import {
   resolveSchema,
 } from '../../runtime/core/schemas/index.ts'
 import { isMultipart, isUrlencoded } from '../../document/content.ts'
-import type { Api, Operation, Property } from '../../document/model.ts'
+import { type Api, type Operation, PARAM_GROUPS, type Property } from '../../document/model.ts'
 import { bindingsOf } from '../composables.ts'
 import type { Settings } from '../settings.ts'
 import { outlineOf } from './outline.ts'
 import { Sampler } from './sample.ts'
-import { GROUPS, sessionRoleOf, snippetOf, type WithRowId } from './snippet.ts'
+import { sessionRoleOf, snippetOf, type WithRowId } from './snippet.ts'
 import type { Input, OperationDetail, OperationSummary } from './types.ts'
 
 /** A stream has its own composable, and a write belongs in an event handler. */
@@ -85,7 +85,7 @@ export function describeOperation(
   const summary = summariseOperation(operation, settings)
   const [body, fields] = describeBody(api, sampler, operation)
   const parameters = operation.parameters.map((each) =>
-    toInput(api, sampler, each, GROUPS[each.in]),
+    toInput(api, sampler, each, PARAM_GROUPS[each.in]),
   )
   return {
     ...summary,

@@ -1,18 +1,11 @@
 import { isJson, isText } from '../../runtime/core/media.ts'
-import { isRead, type Values } from '../../runtime/core/operation.ts'
-import { isPlainObject, mapValues } from '../../runtime/core/values.ts'
+import { isRead } from '../../runtime/core/operation.ts'
+import { isPlainObject, mapValues, type Values } from '../../runtime/core/values.ts'
 import { isMultipart, isUrlencoded } from '../../document/content.ts'
-import { type Media, type Operation, routeOf } from '../../document/model.ts'
+import { type Media, type Operation, PARAM_GROUPS, routeOf } from '../../document/model.ts'
 import { Code, literal, quote } from '../code.ts'
 import { DEFAULT_API, type Settings } from '../settings.ts'
 import type { Sampler } from './sample.ts'
-
-export const GROUPS = {
-  path: 'path',
-  query: 'query',
-  header: 'headers',
-  cookie: 'cookies',
-} as const
 
 /** Gives path values with the id of a row that the mock has. */
 export type WithRowId = (path: Values) => Values
@@ -41,7 +34,7 @@ function paramsOf(sampler: Sampler, { parameters, body }: Operation, withRowId: 
   for (const { name, schema, required, in: place } of parameters) {
     // A browser sends its own cookies.
     if (required && place !== 'cookie')
-      (params[GROUPS[place]] ??= {})[name] = sampler.sampleOf(schema, name)
+      (params[PARAM_GROUPS[place]] ??= {})[name] = sampler.sampleOf(schema, name)
   }
   if (params.path) params.path = withRowId(params.path)
   return { ...params, body: body && bodyOf(sampler, body.content[0]!) }

@@ -6,9 +6,9 @@ import type { Resource } from '../inference/collections.ts'
 import { doubtsAboutConnectors } from '../inference/doubts.ts'
 import { chooseRowId, envelopeFor, idParameter, shapesOf } from '../inference/ids.ts'
 import { hasParts, resolveResources } from '../inference/resources.ts'
-import { bodySchema, findWrapper, takesJsonPatch } from '../inference/rows.ts'
+import { takesJsonPatch } from '../inference/rows.ts'
 import { optionsPathOf, prefixOf, type Settings } from '../settings.ts'
-import { describeConnector, type Shared } from './definition.ts'
+import { describeConnector, formShapeOf, type Shared } from './definition.ts'
 import { BodySchemas } from './schemas.ts'
 
 /** A longer list of choices is written once, for all the fields that have it. */
@@ -25,10 +25,10 @@ export function connectorTypeName(connector: string, taken: Set<string>): string
 
 function declare(api: Api, resource: Resource, name: string, taken: Set<string>): string {
   const parts = Object.entries(resource.parts).filter(([, operation]) => operation)
-  const { list, itemWrapper, row } = shapesOf(api, resource)
+  const { list, itemWrapper } = shapesOf(api, resource)
   const { get, create, update, delete: remove } = resource.parts
   const [createWrapper, updateWrapper] = [create, update].map(
-    (operation) => operation && findWrapper(api, bodySchema(operation), row)?.name,
+    (operation) => operation && formShapeOf(api, resource, operation).wrapper?.name,
   )
   const keys = {
     dataKey: list?.dataKey,

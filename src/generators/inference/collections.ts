@@ -128,8 +128,9 @@ function inferParts(api: Api, segments: string[], index: PathIndex): Parts {
 }
 
 /**
- * Whether two item paths of one shape may take different things. Below `/folders` any parameter
- * names a folder, but below `/v1` only the parameters tell. Numbered ones were made to differ.
+ * Whether two item paths of one shape may address different resources. `/folders/{id}` and
+ * `/folders/{name}` are both folders, but `/v1/{book}` and `/v1/{shelf}` need not be alike.
+ * Generators write `{name}` and `{name_1}` to keep different resources apart.
  */
 function areRivals(api: Api, a: Operation, b: Operation): boolean {
   const [own = '', other = ''] = [a, b].map((operation) => segmentsOf(operation).at(-1))

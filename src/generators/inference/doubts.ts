@@ -5,7 +5,7 @@ import { chooseId, shapesOf } from './ids.ts'
 import { conventionOf } from './pages.ts'
 import { envelopeOf, findEnvelope, listOf } from './rows.ts'
 
-// Where no rule settles an inference, these say so and name the option that does.
+// Warnings for inferences that no rule settles. Each names the option that settles it.
 
 const MAX_NAMED = 3
 

@@ -92,7 +92,7 @@ function chooseByName(api: Api, properties: Property[], parameter: string, noun:
     noun.endsWith(owner) ? noun + ending : '',
   ]
   const key = ending && candidates.map((word) => word && findNamed(properties, word)).find(Boolean)
-  // The `code` of a `{postcode}` is no word of its own.
+  // `/postcodes/{postcode}` only happens to end in `code`, and does not mean a row's `code`.
   if (!key || (!isGeneric && name === noun))
     return { reason: `no property is named like {${parameter}}` }
 

@@ -49,7 +49,7 @@ interface Facts {
   rivalTotals: string[]
 }
 
-/** What a reply holds and tells. */
+/** Where a list's reply has its rows, and the facts about its page. */
 export interface PageReply extends Facts {
   /** Where the items are. A body that is an array, or is not described, has none. */
   dataKey?: string
@@ -87,7 +87,10 @@ function valuesOf(api: Api, schema: Schema, dataKey = '', prefix = ''): Named[] 
   ]
 }
 
-/** Among other things, the array that the path names, or else the only one of objects. */
+/**
+ * Where a reply with several properties has its rows: in the array that the path names, or else in
+ * its only array of objects.
+ */
 function findMainArray(api: Api, body: Schema, segments: string[]): string | undefined {
   const arrays = propertiesOf(body, api.schemas).flatMap(({ name, schema }) => {
     const array = alternativesOf(schema, api.schemas).find(({ type }) => type === 'array')

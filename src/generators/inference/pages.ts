@@ -35,12 +35,14 @@ interface Way {
 
 const nameOf = (value?: Named): string | undefined => value?.name
 
-/** Text too, since a query's numbers are often declared so. */
+/** Also reads digits in a string, since documents often declare a query's numbers as text. */
 function asNumber(value: unknown): number | undefined {
   return /^\d+$/.test(String(value)) ? Number(value) : undefined
 }
 
-/** A quick look, which spares most operations the reading of their reply. */
+/**
+ * A cheap test for `withEchoedParams`, which spares most operations a full reading of their reply.
+ */
 function mayEchoParams(api: Api, operation: Operation): boolean {
   const properties = propertiesOf(responseSchema(operation) ?? {}, api.schemas)
   return properties.some(({ name }) => name === 'meta' || name === 'per_page')
@@ -117,7 +119,7 @@ function byLink(params: PageParams, reply: PageReply): Way | undefined {
   const isMentioned = /\bLink\b.{0,20}\bheader/.test(params.cursor?.schema.description ?? '')
   if (!next && !reply.hasLinkHeader && !isMentioned) return undefined
   const { page, offset, cursor } = params
-  // Beside a cursor, a number alone may not reach its page.
+  // Where the API also takes a cursor, a page's number alone may not reach that page.
   const inLinks = {
     page: cursor ? undefined : nameOf(page),
     offset: nameOf(offset),
@@ -231,7 +233,7 @@ function findConvention(api: Api, operation: Operation): Convention | undefined 
   }
 }
 
-/** Descriptors, types and warnings all ask. */
+/** Kept for each operation, since descriptors, types and warnings all need it. */
 const conventions = new WeakMap<Operation, Convention | undefined>()
 
 export function conventionOf(api: Api, operation: Operation): Convention | undefined {

@@ -1,13 +1,13 @@
 import { isJson } from '../../runtime/core/media.ts'
 import { propertiesOf, resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import { isMultipart, isUrlencoded } from '../../document/content.ts'
-import { successMedia } from '../../document/media-types.ts'
+import { isParsed, successMedia } from '../../document/media-types.ts'
 import type { Api, Operation, Property, Schema } from '../../document/model.ts'
 import { segmentsOf } from './paths.ts'
 import { BESIDE_ROWS, IDS, LIST_KEY, OUTCOMES, PAYLOADS, squash } from './words.ts'
 
 export function responseSchema(operation: Operation): Schema | undefined {
-  return successMedia(operation).find(({ type }) => isJson(type) || type === '*/*')?.schema
+  return successMedia(operation).find(isParsed)?.schema
 }
 
 /** Whether a reply is a row that has a field of the envelope's name, as in `{ id, name, data }`. */

@@ -72,7 +72,10 @@ export const IDS = words('id pk uuid guid')
 export const ID_ENDINGS = words('uuid guid slug name key code number id pk')
 /** What a row may have beside a numeric id, to be addressed by. */
 export const PUBLIC_IDS = words('documentid uuid guid uid publicid hashid sid slug')
-/** The public ids that exist for paths alone, so that a path which is declared a number is in doubt. */
+/**
+ * Ids that exist only to go in paths. A row that has one gets a warning even where the path is
+ * declared a number.
+ */
 export const ADDRESSING_IDS = words('documentid')
 /** What a row may call the name that its owner signs in with. */
 export const LOGINS = words('login handle')

@@ -10,8 +10,8 @@ function queryParameter(name: string): Parameter {
 }
 
 /**
- * How a list pages. One that declares no paging is asked about as if it took the composables'
- * default parameters, which also finds the field for its total.
+ * How a list pages. A list that declares no paging is treated as if it took `page` and `limit`, the
+ * composables' defaults, so that the field for its total is still found.
  */
 export function planPaging(api: Api, operation: Operation): Paging {
   const parameters = [...operation.parameters, ...['page', 'limit'].map(queryParameter)]
@@ -21,7 +21,7 @@ export function planPaging(api: Api, operation: Operation): Paging {
   const { dataKey: _dataKey, ...fields } = meta?.fields ?? {}
   const { page, offset, cursor, perPage } = request?.params ?? USUAL_PARAMS
   return {
-    // The links of a list that names no position need one too.
+    // A list with no position parameter gets `page`, since its next link has to say something.
     params: { page: page || (offset || cursor ? undefined : 'page'), offset, cursor, perPage },
     firstPage: request?.firstPage ?? 1,
     perPage: request?.defaults?.perPage,

@@ -1,6 +1,6 @@
 import { upperFirst } from 'scule'
 import { compilePattern } from '../../runtime/core/pattern.ts'
-import { essence, isJson, streamFormat } from '../../runtime/core/media.ts'
+import { essence, streamFormat } from '../../runtime/core/media.ts'
 import {
   isSentIn,
   replyBranchesOf,
@@ -13,6 +13,7 @@ import { Code, literal } from '../code.ts'
 import type { Declaration } from '../scripts.ts'
 import { findMarked, type Mark } from './marks.ts'
 import { describeVariants } from './variants.ts'
+import { isParsed } from '../../document/media-types.ts'
 
 /** A `PlaceRule`, with code in place of its thunks. */
 type Rule = boolean | object
@@ -28,8 +29,8 @@ export class PlaceRules {
   private readonly referred = new Map<string, Schema>()
   private needs = new Set<string>()
   /**
-   * Rollup follows each reference on its stack, and a thousand overflow it. It does not follow one
-   * through a call, and `Object` returns a function as it is.
+   * Rollup overflows its stack on a chain of a thousand references. In a long chain each is written
+   * as `Object(name)`, which returns the function unchanged and which Rollup does not follow.
    */
   private isLongChain = false
 
@@ -57,7 +58,8 @@ export class PlaceRules {
     const fields = properties
       .filter((property) => isSentIn(this.mark.direction, property, this.schemas))
       .map(({ name, schema }) => [name, this.ruleOf(schema)] as const)
-      // In a map, a property without any has to be told from the rest.
+      // In a map, an unmarked property is listed too, or the rule for the other keys would apply to
+      // it.
       .filter(([, rule]) => rule || isMap)
     return {
       fields: fields.length ? Object.fromEntries(fields) : undefined,
@@ -96,17 +98,17 @@ export class PlaceRules {
       : rule
   }
 
-  /** The rules of an operation's replies, or nothing for an operation without any. */
+  /** The rules of an operation's replies, or nothing if none of them has a marked value. */
   describe({ responses }: Operation): object | undefined {
-    const isParsed = ({ type }: Media): boolean =>
-      isJson(type) || essence(type) === '*/*' || !!streamFormat(type)
+    const hasValues = (media: Media): boolean => isParsed(media) || !!streamFormat(media.type)
     const byStatus = responses.map(({ status, content }) => ({
       status,
-      rules: content.filter(isParsed).map((media) => [essence(media.type), this.mediaRule(media)]),
+      rules: content.filter(hasValues).map((media) => [essence(media.type), this.mediaRule(media)]),
     }))
     const hasAny = ({ rules }: (typeof byStatus)[number]): boolean => rules.some(([, rule]) => rule)
     if (!byStatus.some(hasAny)) return undefined
-    // A status without any is listed only to keep a wider one from applying to it.
+    // A status without marked values is listed only to keep a range or `default` from applying to
+    // it.
     const hasWider = byStatus.some((each) => hasAny(each) && !/^\d+$/.test(each.status))
     const listed = byStatus.filter((each) => hasAny(each) || hasWider || each.status[0] === '2')
     return Object.fromEntries(

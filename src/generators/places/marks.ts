@@ -7,7 +7,7 @@ import {
 } from '../../runtime/core/schemas/index.ts'
 import type { Schema } from '../../document/model.ts'
 
-/** A kind of value that the app holds otherwise than JSON does, on one side of a call. */
+/** A kind of value that is converted between JSON and the app, in requests or in responses. */
 export interface Mark {
   flag: 'isDate' | 'isInt64'
   direction: Direction
@@ -19,7 +19,7 @@ export const DATES: Mark = { flag: 'isDate', direction: 'response', prefix: 'dat
 export const RECEIVED_INT64: Mark = { flag: 'isInt64', direction: 'response', prefix: 'int64' }
 export const SENT_INT64: Mark = { flag: 'isInt64', direction: 'request', prefix: 'sentInt64' }
 
-/** What the values inside one of this schema are described by. */
+/** The schemas of the values that can be inside a value of this schema. */
 function innerSchemas(schema: Schema, schemas: Schemas, direction: Direction): Schema[] {
   if (schema.ref) return [subtypesOf(schema, schemas) ?? schemas.get(schema.ref)!]
   const { allOf = [], anyOf = [], prefixItems = [], properties = [], patterns = [] } = schema

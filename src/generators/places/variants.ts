@@ -1,4 +1,4 @@
-import type { Variant } from '../../runtime/core/places/rules.ts'
+import type { Variant } from '../../runtime/core/places.ts'
 import {
   fromParts,
   isSentIn,
@@ -10,7 +10,10 @@ import {
 import type { Property, Schema } from '../../document/model.ts'
 import type { Mark } from './marks.ts'
 
-/** Nothing for a member that no value is told by, such as `null`. Any value may be text. */
+/**
+ * The kind of value that selects a union's member. `null` and files have none, and a member without
+ * a type counts as text.
+ */
 const kindOf: Question<Variant['kind'] | undefined> = fromParts((member, kindOfPart, schemas) => {
   const {
     isDate,

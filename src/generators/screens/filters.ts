@@ -29,7 +29,10 @@ function isDirection({ name, choices }: Control): boolean {
   return DIRECTION.test(squash(name)) && !!choices?.some(({ value }) => /^asc/i.test(`${value}`))
 }
 
-/** The API's own choices, or else the columns, in the one spelling that its name gives away. */
+/**
+ * The API's own choices, or else the columns. A parameter named `ordering` also takes `-name` for
+ * descending.
+ */
 function sortChoices({ name, choices }: Control, columns: Control[]): Choice[] {
   const sortable = columns.filter(({ multiple, kind }) => !multiple && kind !== 'group')
   const values =

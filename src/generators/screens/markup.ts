@@ -49,7 +49,7 @@ export function scalar(value: unknown): string {
   return typeof value === 'string' ? string(value) : String(value)
 }
 
-/** A name of ours for something of the document's, in camelCase. */
+/** A variable's name, in camelCase, made from a name in the document. */
 export function variable(name: string): string {
   const words = toCamel(toPascal(name.replace(/[^a-z\d]+/gi, '-')))
   return /^[a-z]/i.test(words) ? words : `value${words}`

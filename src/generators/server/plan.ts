@@ -4,7 +4,7 @@ import { isRead } from '../../runtime/core/operation.ts'
 import { select, warnAboutMissedParents } from '../../document/filter.ts'
 import { type Api, type Operation, type OperationInfo, routeOf } from '../../document/model.ts'
 import { toCamel, toPascal } from '../../document/names.ts'
-import { successMedia } from '../../document/media-types.ts'
+import { isParsed, successMedia } from '../../document/media-types.ts'
 import { descriptorName, headerNames } from '../descriptors.ts'
 import { PlaceRules } from '../places/index.ts'
 import { RECEIVED_INT64 } from '../places/marks.ts'
@@ -106,7 +106,7 @@ export function planRoutes(
     const { id, name, method, path, tags, responses, security } = operation
     const media = successMedia(operation)
     const rivals = rivalsOf(path, peers.get(groupOf(operation))!)
-    const mayBeJson = media.some(({ type }) => isJson(type) || type === '*/*')
+    const mayBeJson = media.some(isParsed)
     const [first = ''] = path.split('/').filter(Boolean)
     return {
       id,

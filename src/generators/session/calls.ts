@@ -2,7 +2,13 @@ import { UserError } from '../../errors.ts'
 import type { SecurityScheme } from '../../runtime/core/operation.ts'
 import { resolveSchema, visibleProperties } from '../../runtime/core/schemas/index.ts'
 import type { Argument, TokenCall, TokenFields } from '../../runtime/server/session/types.ts'
-import { type Api, type Operation, routeOf, type Schema } from '../../document/model.ts'
+import {
+  type Api,
+  type Operation,
+  PARAM_GROUPS,
+  routeOf,
+  type Schema,
+} from '../../document/model.ts'
 import { ACCESS_TOKEN, plainName, REFRESH_TOKEN } from './fields.ts'
 
 /** A parameter, or a property of the body. */
@@ -13,7 +19,6 @@ interface Input {
   schema: Schema
 }
 
-const GROUPS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' } as const
 /** `body.data.attributes.token` is as deep as requests go. */
 const DEEPEST = 4
 
@@ -41,7 +46,10 @@ function bodyInputs(api: Api, { body }: Operation): Input[] {
 function inputsOf(api: Api, operation: Operation): Input[] {
   return [
     ...bodyInputs(api, operation),
-    ...operation.parameters.map((each) => ({ ...each, at: `${GROUPS[each.in]}.${each.name}` })),
+    ...operation.parameters.map((each) => ({
+      ...each,
+      at: `${PARAM_GROUPS[each.in]}.${each.name}`,
+    })),
   ]
 }
 
@@ -61,7 +69,7 @@ function argumentFor(input: Input, all: Input[], context: CallContext): Argument
   const namesRefresh = (name: string): boolean =>
     REFRESH_TOKEN.includes(name) || (name === ownName && !ACCESS_TOKEN.includes(name))
   if (namesRefresh(name)) return { at, token: 'refreshToken' }
-  // A lone `token` is the one that outlives the other.
+  // An input that is just called `token` means the refresh token, where the session has one.
   const isLone = name === 'token' && !all.some((other) => namesRefresh(plainName(other.name)))
   if (isLone && fields.refreshToken) return { at, token: 'refreshToken' }
   // ASP.NET's documents mark nothing as required, and its renewals often want both tokens.

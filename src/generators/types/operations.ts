@@ -1,5 +1,5 @@
 import { isRead } from '../../runtime/core/operation.ts'
-import { essence, isJson, isText, streamFormat } from '../../runtime/core/media.ts'
+import { isJson, isText, streamFormat } from '../../runtime/core/media.ts'
 import { type Direction, isUnknown, resolveSchema } from '../../runtime/core/schemas/index.ts'
 import { isMultipart, isUrlencoded } from '../../document/content.ts'
 import {
@@ -7,19 +7,18 @@ import {
   type ApiResponse,
   type Media,
   type Operation,
+  PARAM_GROUPS,
   type Parameter,
   type Schema,
   successesOf,
 } from '../../document/model.ts'
 import { propertyKey, quote } from '../code.ts'
-import { successMedia } from '../../document/media-types.ts'
-import { paginationFields } from '../pagination/types.ts'
+import { isParsed, successMedia } from '../../document/media-types.ts'
+import { paginationFields } from '../pagination.ts'
 import { commentOf, type TypePrinter, union } from './printer.ts'
 
 /** The names of one operation's exported types. */
 export type Aliases = Record<'Params' | 'Response' | 'Error' | 'Body', string>
-
-const GROUPS = { path: 'path', query: 'query', header: 'headers', cookie: 'cookies' }
 
 type Entry = [key: string, type: string]
 
@@ -27,10 +26,6 @@ function record(entries: Entry[]): string {
   // A status stays a number.
   const keyOf = (key: string): string => (/^\d+$/.test(key) ? key : propertyKey(key))
   return `{ ${entries.map(([key, type]) => `${keyOf(key)}: ${type}`).join(', ')} }`
-}
-
-function isParsed({ type }: Media): boolean {
-  return isJson(type) || essence(type) === '*/*'
 }
 
 function isEmpty({ method }: Operation, { status, content }: ApiResponse): boolean {
@@ -41,8 +36,9 @@ function isEmpty({ method }: Operation, { status, content }: ApiResponse): boole
 const NO_BODY = new Set(['202', '204', '205', 'default'])
 
 /**
- * Frameworks write a bare 200 or 201 for a handler that they know nothing about. Beside a success
- * that is described, it is taken at its word, since `unknown` would swallow that one's type.
+ * Frameworks write a bare 200 or 201 for a handler that they know nothing about, so its data is
+ * `unknown`. Beside a described success it counts as empty, since `unknown` would swallow that
+ * one's type.
  */
 function isUndescribed(operation: Operation, { status }: ApiResponse): boolean {
   return operation.method !== 'HEAD' && !NO_BODY.has(status) && !successMedia(operation).length
@@ -125,7 +121,7 @@ export class OperationTypes {
   private groups({ parameters }: Operation): string[] {
     return [...Map.groupBy(parameters, (parameter) => parameter.in)].map(([location, members]) => {
       const fields = members.map((parameter) => this.parameterField(parameter))
-      return `${GROUPS[location]}: {\n${fields.join('')}    }`
+      return `${PARAM_GROUPS[location]}: {\n${fields.join('')}    }`
     })
   }
 

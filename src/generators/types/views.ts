@@ -31,7 +31,10 @@ function schemasOf({ parameters, body, responses }: Operation, direction: Direct
   return holders.map(({ schema }) => schema)
 }
 
-/** Tells the schemas with a `readOnly` or `writeOnly` property, a Date or a base, at any depth. */
+/**
+ * Returns the test for schemas whose type differs between requests and responses: those with a
+ * `readOnly` or `writeOnly` property, a Date or subtypes, at any depth.
+ */
 function findTwoSided({ schemas }: Api): (schema: Schema) => boolean {
   const isOneWay = (property: Property): boolean =>
     !isSentIn('request', property, schemas) || !isSentIn('response', property, schemas)

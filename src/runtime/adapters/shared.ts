@@ -3,11 +3,16 @@ import { getCurrentScope, toValue } from 'vue'
 import { runCall } from '../app/cache/run.ts'
 import { fingerprint, hash } from '../app/fingerprint.ts'
 import { perApp } from '../app/per-app.ts'
-import { operationOf, resolveParts, withDefaults } from '../app/request/call.ts'
+import {
+  type Call,
+  type CallContext,
+  operationOf,
+  resolveParts,
+  withDefaults,
+} from '../app/request/call.ts'
 import type { AnyOptions } from '../app/types/options.ts'
-import type { Operation, RequestParts, Values } from '../core/operation.ts'
-import { isCredentialName, isSecret, mapValues } from '../core/values.ts'
-import type { Call, CallContext } from '../app/request/call.ts'
+import type { Operation, RequestParts } from '../core/operation.ts'
+import { isCredentialName, isSecret, mapValues, type Values } from '../core/values.ts'
 import { useCallContext } from '../app/request/context.ts'
 import type { NamesOperation, PartialParams, Source } from '../app/types/params.ts'
 import type { OperationTypes } from '../core/types/operation.ts'
@@ -74,7 +79,11 @@ function keyOf(operation: Operation, parts?: RequestParts): Key {
   return described && Object.keys(described).length ? [...prefix, described] : prefix
 }
 
-export function buildQueryKey(fetcher: unknown, params?: unknown): Key {
+/** The key of a query. Without params it is a prefix of all that the operation has. */
+export function queryKey<Op extends OperationTypes>(
+  fetcher: NamesOperation<Op>,
+  params?: NoInfer<Source<PartialParams<Op>>>,
+): Key {
   const operation = operationOf(fetcher, 'queryKey')
   return keyOf(operation, params === undefined ? undefined : resolveParts(operation, params, {}))
 }
@@ -176,12 +185,4 @@ export function describeMutation(fetcher: unknown, given: AnyOptions = {}): Muta
         parts: resolveParts(operation, params, options),
       }),
   }
-}
-
-/** The key of a query. Without params it is a prefix of all that the operation has. */
-export function queryKey<Op extends OperationTypes>(
-  fetcher: NamesOperation<Op>,
-  params?: NoInfer<Source<PartialParams<Op>>>,
-): Key {
-  return buildQueryKey(fetcher, params)
 }

@@ -1,7 +1,6 @@
 import type { MaybeRefOrGetter } from 'vue'
-import type { LifetimeOptions } from '../app/types/cache.ts'
+import type { LifetimeOptions, PaginationOptions, RequestOptions } from '../app/types/options.ts'
 import type { ShapeOptions } from '../app/types/composables.ts'
-import type { PaginationOptions, RequestOptions } from '../app/types/options.ts'
 import type { PageParams } from '../app/types/pagination.ts'
 import type {
   Arguments,

@@ -1,4 +1,4 @@
-import type { Values } from '../core/operation.ts'
+import type { Values } from '../core/values.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { FormDefinition } from './definition.ts'
 import { ignoreEvent, useForm } from './form.ts'

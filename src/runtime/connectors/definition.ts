@@ -1,5 +1,6 @@
 import type { ZodType } from 'zod'
-import type { Operation, Values } from '../core/operation.ts'
+import type { Operation } from '../core/operation.ts'
+import type { Values } from '../core/values.ts'
 import type { Column, Field } from './types.ts'
 
 export interface PartDefinition {

@@ -1,21 +1,18 @@
-import { computed, ref, type Ref, shallowRef, triggerRef, watch } from 'vue'
-import { copy } from '../app/copy.ts'
+import { computed, ref, type Ref, shallowRef, watch } from 'vue'
 import { fingerprint } from '../app/fingerprint.ts'
 import { unwrap } from '../app/request/call.ts'
 import { readField, withField } from '../core/fields.ts'
-import type { Values } from '../core/operation.ts'
+import { isPlainObject, type Values } from '../core/values.ts'
 import type { ApiError } from '../core/types/errors.ts'
-import { isPlainObject } from '../core/values.ts'
-import { hasField } from './blanks.ts'
 import type { FormDefinition } from './definition.ts'
+import { FormModel, type StoredItem } from './form-model.ts'
 import { toJsonPatch } from './json-patch.ts'
 import { partFor } from './kept-files.ts'
 import { relabel, type Scope, sendPart, useHooks } from './part.ts'
-import { withRelatedIds } from './relations.ts'
 import { readServerErrors } from './server-errors.ts'
 import { useSubmission } from './submission.ts'
 import type { FieldErrors, FormPart } from './types.ts'
-import { createValidator, type Draft, type Parsed, refusedPaths } from './validation.ts'
+import { createValidator, type Draft, type Parsed } from './validation.ts'
 
 export interface Form {
   state: FormPart<Values, unknown, ApiError>
@@ -25,11 +22,6 @@ export interface Form {
   fill: (item: unknown, id: unknown) => void
   /** Validates and sends `data`, or the model. */
   submit: (data: unknown, id?: unknown) => Promise<unknown>
-}
-
-interface StoredItem {
-  id: string
-  values: unknown
 }
 
 /** `@submit.prevent="create.execute"` passes an event. */
@@ -50,9 +42,8 @@ export function useForm(
   const validator = createValidator(part, schema, operation === 'update', scope.options.messages)
   const { observers, hooks } = useHooks()
   const { loading, error, submit } = useSubmission()
-  const wrap = (values: unknown): Values =>
-    unwrap(part.wrapper ? { [part.wrapper]: values } : values) as Values
-  const model = ref(wrap(part.defaults ?? {}))
+  const form = new FormModel(part)
+  const { values: model, stored } = form
   const errors = ref<FieldErrors>({})
   const hasErrors = computed(() => Object.keys(errors.value).length > 0)
   const submitted = shallowRef(false)
@@ -60,8 +51,6 @@ export function useForm(
   /** Counts each opening of the dialog and each item, so that a slow save leaves a later one alone. */
   let openings = 0
   let lastSubmitted: unknown
-  /** The item that is being edited, as the API has it. It tells an emptied field from an empty one. */
-  const stored = shallowRef<StoredItem>()
 
   function clearErrors(isOutdated: (path: string) => boolean): void {
     errors.value = Object.fromEntries(
@@ -86,39 +75,20 @@ export function useForm(
   // A dialog's `v-model:open` opens it without `ui.open`.
   watch(isOpen, (open) => open && openings++, { flush: 'sync' })
 
-  function restart(values: Values): void {
-    model.value = values
-    dropErrors()
-  }
-
   function reset(): void {
-    restart(wrap(part.defaults ?? {}))
-    stored.value = undefined
+    form.reset()
+    dropErrors()
     onReset?.()
-  }
-
-  /** A copy of `target` with each of the form's fields that `source` has. */
-  function withFieldsOf(source: unknown, target: unknown): unknown {
-    return part.fields
-      .filter(({ key }) => hasField(source, key))
-      .reduce((result, { key }) => withField(result, key, readField(source, key)), target)
   }
 
   function fill(item: unknown, id: unknown): void {
     openings++
-    const source = copy(wrap(item))
-    let values = part.fields.length ? withFieldsOf(source, wrap({})) : source
-    values = withRelatedIds(part, values, source)
-    // A response may say `null` for a field that a request can only leave out.
-    for (const path of refusedPaths(part.schema, values) ?? []) {
-      if (readField(values, path) === null) values = withField(values, path, undefined)
-    }
-    stored.value = { id: String(id), values: unwrap(values) }
-    restart(values as Values)
+    form.fill(item, id)
+    dropErrors()
   }
 
   function setField(path: string, value: unknown): void {
-    model.value = withField(model.value, path, value) as Values
+    form.set(path, value)
     clearErrors((key) => `${key}.`.startsWith(`${path}.`))
   }
 
@@ -157,15 +127,6 @@ export function useForm(
     return sendPart(scope, partFor(part, body), operation, payload, { observers: () => observers })
   }
 
-  /** An item that was opened again during its save has the old values, and would restore them. */
-  function catchUp(item: StoredItem, saved: unknown): void {
-    for (const { key } of part.fields.filter(({ key }) => hasField(saved, key))) {
-      const [shown, old] = [unwrap(model.value), item.values].map((each) => readField(each, key))
-      if (fingerprint(shown) === fingerprint(old)) setField(key, copy(readField(saved, key)))
-    }
-    item.values = withFieldsOf(saved, item.values)
-  }
-
   function save(data: unknown, id: unknown): Promise<unknown> {
     // It may have to wait for an earlier save, and the form can be another item's by then.
     const [opening, item, typed] = [openings, stored.value, unwrap(model.value)]
@@ -191,10 +152,7 @@ export function useForm(
         if (isOnShow() && !hasErrors.value) errors.value = errorsOf(cause)
         throw cause
       })
-      if (item && draft.stored) item.values = withFieldsOf(draft.values, draft.stored)
-      if (stored.value !== item && stored.value?.id === String(id))
-        catchUp(stored.value, draft.values)
-      triggerRef(stored)
+      form.noteSaved(id, draft.values, draft.stored ? item : undefined)
       if (isOnShow() && !wasEdited) finish()
       await scope.afterWrite(operation)
       return result

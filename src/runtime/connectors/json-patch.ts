@@ -1,5 +1,5 @@
 import { fingerprint } from '../app/fingerprint.ts'
-import type { Values } from '../core/operation.ts'
+import type { Values } from '../core/values.ts'
 
 interface Step {
   op: 'add' | 'replace'

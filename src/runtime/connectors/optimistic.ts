@@ -1,7 +1,6 @@
 import { computed, type ComputedRef, type Ref, shallowRef } from 'vue'
 import { readField } from '../core/fields.ts'
-import type { Values } from '../core/operation.ts'
-import { isPlainObject } from '../core/values.ts'
+import { isPlainObject, type Values } from '../core/values.ts'
 import { onScopeChange } from '../app/request/scope.ts'
 import { inFormOf } from './shown-values.ts'
 

@@ -3,13 +3,13 @@ import type { Requester } from '../app/composables/fetch.ts'
 import { type Call, resolveParts } from '../app/request/call.ts'
 import type { ApiCallbacks } from '../app/types/callbacks.ts'
 import { readField } from '../core/fields.ts'
-import { placeholdersIn, type Values } from '../core/operation.ts'
+import { placeholdersIn } from '../core/operation.ts'
+import { isPlainObject, type Values } from '../core/values.ts'
 import type { ApiError } from '../core/types/errors.ts'
-import { isPlainObject } from '../core/values.ts'
 import type { ConnectorDefinition, PartDefinition } from './definition.ts'
 import type { RowEdits } from './optimistic.ts'
-import { shownValues } from './shown-values.ts'
 import type { AnyConnectorOptions, Column, ConnectorOperation, Field, Hooks } from './types.ts'
+import { shownValues } from './shown-values.ts'
 
 /** What the parts of one connector share. */
 export interface Scope {
@@ -92,7 +92,10 @@ export function missingId(
   )
 }
 
-/** Of the list's params, path values, headers and what a part requires of the query serve it. */
+/**
+ * A part's params, taken from the list's: the path values, the headers, and those query values that
+ * the part requires.
+ */
 function paramsFor(scope: Scope, part: PartDefinition, id: unknown): Values {
   const list = scope.definition.getAll?.operation ?? part.operation
   const { path: given, query, headers } = resolveParts(list, scope.params, {})
@@ -142,7 +145,8 @@ export function sendPart(
     onSuccess,
     onError,
     onFinish,
-    // It edits nothing in the cache, but a list that mounts meanwhile has to load again.
+    // A connector edits its own rows, and not the cache. An `optimistic` function is passed all the
+    // same, since the cache then reloads the reads that mounted during the write.
     optimistic: scope.edits && operation !== 'get' ? () => {} : undefined,
     extract(reply: unknown) {
       onReply?.()

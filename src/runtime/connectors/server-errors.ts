@@ -1,5 +1,4 @@
-import type { Values } from '../core/operation.ts'
-import { isContainer, isPlainObject } from '../core/values.ts'
+import { isContainer, isPlainObject, type Values } from '../core/values.ts'
 import type { FieldErrors } from './types.ts'
 
 export type Problem = [path: string, message: string]

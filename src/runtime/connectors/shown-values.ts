@@ -1,5 +1,4 @@
-import { holdsFile, isPlainObject, mapValues } from '../core/values.ts'
-import type { Values } from '../core/operation.ts'
+import { holdsFile, isPlainObject, mapValues, type Values } from '../core/values.ts'
 import type { ConnectorDefinition } from './definition.ts'
 
 // A row keeps its type while it shows an update, whose body may write a field in another way.
@@ -32,7 +31,10 @@ function kindOf(value: unknown): string {
   return Object.prototype.toString.call(value)
 }
 
-/** `value` in the form of `old`. Where it has none, as an id for an object, `old` stays. */
+/**
+ * `value`, converted to the type of `old`. If it cannot be, as with an id in place of an object,
+ * `old` stays.
+ */
 export function inFormOf(old: unknown, value: unknown): unknown {
   if (old == null || value == null) return value
   if (old instanceof Date && typeof value === 'string') return toDate(value)

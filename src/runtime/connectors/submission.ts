@@ -45,7 +45,8 @@ export function useSubmission(): Submission {
 
     const isLatest = (): boolean => latestFor(id) === run
     function fail(cause: ApiError): void {
-      // The next write of an item replaces this one, and has its own outcome.
+      // A later write of the same item has its own outcome, so this failure is not shown. Each
+      // create is a row of its own.
       if (isLatest() || given === undefined) error.value = cause
     }
     loading.value = true

@@ -1,7 +1,7 @@
 import { computed, shallowRef } from 'vue'
 import { apiError } from '../app/errors.ts'
 import { readField } from '../core/fields.ts'
-import type { Values } from '../core/operation.ts'
+import type { Values } from '../core/values.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { FormDefinition } from './definition.ts'
 import { ignoreEvent, useForm } from './form.ts'

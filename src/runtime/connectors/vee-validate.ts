@@ -22,7 +22,8 @@ async function validateAsYup(schema: ZodType, values: unknown): Promise<unknown>
 
 /**
  * Lets VeeValidate 4 use a Zod 4 schema. It takes anything with a `validate` method for Yup, and
- * since Zod's own never throws, it would accept every value. Its calls are told by Yup's option.
+ * since Zod's own never throws, it would accept every value. Its calls are recognised by Yup's
+ * `abortEarly` option.
  */
 export function forVeeValidate<Schema extends ZodType>(schema: Schema): Schema {
   const own = (schema as { validate?: Validate }).validate?.bind(schema)

@@ -1,6 +1,6 @@
 import * as z from 'zod'
 import { canonical } from '../core/bounds.ts'
-import { isDigits } from '../core/int64/digits.ts'
+import { isDigits } from '../core/values.ts'
 import { preOrder } from '../core/schemas/graph.ts'
 import { requiredPositions, type Schema } from '../core/schema.ts'
 import { compilePattern } from '../core/pattern.ts'

@@ -1,7 +1,7 @@
 import { holdsFile, isBytes, isContainer, isPlainObject } from './values.ts'
 import { essence, isJson } from './media.ts'
-import type { BodyEncoder, Operation, WireBody } from './operation.ts'
-import { toJson, toText } from './text.ts'
+import type { BodyEncoder, FieldStyle, Operation, WireBody } from './operation.ts'
+import { opaqueKind, toJson, toText } from './text.ts'
 
 type Encoders = Record<string, BodyEncoder>
 
@@ -106,4 +106,26 @@ export function encodeBody(
   if (encoded instanceof Blob) headers.set('content-type', encoded.type)
   else headers.set('content-type', label.includes('*') ? 'text/plain' : label)
   return encoded
+}
+
+export interface FormField {
+  name: string
+  value: unknown
+  rules: FieldStyle
+}
+
+/**
+ * The fields that a form sends. A form cannot hold `null`, so a nullable field sends an empty value
+ * for it.
+ */
+export function formFields(body: unknown, fields?: Record<string, FieldStyle>): FormField[] {
+  const kind = opaqueKind(body)
+  if (kind)
+    throw new TypeError(`The ${kind} in "body" cannot be sent as a form. Use a plain object.`)
+
+  return Object.entries(body ?? {}).flatMap(([name, value]) => {
+    const rules = fields?.[name] ?? {}
+    if (value === null && rules.nullable) return { name, value: '', rules: {} }
+    return value == null ? [] : { name, value, rules }
+  })
 }

@@ -67,7 +67,10 @@ function brokenByList(items: unknown[], rules: Rules): string | undefined {
   return brokenSize(items.length, 'items', rules.minItems, rules.maxItems)
 }
 
-/** The first limit that a value breaks, in words. A limit for another kind of value is kept. */
+/**
+ * The first limit that a value breaks, in words. A limit for another kind of value, such as
+ * `minimum` on a text, does not apply.
+ */
 export function brokenBound(value: unknown, rules: Rules): string | undefined {
   if (typeof value === 'string') return brokenByText(value, rules)
   if (typeof value === 'number') return brokenByNumber(value, rules)

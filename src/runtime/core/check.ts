@@ -1,12 +1,10 @@
 import { brokenBound, fitsPattern } from './bounds.ts'
-import { isDigits } from './int64/digits.ts'
-import type { Values } from './operation.ts'
+import { isDigits, isPlainObject, type Values } from './values.ts'
 import { asWritten, type Schema } from './schema.ts'
 import { isListed } from './schemas/enums.ts'
 import { preOrder } from './schemas/graph.ts'
 import type { Schemas } from './schemas/memory.ts'
 import { type Direction, isSentIn, partsBelow, subtypesOf, targetOf } from './schemas/structure.ts'
-import { isPlainObject } from './values.ts'
 
 export interface Issue {
   /** With dots, as in `tags.0.name`. Empty for the value itself. */
@@ -56,7 +54,7 @@ function addBelow(issues: Issue[], key: string | number, inner: Issue[]): void {
     issues.push({ path: path ? `${key}.${path}` : String(key), message })
 }
 
-/** Several parts of an `allOf` may say the same. */
+/** Drops repeats, since several parts of an `allOf` may find the same issue. */
 function distinct(issues: Issue[]): Issue[] {
   if (issues.length < 2) return issues
   const byText = new Map(issues.map((issue) => [`${issue.path} ${issue.message}`, issue]))
@@ -83,7 +81,8 @@ function wrongKind({ enum: values, type }: Schema, value: unknown): Issue | unde
 
 /**
  * Finds where values depart from schemas. It remembers each composition's verdict on each value,
- * without which nested ones take exponential time, so a value must not change while it lasts.
+ * without which nested ones take exponential time, so a value must not change while the checker is
+ * in use.
  */
 export class Checker {
   private readonly schemas: Schemas
@@ -130,7 +129,7 @@ export class Checker {
     return subtypes ? [subtypes] : partsBelow(schema, this.schemas)
   }
 
-  /** By all of a schema's keywords but `ref` and `allOf`. */
+  /** The issues by a schema's own keywords. `issuesOf` follows `ref` and `allOf`. */
   private ownIssues(schema: Schema, value: unknown): Issue[] {
     if (value === null && schema.nullable) return []
     const wrong = wrongKind(schema, value)

@@ -78,7 +78,8 @@ export function checkBody(plan: ReplyPlan, head: ReplyHead, json: string): Issue
   const issues = check(value)
   if (!/\d{16}|\de\+/.test(json)) return issues
 
-  // A large float is fine. Only where a fraction would be refused was an integer promised.
+  // A huge number is fine where the schema allows a float. To find where it wants an integer, each
+  // one is swapped for a fraction and the value is checked again.
   const inexact = new Set<string>()
   const probe = withFractions(value, '', inexact)
   for (const { path } of issues) inexact.delete(path)

@@ -1,5 +1,4 @@
-import type { Values } from './operation.ts'
-import { isPlainObject } from './values.ts'
+import { isPlainObject, type Values } from './values.ts'
 
 function readKey(source: object, key: string): unknown {
   if (!Array.isArray(source)) return (source as Values)[key]

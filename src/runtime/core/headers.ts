@@ -1,4 +1,4 @@
-import type { Values } from './operation.ts'
+import type { Values } from './values.ts'
 
 /** An object, a `Headers` or a list of pairs. */
 function entriesOf(layer: unknown): Iterable<[string, unknown]> {
@@ -31,4 +31,13 @@ export function findHeader(headers: Values, lowerCaseName: string): unknown {
 /** Whether a header of this name differs in every request. */
 export function isRequestId(name: string): boolean {
   return /(?:request|correlation|trace)[-_]?(?:id|parent)|sentry-trace|nonce/i.test(name)
+}
+
+/**
+ * The `Cache-Control` that a request needs on a server, if any. Without one, fetch adds `no-cache`
+ * to a conditional request, and servers such as Express then never answer 304.
+ */
+export function cacheControlFor(hasHeader: (name: string) => boolean): string | undefined {
+  const isConditional = hasHeader('if-none-match') || hasHeader('if-modified-since')
+  return isConditional && !hasHeader('cache-control') ? 'max-age=0' : undefined
 }

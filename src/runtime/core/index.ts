@@ -1,6 +1,6 @@
 export { encodeBody, json, verbatim } from './body.ts'
 export { booleansAsNumbers } from './booleans.ts'
-export { reviveDates } from './dates/index.ts'
+export { reviveDates } from './dates.ts'
 export { encodeInt64Body, int64Parser, styledInt64 } from './int64/index.ts'
 export { multipart } from './multipart.ts'
 export { requireProvided } from './provided.ts'
@@ -10,7 +10,7 @@ export { styled } from './styles.ts'
 export { formQuery, styledUrlencoded, urlencoded } from './urlencoded.ts'
 
 // An SDK that an earlier release wrote imports `DateRule`.
-export type { PlaceRule as DateRule, PlaceRule } from './places/rules.ts'
+export type { PlaceRule as DateRule, PlaceRule } from './places.ts'
 export type { Operation } from './operation.ts'
 export type { ServerSentEvent } from './streams.ts'
 export type { ApiError, ErrorOf } from './types/errors.ts'

@@ -1,6 +1,6 @@
 import { flatten } from './brackets.ts'
 import { holdsFile, isBytes, isContainer, toList } from './values.ts'
-import { type FormField, formFields } from './form-fields.ts'
+import { type FormField, formFields } from './body.ts'
 import { isJson } from './media.ts'
 import type { BodyEncoder } from './operation.ts'
 import { itemsOf, refuseSeparator, styled } from './styles.ts'

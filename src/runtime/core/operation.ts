@@ -1,8 +1,7 @@
 import type { ReplyPlan } from './schema.ts'
-import type { PlaceRule, ReplyRules } from './places/rules.ts'
+import type { PlaceRule, ReplyRules } from './places.ts'
 import type { PaginationConfig } from './types/pagination.ts'
-
-export type Values = Record<string, unknown>
+import type { Values } from './values.ts'
 
 /** `BodyInit`, which only the DOM's types have by that name. */
 export type WireBody = NonNullable<RequestInit['body']>
@@ -109,7 +108,7 @@ export interface Operation {
   tags?: string[]
   /** The names of its query parameters, by which pagination tells what the API takes. */
   query?: string[]
-  /** Where the document shows that it pages otherwise than the defaults say. */
+  /** How its pagination differs from the defaults, as the document shows it. */
   pagination?: PaginationConfig
   /** Set when it differs from the API's. */
   server?: string
@@ -140,7 +139,7 @@ export interface Operation {
   prepare?: Preparer[]
   /** Alternatives, each a set of schemes that are needed together. */
   security?: SecurityScheme[][]
-  /** It is of no use to a visitor who has signed out of the API's session. */
+  /** It needs the API's session, so it is not loaded again after a sign-out. */
   needsSession?: boolean
   /** Declared response headers that are named like credentials, by status. */
   exposes?: Record<string, string[]>

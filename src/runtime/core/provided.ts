@@ -1,4 +1,5 @@
-import type { Operation, Preparer, RequestParts, Values } from './operation.ts'
+import type { Operation, Preparer, RequestParts } from './operation.ts'
+import type { Values } from './values.ts'
 
 type Group = 'query' | 'headers'
 

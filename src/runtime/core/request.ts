@@ -1,6 +1,7 @@
-import type { Operation, RequestParts, Values, WireBody } from './operation.ts'
-import { toList } from './values.ts'
+import type { Operation, RequestParts, WireBody } from './operation.ts'
+import { toList, type Values } from './values.ts'
 import { fillPath, joinUrl, writeParameter, writeParameters } from './url.ts'
+import { overlayHeaders } from './headers.ts'
 
 /** Overrides for how one call is written and read. */
 export interface WireOptions {
@@ -71,4 +72,26 @@ export function buildRequest(
     throw new TypeError(`${operation.id} needs a body. Pass { body }.`)
   if (init.body instanceof ReadableStream) init.duplex = 'half'
   return { url, init }
+}
+
+/**
+ * Sorts params, grouped or flat, by where they go. Later layers override earlier ones value by
+ * value.
+ */
+export function splitParams(operation: Operation, ...layers: unknown[]): RequestParts {
+  const parts: RequestParts = { path: {}, query: {}, headers: {}, cookies: {} }
+  for (const layer of layers) {
+    if (!layer) continue
+    const { path, query, headers, cookies, body, ...flat } = layer as Partial<RequestParts> & Values
+    for (const [name, value] of Object.entries(flat)) {
+      const group = operation.path.includes(`{${name}}`) ? 'path' : 'query'
+      parts[group] = { ...parts[group], [name]: value }
+    }
+    if (path) parts.path = { ...parts.path, ...path }
+    if (query) parts.query = { ...parts.query, ...query }
+    if (cookies) parts.cookies = { ...parts.cookies, ...cookies }
+    if (headers) parts.headers = overlayHeaders(parts.headers, headers)
+    if (body !== undefined) parts.body = body
+  }
+  return parts
 }

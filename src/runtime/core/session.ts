@@ -12,7 +12,9 @@ const ANY_SESSION_COOKIE = /^[\s=]*openapi-session\b/
 
 /** What the browser may know of its session. */
 export interface SessionState {
-  /** Tells one sign-in from the next. It is absent for an anonymous visitor, and opens nothing. */
+  /**
+   * Tells one sign-in from the next. It is absent for an anonymous visitor, and is no credential.
+   */
   id?: string
   user?: unknown
   /** The answer of the `user` operation, if that failed. The session still holds. */

@@ -50,8 +50,8 @@ async function* readText({ body }: Response, operation: Operation): AsyncGenerat
       suspended = false
     }
   } finally {
-    // The consumer left early, so the connection is still open. One that broke meanwhile is closed
-    // already.
+    // The reader left early, so the connection is closed here. That fails if it has broken
+    // meanwhile, which does no harm.
     if (suspended) await Promise.allSettled([reader.cancel()])
   }
 }

@@ -1,7 +1,7 @@
 import { flatten } from './brackets.ts'
-import type { Operation, ParameterLocation, Values } from './operation.ts'
+import type { Operation, ParameterLocation } from './operation.ts'
+import { isPlainObject, toList, type Values } from './values.ts'
 import { toText } from './text.ts'
-import { isPlainObject, toList } from './values.ts'
 
 /** URL parsers resolve these, which would send the request to another path. */
 const DOT_SEGMENT = /(?:^|\/)(?:\.|%2e){1,2}(?:\/|$)/i

@@ -1,4 +1,4 @@
-import { type FormField, formFields } from './form-fields.ts'
+import { type FormField, formFields } from './body.ts'
 import { isJson } from './media.ts'
 import type { BodyEncoder, FieldStyle } from './operation.ts'
 import { styled } from './styles.ts'

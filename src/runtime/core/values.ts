@@ -1,4 +1,4 @@
-import type { Values } from './operation.ts'
+export type Values = Record<string, unknown>
 
 export function isPlainObject(value: unknown): value is Values {
   return (
@@ -45,4 +45,14 @@ export function isBytes(
 /** Whether a value is a file, or has one at any depth. */
 export function holdsFile(value: unknown): boolean {
   return isContainer(value) ? Object.values(value).some(holdsFile) : isBytes(value)
+}
+
+/** Whether a value is the text of an integer, as JSON writes one. */
+export function isDigits(value: unknown): value is string {
+  return typeof value === 'string' && /^(?:0|-?[1-9]\d*)$/.test(value)
+}
+
+/** `String` writes a large number with an exponent. */
+export function toDigits(integer: number): string {
+  return String(Number.isSafeInteger(integer) ? integer : BigInt(integer))
 }

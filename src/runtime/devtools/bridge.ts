@@ -1,4 +1,4 @@
-import type { Values } from '../core/operation.ts'
+import type { Values } from '../core/values.ts'
 
 /** The BroadcastChannel between the DevTools page and the app. No other origin can join it. */
 export const BRIDGE = 'nuxt-openapi-devtools'

@@ -4,7 +4,7 @@ import { parseAsWritten } from './exact-json.ts'
 
 export const MASK = '********'
 
-/** Besides the names that the payload leaves out. A log can afford to hide too much. */
+/** More names than `isSecret` knows, since hiding too much does no harm in a log. */
 const MORE_NAMES =
   /passw|passphrase|credential|signature|session[-_]?(?:id|key)|(?:private|access|subscription|signing)[-_]?key|[cx]srf|(?:^|[-_.[])(?:auth|jwt|otp|pwd|pass|pin|cvc|cvv|bearer|session)(?:$|\])/i
 /** Too common as properties, but in a URL or a header they are credentials. */
@@ -19,7 +19,10 @@ const NAMED_VALUES = [
   /(<([\w:.-]{1,100})(?:\s[^<>]{0,200})?>)([^<]+)/g,
 ]
 
-/** An error's entry names a field under one of the first, and repeats its value under a second. */
+/**
+ * A validation error names a field under a key like `FIELD`, and repeats its value under one like
+ * `ECHO`.
+ */
 const FIELD = /^(?:loc|field|path|param|name|property|pointer|attribute)$/i
 const ECHO = /^(?:input|value|(?:rejected|attempted|invalid)_?value|given|received)$/i
 /** As in `tokenCount`, which is about a credential and is none. */

@@ -1,10 +1,8 @@
-import { parseDateTime } from '../core/dates/parse.ts'
-import { isDigits, toDigits } from '../core/int64/digits.ts'
+import { parseDateTime } from '../core/dates.ts'
+import { isContainer, isDigits, mapValues, toDigits, type Values } from '../core/values.ts'
 import { createTag, parseTagged, untag } from '../core/int64/json.ts'
-import type { Values } from '../core/operation.ts'
 import type { Schema } from '../core/schema.ts'
 import { membersOf, type Shape, stated } from '../core/schemas/index.ts'
-import { isContainer, mapValues } from '../core/values.ts'
 import type { Maker } from './values/maker.ts'
 
 // With the `int64` option the mock keeps such an integer as a number while that is exact, and else

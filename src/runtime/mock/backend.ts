@@ -16,10 +16,10 @@ import { act } from './state/act.ts'
 import { Collection } from './state/collection.ts'
 import { type Scope, seedRows } from './state/seeds.ts'
 import { Store } from './state/store.ts'
-import type { Values } from '../core/operation.ts'
+import type { Values } from '../core/values.ts'
 import type { AnyHandlers, CreateMockOptions } from './types.ts'
 import { Maker } from './values/maker.ts'
-import { visitorOf } from './visitor.ts'
+import { visitorOf } from './incoming.ts'
 
 export type BackendOptions = CreateMockOptions<AnyHandlers>
 

@@ -20,3 +20,12 @@ export function toWebRequest(
   const body = new ReadableStream(source, { highWaterMark: 0 })
   return new Request(url, { ...init, body, duplex: 'half' } as RequestInit)
 }
+
+export const VISITOR_COOKIE = 'openapi-mock'
+
+const IN_HEADER = new RegExp(`(?:^|;\\s*)${VISITOR_COOKIE}=([\\w-]{1,64})\\s*(?:;|$)`)
+
+/** Whose state a request sees. All clients without the cookie are the visitor `''`. */
+export function visitorOf(cookies: string | null | undefined): string {
+  return IN_HEADER.exec(cookies ?? '')?.[1] ?? ''
+}

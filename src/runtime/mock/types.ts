@@ -1,4 +1,4 @@
-import type { Values } from '../core/operation.ts'
+import type { Values } from '../core/values.ts'
 import type { BodyOf, Flat, Group, OperationTypes } from '../core/types/operation.ts'
 import type { SdkMethod } from '../core/types/sdk.ts'
 

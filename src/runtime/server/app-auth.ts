@@ -32,7 +32,10 @@ interface AppAuthPlan {
 
 const MARK = Symbol.for('openapi.serverApiAuth')
 
-/** For how long a request that still has the old credential is only replayed, in ms. */
+/**
+ * For this long after a refresh, a request with the old credential is replayed without another
+ * refresh, in ms.
+ */
 const REPLAY_WINDOW = 10_000
 
 /** The default export of `server/auth/credentials.ts`. */

@@ -32,7 +32,7 @@ export const NO_CREDENTIALS: VisitorCredentials = { isSignedIn: false, own: [] }
 export interface SecretRule {
   /** `server.scheme` */
   secretScheme?: SecurityScheme
-  /** The scheme that a session fills, which the secret takes only for want of another. */
+  /** The scheme that a session fills. The secret goes there only if the operation has no other. */
   sessionScheme?: string
 }
 
@@ -46,7 +46,10 @@ export function closestAlternative(
   return security.filter((each) => each.some(held)).sort((a, b) => missing(a) - missing(b))[0]
 }
 
-/** The schemes that are left to the secret. There are none if the visitor's own credentials do. */
+/**
+ * The schemes that are left to the secret. There are none if the visitor's own credentials are
+ * enough.
+ */
 export function schemesForSecret(
   { security = [] }: Secured,
   own: Credentials,

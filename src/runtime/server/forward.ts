@@ -1,7 +1,6 @@
 import { mockUpstream } from '#openapi-mock/nitro'
 import type { H3Event } from 'h3'
 import { type Credentials, NO_CREDENTIALS, schemesForSecret, withSecret } from './credentials.ts'
-import { createDeadline } from './deadline.ts'
 import { fetchUpstream, isAppPath } from './fetch.ts'
 import { identify, refuseCrossSiteWrite, refuseStranger } from './guards.ts'
 import type { Match } from './match.ts'
@@ -9,9 +8,35 @@ import { Refusal } from './refusal.ts'
 import { buildReply } from './reply.ts'
 import { readSetting } from './settings.ts'
 import type { Incoming, Outgoing, ProxyConfig, Upstream } from './types.ts'
-import { readUpload } from './upload.ts'
-import { bodyOptions } from './upload-options.ts'
+import { bodyOptions, readUpload } from './upload.ts'
 import { buildUpstreamRequest } from './upstream-request.ts'
+
+interface Deadline {
+  start: () => void
+  /** Gives a running deadline its full time again. */
+  extend: () => void
+  stop: () => void
+}
+
+function createDeadline(milliseconds: number, onMissed: () => void): Deadline {
+  let timer: ReturnType<typeof setTimeout> | undefined
+
+  function stop(): void {
+    clearTimeout(timer)
+    timer = undefined
+  }
+
+  function start(): void {
+    stop()
+    timer = setTimeout(onMissed, milliseconds)
+  }
+
+  function extend(): void {
+    if (timer) start()
+  }
+
+  return { start, extend, stop }
+}
 
 /** One request to a route. */
 export interface Exchange {

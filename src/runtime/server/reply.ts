@@ -1,6 +1,6 @@
 import { parseWithInt64, unquoteInt64 } from '../core/int64/json.ts'
 import { isJson, isText, streamFormat } from '../core/media.ts'
-import { ruleOfReply } from '../core/places/lookup.ts'
+import { ruleOfReply } from '../core/places.ts'
 import { Refusal } from './refusal.ts'
 import { keepPrivate, pickHeaders, without } from './reply-headers.ts'
 import { scrubBody } from './scrub.ts'

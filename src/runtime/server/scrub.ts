@@ -34,7 +34,7 @@ export function scrub(text: string, { baseURL, publicBase, hidden }: Upstream): 
       return root && !base && `${rest}/`.startsWith(`${publicBase}/`) ? '' : publicBase
     },
   )
-  // A bare name such as `api` is also a word.
+  // A host without a dot or a port, such as `api`, is also an ordinary word, and is left alone.
   if (/[.:]/.test(host)) scrubbed = scrubbed.replaceAll(host, 'upstream')
   // A token may be repeated without the prefix that it was sent with, such as `Token `.
   const values = hidden.flatMap((value) => [value, value.replace(/^\w+ (?=\S{8})/, '')])

@@ -1,5 +1,5 @@
 import type { H3Event } from 'h3'
-import type { ReplyRules } from '../core/places/rules.ts'
+import type { ReplyRules } from '../core/places.ts'
 import type { CredentialSource, SecretRule, Secured } from './credentials.ts'
 
 /** The event of an h3 handler, or of one from `nuxt/server`. */

@@ -1,4 +1,4 @@
-import { cacheControlFor } from '../core/conditional.ts'
+import { cacheControlFor } from '../core/headers.ts'
 import { splitCookies } from '../core/cookies.ts'
 import { placeCredentials } from '../core/credentials.ts'
 import { ALWAYS_FORWARDED, NEVER_FORWARDED, PARTIAL_HEADERS } from '../core/forwarding.ts'

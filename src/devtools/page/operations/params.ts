@@ -1,6 +1,6 @@
 import type { Input, OperationDetail } from '../../../generators/catalog/types.ts'
 import { isJson } from '../../../runtime/core/media.ts'
-import type { Values } from '../../../runtime/core/operation.ts'
+import type { Values } from '../../../runtime/core/values.ts'
 import type { FormRequest } from '../../../runtime/devtools/bridge.ts'
 import { parseExactly } from '../../../runtime/devtools/exact-json.ts'
 

@@ -52,7 +52,7 @@ function findBody({ store }: Cache, wanted: RequestId): unknown {
   const [entry] = store
     .all()
     .filter(({ id }) => id.operation === wanted.operation && id.params === wanted.params)
-    // Who a hydrated reply was sent as is not known, and the page shows it anyway.
+    // A hydrated reply has no known user. It is accepted, since the page shows it anyway.
     .filter(({ id }) => !id.user || id.globals === wanted.globals)
     .filter(({ reply }) => reply && !reply.isShaped)
     .sort((a, b) => b.sentAt - a.sentAt)
@@ -101,14 +101,20 @@ export function createEditor(
   return { get, set, update, clear: () => store.outdate(() => true) } as ApiCache
 }
 
-/** The present user and those of the replies on show, so that the next user's are left alone. */
+/**
+ * The users whose replies an optimistic edit applies to: the present one, and those of the replies
+ * on show. Whoever signs in next must not see the edit.
+ */
 function usersOf(cache: Cache, { filter }: Edit, call: Call): Edit['users'] {
   const shown = readersOf(cache, [filter]).flatMap(({ entries }) => entries.map(({ id }) => id))
   const users = [...shown, identify(call, peekGlobals(call))].flatMap(({ user }) => user ?? [])
   return users.length ? new Set(users) : undefined
 }
 
-/** Whether a read still asks for what these edits changed. One with new params has asked since. */
+/**
+ * Whether a read still asks for what these edits changed. A read whose params have changed has
+ * loaded anew, and needs no refetch.
+ */
 function asksFor(reader: Reader, edits: Edit[]): boolean {
   const asked = reader.identify()
   const pages = reader.entries.map(({ id }) => id).filter((id) => id.listParams === asked.params)

@@ -39,7 +39,9 @@ function describeParams(call: Call, parts: RequestParts): string {
   return fingerprint({ ...parts, path })
 }
 
-/** It is `undefined` where no header numbers the requests. */
+/**
+ * The globals without headers such as `X-Request-Id`, or `undefined` if there is no such header.
+ */
 function describeUser(globals: Globals): string | undefined {
   if (!Object.keys(globals.headers).some(isRequestId)) return undefined
   const headers = Object.entries(globals.headers).filter(([name]) => !isRequestId(name))
@@ -63,7 +65,10 @@ export function identify(call: Call, globals?: Globals): RequestId {
   }
 }
 
-/** What the payload may say of them. A weak credential could be guessed from its hash. */
+/**
+ * A hash of the globals for the payload. There is none if they hold a credential, since a weak one
+ * could be guessed from its hash.
+ */
 export function publicHash(globals: Globals): string | undefined {
   const isSecret = globals.query || Object.keys(globals.headers).some(isCredentialName)
   return isSecret ? undefined : hash(fingerprint(globals.headers))

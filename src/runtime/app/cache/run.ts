@@ -16,7 +16,10 @@ type Caller = Pick<Call, 'operation' | 'options'>
 
 /** How a read may do without a request of its own. */
 export interface Reuse {
-  /** It shares only a request that is sent after this. Without it, any of the present page. */
+  /**
+   * The read joins only a request that was sent after this tick of the store. Without it, any
+   * request of the present page will do.
+   */
   after?: number
   /** A refresh asks the API, whatever its `staleTime`. */
   isRefresh?: boolean
@@ -58,7 +61,7 @@ function checkCacheOptions(caller: Caller): void {
     checkDuration(caller, 'refetchInterval', refetchInterval)
 }
 
-/** It is `undefined` for a call that asked for nothing to be kept. */
+/** How long a call's reply is kept, or `undefined` if the call does not cache. */
 export function gcTimeOf({ staleTime, gcTime }: AnyOptions): number | undefined {
   return gcTime ?? (staleTime ? defaultGcTime(staleTime) : undefined)
 }
@@ -128,8 +131,8 @@ function findShared(
   { options }: Call,
   { after = 0, isRefresh }: Reuse,
 ): CacheEntry | undefined {
-  // Nobody can tell beforehand what the call's own `onRequest` would send, and only its own
-  // request can tell it of progress.
+  // A call's own `onRequest` may change the request, and download progress is only reported to the
+  // call that sends it. So neither joins another call's request.
   if (options.onRequest || options.onDownloadProgress) return undefined
   const entry = store.find(id, ({ request, readers }) => request && readers)
   if (!entry) return undefined
@@ -169,7 +172,8 @@ export async function runRead(given: Call, reuse: Reuse): Promise<Read> {
     callbacks.rules = entry.request!.rules ??= callbacks.rules
     signal.addEventListener('abort', () => {
       release()
-      // The request goes on for its other readers, and the rules hear of its end from them.
+      // The request goes on for its other readers, so they run the global rules when it ends, and
+      // this call must not.
       if (entry.readers) callbacks.rules = { ...callbacks.rules, list: [], verdicts: {} }
     })
     // An edit may have replaced the reply since it came.

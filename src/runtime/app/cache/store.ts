@@ -20,7 +20,10 @@ export interface RequestId extends RequestFilter {
   options: string
   /** Its global headers and credentials. */
   globals?: string
-  /** The same without a header that numbers requests. It is unknown for a server-rendered reply. */
+  /**
+   * `globals` without headers such as `X-Request-Id`, which differ in each request. It is unknown
+   * for a server-rendered reply.
+   */
   user?: string
 }
 
@@ -38,7 +41,10 @@ export interface CacheEntry {
   rendered?: { key: string; result: object }
   /** Its `response` is an empty stand-in. */
   lacksResponse?: boolean
-  /** The data may have changed since it was sent, so only those who have it still show it. */
+  /**
+   * The API's data may have changed since. Reads that show the reply keep it, and no other read
+   * gets it.
+   */
   isOutdated?: boolean
   readers: number
   /** Set while it is kept: how long it outlives its last reader. */

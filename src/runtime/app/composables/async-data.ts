@@ -10,9 +10,9 @@ import { perApp } from '../per-app.ts'
 import type { AnyOptions, RefreshCause } from '../types/options.ts'
 import type { Result } from './result.ts'
 
-// The only file that talks to `useAsyncData`. Nuxt keeps one handler for a key, that of its first
-// caller, and tells it nothing. So a call leaves a job with the key's state, and then has Nuxt run
-// the handler, which takes it.
+// The only file that talks to `useAsyncData`. Nuxt keeps one handler for each key, that of its
+// first caller, and does not tell it which call wants data. So a call first puts a `Job` in the
+// key's shared state, and then has Nuxt run the handler, which picks that job up.
 
 export type Refs = Omit<AsyncData<unknown, ApiError>, keyof Promise<unknown>>
 type Status = Refs['status']['value']
@@ -34,7 +34,7 @@ export interface Job {
 export interface Caller {
   readonly state: AsyncState
   readonly isRead: boolean
-  /** Its key is the app's, which a plain `useFetch` may have too. */
+  /** The app chose its key, so a plain `useFetch` may use the same one. */
   readonly hasGivenKey: boolean
   /** Changes when its params do. */
   readonly request: string
@@ -206,8 +206,8 @@ export class AsyncState {
       this.#handle(signal)
 
     if (import.meta.prerender) {
-      // Nuxt gives every page the promise of the first that had this key, whatever its params. It
-      // does run `transform` for each, so that is where a page takes its own result.
+      // While prerendering, Nuxt reuses the result of the first page that had this key, whatever
+      // the params. It still runs `transform` for each page, so each loads its own result there.
       let own: Promise<unknown> | undefined
       handler = (_app, { signal } = {}) => (own = this.#handle(signal)).catch(() => null)
       const transform = (): Promise<unknown> => {
@@ -318,7 +318,10 @@ export class AsyncState {
     this.#setStatus('error', error)
   }
 
-  /** The server's HTML shows no load that only the browser makes. Returns how to show it again. */
+  /**
+   * Sets `status` to idle during hydration, since the server's HTML knows nothing of a load that
+   * only the browser makes. Returns the function that restores it.
+   */
   hidePending(): () => void {
     const { status } = this.refs
     const set = (value: Status): unknown => this.#quietly(() => (status.value = value))
@@ -337,7 +340,8 @@ export class AsyncState {
     const { data: payload } = this.#nuxtApp.payload
     const shown = { data: data.value, error: error.value, written: this.#shared.written }
     const inPayload = this.key in payload && { [this.key]: payload[this.key] }
-    // Only `clear` makes Nuxt let go of a run. In Nuxt 3, one that rejects as aborted never ends.
+    // `clear` is the only way to end Nuxt's run: in Nuxt 3, a handler that rejects with an
+    // AbortError never settles. What `clear` wipes is put back.
     this.#quietly(() => {
       clear()
       Object.assign(payload, inPayload)
@@ -449,8 +453,8 @@ export class AsyncState {
   }
 
   /**
-   * A write is not repeated. Nor may Nuxt wait for it, since its own callback may be what awaits
-   * `refreshNuxtData()`.
+   * Handles `refreshNuxtData()` during a write. The write is not sent again, and Nuxt is not made
+   * to wait for it, since the write's own callback may be awaiting that refresh.
    */
   async #goOnAlone(run: Run): Promise<void> {
     run.signal = undefined

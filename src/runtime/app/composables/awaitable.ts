@@ -1,4 +1,4 @@
-import type { Values } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 
 /** The fields, also as a promise of them. Like Nuxt's, it can still be awaited after a spread. */
 export function toAwaitable(fields: Values, ready: Promise<unknown>): unknown {

@@ -14,7 +14,8 @@ import { mirrorsOf } from './mirror.ts'
 import { refetchWhenDue } from './refetch.ts'
 import { afterHydration } from './set-up.ts'
 
-// What makes a call load again in the browser, other than its own `refresh()`, until it ends.
+// Watches all that makes a call load again in the browser: its params, its options, the URL, the
+// scope and `refreshNuxtData()`. It also releases the call when that ends.
 
 function liveReads(nuxtApp: NuxtApp): LiveCall[] {
   return [...cacheOf(nuxtApp).readers] as LiveCall[]
@@ -24,7 +25,8 @@ function liveReads(nuxtApp: NuxtApp): LiveCall[] {
 const followApp: (nuxtApp: NuxtApp) => Set<string> = /* @__PURE__ */ perApp((nuxtApp) => {
   const leftKeys = new Set<string>()
 
-  // Nuxt itself runs the handlers of its own keys. These are the reads that it cannot reach.
+  // Nuxt only refreshes its own keys. This refreshes the reads that it cannot reach: those named by
+  // their documented key, and those whose key has a plain `useFetch`'s handler.
   nuxtApp.hook('app:data:refresh', async (keys) => {
     const named = liveReads(nuxtApp).filter(({ key, mirror, state }) =>
       mirror ? keys?.includes(key) : state.standsInForNuxt && (!keys || keys.includes(key)),
@@ -33,7 +35,8 @@ const followApp: (nuxtApp: NuxtApp) => Set<string> = /* @__PURE__ */ perApp((nux
     await Promise.all(named.map((call) => call.load({ cause: 'refresh:hook' })))
   })
 
-  // A write keeps its state: signing in is what changes the scope.
+  // Only reads start over. A write keeps its state, since it may be the sign-in that changed the
+  // scope.
   scopeOf(nuxtApp).listeners.add(() => {
     for (const mirror of mirrorsOf(nuxtApp).values()) mirror.empty()
     nuxtApp.runWithContext(() => clearNuxtData([...leftKeys]))

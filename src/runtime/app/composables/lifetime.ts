@@ -11,7 +11,7 @@ export const appScopeOf: (nuxtApp: NuxtApp) => { scope?: EffectScope; arePlugins
 interface Stay {
   page: number
   end: () => void
-  /** A middleware made it, and makes it anew for each navigation. */
+  /** The call was made by a route middleware, which makes a new one at each navigation. */
   isOfNavigation?: boolean
 }
 

@@ -1,5 +1,6 @@
 import { toValue } from 'vue'
-import type { Operation, RequestParts, Values } from '../../core/operation.ts'
+import type { Operation, RequestParts } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 import { cacheOf, hasBodies, type Reader } from '../cache/cache.ts'
 import { identify } from '../cache/request-id.ts'
 import type { CacheEntry, RequestId } from '../cache/store.ts'
@@ -47,14 +48,14 @@ export class LiveCall implements Caller, Reader {
   readonly pager?: Pager
   readonly urlPage?: UrlPage
   readonly isRead: boolean
-  /** Sets it apart from the other live calls. One with a fixed key of the user's needs none. */
+  /** Tells it from the other live calls. It is empty where the app gave a fixed key. */
   readonly id: string
   parts: RequestParts
   /** Changes when the params or the base URL do. */
   request: string
   /** The key that the app knows it by: the given one, or else the documented one. */
   key = ''
-  /** Present where `key` is not Nuxt's. */
+  /** Set for a read without a given key. It keeps the documented key in step with Nuxt's own. */
   mirror?: Mirror<LiveCall>
   /** Whether it has been asked to load. Until then only `refreshNuxtData` and the app load it. */
   isStarted: boolean
@@ -113,7 +114,10 @@ export class LiveCall implements Caller, Reader {
     return this.mirror ? this.setUp.name + this.id : this.key
   }
 
-  /** Calls of one key have results of their own if their params or their rules differ. */
+  /**
+   * Where its result lies in the payload. Calls of one key get separate places if their params or
+   * `skipGlobalCallbacks` differ.
+   */
   get #place(): Place {
     const { setUp, parts, pager, mirror, key, id } = this
     const params = mirror ? '' : buildKey(setUp, parts, pager?.identity(), '~')
@@ -178,7 +182,8 @@ export class LiveCall implements Caller, Reader {
       if (!this.isRead) await this.#toJob(options).load(new AbortController().signal, () => {})
       return
     }
-    // Nuxt has an error for each key, so that of the last params does not carry over.
+    // Nuxt's `useFetch` has a new key for new params, and so starts without the last error. This
+    // does the same.
     if (cause === 'initial' && this.mirror) this.state.dropError()
     const found = this.findInPayload(cause)
     if (!found || found.isLeftToBrowser)
@@ -361,7 +366,8 @@ export class LiveCall implements Caller, Reader {
       this.mirror?.latest?.sentAt === source!.entry.sentAt &&
       this.request === from.request &&
       (this.entries.at(-1)?.sentAt ?? 0) < source!.entry.sentAt
-    // One that has no request of its own only shows what the key has.
+    // A call that was never started just shows the key's data. A started one takes the result only
+    // if it answers its own request.
     if (this.isStarted) {
       if (!source || !isBehind()) return
       // Only `useApiHeaders` can give two calls different global headers at one time.

@@ -13,7 +13,7 @@ import type { PayloadResult } from './payload.ts'
 import { draw, present, type Result, shapedOf, type Source } from './result.ts'
 import type { SetUp } from './set-up.ts'
 
-/** All that one load of a composable goes by. */
+/** The inputs of one load of a composable. */
 export interface Load {
   setUp: SetUp
   call: Call

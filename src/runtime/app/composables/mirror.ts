@@ -30,7 +30,7 @@ export class Mirror<Call extends Member> {
   readonly calls: Set<Call> = new Set()
   /** The newest result of any of its calls, and that call for as long as it has this key. */
   latest?: { request: string; page?: Page; sentAt?: number; call?: Call }
-  /** Something will look for its data after its calls are gone. */
+  /** Its data stays after its calls are gone, for `getCachedData` or a middleware's caller. */
   isPinned = false
   /** The value that we last wrote. Any other was assigned through `useNuxtData`. */
   #value: unknown = ABSENT
@@ -82,7 +82,8 @@ export class Mirror<Call extends Member> {
   /** A value that the app gave to one call or to the key. */
   assign(value: unknown): void {
     for (const { state } of this.calls) state.assign(value)
-    // `getCachedData` expects a result there. A page that edits it in set-up would do so twice.
+    // A pinned key keeps the API's result for `getCachedData`. With the edit written there, a page
+    // that edits its data in set-up would apply that edit twice.
     if (!this.isPinned) this.write(value)
   }
 

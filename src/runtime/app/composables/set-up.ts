@@ -21,7 +21,7 @@ export interface SetUp extends CallContext {
 
 type Arguments = [params?: unknown, options?: AnyOptions, key?: AnyOptions['key']]
 
-/** The build appends it as the last argument, wherever that falls. */
+/** Nuxt's build appends the id of the call site as the last argument, however many there are. */
 function isSiteId(value: unknown): value is string {
   return typeof value === 'string' && /^\$[\w-]{10}$/.test(value)
 }

@@ -6,11 +6,10 @@ import {
   onServerPrefetch,
   shallowRef,
 } from 'vue'
-import type { Operation, RequestParts, Values } from '../../core/operation.ts'
+import { isBlobOnly, type Operation, type RequestParts } from '../../core/operation.ts'
+import { isPlainObject, type Values } from '../../core/values.ts'
 import { findHeader } from '../../core/headers.ts'
 import { isJson, isText } from '../../core/media.ts'
-import { isBlobOnly } from '../../core/operation.ts'
-import { isPlainObject } from '../../core/values.ts'
 import { cacheOf } from '../cache/cache.ts'
 import { copy } from '../copy.ts'
 import { scopeOf } from '../request/scope.ts'
@@ -51,7 +50,10 @@ function previewEqual(call: LiveCall): void {
   state.show({ ...other.result, data: copy(other.refs.data.value) }, isStarted)
 }
 
-/** Nuxt does not load for a key that has data already, or it runs the handler of a plain call. */
+/**
+ * Starts the first load if Nuxt has not: it skips a key that has data, and runs another handler
+ * where a plain `useFetch` had the key first.
+ */
 function loadIfDue(call: LiveCall): void {
   if (call.isDue) call.load({ cause: 'initial', reuse: 'first' })
 }
@@ -63,7 +65,10 @@ function dropOtherAnswer({ state }: LiveCall): void {
   state.dropData()
 }
 
-/** Both hooks are added in set-up: Vue would miss one that the other adds. */
+/**
+ * Loads when the component mounts. Both hooks are added here, since Vue would miss an `onMounted`
+ * that was added from `onBeforeMount`.
+ */
 function loadAtMount(call: LiveCall): void {
   const { state, setUp } = call
   let showPending: (() => void) | undefined

@@ -88,7 +88,10 @@ function roughUrl({ call }: Trace): string {
   return joinUrl(resolveBaseURL(call), path, String(new URLSearchParams(query)))
 }
 
-/** The dev server knows the cookies of its own host, and fills that list. */
+/**
+ * The names of the cookies that the browser adds. For the dev server's own host the list is empty,
+ * and the server fills it. For another host, `name` is a placeholder in the curl command.
+ */
 function cookiesOf({ call, sent }: Trace): string[] | undefined {
   const { credentials } = call.options
   if (import.meta.server || !sent || credentials === 'omit') return undefined

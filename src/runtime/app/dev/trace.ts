@@ -73,7 +73,7 @@ function addItem({ entry, received }: Trace, json: string): void {
   else received!.items += `${json}\n`
 }
 
-/** Apart from the body, which may turn out to be unreadable. */
+/** Notes the status and headers before the body is read, which may fail. */
 export function traceHead(call: Call, response: Response): void {
   const { headers, status } = response
   const received: Trace['received'] = { headers }

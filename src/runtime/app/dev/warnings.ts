@@ -7,6 +7,8 @@ import { resolveBaseURL } from '../request/base-url.ts'
 import type { Call } from '../request/call.ts'
 import type { Globals } from '../request/globals.ts'
 import type { ResolvedPaginationConfig } from '../types/pagination.ts'
+import type { NuxtApp } from '#app'
+import { distance } from '../../core/suggest.ts'
 
 // Everything here is called under `import.meta.dev`, so no production build holds it.
 
@@ -71,7 +73,9 @@ export function warnAboutDroppedHeaders(call: Call, { headers }: RequestParts): 
   }
 }
 
-/** Such a header makes each request a new one, and the cache would never be used. */
+/**
+ * A header such as `X-Request-Id` makes every request different, so the cache would never be used.
+ */
 export function warnAboutRequestIds({ headers }: Globals): void {
   for (const name of Object.keys(headers)) {
     if (!isRequestId(name)) continue
@@ -79,5 +83,33 @@ export function warnAboutRequestIds({ headers }: Globals): void {
       `The global header "${name}" keeps staleTime from reusing a reply whenever it changes. ` +
         "Add it in a global rule's onRequest instead.",
     )
+  }
+}
+
+const KNOWN = [
+  'getApiAuth',
+  'getApiHeaders',
+  'getApiScope',
+  'getGlobalApiCallbacks',
+  'getGlobalApiPagination',
+]
+
+/** A name without the parts that are easy to add or forget, such as `get` and `global`. */
+function stem(name: string): string {
+  return name.toLowerCase().replace(/^(?:get|use)|global|open(?=api)|[-_]|s$/g, '')
+}
+
+/** A plugin's `provide` with a slip in its name would be ignored without a word. */
+export function warnAboutNearlyProvided(nuxtApp: NuxtApp): void {
+  const provided = Object.getOwnPropertyNames(nuxtApp)
+    .filter((name) => name.startsWith('$'))
+    .map((name) => name.slice(1))
+  for (const known of KNOWN.filter((name) => !provided.includes(name))) {
+    const isNear = (name: string): boolean =>
+      distance(stem(name), stem(known)) <= 1 ||
+      distance(name.toLowerCase(), known.toLowerCase()) <= 2 ||
+      (`api${stem(name)}` === stem(known) && /^getGlobal/.test(name))
+    for (const name of provided.filter((name) => !KNOWN.includes(name) && isNear(name)))
+      warnOnce(`A plugin provides "${name}", which this module does not read. Name it "${known}".`)
   }
 }

@@ -43,7 +43,7 @@ export function resolveConfig(
   { operation, parts }: Pick<Call, 'operation' | 'parts'>,
 ): ResolvedPaginationConfig {
   const sizeParam = operation.pagination?.request?.params?.perPage
-  // A size among the call's params is not overruled on the document's word alone.
+  // A page size in the call's own params stays, unless the app has configured pagination itself.
   const hasOwnSize = isLeftToDocument && sizeParam && parts.query[sizeParam] != null
   const ownSize = hasOwnSize ? { request: { params: { perPage: false } } } : {}
   const config = defu(ownSize, given, DEFAULT_PAGINATION) as ResolvedPaginationConfig

@@ -13,7 +13,7 @@ export function joinPages(pages: unknown[], idKey?: string): unknown[] {
   const seen = new Set<unknown>()
   return (pages as unknown[][]).flatMap((rows) => {
     const ids = rows.map(idOf)
-    // What several rows of one page share is no id.
+    // A value that several rows of one page share is not an id, so no row is dropped for it.
     const areIds = new Set(ids).size === ids.length
     const first = areIds ? ids.findIndex((id) => id === undefined || !seen.has(id)) : 0
     for (const id of ids) seen.add(id)

@@ -1,6 +1,7 @@
 import { withField } from '../../core/fields.ts'
 import { overlayHeaders } from '../../core/headers.ts'
-import type { Operation, RequestParts, Values } from '../../core/operation.ts'
+import type { Operation, RequestParts } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 import type { ResolvedPaginationConfig } from '../../core/types/pagination.ts'
 import type { Call } from '../request/call.ts'
 import { withoutRepeats } from './offsets.ts'

@@ -101,7 +101,8 @@ export function readPage(
 
   const isFull = items.length >= perPage
   const byCount = totalPages === undefined ? (hasMore ?? isFull) : currentPage < totalPages
-  // A field that the convention names wins over the totals, and one that we only try does not.
+  // A `hasMore` or `next` that the convention names wins over the totals. A field that was only
+  // found by its usual name does not.
   const isEnd = hasMore === false && !!(config.meta.fields.hasMore ?? config.meta.fields.next)
   const hasNextPage = followsTokens ? next !== undefined : byCount && !isEnd
   if (!hasNextPage && (items.length || currentPage === 1)) {

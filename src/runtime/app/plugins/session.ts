@@ -41,7 +41,8 @@ async function start(nuxtApp: NuxtApp): Promise<void> {
     followOtherTabs(session, nuxtApp.$config.app.baseURL)
   }
   checkRestoredPages(all)
-  // With no HTML to show meanwhile, nothing is gained by starting as an anonymous visitor.
+  // Without server-rendered HTML there is nothing to hydrate, so the app waits for the session
+  // instead of starting as anonymous.
   if (!nuxtApp.payload.serverRendered) await Promise.all(all.map(({ ready }) => ready))
 
   watchScope(nuxtApp, () => all.map(({ state }) => state.value.id))

@@ -4,7 +4,7 @@ import { defineNuxtPlugin, useRouter } from '#imports'
 import { getCurrentScope } from 'vue'
 import { beginPage, cacheOf } from '../cache/cache.ts'
 import { appScopeOf } from '../composables/lifetime.ts'
-import { warnAboutNearlyProvided } from '../dev/provided.ts'
+import { warnAboutNearlyProvided } from '../dev/warnings.ts'
 
 function start(nuxtApp: NuxtApp): void {
   if (import.meta.dev) nuxtApp.hook('app:created', () => warnAboutNearlyProvided(nuxtApp))

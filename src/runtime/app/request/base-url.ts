@@ -1,6 +1,6 @@
 import { mockUrlOf } from '#openapi-mock/app'
 import { toValue } from 'vue'
-import type { Values } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 import type { Call } from './call.ts'
 
 type Addressed = Pick<Call, 'nuxtApp' | 'operation' | 'options'>

@@ -1,9 +1,9 @@
 import type { NuxtApp } from '#app'
 import { toValue } from 'vue'
-import { isRead, type Operation, type RequestParts, type Values } from '../../core/operation.ts'
-import { splitParams } from '../../core/params.ts'
+import { isRead, type Operation, type RequestParts } from '../../core/operation.ts'
+import { isPlainObject, mapValues, type Values } from '../../core/values.ts'
+import { splitParams } from '../../core/request.ts'
 import { fillPath } from '../../core/url.ts'
-import { isPlainObject, mapValues } from '../../core/values.ts'
 import type { ApiCallbacks, ApiRequestInfo } from '../types/callbacks.ts'
 import type { AnyOptions } from '../types/options.ts'
 

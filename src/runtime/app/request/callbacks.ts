@@ -1,6 +1,6 @@
 import { mergeHeaders } from '../../core/headers.ts'
-import type { RequestParts, Values } from '../../core/operation.ts'
-import { toList } from '../../core/values.ts'
+import type { RequestParts } from '../../core/operation.ts'
+import { toList, type Values } from '../../core/values.ts'
 import { warnAboutUnmatchedPatterns } from '../dev/globs.ts'
 import { traceRule } from '../dev/trace.ts'
 import { apiError } from '../errors.ts'
@@ -24,11 +24,16 @@ export interface Rules {
   list: ApiCallbacks[]
   /** For each stage that has begun, whether the rules let local callbacks run. */
   verdicts: { [Stage in CallbackStage]?: Promise<boolean> }
-  /** The whole `onRequest` stage. A call that has not come so far has no `onFinish` either. */
+  /**
+   * Settles when the `onRequest` stage has. A call that ends before that stage runs no `onFinish`.
+   */
   announced?: Promise<void>
 }
 
-/** Survives spread and rest, which is how an edited copy is told from a few additions. */
+/**
+ * Marks the headers and query that `onRequest` receives. Spread and rest copy the mark, so a result
+ * that has it replaces the old values, and one without it is merged in.
+ */
 const COMPLETE = Symbol('complete')
 
 function applies(

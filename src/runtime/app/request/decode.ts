@@ -12,7 +12,10 @@ export function modeOf({ operation, options }: Call): ValidateMode {
   return options.validate ?? modes[operation.api.name] ?? false
 }
 
-/** A build holds only the schemas that the config asks for, so dev must not do more than it can. */
+/**
+ * A build only has the schemas of operations whose config says `validate: 'error'`. A call that
+ * asks for more is refused in dev too, so that it does not first fail in production.
+ */
 export function assertCheckable({ operation, options }: Call): void {
   const { validate = false } = options
   if (![false, 'warn', 'error'].includes(validate))

@@ -5,7 +5,7 @@ import {
   type PlacedCredentials,
 } from '../../core/credentials.ts'
 import { mergeHeaders } from '../../core/headers.ts'
-import type { Values } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 import { perApp } from '../per-app.ts'
 import type { ApiAuth, ApiRequestInfo } from '../types/callbacks.ts'
 import { type Call, describe, inContext, unwrap } from './call.ts'

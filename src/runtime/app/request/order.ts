@@ -25,7 +25,7 @@ export class SendQueue {
       new Promise((resolve) => {
         place.send = resolve
         if (!this.#places.has(place)) resolve()
-        // Not at once, since the caller has to be waiting before those behind it are let go.
+        // A microtask later, so that this caller is awaiting its turn before later ones get theirs.
         else Promise.resolve().then(() => this.#advance(place))
       })
     const leave = (): void => {

@@ -11,7 +11,8 @@ function reporterFor(
   const callback = call.options[name]
   if (!callback) return undefined
   return (loaded, total) => {
-    // Across origins `Content-Encoding` is hidden, and only an overrun shows a packed length.
+    // Across origins `Content-Encoding` is hidden, so `total` may be a compressed size. It is
+    // dropped once `loaded` passes it.
     const progress = { loaded, total: total !== undefined && loaded <= total ? total : undefined }
     inContext(call, () => callback(progress)).catch((error) =>
       console.error(`[openapi] ${name} of ${call.operation.id} threw:`, error),
@@ -34,7 +35,10 @@ function countDownload(response: Response, report: Report): Response {
   return withOrigin(new Response(response.body.pipeThrough(counter), response), response)
 }
 
-/** For what only fetch can send. It tells nothing on the way, except how it reads a stream. */
+/**
+ * For a request that XMLHttpRequest cannot send. A stream reports as fetch reads it, and any other
+ * body only once it has been sent.
+ */
 async function fetchAndReport(url: string, init: RequestInit, report: Report): Promise<Response> {
   if (init.body instanceof ReadableStream) {
     let loaded = 0

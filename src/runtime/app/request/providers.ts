@@ -23,7 +23,9 @@ interface Activity {
 }
 
 const DEEPEST = 100
-/** How long a provider may be silent about a call that it made itself, in ms. */
+/**
+ * How long a provider may take for a call that it made itself before that counts as a loop, in ms.
+ */
 const OWN_CALL_PATIENCE = 1000
 /** The same for any other call in server rendering. In a browser, it may wait for a person. */
 const SERVER_PATIENCE = 10_000

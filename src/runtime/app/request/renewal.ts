@@ -1,6 +1,6 @@
 import type { NuxtApp } from '#app'
 import { findHeader, mergeHeaders } from '../../core/headers.ts'
-import type { Values } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 import { perApp } from '../per-app.ts'
 import type { ApiAuth, ApiRequestInfo } from '../types/callbacks.ts'
 import { type Call, inContext } from './call.ts'

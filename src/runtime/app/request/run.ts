@@ -74,7 +74,10 @@ function withDeadline<T>(
   })
 }
 
-/** Call it in the tick of the call, which is when it can tell who made that, and in what order. */
+/**
+ * Must run in the same tick as the call. Only then can it tell whether a header provider made the
+ * call, and its place in the queue.
+ */
 async function fetchReply(
   call: Call,
   callbacks: Callbacks,

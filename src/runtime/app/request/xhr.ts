@@ -19,7 +19,7 @@ export function expectedSize(headers: Headers): number | undefined {
   return Number(headers.get('content-length')) || undefined
 }
 
-/** A `Response` that is made by hand has none of these. */
+/** Sets `url` and `redirected`, which the constructor of `Response` cannot. */
 export function withOrigin(
   response: Response,
   { url, redirected }: Pick<Response, 'url' | 'redirected'>,

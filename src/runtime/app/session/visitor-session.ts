@@ -56,7 +56,7 @@ export class VisitorSession {
     }
   }
 
-  /** Asks the server. Of several answers, that to the last question counts. */
+  /** Asks the server. If several requests overlap, the latest one's answer counts. */
   async load(): Promise<SessionState> {
     let asked = (this.#latest = this.#request('GET'))
     let state = await asked

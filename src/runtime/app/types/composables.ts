@@ -8,15 +8,16 @@ import type {
   Demands,
   OperationTypes,
 } from '../../core/types/operation.ts'
-import type { LifetimeOptions, RefetchOptions } from './cache.ts'
-import type { ApiCallbacks, Awaitable } from './callbacks.ts'
 import type {
+  LifetimeOptions,
   PaginationOptions,
+  RefetchOptions,
   RequestOptions,
   RunOptions,
   StateOptions,
   StreamOptions,
 } from './options.ts'
+import type { ApiCallbacks, Awaitable } from './callbacks.ts'
 import type {
   InfinitePagination,
   ItemsOf,

@@ -25,7 +25,7 @@ function readOne(text: unknown, rule: FilterRule): unknown {
   if (isWritten && size >= min && size <= max) return type ? size : text
 }
 
-/** A value as the query has it. Nothing is `''`, which an empty list is too. */
+/** A value as the query has it. `undefined` and an empty list are both `''`. */
 export function toQueryText(value: unknown): string | string[] {
   if (!Array.isArray(value)) return value instanceof Date ? value.toJSON() : String(value ?? '')
   const texts = value.flatMap(toQueryText)

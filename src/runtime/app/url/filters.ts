@@ -1,7 +1,7 @@
 import { filterRules } from '#build/openapi-filters.mjs'
 import { useNuxtApp, useRouter } from '#imports'
 import { onScopeDispose, reactive, watch } from 'vue'
-import type { Values } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 import type { Group, OperationTypes } from '../../core/types/operation.ts'
 import { fingerprint } from '../fingerprint.ts'
 import { AS_PARAMS, operationOf } from '../request/call.ts'

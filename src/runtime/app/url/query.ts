@@ -14,7 +14,7 @@ export type QueryChanges = Record<string, string | string[] | undefined>
 export interface PageQuery {
   /** With the changes that are on their way. It keeps its last value once the page is left. */
   read: () => Query
-  /** Changes when a navigation of someone else's has arrived, such as Back. */
+  /** Changes after a navigation that `write` did not start, such as Back. */
   visit: () => unknown
   /** All changes of one tick make one navigation, which adds a history entry if any asks to. */
   write: (changes: QueryChanges, history?: 'push' | 'replace') => void

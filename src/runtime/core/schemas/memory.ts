@@ -10,7 +10,7 @@ type Answers = WeakMap<object, unknown>
 /** Each document's answers, by question. It is `null` while the document is being edited. */
 const memory = /* @__PURE__ */ new WeakMap<Schemas, Map<unknown, Answers> | null>()
 
-/** What is known of one question in one document. */
+/** The remembered answers to one question, for one document. */
 export function answersTo<Subject extends object, Answer>(
   question: unknown,
   schemas: Schemas,
@@ -32,7 +32,10 @@ export function once<Answer>(question: Question<Answer>): Question<Answer> {
   }
 }
 
-/** Schemas may only change inside `change`, where no answer is kept that it could make untrue. */
+/**
+ * Runs `change`, the only place where schemas may be edited. No answer is remembered meanwhile, and
+ * all earlier ones are dropped.
+ */
 export function edit(schemas: Schemas, change: () => void): void {
   memory.set(schemas, null)
   change()

@@ -18,8 +18,9 @@ export const UNBOUNDED = {
 export const BOUNDS = /* @__PURE__ */ Object.keys(UNBOUNDED) as (keyof typeof UNBOUNDED)[]
 
 /**
- * What `next` has to be given to say no more than `base` does: the tighter bounds, and the values
- * that both list. Enums with nothing in common are a subtype's own tag, and there `next` stands.
+ * The keywords to lay over `next` so that it is as strict as `base`: the tighter bounds, and the
+ * enum values that both list. If the enums share none, `next` is a subtype's own tag and keeps its
+ * values.
  */
 export function narrowing(base: Schema, next: Schema): Schema {
   const narrower: Schema = {}

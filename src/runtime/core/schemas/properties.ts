@@ -44,8 +44,8 @@ function describeBoth(base: Property, next: Property, schemas: Schemas): Propert
 }
 
 /**
- * The same two give the same object. Where schemas that contain themselves are merged, whoever
- * walks the result would otherwise never meet one twice.
+ * Merging the same two properties always returns the same object. A walk over schemas that contain
+ * themselves would otherwise meet a new object at each turn, and never end.
  */
 function mergeProperty(base: Property, next: Property, schemas: Schemas): Property {
   if (base === next) return base

@@ -1,4 +1,5 @@
-import type { Values, WireBody } from '../operation.ts'
+import type { WireBody } from '../operation.ts'
+import type { Values } from '../values.ts'
 import type { WireOptions } from '../request.ts'
 import type { DeclaredOutcomes, Failures, SuccessStatus } from './errors.ts'
 import type {

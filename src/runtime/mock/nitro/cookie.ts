@@ -1,5 +1,5 @@
 import { host } from '#openapi-host'
-import { VISITOR_COOKIE, visitorOf } from '../visitor.ts'
+import { VISITOR_COOKIE, visitorOf } from '../incoming.ts'
 
 /** Browsers send `Sec-Fetch-Mode` only to HTTPS and localhost. */
 function isBrowserOpeningPage(headers: Headers): boolean {

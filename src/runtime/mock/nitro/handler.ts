@@ -3,13 +3,12 @@ import type { H3Event } from 'h3'
 import { streamFormat } from '../../core/media.ts'
 import { suggest } from '../../core/suggest.ts'
 import { Backend } from '../backend.ts'
-import { FORBIDDEN_METHOD, toWebRequest } from '../incoming.ts'
+import { FORBIDDEN_METHOD, toWebRequest, visitorOf } from '../incoming.ts'
 import type { MockPlan } from '../plan.ts'
 import { MockRefusal } from '../refusal.ts'
 import { refuse } from '../reply/errors.ts'
 import type { AnyHandlers, MockSettings } from '../types.ts'
 import { MOCK_ROUTE } from '../urls.ts'
-import { visitorOf } from '../visitor.ts'
 
 export interface ServedApi {
   plan: MockPlan

@@ -3,7 +3,7 @@ import type { Operation } from '../../core/operation.ts'
 import { mapValues } from '../../core/values.ts'
 import { fetchUpstream } from '../../server/fetch.ts'
 import { MOCK_ROUTE, type MockUrlOf } from '../urls.ts'
-import { VISITOR_COOKIE, visitorOf } from '../visitor.ts'
+import { VISITOR_COOKIE, visitorOf } from '../incoming.ts'
 
 type Methods = Record<string, Operation>
 

@@ -1,5 +1,5 @@
 import { streamFormat } from '../../core/media.ts'
-import type { Values } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 import type { Schema } from '../../core/schema.ts'
 import type { Exchange } from '../exchange.ts'
 import type { MockMedia, MockResponse } from '../plan.ts'

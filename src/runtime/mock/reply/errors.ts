@@ -1,8 +1,7 @@
 import { isJson } from '../../core/media.ts'
-import type { Values } from '../../core/operation.ts'
+import { isPlainObject, type Values } from '../../core/values.ts'
 import type { Schema } from '../../core/schema.ts'
 import { membersOf, type Shape, stated } from '../../core/schemas/index.ts'
-import { isPlainObject } from '../../core/values.ts'
 import type { Exchange } from '../exchange.ts'
 import { MockRefusal } from '../refusal.ts'
 import type { Maker } from '../values/maker.ts'
@@ -21,7 +20,10 @@ function byField({ details }: MockRefusal): Record<string, string[]> | undefined
   return Object.fromEntries(fields)
 }
 
-/** Under the names that frameworks use. The document's schema keeps those that it has. */
+/**
+ * The issues as a list, with each value under all the names that frameworks use for it. Fitting it
+ * to the document's schema then drops the other names.
+ */
 function asList({ details, message: whole }: MockRefusal): Values[] {
   if (!details.issues) return [{ message: whole, msg: whole, detail: whole, loc: [] }]
   return details.issues.map(({ in: location, path, message }) => ({

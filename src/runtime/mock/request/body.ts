@@ -40,7 +40,7 @@ async function readBytes({ body, headers }: Request): Promise<Blob | undefined> 
   return size ? new Blob(chunks) : undefined
 }
 
-/** All that follows is recursive. */
+/** Refuses deep nesting, since the checks of a body are recursive and would overflow the stack. */
 function refuseDeep(value: unknown): void {
   let level = [value].filter(isContainer)
   for (let depth = 0; level.length; depth++) {

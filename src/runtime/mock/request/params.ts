@@ -1,4 +1,4 @@
-import type { Values } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 import { membersOf, type Shape } from '../../core/schemas/index.ts'
 import type { MockParameter } from '../plan.ts'
 import { MockRefusal } from '../refusal.ts'

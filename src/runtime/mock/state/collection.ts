@@ -1,4 +1,4 @@
-import type { Values } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 import type { Scope } from './seeds.ts'
 import type { Store } from './store.ts'
 

@@ -1,5 +1,4 @@
-import type { Values } from '../../core/operation.ts'
-import { isPlainObject, toList } from '../../core/values.ts'
+import { isPlainObject, toList, type Values } from '../../core/values.ts'
 import type { Role } from '../plan.ts'
 
 /** A list matches by any item, and an object such as a tag or an author by what names it. */

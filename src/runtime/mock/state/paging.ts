@@ -1,5 +1,4 @@
-import type { Values } from '../../core/operation.ts'
-import { isPlainObject, mapValues } from '../../core/values.ts'
+import { isPlainObject, mapValues, type Values } from '../../core/values.ts'
 import { readAt, withAt } from '../dotted.ts'
 import type { PageFact, Paging } from '../plan.ts'
 import { MockRefusal } from '../refusal.ts'

@@ -1,5 +1,4 @@
-import type { Values } from '../../core/operation.ts'
-import { isContainer, isPlainObject } from '../../core/values.ts'
+import { isContainer, isPlainObject, type Values } from '../../core/values.ts'
 import { MockRefusal } from '../refusal.ts'
 
 /** RFC 7396, except that a `null` stays. A reply drops it where its schema has none. */

@@ -1,6 +1,5 @@
-import type { Values } from '../../core/operation.ts'
+import { isPlainObject, mapValues, type Values } from '../../core/values.ts'
 import { membersOf, stated } from '../../core/schemas/index.ts'
-import { isPlainObject, mapValues } from '../../core/values.ts'
 import { readAt } from '../dotted.ts'
 import type { Exchange } from '../exchange.ts'
 import type { Role } from '../plan.ts'
@@ -80,7 +79,8 @@ export function createRow(exchange: Exchange, role: Role, collection: Collection
     const isTaken = holder && !holder.isDeleted
     if (isTaken && operation.responses.some(({ status }) => status === '409'))
       throw new MockRefusal(409, `There is a row with this ${key} already.`)
-    // A number that is taken gives way to a new one. A name cannot, so its row is replaced.
+    // If the sent id is taken, a number is swapped for a new one. A name is kept, and its old row
+    // is replaced.
     if (isTaken && typeof sent[key] === 'number') continue
     if (isTaken && key === role.idKey) serial = holder.serial
     ids[key] = sent[key]
@@ -151,7 +151,7 @@ export function updateRow(
   else if (role.replaces) row = { ...withoutUnsent(touched, role, collection), ...sent }
   else row = mergePatch(touched, sent)
 
-  // A name may change, unless another row has it. A number may not.
+  // An id that is text may change, unless another row has it. A numeric id never does.
   for (const [key] of collection.scope.resource.ids) {
     const holder = collection.find(key, row[key])
     const isFree = !holder || holder.isDeleted || holder.serial === old.serial

@@ -1,7 +1,6 @@
-import type { Values } from '../../core/operation.ts'
+import { isPlainObject, type Values } from '../../core/values.ts'
 import type { Schema } from '../../core/schema.ts'
 import { membersOf, stated } from '../../core/schemas/index.ts'
-import { isPlainObject } from '../../core/values.ts'
 import type { MockResource } from '../plan.ts'
 import { withOfflineImages } from '../values/images.ts'
 import type { Maker } from '../values/maker.ts'

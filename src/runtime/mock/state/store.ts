@@ -1,4 +1,4 @@
-import type { Values } from '../../core/operation.ts'
+import type { Values } from '../../core/values.ts'
 import { MockRefusal } from '../refusal.ts'
 
 const MAX_VISITORS = 200

@@ -1,8 +1,7 @@
 import { fitsPattern } from '../../core/bounds.ts'
-import type { Values } from '../../core/operation.ts'
+import { isPlainObject, type Values } from '../../core/values.ts'
 import type { Schema } from '../../core/schema.ts'
 import { type Member, membersOf, type Shape, stated } from '../../core/schemas/index.ts'
-import { isPlainObject } from '../../core/values.ts'
 import { Impasse, isDeep, type Source, type Spot, toSnake } from './spot.ts'
 
 /** Below this, an optional object or list is left out. */

@@ -43,7 +43,10 @@ export interface Source {
   issuesOf: (schema: Schema, value: unknown, direction: Direction) => Issue[]
 }
 
-/** Stands in for a value that cannot be made. It is returned, since most are got around. */
+/**
+ * Stands in for a value that cannot be made. It is returned and not thrown, since the caller can
+ * usually try something else.
+ */
 export class Impasse {
   readonly place: string
   readonly reason: string

@@ -1,7 +1,6 @@
-import type { Values } from '../../core/operation.ts'
+import { isPlainObject, type Values } from '../../core/values.ts'
 import { asWritten, type Schema } from '../../core/schema.ts'
 import { membersOf, numberAmong, type Shape, stated } from '../../core/schemas/index.ts'
-import { isPlainObject } from '../../core/values.ts'
 import { Impasse, type Source, type Spot } from './spot.ts'
 
 /** How many members of a `oneOf` are tried for a value that fits no other. */
@@ -84,7 +83,10 @@ function setApart(source: Source, value: unknown, member: Schema, union: Schema)
   return apart === value || source.fitsLoosely(member, apart) ? apart : undefined
 }
 
-/** Where every value found fits several members, the first stands, as it does for the types. */
+/**
+ * A value for one member of a union. If every try fits several members of a `oneOf`, the first is
+ * returned, which the types accept too.
+ */
 export function makeOneOf(
   source: Source,
   union: Schema,

@@ -6,7 +6,10 @@ import { DISK_MOUNT, MOUNT } from './mount-names.ts'
 /** How long the store may take for one step, in ms. A Redis client would wait for much longer. */
 const PATIENCE = 3000
 
-/** The disk is mounted only now, since a plugin of the app's could not mount over it. */
+/**
+ * The disk is mounted on first use. Mounted at start-up, it would keep a plugin of the app's from
+ * mounting its own store there.
+ */
 function mountSessions(storage: Storage): StorageDriver {
   const own = storage.getMount(`${MOUNT}:`)
   if (own.base) return own.driver

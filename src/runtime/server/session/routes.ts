@@ -1,7 +1,7 @@
 import { host } from '#openapi-host'
 import { parseWithInt64 } from '../../core/int64/json.ts'
 import { splitRoute } from '../../core/operation.ts'
-import { ruleOfReply } from '../../core/places/lookup.ts'
+import { ruleOfReply } from '../../core/places.ts'
 import { NO_STORE, SESSION_ROUTE, type SessionState } from '../../core/session.ts'
 import { type Exchange, findUpstream, forward, relay } from '../forward.ts'
 import { refuseCrossSiteWrite } from '../guards.ts'
@@ -118,7 +118,7 @@ export function createSessionRoute(
     const { request } = exchange
     if (!request.path && request.method === 'GET')
       return jsonReply(200, await readState(exchange, api, userOperation))
-    // Also where the API signs in with a GET.
+    // A sign-in counts as a write even where the API uses GET for it.
     refuseCrossSiteWrite(request, { write: true }, config)
     if (!request.path && request.method === 'DELETE') return signOut(exchange, api)
     if (!signInOperation) throw new Refusal(404, 'The session has no signIn operation.')

@@ -4,7 +4,7 @@
 export interface Ticket {
   /** The entry's key in the store. */
   key: string
-  /** Safe to show: it tells sign-ins apart, and opens nothing. */
+  /** Tells sign-ins apart. It is safe to show, since the cookie cannot be worked out from it. */
   id: string
   /** In ms since 1970. */
   endsAt: number

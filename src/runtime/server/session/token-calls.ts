@@ -27,8 +27,8 @@ export function credentialsOf(api: SessionApi, { security }: Secured, tokens: To
 }
 
 /**
- * Signing in, renewing and signing out are for anyone to do, so no guard stands before them. They get
- * the secret only where they cannot do without it, and never in place of a visitor's token.
+ * Anyone may sign in, renew and sign out, so these calls have no guard. They get the secret only
+ * where they cannot do without it, and never in place of a visitor's token.
  */
 export function withClientSecret(
   api: SessionApi,

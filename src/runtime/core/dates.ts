@@ -1,10 +1,28 @@
-import { isContainer, mapValues } from '../values.ts'
-import { parseDateTime } from './parse.ts'
-import { ruleOfKey } from '../places/lookup.ts'
-import type { PlaceRule, Variant } from '../places/rules.ts'
-import { selectVariants } from '../places/variants.ts'
+import { isJson, mediaTypeRead } from './media.ts'
+import type { Operation, Reviver } from './operation.ts'
+import { type PlaceRule, ruleOfKey, ruleOfReply, selectVariants, type Variant } from './places.ts'
+import { isContainer, mapValues } from './values.ts'
 
-export interface Revived {
+/** RFC 3339, and what servers write besides: no seconds, no zone, `+0100`, `[Europe/Paris]`. */
+const DATE_TIME =
+  /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(?::(\d\d)(?:\.(\d+))?)?(?:Z|([+-]\d\d)(?::?(\d\d))?)?(?:\[[^\]]+\])?$/i
+
+/**
+ * `new Date(text)` would take `"1"` and 30 February, and would read a time without a zone as local,
+ * which differs between server and browser. Here that is UTC.
+ */
+export function parseDateTime(text: string): Date | undefined {
+  const [, day, time, seconds = '00', fraction = '', zoneHours = '+00', zoneMinutes = '00'] =
+    DATE_TIME.exec(text) ?? []
+  if (!day || !new Date(day).toJSON()?.startsWith(day)) return undefined
+  // A Date has no leap seconds.
+  const second = seconds === '60' ? '59' : seconds
+  const milliseconds = fraction.padEnd(3, '0').slice(0, 3)
+  const date = new Date(`${day}T${time}:${second}.${milliseconds}${zoneHours}:${zoneMinutes}`)
+  return Number.isNaN(date.getTime()) ? undefined : date
+}
+
+interface Revived {
   value: unknown
   /** The dotted path of each date that is not one. Those stay as they came. */
   invalid: string[]
@@ -51,7 +69,10 @@ function accept({ value, invalid }: Revived, walk: Walk): unknown {
   return value
 }
 
-/** Members that cannot be told apart all apply, but for those whose dates the value lacks. */
+/**
+ * Applies each member that the value may belong to, and skips one that finds an invalid date. It
+ * fails only if all of them do.
+ */
 function visitUnion(value: unknown, variants: Variant[], path: string, walk: Walk): unknown {
   const selected = selectVariants(value, variants)
   const refusals: Revived[] = []
@@ -98,4 +119,38 @@ function visit(value: unknown, rule: PlaceRule | undefined, path: string, walk: 
 /** A copy of decoded JSON, with a Date wherever the rule has one. */
 export function revive(value: unknown, rule: PlaceRule | undefined): Revived {
   return attempt(value, rule, '', { results: new Map(), applied: new Map() })
+}
+
+function reviveOrThrow({ id }: Operation, data: unknown, rule: PlaceRule): unknown {
+  const { value, invalid } = revive(data, rule)
+  if (!invalid.length) return value
+  // The value is left out, since this message reaches the page and `pick` may have kept it away.
+  throw new TypeError(
+    `The response of ${id} has an invalid date${invalid[0] && ` at "${invalid[0]}"`}. ` +
+      'Have the API send one like 2030-01-31T12:00:00Z, or remove its format from the document.',
+  )
+}
+
+async function* reviveEach(
+  operation: Operation,
+  items: AsyncIterable<unknown>,
+  rule: PlaceRule,
+): AsyncGenerator<unknown> {
+  for await (const item of items) yield reviveOrThrow(operation, item, rule)
+}
+
+/** Turns the date-times of a decoded reply into Dates. */
+export const reviveDates: Reviver = (operation, data, response, mediaType, responseType) => {
+  const rule = ruleOfReply(
+    operation.dates!,
+    response,
+    mediaTypeRead(data, mediaType, operation.accept),
+  )
+  if (!rule) return data
+  // A failure's status matters more than its broken body.
+  if (!response.ok) return isJson(mediaType) ? revive(data, rule).value : data
+  if (responseType) return responseType === 'json' ? reviveOrThrow(operation, data, rule) : data
+  if (Symbol.asyncIterator in Object(data))
+    return reviveEach(operation, data as AsyncIterable<unknown>, rule)
+  return isJson(mediaType) ? reviveOrThrow(operation, data, rule) : data
 }

@@ -1,8 +1,9 @@
-import { DEFAULT_PAGINATION } from '../../runtime/core/pagination.ts'
-import type { PaginationConfig } from '../../runtime/core/types/pagination.ts'
-import type { Api, Operation } from '../../document/model.ts'
-import { isRecord } from '../../document/node.ts'
-import { type Convention, conventionOf } from '../inference/pages.ts'
+import { DEFAULT_PAGINATION } from '../runtime/core/pagination.ts'
+import type { PaginationConfig } from '../runtime/core/types/pagination.ts'
+import type { Api, Operation } from '../document/model.ts'
+import { isRecord } from '../document/node.ts'
+import { type Convention, conventionOf } from './inference/pages.ts'
+import { quote } from './code.ts'
 
 /** What is left of a value without all that `usual` has too. */
 function difference(value: unknown, usual: unknown): unknown {
@@ -38,4 +39,20 @@ export function departuresOf(api: Api, operation: Operation): PaginationConfig |
   if (!convention) return undefined
   const config = { ...convention.config, request: requestOf(convention) }
   return difference(config, DEFAULT_PAGINATION) as PaginationConfig | undefined
+}
+
+/** What an operation's entry in `$Operations` says about its pages. */
+export function paginationFields(api: Api, operation: Operation): string[] {
+  const { meta, request } = departuresOf(api, operation) ?? {}
+  const dataKey = meta?.fields?.dataKey
+  const names = Object.values(request?.params ?? {}).filter((name) => name !== false)
+  // Only what a caller would otherwise have to give is worth naming.
+  const supplied =
+    request?.sendAs === 'body'
+      ? ['body', ...names]
+      : names.filter((name) => operation.parameters.some((it) => it.name === name && it.required))
+
+  const fields = dataKey ? [`dataKey: ${quote(dataKey)}`] : []
+  if (supplied.length) fields.push(`pageParams: ${supplied.map(quote).join(' | ')}`)
+  return fields
 }
