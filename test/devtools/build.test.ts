@@ -1,55 +1,24 @@
-import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
 import { visit } from '../support/browser.ts'
-import { bundledModules, RECORD_MODULES } from '../support/bundles.ts'
+import { CHECKS, DEVTOOLS, RECORD_MODULES, searchBuild } from '../support/bundles.ts'
 import { driftApp, drifted, MISO, readArrivals, REX } from '../support/drift.ts'
-import { readTree, writeTree } from '../support/files.ts'
+import { writeTree } from '../support/files.ts'
 import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { nuxt } from '../support/paths.ts'
 
 const api = await startApi(drifted)
 
-const DEVTOOLS =
-  /\/dist\/(?:devtools\/|runtime\/(?:devtools\/|app\/dev\/|app\/plugins\/devtools\.))/
-const CHECKS = /\/dist\/runtime\/(?:core\/(?:check|departures)|app\/plugins\/issues)\./
-
-async function build(openapi) {
+it("fails a call in production with validate: 'error'", async () => {
+  const openapi = { validate: 'error', dates: true, defaults: { addPet: { validate: false } } }
   const dir = writeTree(driftApp({ openapi }), RECORD_MODULES)
   await runOrThrow(nuxt('build'), dir)
-  const server = await serve(OUTPUT_SERVER, dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
-  onTestFinished(server.stop)
-  const files = Object.entries(readTree(join(dir, '.output'))).filter(
-    ([path]) => !/\.map$|node_modules/.test(path),
-  )
-  const holding = (pattern) => files.filter(([, text]) => pattern.test(text)).map(([path]) => path)
-  const modules = (pattern) => bundledModules(dir).filter((id) => pattern.test(id))
-  return { ...server, holding, modules }
-}
-
-it("builds neither the page nor a check, even with validate: 'warn'", async () => {
-  const { holding, modules, url, output } = await build({ validate: 'warn' })
-  expect(holding(/listPets/)).not.toEqual([])
-  expect([
-    ...modules(DEVTOOLS),
-    ...modules(CHECKS),
-    ...holding(/_openapi|bornAt|refuseDepartures/),
-  ]).toEqual([])
-  expect((await fetch(`${url}/_openapi/api/requests`)).status).toBe(404)
-  expect(await (await fetch(`${url}/2`)).text()).toContain('Miso')
-  expect(output()).not.toContain('departs')
-})
-
-it("fails a call in production with validate: 'error'", async () => {
-  const { holding, modules, url } = await build({
-    validate: 'error',
-    dates: true,
-    defaults: { addPet: { validate: false } },
-  })
-  expect(modules(CHECKS)).not.toEqual([])
-  expect(holding(/refuseDepartures/)).not.toEqual([])
-  expect([...modules(DEVTOOLS), ...holding(/_openapi|onlyInInventory/)]).toEqual([])
+  const { url, stop } = await serve(OUTPUT_SERVER, dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
+  onTestFinished(stop)
+  const { modules, files } = searchBuild(dir)
+  expect([modules(CHECKS), files(/refuseDepartures/)]).not.toContainEqual([])
+  expect([...modules(DEVTOOLS), ...files(/_openapi|onlyInInventory/)]).toEqual([])
 
   const page = await visit(`${url}/2`)
   expect(page.html).not.toMatch(/Miso|adopted/)

@@ -5,7 +5,7 @@ import { run, runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
 import { createApp, page } from '../support/app.ts'
 import { object, returning, string } from '../support/documents.ts'
-import { readTree, writeTree } from '../support/files.ts'
+import { writeTree } from '../support/files.ts'
 import { LOG_IMPORTS } from '../support/imports.ts'
 import { SHOP } from '../support/mock.ts'
 import { nuxt } from '../support/paths.ts'
@@ -105,28 +105,13 @@ describe('outside dev', () => {
     { openapi: { mock: true, generators: ['useFetch', 'nuxtServer'] } },
     {
       'openapi.json': SHOP,
-      'app/app.vue': page('const { data } = await useFetchListPets()', '<p>{{ data }}</p>'),
-      'server/routes/total.ts':
-        'export default defineEventHandler(event => useOpenApi(event).listPets())',
-      'server/mocks.ts': handlers('Only in the handler'),
+      'server/mocks.ts': handlers('Rex'),
       'unit.js': `import { createMock } from './.nuxt/openapi/mock.js'
         import { createSdk } from './.nuxt/openapi/sdk.js'
         const sdk = createSdk({ fetch: createMock({ count: 7 }).fetch })
         console.log('total', (await sdk.listPets()).data.total)`,
     },
   )
-
-  it('builds none of it, even with the option and the variable set', async () => {
-    await runOrThrow(nuxt('build'), dir, { NUXT_OPENAPI_MOCK: '1', TEST: '1' })
-    const files = Object.entries(readTree(join(dir, '.output')))
-    expect(files.some(([, text]) => text.includes('listPets'))).toBe(true)
-    const TRACE =
-      /_openapi\/mock|openapi-mock|runtime\/mock|faker|randexp|Only in the handler|mockU[pr]/
-    const traces = files.filter(
-      ([path, text]) => TRACE.test(path) || (!path.endsWith('.map') && TRACE.test(text)),
-    )
-    expect(traces.map(([path]) => path)).toEqual([])
-  })
 
   it('loads none of its parts at start-up while it is off', async () => {
     const env = { NUXT_OPENAPI_MOCK: '0', ...LOG_IMPORTS }

@@ -1,23 +1,18 @@
 import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { expect, it, onTestFinished } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
 import { config, createApp, page, PETS } from '../support/app.ts'
 import { visit } from '../support/browser.ts'
 import { scratch } from '../support/files.ts'
 import { OUTPUT_SERVER } from '../support/nuxt.ts'
-import { nuxt } from '../support/paths.ts'
+import { fixture, nuxt } from '../support/paths.ts'
+import { startNotesApi } from '../support/session.ts'
 import { hostSite } from '../support/static-host.ts'
 
 const api = await startApi(({ path }) => ({ name: `Pet at ${path}` }))
-
-async function buildAndServe(dir, env) {
-  await runOrThrow(nuxt('build'), dir)
-  const app = await serve(OUTPUT_SERVER, dir, env)
-  onTestFinished(app.stop)
-  return app
-}
+const notesApi = await startNotesApi()
 
 it('works from a layer, under app.baseURL, with and without server routes', async () => {
   const dir = scratch({
@@ -36,10 +31,12 @@ it('works from a layer, under app.baseURL, with and without server routes', asyn
       '<button @click="id++">{{ calls.map(({ data }) => data.value?.name).join() }}</button>',
     ),
   })
-  const app = await buildAndServe(dir, {
+  await runOrThrow(nuxt('build'), dir)
+  const app = await serve(OUTPUT_SERVER, dir, {
     NUXT_PUBLIC_API_BASE_URL: api.url,
     NUXT_VIA_API_BASE_URL: `${api.url}/via`,
   })
+  onTestFinished(app.stop)
   const tab = await visit(`${app.url}/shop/`)
   expect(tab.html).toContain('Pet at /pets/1,Pet at /via/pets/1')
   await tab.click('button')
@@ -51,19 +48,58 @@ it('works from a layer, under app.baseURL, with and without server routes', asyn
   ]).toEqual([4, 'yes', []])
 })
 
-it('works with ssr: false, and without auto-imports', async () => {
+describe('with ssr: false, under app.baseURL', () => {
+  const notes = {
+    input: join(fixture('session'), 'openapi.yaml'),
+    generators: ['useFetch', 'nuxtServer'],
+    session: { signIn: 'login', user: 'getMe' },
+  }
   const dir = createApp(
-    { ssr: false, openapi: { autoImport: false } },
     {
-      'app/app.vue': page(
-        'import { useAsyncDataGetPetRaw } from "#openapi"\nconst { data } = await useAsyncDataGetPetRaw({ id: 1 })\nconst auto = typeof useFetchGetPet',
+      ssr: false,
+      app: { baseURL: '/shop/' },
+      openapi: { ...notes, apis: { pets: { input: 'openapi.json', autoImport: false } } },
+    },
+    {
+      'app/pages/pet.vue': page(
+        `import { useAsyncDataPetsGetPetRaw } from '#openapi/pets'
+        const { data } = await useAsyncDataPetsGetPetRaw({ id: 1 })
+        const auto = typeof useFetchPetsGetPet`,
         '{{ data.data.name }} {{ auto }}',
+      ),
+      'app/pages/index.vue': page(
+        `const { user, signIn } = useApiSession()
+        const first = user.value?.name
+        const { data } = useFetchListNotes()
+        const body = { username: 'ada', password: 'right' }`,
+        '<button @click="signIn({ body })">{{ first }} {{ data?.text }}</button>',
       ),
     },
   )
-  const tab = await visit((await buildAndServe(dir, { NUXT_PUBLIC_API_BASE_URL: api.url })).url)
-  await tab.getByText('Pet at /pets/1 undefined').waitFor()
-  expect([api.lines, tab.problems]).toEqual([['GET /pets/1'], []])
+  let app
+  beforeAll(async () => {
+    await runOrThrow(nuxt('build'), dir)
+    const env = { NUXT_API_BASE_URL: notesApi.api.url, NUXT_PUBLIC_PETS_API_BASE_URL: api.url }
+    app = await serve(OUTPUT_SERVER, dir, env)
+  })
+  afterAll(() => app?.stop())
+
+  it('works without auto-imports', async () => {
+    const tab = await visit(`${app.url}/shop/pet`)
+    await tab.getByText('Pet at /pets/1 undefined').waitFor()
+    expect([api.lines, tab.problems]).toEqual([['GET /pets/1'], []])
+  })
+
+  it('signs in, and knows the visitor before a page is set up', async () => {
+    const tab = await visit(`${app.url}/shop/`)
+    await tab.click('button')
+    await tab.getByText('notes of ada').waitFor()
+    await tab.reload()
+    await tab.getByText('ada notes of ada').waitFor()
+    expect(await tab.context().cookies()).toMatchObject([
+      { name: 'openapi-session', path: '/shop' },
+    ])
+  })
 })
 
 it('works with nuxt generate, where neither a load nor a navigation calls the API', async () => {

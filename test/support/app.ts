@@ -27,9 +27,14 @@ export const PETS = documentOf({
   '/toys/{id}': { ...byId, get: { operationId: 'getToy', ...viewing('toyOnlyChoice') } },
 })
 
-/** Source maps take a fifth of a build, so they are left to the playground and the released apps. */
+/**
+ * Source maps, and copying dependencies into `.output`, take two fifths of a build. They are left to
+ * the playground, the released apps and the install.
+ */
+const QUICK_BUILD = { sourcemap: false, nitro: { externals: { trace: false } } }
+
 export const config = (options = {}) =>
-  `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', devtools: { enabled: false }, $production: { sourcemap: false }, ...options })})`
+  `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', devtools: { enabled: false }, $production: QUICK_BUILD, ...options })})`
 
 export const page = (script, template) =>
   `<script setup>\n${script}\n</script>\n<template>${template}</template>`

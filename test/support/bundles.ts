@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { readTree } from './files.ts'
 
 /** A file for an app, with which its build notes the modules that leave code in each chunk. */
 export const RECORD_MODULES = {
@@ -29,3 +30,16 @@ export const bundledModules = (dir, keep = () => true) =>
     .split('\n')
     .map((line) => JSON.parse(line))
     .flatMap(([chunk, modules]) => (keep(chunk) ? modules : []))
+
+export const DEVTOOLS =
+  /\/dist\/(?:devtools\/|runtime\/(?:devtools\/|app\/dev\/|app\/plugins\/devtools\.))/
+export const CHECKS = /\/dist\/runtime\/(?:core\/(?:check|departures)|app\/plugins\/issues)\./
+
+/** Finds a build's modules by their path, and its files by their text. */
+export function searchBuild(dir) {
+  const output = Object.entries(readTree(join(dir, '.output')))
+  return {
+    modules: (pattern) => bundledModules(dir).filter((id) => pattern.test(id)),
+    files: (pattern) => output.filter(([, text]) => pattern.test(text)).map(([path]) => path),
+  }
+}
