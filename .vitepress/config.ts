@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs'
+import { cpSync, globSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { type DefaultTheme, defineConfig } from 'vitepress'
 import llms from 'vitepress-plugin-llms'
 
@@ -24,6 +25,10 @@ export default defineConfig({
   rewrites: { 'README.md': 'index.md' },
   head: [['link', { rel: 'icon', href: 'data:,' }]],
   vite: { plugins: [llms({ title: name, description, excludeIndexPage: false })] },
+  // The site also serves each page as Markdown, which links to the images by their own names.
+  buildEnd({ outDir }) {
+    for (const image of globSync('docs/*.png')) cpSync(image, join(outDir, image))
+  },
   themeConfig: {
     search: { provider: 'local' },
     sidebar: [

@@ -312,6 +312,8 @@ describe.each(Object.entries(BACKENDS))('a new app on %s', (name, backend) => {
     await dialog.getByLabel('Fee').fill('12.5')
     await button(dialog, 'Add').click()
     await dialog.getByLabel('Drug').last().fill('Drops')
+    // An optional number that is typed and erased is left out.
+    for (const text of ['5', '']) await dialog.getByLabel('Mg').last().fill(text)
     await dialog.getByLabel('Extra').fill('{ "room": 4 }')
     const written = nextWrite(page)
     await save(page)

@@ -59,6 +59,22 @@ async function openOperation(name, page = tab) {
   await page.getByRole('region', { name: 'Operation' }).getByText(name).first().waitFor()
 }
 
+/** Runs in the page: the words that are split over two lines, and a page that scrolls sideways. */
+function findMisfits() {
+  const misfits = document.documentElement.scrollWidth > innerWidth ? ['the page'] : []
+  const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT)
+  while (texts.nextNode()) {
+    for (const { 0: word, index } of texts.currentNode.data.matchAll(/\w+/g)) {
+      const range = new Range()
+      range.setStart(texts.currentNode, index)
+      range.setEnd(texts.currentNode, index + word.length)
+      const lines = new Set([...range.getClientRects()].map(({ top }) => top))
+      if (lines.size > 1) misfits.push(word)
+    }
+  }
+  return misfits
+}
+
 beforeAll(async () => {
   server = await serve(nuxt('dev', '--no-fork'), dir, {
     NUXT_PUBLIC_API_BASE_URL: api.url,
@@ -339,6 +355,29 @@ describe('the page', () => {
     expect(await tab.getByRole('button', { name: 'Send' }).count()).toBe(0)
     await (await asked.promise).continue()
     await tab.getByText('A browser cannot send a cookie').waitFor()
+  })
+
+  it('fits each view into 360 px, and splits no word', async () => {
+    const size = tab.viewportSize()
+    onTestFinished(() => tab.setViewportSize(size))
+    await clear()
+    await call('$fetchGetPet', { petId: 2 })
+    await tab.setViewportSize({ width: 360, height: 700 })
+
+    await tab.getByRole('searchbox').fill('')
+    await row('departures').click()
+    await detail().getByText('Departs from the document').waitFor()
+    expect(await tab.evaluate(findMisfits)).toEqual([])
+    await tab.getByRole('button', { name: 'Close' }).click()
+
+    await tab.getByRole('tab', { name: 'Operations' }).click()
+    await tab.getByRole('button', { name: 'Close' }).click()
+    await openOperation('$fetchAddPet')
+    expect(await tab.evaluate(findMisfits)).toEqual([])
+
+    await tab.getByRole('tab', { name: 'Document' }).click()
+    await tab.getByText('usePetsConnector').waitFor()
+    expect(await tab.evaluate(findMisfits)).toEqual([])
   })
 
   it('keeps the newest 500', async () => {

@@ -120,6 +120,14 @@ describe('a screen', () => {
     expect(notes).toEqual(['The list also takes d, for more filters.'])
   })
 
+  it("gives a filter's input the bounds outside which no value is sent", async () => {
+    const age = query('age', { ...integer, minimum: 0, exclusiveMaximum: 31 })
+    const get = listing([age, query('name', { ...string, maxLength: 20 })])
+    const { page } = await screenOf(documentOf({ '/pets': { get } }))
+    expect(page).toMatch(/hint="0 to 30">\s*<UInput\s+v-model="filters.age"[^>]+min="0"\s+max="30"/)
+    expect(page).toMatch(/v-model="filters.name"\s+maxlength="20"/)
+  })
+
   it('loads the item for an edit, and warns where nothing has a field', async () => {
     const full = object({ id: integer, name: string, notes: string })
     const paths = (methods) => ({ '/pets': { get: listing() }, '/pets/{id}': item(methods) })

@@ -101,7 +101,7 @@ function printField(given: Control, place: Place, inputs: Inputs): Lines {
   const control = asEdited(given, place)
   const { name, label, kind, description } = control
   const value = member(place.owner, name, place.isOptional)
-  const binding: Binding = { value }
+  const binding: Binding = { value, isNested: place.isOptional || place.isItem }
   if (place.isOptional) binding.set = (to) => `form.setField(${string(place.path + name)}, ${to})`
   else if (kind === 'file') binding.set = (to) => `${value} = ${to}`
   const error = `:error="${errorOf(place, name)}"`

@@ -53,6 +53,8 @@ function parse(event: Event) {
 export interface Binding {
   value: string
   set?: (value: string) => string
+  /** It is inside an object or a list's item. */
+  isNested?: boolean
 }
 
 const OWN_COMPONENTS = { DateTimeInput: dateTimeInput, JsonTextarea: jsonTextarea }
@@ -141,7 +143,7 @@ export class Inputs {
       return input('UInputTags', [kind === 'number' && ':convert-value="Number"', 'add-on-blur'])
     if (kind === 'boolean') return input('UCheckbox')
     // The connector settles an emptied field, but not one inside an object.
-    const isCleared = binding.set && !required && !/text|password/.test(kind)
+    const isCleared = binding.isNested && !required && !/text|password/.test(kind)
     const bound = bind(binding, nullable ? 'nullable' : isCleared ? 'optional' : undefined)
     if (kind === 'textarea') return input('UTextarea', ['autoresize'], bound)
     const type = kind !== 'text' && `type="${kind}"`
