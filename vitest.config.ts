@@ -14,9 +14,10 @@ const project = (name: string, extra = {}) => ({
 // Generated code and the build are loaded by Node itself, as they are for users.
 const inNode = { server: { deps: { external: [/\/(?:\.tmp|dist)\//] } } }
 
-// The source is loaded, and TypeScript's libraries are parsed, once for each worker. A file that
+// The source, TypeScript's libraries and the browser are loaded once for each worker. A file that
 // mocks a module or changes its process belongs in `integration`.
 const inSharedWorkers = { ...inNode, isolate: false, setupFiles: 'test/support/shared-worker.ts' }
+const withBuilds = { ...inSharedWorkers, testTimeout: 240_000 }
 
 export default defineConfig({
   test: {
@@ -26,14 +27,16 @@ export default defineConfig({
       project('unit', inSharedWorkers),
       project('compiler', inSharedWorkers),
       project('integration', inNode),
-      project('types', { testTimeout: 240_000 }),
-      project('e2e'),
-      project('journeys'),
-      project('proxy'),
-      project('session'),
-      project('transfers'),
-      project('devtools', { testTimeout: 240_000 }),
-      project('module', { testTimeout: 240_000 }),
+      project('types', withBuilds),
+      project('e2e', inSharedWorkers),
+      project('journeys', inSharedWorkers),
+      project('proxy', inSharedWorkers),
+      project('session', inSharedWorkers),
+      project('transfers', inSharedWorkers),
+      project('devtools', withBuilds),
+      project('module', withBuilds),
+      // Nuxt's test utils build in the worker's own process.
+      project('playground'),
     ],
   },
 })

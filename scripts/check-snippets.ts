@@ -59,7 +59,7 @@ export async function checkSnippets(
     `<script setup lang="ts">\n${code}\n</script>\n<template><div>${buttonOf(code)}</div></template>`,
   ])
   writeTree(dir, {
-    'nuxt.config.ts': `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', sourcemap: false, openapi })})`,
+    'nuxt.config.ts': `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', sourcemap: false, nitro: { externals: { trace: false } }, openapi })})`,
     'tsconfig.json': { files: [], references: [{ path: './.nuxt/tsconfig.app.json' }] },
     'app/plugins/recorder.ts': RECORDER,
     ...Object.fromEntries(pages),

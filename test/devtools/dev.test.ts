@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs'
 import { get } from 'node:http'
 import { join } from 'node:path'
-import { chromium } from 'playwright-core'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
-import { chromiumOptions } from '../../scripts/chromium.ts'
 import { serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
+import { browser } from '../support/browser.ts'
 import { documentOf } from '../support/documents.ts'
 import { driftApp, drifted, MISO, readArrivals, REX } from '../support/drift.ts'
 import { scratch, writeTree } from '../support/files.ts'
@@ -21,7 +20,7 @@ const dir = driftApp({
   vite: { optimizeDeps: { include: ['eventsource-parser', 'minimatch', '@vue/devtools-core'] } },
   openapi: { dates: true, defaults: { addPet: { validate: 'error' } } },
 })
-const browser = await chromium.launch(await chromiumOptions())
+
 const context = await browser.newContext({ permissions: ['clipboard-read', 'clipboard-write'] })
 context.setDefaultTimeout(30_000)
 await context.route(
@@ -90,7 +89,7 @@ beforeAll(async () => {
   tab = await context.newPage()
   await tab.goto(`${server.url}/_openapi`)
 })
-afterAll(() => Promise.all([browser.close(), server.stop()]))
+afterAll(() => Promise.all([context.close(), server.stop()]))
 
 describe('response checks', () => {
   const about = (id) => warnings.filter((text) => text.startsWith('[openapi]') && text.includes(id))

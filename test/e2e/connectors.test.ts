@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { reply } from '../support/api.ts'
+import { disableHttpCache } from '../support/browser.ts'
 import { petstore, startLab } from '../support/lab.ts'
 
 const { api, open, inBrowser } = await startLab()
@@ -164,7 +165,9 @@ it('says why update and del send nothing without an id', async () => {
 
 it('never lets a slow load overwrite a later one', async () => {
   api.hold(({ path }) => path === '/pets/1')
-  const loaded = await inBrowser(async ({ mount, settle, release, usePetsConnector }) => {
+  const page = await open('empty')
+  await disableHttpCache(page)
+  const loaded = await page.run(async ({ mount, settle, release, usePetsConnector }) => {
     const { get, update } = mount(() => usePetsConnector())
     const load = (id) => Promise.all([get.load(id), update.load(id)])
     const slow = load(1)

@@ -1,5 +1,6 @@
 import { beforeEach, describe, expect, it } from 'vitest'
 import { reply } from '../support/api.ts'
+import { disableHttpCache } from '../support/browser.ts'
 import { startLab } from '../support/lab.ts'
 
 const { api, open } = await startLab()
@@ -32,10 +33,7 @@ const reads = () => api.lines.filter((line) => line.startsWith('GET')).length
 describe('an optimistic write', () => {
   async function openPet() {
     const page = await open('pet')
-    // Chromium's cache holds a GET for up to 20 s behind a pending write to the same URL.
-    const session = await page.context().newCDPSession(page)
-    await session.send('Network.enable')
-    await session.send('Network.setCacheDisabled', { cacheDisabled: true })
+    await disableHttpCache(page)
     await page.run((lab) => {
       lab.edit = (body) =>
         void Promise.allSettled([

@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
@@ -241,6 +243,15 @@ export function describeJourneys(dir, nuxt, { isNuxt3 }) {
       const tab = await open('/labels')
       await tab.go('/labels?more=yes')
       await tab.shows('first 14;second 14;')
+    })
+
+    it.runIf(isStatic)('calls the API neither for a load nor for a navigation', async () => {
+      const tab = await open('/pets/1')
+      await tab.go('/shapes')
+      await tab.shows('Shapes PET 2 OF ANN, Pet, application/json')
+      expect([tab.serverLines, api.lines, tab.problems]).toEqual([[], [], []])
+      const tsconfig = isNuxt3 ? '.nuxt/tsconfig.json' : '.nuxt/tsconfig.app.json'
+      expect(readFileSync(join(dir, tsconfig), 'utf8')).toContain('"#openapi/*"')
     })
 
     it('takes a transformed result from the payload of a cached page', async () => {

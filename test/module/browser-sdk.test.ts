@@ -1,8 +1,7 @@
 import { join } from 'node:path'
-import { chromium } from 'playwright-core'
-import { expect, it, onTestFinished } from 'vitest'
-import { chromiumOptions } from '../../scripts/chromium.ts'
+import { expect, it } from 'vitest'
 import { startApi } from '../support/api.ts'
+import { newVisitor } from '../support/browser.ts'
 import { readTree } from '../support/files.ts'
 import { root } from '../support/paths.ts'
 
@@ -15,9 +14,7 @@ const api = await startApi(({ path }) => {
 })
 
 it('leaves redirects to the browser, which hides their Location', async () => {
-  const browser = await chromium.launch(await chromiumOptions())
-  onTestFinished(() => browser.close())
-  const page = await browser.newPage()
+  const page = await (await newVisitor()).newPage()
   await page.goto(api.url)
   const data = await page.evaluate(`import('/sdk.js').then(async ({ createClient }) => {
     const getOld = { api: {}, id: 'getOld', method: 'GET', path: '/old' }

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, it, onTestFinished } from 'vitest'
-import { runOrThrow, serve } from '../../scripts/processes.ts'
+import { afterAll, expect, it } from 'vitest'
+import { serve } from '../../scripts/processes.ts'
 import { reply, startApi } from '../support/api.ts'
-import { createApp, page, PETS } from '../support/app.ts'
+import { createApp, page } from '../support/app.ts'
 import { visit } from '../support/browser.ts'
 import { documentOf, returning } from '../support/documents.ts'
 import { writeTree } from '../support/files.ts'
@@ -12,30 +12,43 @@ import { nuxt } from '../support/paths.ts'
 const api = await startApi(({ path }) => reply(200, `Answer of ${path}`, { deprecation: '@1' }))
 const patiently = (read) => expect.poll(read, { timeout: 90_000, interval: 200 })
 
-async function startDev(dir, env) {
-  const app = await serve(nuxt('dev', '--no-fork'), dir, env)
-  onTestFinished(app.stop)
-  return { ...app, get: async (path) => (await fetch(app.url + path)).text() }
-}
+const at = (path, more) =>
+  documentOf({
+    [path]: { get: { operationId: 'first', ...returning({ $ref: 'parts/value.yaml' }) } },
+    ...more,
+  })
+const dir = createApp(
+  { openapi: { generators: ['useFetch', 'nuxtServer'] } },
+  {
+    'openapi.json': at('/old'),
+    'parts/value.yaml': 'type: string',
+    'app/app.vue': page('const { data } = await useFetchLater()', '<p>{{ data }}</p>'),
+  },
+)
+const server = await serve(nuxt('dev', '--no-fork'), dir, { NUXT_API_BASE_URL: api.url })
+afterAll(server.stop)
+const app = { ...server, get: async (path) => (await fetch(server.url + path)).text() }
+
+it('mends a page that was opened before its operation was in the document', async () => {
+  await patiently(() => app.get('/')).toContain('useFetchLater is not defined')
+  const tab = await visit(app.url)
+
+  writeTree(dir, { 'openapi.json': at('/old', { '/later': { get: { operationId: 'later' } } }) })
+  await patiently(() => app.get('/')).toContain('Answer of /later')
+  // Vite reloads the tab, so a navigation of the test's own would race with it.
+  await tab.waitForFunction(
+    () => window.useNuxtApp?.().isHydrating === false && !window.useNuxtApp().payload.error,
+  )
+  expect(await tab.textContent('p')).toBe('Answer of /later')
+})
 
 it('follows the document and its files, in composables, types and routes, and survives a broken save', async () => {
-  const at = (path, more) =>
-    documentOf({
-      [path]: { get: { operationId: 'first', ...returning({ $ref: 'parts/value.yaml' }) } },
-      ...more,
-    })
-  const dir = createApp(
-    { openapi: { generators: ['useFetch', 'nuxtServer'] } },
-    {
-      'openapi.json': at('/old'),
-      'parts/value.yaml': 'type: string',
-      'app/app.vue': page(
-        'const { data, refresh } = await useFetchFirst()',
-        '<button @click="refresh">{{ data }}</button>',
-      ),
-    },
-  )
-  const app = await startDev(dir, { NUXT_API_BASE_URL: api.url })
+  writeTree(dir, {
+    'app/app.vue': page(
+      'const { data, refresh } = await useFetchFirst()',
+      '<button @click="refresh">{{ data }}</button>',
+    ),
+  })
   const types = () =>
     existsSync(join(dir, '.nuxt/openapi/types.d.ts'))
       ? readFileSync(join(dir, '.nuxt/openapi/types.d.ts'), 'utf8')
@@ -70,40 +83,4 @@ it('follows the document and its files, in composables, types and routes, and su
     (await visit(app.url)).problems.filter((problem) => /hydration|error/i.test(problem)),
   ).toEqual([])
   expect(app.output().match(/second \(GET \/added\) is deprecated/g)).toHaveLength(1)
-})
-
-it('mends a page that was opened before its operation was in the document', async () => {
-  const dir = createApp(
-    {},
-    {
-      'openapi.json': PETS,
-      'app/app.vue': page('const { data } = await useFetchLater()', '<p>{{ data }}</p>'),
-    },
-  )
-  const app = await startDev(dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
-  await patiently(() => app.get('/')).toContain('useFetchLater is not defined')
-  const tab = await visit(app.url)
-
-  writeTree(dir, { 'openapi.json': documentOf({ '/later': { get: { operationId: 'later' } } }) })
-  await patiently(() => app.get('/')).toContain('Answer of /later')
-  // Vite reloads the tab, so a navigation of the test's own would race with it.
-  await tab.waitForFunction(
-    () => window.useNuxtApp?.().isHydrating === false && !window.useNuxtApp().payload.error,
-  )
-  expect(await tab.textContent('p')).toBe('Answer of /later')
-})
-
-it("falls back on a URL's last good copy, and reports a faulty option", async () => {
-  const dir = createApp(
-    { openapi: { input: `${api.url}/doc` } },
-    { 'app/app.vue': page('const { data } = await useFetchGetPet({ id: 1 })', '{{ data }}') },
-  )
-  api.answer = () => PETS
-  await runOrThrow(nuxt('prepare'), dir)
-
-  api.answer = ({ path }) => (path === '/doc' ? reply(503, {}) : 'Still here')
-  writeTree(dir, { '.nuxtrc': 'openapi.outptu=x' })
-  const app = await startDev(dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
-  await patiently(() => app.get('/')).toContain('Still here')
-  expect(app.output()).toMatch(/outptu is not an option.*answered 503.*last good copy is used/s)
 })

@@ -3,7 +3,7 @@ import { expect, it, onTestFinished } from 'vitest'
 import { run, runOrThrow, serve } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
 import { visit } from '../support/browser.ts'
-import { copyFixture, readTree } from '../support/files.ts'
+import { copyFixture, readTree, writeTree } from '../support/files.ts'
 import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { cli, nuxt } from '../support/paths.ts'
 
@@ -17,6 +17,9 @@ const asReleased = readTree(dir)
 
 const secondDir = copyFixture('released-2')
 const secondAsReleased = readTree(secondDir)
+
+for (const each of [dir, secondDir])
+  writeTree(each, { '.nuxtrc': 'sourcemap=false\nnitro.externals.trace=false' })
 
 it('has the apps of both releases, unedited', () => {
   const digests = [asReleased, secondAsReleased].map((files) =>

@@ -1,11 +1,12 @@
-import { expect, it, onTestFinished } from 'vitest'
-import { serve } from '../../scripts/processes.ts'
-import { startApi } from '../support/api.ts'
-import { createApp, page } from '../support/app.ts'
+import { afterAll, expect, it } from 'vitest'
+import { runOrThrow, serve } from '../../scripts/processes.ts'
+import { reply, startApi } from '../support/api.ts'
+import { createApp, page, PETS } from '../support/app.ts'
 import { writeTree } from '../support/files.ts'
 import { nuxt } from '../support/paths.ts'
 
-const api = await startApi(() => ({ name: 'Rex' }))
+const answer = ({ path }) => (path === '/doc' ? reply(503, {}) : { name: 'Rex' })
+const api = await startApi(answer)
 const patiently = (read) => expect.poll(read, { timeout: 90_000, interval: 300 })
 
 const PLUGIN = `export default defineNuxtPlugin(() => ({
@@ -20,35 +21,49 @@ const PLUGIN = `export default defineNuxtPlugin(() => ({
   },
 }))`
 
-it('names the fix, once, for each set-up that would be ignored', async () => {
-  const dir = createApp(
-    {
-      openapi: {
-        generators: ['useFetch', 'nuxtServer'],
-        server: { forwardHeaders: ['x-rule', 'x-app'] },
-      },
+const dir = createApp(
+  {
+    openapi: {
+      input: `${api.url}/doc`,
+      generators: ['useFetch', 'nuxtServer'],
+      server: { forwardHeaders: ['x-rule', 'x-app'] },
     },
-    {
-      'plugins/api-callbacks.ts': 'export default defineNuxtPlugin(() => {})',
-      'composables/useApiHeaders.ts': 'export const useApiHeaders = () => ({})',
-      'app/composables/http.ts':
-        "export const useApiHeaders = () => ({ 'x-app': 'first', 'X-Tenant': 'north' })",
-      'app/plugins/api.ts': PLUGIN,
-      'app/app.vue': page(
-        `const { data } = await useFetchGetPet({ id: 1 })
+  },
+  {
+    'plugins/api-callbacks.ts': 'export default defineNuxtPlugin(() => {})',
+    'composables/useApiHeaders.ts': 'export const useApiHeaders = () => ({})',
+    'app/composables/http.ts':
+      "export const useApiHeaders = () => ({ 'x-app': 'first', 'X-Tenant': 'north' })",
+    'app/plugins/api.ts': PLUGIN,
+    'app/app.vue': page(
+      `const { data } = await useFetchGetPet({ id: 1 })
         await Promise.all([$fetchAddPet({ body: {} }, { invalidate: ['getPte', 'getPet'] }), refreshApiData('tag:toys')])`,
-        '<p>{{ data.name }}</p>',
-      ),
-    },
-  )
-  const app = await serve(nuxt('dev', '--no-fork'), dir, { NUXT_API_BASE_URL: api.url })
-  onTestFinished(app.stop)
-  const render = async () => (await fetch(app.url)).text()
+      '<p>{{ data.name }}</p>',
+    ),
+  },
+)
+// The document is downloaded once, and is gone by the time that dev starts.
+api.answer = () => PETS
+await runOrThrow(nuxt('prepare'), dir)
+api.answer = answer
+writeTree(dir, { '.nuxtrc': 'openapi.outptu=x' })
+const app = await serve(nuxt('dev', '--no-fork'), dir, { NUXT_API_BASE_URL: api.url })
+afterAll(app.stop)
+const render = async () => (await fetch(app.url)).text()
+
+it("falls back on a URL's last good copy, and reports a faulty option", async () => {
   await patiently(render).toContain('<p>Rex</p>')
-  await render()
+  expect(app.output()).toMatch(/outptu is not an option.*answered 503.*last good copy is used/s)
+})
+
+it('names the fix, once, for each set-up that would be ignored', async () => {
+  await patiently(render).toContain('<p>Rex</p>')
   expect(api.requests[0].headers).toMatchObject({ 'x-app': 'first', 'x-rule': 'yes' })
 
-  const warnings = app.output().match(/(?<=\[openapi\] (?: ?WARN {2})?)\S.*/g)
+  const warnings = app
+    .output()
+    .match(/(?<=\[openapi\] (?: ?WARN {2})?)\S.*/g)
+    .filter((line) => !/outptu|last good copy/.test(line))
   expect(warnings.toSorted()).toEqual([
     expect.stringMatching(/^"getPte", given to invalidate.*Did you mean "getPet"/),
     expect.stringMatching(/^"tag:toys", given to invalidate or refreshApiData/),

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
@@ -9,7 +8,6 @@ import { scratch } from '../support/files.ts'
 import { OUTPUT_SERVER } from '../support/nuxt.ts'
 import { fixture, nuxt } from '../support/paths.ts'
 import { startNotesApi } from '../support/session.ts'
-import { hostSite } from '../support/static-host.ts'
 
 const api = await startApi(({ path }) => ({ name: `Pet at ${path}` }))
 const notesApi = await startNotesApi()
@@ -100,30 +98,4 @@ describe('with ssr: false, under app.baseURL', () => {
       { name: 'openapi-session', path: '/shop' },
     ])
   })
-})
-
-it('works with nuxt generate, where neither a load nor a navigation calls the API', async () => {
-  const dir = createApp(
-    { runtimeConfig: { public: { apiBaseUrl: api.url } } },
-    {
-      'app/pages/index.vue': page(
-        'const { data } = await useFetchGetPet({ id: 1 })',
-        '<NuxtLink to="/second">{{ data.name }}</NuxtLink>',
-      ),
-      'app/pages/second.vue': page(
-        'const { data: loud } = await useFetchGetPet({ id: 2 }, { transform: pet => pet.name.toUpperCase() })\nconst { data: short } = await useFetchGetPet({ id: 2 }, { transform: pet => pet.name.slice(0, 3) })\nconst { data: raw } = await useAsyncDataGetPetRaw({ id: 3 })',
-        '<p>{{ loud }} {{ short }} {{ raw.headers.get("content-type") }}</p>',
-      ),
-    },
-  )
-  await runOrThrow(nuxt('generate'), dir)
-  expect(await readFile(join(dir, '.nuxt/tsconfig.app.json'), 'utf8')).toContain('"#openapi/*"')
-  api.requests = []
-  const site = await hostSite(dir)
-  onTestFinished(site.stop)
-
-  const tab = await visit(site.url)
-  await tab.getByText('Pet at /pets/1').click()
-  await tab.getByText('PET AT /PETS/2 Pet application/json').waitFor()
-  expect([api.lines, tab.problems]).toEqual([[], []])
 })

@@ -104,7 +104,9 @@ it('stays signed out when a renewal was under way', async () => {
   const release = notes.hold('/refresh')
   const refreshed = page.evaluate(() => window.session.refreshUser())
   await expect.poll(() => notes.count('/refresh')).toBe(1)
-  await signOut(page)
+  const [request] = await Promise.all([page.waitForRequest(/session/), signOut(page)])
+  // Through Chromium's cache, it would have waited behind the request that is held.
+  expect(await request.headerValue('cache-control')).toBe('no-cache')
   release()
   await refreshed
   await expect.poll(shown(page)).toEqual(['nobody', 'news for all'])

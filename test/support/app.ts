@@ -29,9 +29,9 @@ export const PETS = documentOf({
 
 /**
  * Source maps, and copying dependencies into `.output`, take two fifths of a build. They are left to
- * the playground, the released apps and the install.
+ * the playground and the install.
  */
-const QUICK_BUILD = { sourcemap: false, nitro: { externals: { trace: false } } }
+export const QUICK_BUILD = { sourcemap: false, nitro: { externals: { trace: false } } }
 
 export const config = (options = {}) =>
   `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', devtools: { enabled: false }, $production: QUICK_BUILD, ...options })})`

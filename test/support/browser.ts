@@ -1,9 +1,9 @@
 import { chromium } from 'playwright-core'
-import { afterAll, onTestFinished } from 'vitest'
+import { onTestFinished } from 'vitest'
 import { chromiumOptions } from '../../scripts/chromium.ts'
 
-const browser = await chromium.launch(await chromiumOptions())
-afterAll(() => browser.close())
+/** One for all the files that a worker runs. Playwright closes it when that process ends. */
+export const browser = await chromium.launch(await chromiumOptions())
 
 /** One visitor's browser, for several tabs. */
 export async function newVisitor() {
@@ -33,4 +33,11 @@ export async function visit(url, { context, prepare, timeout = 20_000, ...option
   page.html = await (await page.goto(url)).text()
   await page.waitForFunction(() => window.useNuxtApp?.().isHydrating === false)
   return page
+}
+
+/** Chromium's cache holds a GET for up to 20 s behind a pending request to the same URL. */
+export async function disableHttpCache(page) {
+  const session = await page.context().newCDPSession(page)
+  await session.send('Network.enable')
+  await session.send('Network.setCacheDisabled', { cacheDisabled: true })
 }

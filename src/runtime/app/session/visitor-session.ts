@@ -40,7 +40,10 @@ export class VisitorSession {
 
   async #request(method: 'GET' | 'DELETE'): Promise<SessionState> {
     const headers = new Headers()
-    const context = import.meta.server ? await passOnVisitor(this.#nuxtApp, headers) : {}
+    // Chromium's cache would hold a sign-out for up to 20 s behind a pending GET of the same URL.
+    const options = import.meta.server
+      ? await passOnVisitor(this.#nuxtApp, headers)
+      : { cache: 'no-store' as const }
     const $fetch = (
       import.meta.server
         ? (globalThis as { $fetch?: unknown }).$fetch
@@ -48,7 +51,7 @@ export class VisitorSession {
     ) as $Fetch
     const baseURL = this.#nuxtApp.$config.app.baseURL
     try {
-      return await $fetch(this.route, { baseURL, method, headers, retry: false, ...context })
+      return await $fetch(this.route, { baseURL, method, headers, retry: false, ...options })
     } catch (cause) {
       const { status = 503, data } = Object(cause)
       const message = data?.message ?? 'The session could not be reached.'

@@ -1,12 +1,13 @@
 import { setup, url } from '@nuxt/test-utils/e2e'
 import { expect, it } from 'vitest'
 import { chromiumOptions } from '../../scripts/chromium.ts'
+import { QUICK_BUILD } from '../support/app.ts'
 import { root } from '../support/paths.ts'
 import { open, testWithAnyRows } from '../support/playground.ts'
 
 await setup({
   rootDir: `${root}/playground`,
-  nuxtConfig: { openapi: { mock: { production: true } } },
+  nuxtConfig: { ...QUICK_BUILD, openapi: { mock: { production: true } } },
   browser: true,
   browserOptions: { type: 'chromium', launch: await chromiumOptions() },
 })
