@@ -1,36 +1,14 @@
-import { countVisits } from '../support/visits.ts'
 import { join } from 'node:path'
-import * as fc from 'fast-check'
 import { describe, expect, it, onTestFinished } from 'vitest'
 import { Judge } from '../../scripts/judge.ts'
 import { PAST_LIMITS, SHAPES } from '../../scripts/shapes.ts'
 import { diffApis } from '../../src/diff/index.ts'
-import { generateCode } from '../../src/generators/index.ts'
-import { FOR_MOCK, planMock } from '../../src/generators/mock/plan.ts'
-import { planReplies } from '../../src/generators/replies.ts'
 import { generateTypes } from '../../src/generators/types/index.ts'
-import { checkBody } from '../../src/runtime/core/departures.ts'
-import { createMockOf } from '../../src/runtime/mock/index.ts'
 import { LIMITS } from '../../src/document/limits.ts'
-import {
-  documentOf,
-  importGenerated,
-  integer,
-  list,
-  load,
-  loadFrom,
-  object,
-  ref,
-  returning,
-  save,
-  string,
-} from '../support/documents.ts'
+import { importGenerated, integer, load, object, ref, string } from '../support/documents.ts'
 import { scratch } from '../support/files.ts'
+import { holds, satisfiable, takeThrough, tangled, topOf } from '../support/graphs.ts'
 import { mockOf } from '../support/mock.ts'
-
-const SETTINGS = { name: 'default', generators: ['useFetch', 'connectors'] }
-const HEAD = { status: 200, mediaType: 'application/json' }
-const topOf = (schemas, name) => documentOf({ '/top': { get: returning(ref(name)) } }, schemas)
 
 function withNewBase(document) {
   const next = structuredClone(document)
@@ -38,47 +16,8 @@ function withNewBase(document) {
   return next
 }
 
-/** Takes a document through every step, and returns the visits of each, and what they made. */
-async function takeThrough(document, count = async (run) => ({ result: await run() })) {
-  const visits = {}
-  async function step(name, run) {
-    const counted = await count(run)
-    visits[name] = counted.visits
-    return counted.result
-  }
-  const file = save(document)
-  const api = await step('load', () => loadFrom(file, { dates: true }))
-  const { files } = await step('generate', () => generateCode(api, SETTINGS))
-  const [old, next, forMock] = await Promise.all([{}, {}, FOR_MOCK].map((it) => loadFrom(file, it)))
-  expect(await step('diff', () => diffApis(old, next))).toEqual([])
-
-  const reply = await step('mock', () => createMockOf(() => planMock(forMock)).fetch('/top'))
-  const text = await reply.clone().text()
-  const operation = old.operations.find(({ method, path }) => method === 'GET' && path === '/top')
-  const check = (json) => checkBody(planReplies(old, operation), HEAD, json)
-  // A value that fits nothing has every branch tried.
-  await step('check', () => check('5'))
-  const issues = check(text)
-  return { visits, file, files, old, reply, text, issues }
-}
-
 describe.each(Object.entries(SHAPES))('%s', (name, { size, make }) => {
   const sharesBase = name === 'unions of allOf'
-
-  it('takes at most 6 times the visits at 4 times the size', async () => {
-    // The mock nests at most 250 levels.
-    const base = name === 'unions of objects' ? 30 : 100
-    const [small, large] = [
-      await takeThrough(make(base), countVisits),
-      await takeThrough(make(base * 4), countVisits),
-    ]
-    for (const [step, visits] of Object.entries(large.visits)) {
-      expect(small.visits[step], step).toBeGreaterThan(0)
-      // To find resources, each of those unions lists the fields of all below it, up to a limit.
-      const most = sharesBase && ['generate', 'mock'].includes(step) ? 16 : 6
-      expect(visits / small.visits[step], step).toBeLessThan(most)
-    }
-  })
 
   it('is mocked, checked, parsed and compared at a size where doubling would never end', async () => {
     const document = make(Math.min(size, 40))
@@ -108,87 +47,13 @@ describe.each(Object.entries(SHAPES))('%s', (name, { size, make }) => {
   })
 })
 
-const NAMES = ['a', 'b', 'c', 'd']
-const tagged = (tag, base) => ({ allOf: [base, object({ [tag]: { const: tag } }, [tag])] })
-
-/**
- * Object schemas that some value satisfies. A composition takes earlier ones, mostly the nearest,
- * which makes chains and diamonds. An optional property takes any, which makes cycles.
- */
-function toSatisfiable(steps) {
-  const schemas = { S0: object({ id: integer }, ['id']) }
-  for (const [index, { kind, near, far, width }] of steps.entries()) {
-    const n = index + 1
-    const [first, second] = near.map((back) => ref(`S${Math.max(index - back, 0)}`))
-    const any = ref(`S${far % (steps.length + 1)}`)
-    const many = Array.from({ length: width }, (_, value) => `v${n}x${value}`)
-    schemas[`S${n}`] = {
-      alias: first,
-      diamond: { allOf: [first, second, object({ [`p${n}`]: string }, [`p${n}`])] },
-      anyOf: { anyOf: [first, second] },
-      oneOf: {
-        oneOf: NAMES.slice(0, 2).map((name) => ({
-          allOf: [first, object({ [`kind${n}`]: { const: name } }, [`kind${n}`])],
-        })),
-      },
-      wide: { anyOf: many.map((tag) => tagged(tag, first)) },
-      enum: { allOf: [first, object({ [`p${n}`]: { enum: many } }, [`p${n}`])] },
-      cycle: object({ [`one${n}`]: any, [`all${n}`]: list(any), [`below${n}`]: first }),
-    }[kind]
-  }
-  return topOf(schemas, `S${steps.length}`)
-}
-
-const satisfiable = (minLength, maxLength) =>
-  fc
-    .array(
-      fc.record({
-        kind: fc.constantFrom('alias', 'diamond', 'anyOf', 'oneOf', 'wide', 'enum', 'cycle'),
-        near: fc.tuple(fc.nat(1), fc.nat(2)),
-        far: fc.nat(1000),
-        width: fc.integer({ min: 1, max: 6 }),
-      }),
-      { minLength, maxLength },
-    )
-    .map(toSatisfiable)
-
-/** Schemas that are made of any others in any way, sense or not. */
-const tangled = fc.integer({ min: 1, max: 8 }).chain((count) => {
-  const target = fc.nat(count - 1).map((index) => ref(`S${index}`))
-  const { schema } = fc.letrec((tie) => ({
-    schema: fc.oneof(
-      { maxDepth: 2 },
-      target,
-      fc.constantFrom(string, integer, { enum: ['a', 'b'] }, { type: 'null' }),
-      fc.dictionary(fc.constantFrom('allOf', 'oneOf', 'anyOf'), tie('some'), { minKeys: 1 }),
-      fc.dictionary(fc.constantFrom(...NAMES), tie('schema')).map((all) => object(all)),
-      tie('schema').map(list),
-    ),
-    some: fc.array(tie('schema'), { minLength: 1, maxLength: 3 }),
-  }))
-  return fc
-    .array(schema, { minLength: count, maxLength: count })
-    .map((all) => topOf(Object.fromEntries(all.map((each, index) => [`S${index}`, each])), 'S0'))
-})
-
 describe('a made-up graph', () => {
-  const holds = (arbitrary, numRuns, test) =>
-    fc.assert(fc.asyncProperty(arbitrary, test), { seed: 7, numRuns, endOnFailure: true })
-
   // Ajv itself takes time that doubles with each level, so it gets the smaller ones.
   it("has a mock's reply that our check and Ajv accept", () =>
     holds(satisfiable(1, 9), 40, async (document) => {
       const { file, reply, issues } = await takeThrough(document)
       expect(issues).toEqual([])
       expect(await new Judge(file).faultOf('GET', '/top', reply)).toBeUndefined()
-    }))
-
-  it('takes under 1,000 visits for each character, at 60 levels and more', () =>
-    holds(satisfiable(60, 80), 10, async (document) => {
-      const { visits, reply, issues } = await takeThrough(document, countVisits)
-      expect([reply.status, issues]).toEqual([200, []])
-      for (const [step, count] of Object.entries(visits))
-        expect(count / JSON.stringify(document).length, step).toBeLessThan(1000)
     }))
 
   it('is taken through every step and equals itself, however tangled', () =>

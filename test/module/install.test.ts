@@ -45,7 +45,9 @@ it('builds the playground for an edge preset, which answers web requests', async
     recursive: true,
     filter: (path) => !/playground[/\\](?:\.nuxt|\.output|node_modules)/.test(path),
   })
-  writeTree(dir, { '.nuxtrc': 'nitro.storage.openapi-sessions.driver=memory\nsourcemap=false' })
+  writeTree(dir, {
+    '.nuxtrc': 'nitro.storage.openapi-sessions.driver=memory\nsourcemap=false\nnitro.minify=false',
+  })
   await runOrThrow(nuxt('build', '--preset', 'netlify-edge'), dir)
   const visit = `const { default: handle } = await import('./.netlify/edge-functions/server/server.js')
     for (const path of ['/pets/1', '/api/office/suppliers']) console.log((await handle(new Request('http://app.invalid' + path))).status)

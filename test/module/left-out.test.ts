@@ -1,13 +1,27 @@
+import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
+import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { expect, it } from 'vitest'
-import { runOrThrow } from '../../scripts/processes.ts'
+import { run, runOrThrow } from '../../scripts/processes.ts'
 import { startApi } from '../support/api.ts'
-import { page } from '../support/app.ts'
+import { config, page } from '../support/app.ts'
 import { CHECKS, DEVTOOLS, RECORD_MODULES, searchBuild } from '../support/bundles.ts'
-import { driftApp, drifted } from '../support/drift.ts'
-import { writeTree } from '../support/files.ts'
+import { drifted } from '../support/drift.ts'
+import { copyFixture, writeTree } from '../support/files.ts'
 import { serveBuild } from '../support/nuxt.ts'
-import { fixture, nuxt } from '../support/paths.ts'
+import { fixture, nuxt, root } from '../support/paths.ts'
+
+/** Gives an app outside the checkout a copy of this package, and every dependency but Zod. */
+function installWithoutZod(dir) {
+  const modules = join(dir, 'node_modules')
+  mkdirSync(modules)
+  for (const name of readdirSync(join(root, 'node_modules')))
+    if (name !== 'zod' && !name.startsWith('.'))
+      symlinkSync(join(root, 'node_modules', name), join(modules, name))
+  for (const name of ['package.json', 'dist'])
+    cpSync(join(root, name), join(modules, 'nuxt-openapi-composables', name), { recursive: true })
+  return dir
+}
 
 const api = await startApi(drifted)
 
@@ -16,17 +30,16 @@ const notes = {
   input: join(fixture('session'), 'openapi.yaml'),
   generators: ['useFetch', 'nuxtServer'],
 }
-const dir = writeTree(
-  driftApp({ openapi: { input: 'openapi.yaml', validate: 'warn', mock: true, apis: { notes } } }),
-  {
-    ...RECORD_MODULES,
-    'app/pages/notes.vue': page('await useFetchNotesListNotes()', '<p />'),
-    'server/routes/own.ts':
-      "export default defineEventHandler((event) => useOpenApi(event, 'notes').getNews())",
-    'server/mocks.ts': "export default defineApiMock({ getPet: () => 'Only in the handler' })",
-    'server/auth/credentials.ts': 'throw new Error("The app has this file for itself")',
-  },
-)
+const openapi = { input: 'openapi.yaml', validate: 'warn', mock: true, apis: { notes } }
+const dir = writeTree(installWithoutZod(copyFixture('drift', tmpdir())), {
+  'nuxt.config.ts': config({ openapi }),
+  ...RECORD_MODULES,
+  'app/pages/notes.vue': page('await useFetchNotesListNotes()', '<p />'),
+  'server/routes/own.ts':
+    "export default defineEventHandler((event) => useOpenApi(event, 'notes').getNews())",
+  'server/mocks.ts': "export default defineApiMock({ getPet: () => 'Only in the handler' })",
+  'server/auth/credentials.ts': 'throw new Error("The app has this file for itself")',
+})
 await runOrThrow(nuxt('build'), dir, { NUXT_OPENAPI_MOCK: '1', TEST: '1' })
 const app = await serveBuild(dir, { NUXT_PUBLIC_API_BASE_URL: api.url })
 
@@ -61,4 +74,17 @@ it('builds nothing of sessions or of the visitor for an app without those option
     ...modules(/\/plugins\/session\.|\/server\/auth\/credentials\./),
     ...files(/openapi-sessions/),
   ]).toEqual([])
+})
+
+it('builds nothing for dates without that option', () => {
+  expect(modules(/\/runtime\/core\/dates\./)).toEqual([])
+})
+
+it('needs Zod only once #openapi/zod is imported, and then says so', async () => {
+  const script = "import { AddPetBodySchema } from '#openapi/zod'\nAddPetBodySchema.parse({})"
+  writeTree(dir, { 'app/pages/notes.vue': page(script, '<p />') })
+  expect(await run(nuxt('build'), dir)).toEqual({
+    code: 1,
+    output: expect.stringContaining('#openapi/zod needs Zod 4. Install it with'),
+  })
 })

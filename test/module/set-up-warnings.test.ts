@@ -1,12 +1,15 @@
+import { upperFirst } from 'scule'
 import { afterAll, expect, it } from 'vitest'
 import { runOrThrow, serve } from '../../scripts/processes.ts'
 import { reply, startApi } from '../support/api.ts'
 import { createApp, page, PETS } from '../support/app.ts'
+import { CONVENTIONS, conventionsDocument } from '../support/conventions.ts'
 import { writeTree } from '../support/files.ts'
 import { nuxt } from '../support/paths.ts'
 
 const answer = ({ path }) => (path === '/doc' ? reply(503, {}) : { name: 'Rex' })
 const api = await startApi(answer)
+const lists = await startApi(() => [])
 const patiently = (read) => expect.poll(read, { timeout: 90_000, interval: 300 })
 
 const PLUGIN = `export default defineNuxtPlugin(() => ({
@@ -21,10 +24,18 @@ const PLUGIN = `export default defineNuxtPlugin(() => ({
   },
 }))`
 
+/** Makes the paginated call that a request's query names. */
+const LISTS = `import * as lists from '#openapi/lists'
+export default defineNuxtPlugin(async () => {
+  const { list, strategy } = Object.fromEntries(useRequestURL().searchParams)
+  if (list) await lists[list]({}, { paginated: true, paginationConfig: strategy ? { strategy } : {} })
+})`
+
 const dir = createApp(
   {
     openapi: {
       input: `${api.url}/doc`,
+      apis: { lists: { input: 'lists.json' } },
       generators: ['useFetch', 'nuxtServer'],
       server: { forwardHeaders: ['x-rule', 'x-app'] },
     },
@@ -35,6 +46,8 @@ const dir = createApp(
     'app/composables/http.ts':
       "export const useApiHeaders = () => ({ 'x-app': 'first', 'X-Tenant': 'north' })",
     'app/plugins/api.ts': PLUGIN,
+    'lists.json': conventionsDocument(),
+    'app/plugins/lists.ts': LISTS,
     'app/app.vue': page(
       `const { data } = await useFetchGetPet({ id: 1 })
         await Promise.all([$fetchAddPet({ body: {} }, { invalidate: ['getPte', 'getPet'] }), refreshApiData('tag:toys')])`,
@@ -47,7 +60,10 @@ api.answer = () => PETS
 await runOrThrow(nuxt('prepare'), dir)
 api.answer = answer
 writeTree(dir, { '.nuxtrc': 'openapi.outptu=x' })
-const app = await serve(nuxt('dev', '--no-fork'), dir, { NUXT_API_BASE_URL: api.url })
+const app = await serve(nuxt('dev', '--no-fork'), dir, {
+  NUXT_API_BASE_URL: api.url,
+  NUXT_PUBLIC_LISTS_API_BASE_URL: lists.url,
+})
 afterAll(app.stop)
 const render = async () => (await fetch(app.url)).text()
 
@@ -81,4 +97,26 @@ it('names the fix, once, for each set-up that would be ignored', async () => {
     'app/composables/use-api-headers.ts': "export default () => ({ 'x-app': 'second' })",
   })
   await patiently(async () => (await render(), api.last.headers['x-app'])).toBe('second')
+})
+
+it('warns where a convention of pagination does not fit, or cannot be told', async () => {
+  const calls = [
+    ...Object.keys(CONVENTIONS).map((list) => [list]),
+    ...['springPageable', 'untold', 'fastApi', 'djangoCursors'].map((list) => [list, 'page']),
+    ['untold'],
+  ]
+  for (const [list, strategy = ''] of calls)
+    await fetch(`${app.url}/?list=useFetchLists${upperFirst(list)}&strategy=${strategy}`)
+  expect(new Set(lists.requests.map(({ path }) => path)).size).toBe(
+    Object.keys(CONVENTIONS).length + 1,
+  )
+
+  const fix = 'Give the call a paginationConfig with its strategy and request.params.'
+  await expect
+    .poll(() => app.output().match(/(?<=\[openapi\] ).*paginationConfig.*/g))
+    .toEqual([
+      `Pagination sends "page" to fastApi, which declares skip instead. ${fix}`,
+      `Pagination sends "page" to djangoCursors, which declares cursor instead. ${fix}`,
+      `The document does not show how untold pages, so it is sent "page". ${fix}`,
+    ])
 })

@@ -1,12 +1,9 @@
-import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs'
-import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { run, runOrThrow } from '../../scripts/processes.ts'
+import { runOrThrow } from '../../scripts/processes.ts'
 import { reply, startApi } from '../support/api.ts'
-import { config, createApp, page, PETS } from '../support/app.ts'
+import { createApp, page } from '../support/app.ts'
 import { visit } from '../support/browser.ts'
-import { bundledModules, RECORD_MODULES } from '../support/bundles.ts'
 import {
   documentOf,
   integer,
@@ -17,9 +14,8 @@ import {
   returning,
   string,
 } from '../support/documents.ts'
-import { scratch, writeTree } from '../support/files.ts'
 import { clientCode, serveBuild } from '../support/nuxt.ts'
-import { nuxt, root } from '../support/paths.ts'
+import { nuxt } from '../support/paths.ts'
 
 const TEXT = '2030-01-31T12:00:00.000Z'
 const at = { ...string, format: 'date-time' }
@@ -269,37 +265,6 @@ describe('a production build', async () => {
 
   it('has Dates and schemas in Nitro', async () => {
     expect(await (await fetch(`${app.url}/api/year`)).json()).toBe(2030)
-  })
-})
-
-/** An app beside a copy of this package, with every dependency of ours but Zod. */
-function appWithoutZod(files) {
-  const dir = scratch({ 'nuxt.config.ts': config(), 'openapi.json': PETS, ...files }, tmpdir())
-  const modules = join(dir, 'node_modules')
-  mkdirSync(modules)
-  for (const name of readdirSync(join(root, 'node_modules')))
-    if (name !== 'zod' && !name.startsWith('.'))
-      symlinkSync(join(root, 'node_modules', name), join(modules, name))
-  for (const name of ['package.json', 'dist'])
-    cpSync(join(root, name), join(modules, 'nuxt-openapi-composables', name), { recursive: true })
-  return dir
-}
-
-it('needs Zod only once #openapi/zod is imported, and then says so', async () => {
-  const dir = appWithoutZod({
-    ...RECORD_MODULES,
-    'app/app.vue': page('useFetchGetPet({ id: 1 })', '<p />'),
-  })
-  await runOrThrow(nuxt('build'), dir)
-  const core = bundledModules(dir).filter((id) => id.includes('/runtime/core/'))
-  expect(core).not.toEqual([])
-  expect(core.filter((id) => id.includes('/core/dates.'))).toEqual([])
-
-  const imports = "import { AddPetBodySchema } from '#openapi/zod'\n"
-  writeTree(dir, { 'app/app.vue': page(`${imports}AddPetBodySchema.parse({})`, '<p />') })
-  expect(await run(nuxt('build'), dir)).toEqual({
-    code: 1,
-    output: expect.stringContaining('#openapi/zod needs Zod 4. Install it with'),
   })
 })
 

@@ -183,10 +183,23 @@ export const CONVENTIONS = {
 export const listOf = get
 
 /** Paths for lists by name, each with that name as its operationId. */
-export const pathsOf = (lists) =>
+const pathsOf = (lists) =>
   Object.fromEntries(
     Object.entries(lists).map(([name, { item }]) => {
       const [[method, operation]] = Object.entries(item)
       return [`/${name}`, { [method]: { operationId: name, ...operation } }]
     }),
   )
+
+/** Has a list for each convention, and one that shows none. */
+export function conventionsDocument() {
+  const untold = { item: get({}, { type: 'array' }) }
+  const deletion = { delete: {}, parameters: [{ name: 'id', in: 'path', schema: integer }] }
+  const paths = {
+    ...pathsOf({ ...CONVENTIONS, untold }),
+    // These make connectors.
+    '/google/{id}': deletion,
+    '/djangoOffsets/{id}': deletion,
+  }
+  return { openapi: '3.1.0', paths, components: { schemas: SCHEMAS } }
+}

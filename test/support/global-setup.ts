@@ -2,7 +2,7 @@ import { cpSync, rmSync } from 'node:fs'
 import { relative, sep } from 'node:path'
 import { writeTree } from '../../scripts/package.ts'
 import { runOrThrow } from '../../scripts/processes.ts'
-import { CONVENTIONS, listOf, pathsOf, SCHEMAS } from './conventions.ts'
+import { conventionsDocument } from './conventions.ts'
 import { fixture, nuxt, proxyApp, root, sessionApp, transfersApp } from './paths.ts'
 import { setup as unpackBrowser } from './unpack-browser.ts'
 
@@ -14,23 +14,12 @@ async function buildCopy(name, dir, files = {}) {
   await runOrThrow(nuxt('build'), dir)
 }
 
-function transfersDocument() {
-  const untold = { item: listOf({}, { type: 'array' }) }
-  const paths = {
-    ...pathsOf({ ...CONVENTIONS, untold }),
-    // These make connectors.
-    '/google/{id}': { delete: {} },
-    '/djangoOffsets/{id}': { delete: {} },
-  }
-  return { openapi: '3.1.0', paths, components: { schemas: SCHEMAS } }
-}
-
 /** The build that all the files of a project share. */
 const BUILDS = {
   e2e: () => runOrThrow(nuxt('build'), fixture('app')),
   proxy: () => buildCopy('proxy', proxyApp),
   session: () => buildCopy('session', sessionApp),
-  transfers: () => buildCopy('transfers', transfersApp, { 'openapi.json': transfersDocument() }),
+  transfers: () => buildCopy('transfers', transfersApp, { 'openapi.json': conventionsDocument() }),
 }
 
 const WITHOUT_BROWSER = ['unit', 'compiler', 'integration', 'types']

@@ -1,17 +1,15 @@
 import { upperFirst } from 'scule'
-import { describe, expect, it, onTestFinished } from 'vitest'
-import { serve } from '../../scripts/processes.ts'
+import { describe, expect, it } from 'vitest'
 import { startApi } from '../support/api.ts'
 import { visit } from '../support/browser.ts'
 import { CONVENTIONS, ROWS } from '../support/conventions.ts'
 import { serveBuild } from '../support/nuxt.ts'
-import { nuxt, transfersApp } from '../support/paths.ts'
+import { transfersApp } from '../support/paths.ts'
 
 const api = await startApi(({ path, query, text }) =>
   CONVENTIONS[path.slice(1)].answer(text ? JSON.parse(text) : query),
 )
-const env = { NUXT_PUBLIC_API_BASE_URL: api.url }
-const app = await serveBuild(transfersApp, env)
+const app = await serveBuild(transfersApp, { NUXT_PUBLIC_API_BASE_URL: api.url })
 
 function pathTo(list, options = {}, convention = {}) {
   const query = {
@@ -125,27 +123,3 @@ it.each([true, 'infinite'])(
     expect(seen).toEqual({ hydrated: PAGES[0], moved, edited: [{ id: 99 }], page: 2 })
   },
 )
-
-it('warns in dev where the convention does not fit or cannot be told', async () => {
-  api.answer = () => []
-  const dev = await serve(nuxt('dev', '--no-fork'), transfersApp, env)
-  onTestFinished(dev.stop)
-  const byPage = { strategy: 'page' }
-  const calls = [
-    ...Object.keys(CONVENTIONS).map((list) => [list]),
-    ...['springPageable', 'untold', 'fastApi', 'djangoCursors'].map((list) => [list, {}, byPage]),
-    ['untold'],
-  ]
-  const render = async (call) => (await fetch(dev.url + pathTo(...call))).text()
-  await expect.poll(() => render(['']), { timeout: 60_000 }).toContain('<pre>')
-  for (const call of calls) await render(call)
-
-  const fix = 'Give the call a paginationConfig with its strategy and request.params.'
-  await expect
-    .poll(() => dev.output().match(/(?<=\[openapi\] ).*paginationConfig.*/g))
-    .toEqual([
-      `Pagination sends "page" to fastApi, which declares skip instead. ${fix}`,
-      `Pagination sends "page" to djangoCursors, which declares cursor instead. ${fix}`,
-      `The document does not show how untold pages, so it is sent "page". ${fix}`,
-    ])
-}, 120_000)
