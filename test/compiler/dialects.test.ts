@@ -278,6 +278,13 @@ describe('paths that differ only in their parameters', () => {
       expect((await call(`GET /v1/${encodeURIComponent(row.name)}`)).data).toEqual(row)
   })
 
+  it('do not hide a method whose sibling on the same path has no pattern', async () => {
+    const get = { parameters: [inPath('id', { ...string, pattern: '^[a-z]{4}$' })] }
+    const put = { parameters: [inPath('id', string)] }
+    const { call } = await mockOf(documentOf({ '/lists/{id}/slides': { get, put } }))
+    expect((await call('GET /lists/1/slides')).status).toBe(400)
+  })
+
   it('are left out with a warning where nothing tells them apart', async () => {
     const { warnings, ...connectors } = await connectorsOf(shelves(false))
     expect(Object.values(connectors).filter((use) => use(options).delete)).toEqual([])
@@ -557,7 +564,7 @@ it('gives a reason for each inference', async () => {
   })
   expect([...connectors[0].reasons, ...pagination[0].reasons]).toEqual([
     'The paths at /books give its getAll, get, create, update, delete.',
-    'The id is "id": it is named as {id} is.',
+    'The id is "id": it has the name of the path parameter {id}.',
     'It may be documentId instead.',
     'It takes "page", which reaches any page.',
     'Its reply has no total.',

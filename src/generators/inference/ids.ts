@@ -77,7 +77,8 @@ function chooseByName(api: Api, properties: Property[], parameter: string, noun:
     return { key: isGeneric ? 'id' : name, reason: 'the row is not described' }
 
   const exact = findNamed(properties, name)
-  if (exact) return { key: exact.name, reason: `it is named as {${parameter}} is` }
+  if (exact)
+    return { key: exact.name, reason: `it has the name of the path parameter {${parameter}}` }
 
   // `{issue_iid}` ends with the letters of `id`, and names another property.
   const lastWord = squash(splitByCase(name).at(-1) ?? '')

@@ -50,7 +50,9 @@ function withFittingValues(routes: Route[], path: string): Route[] {
       // Unanchored, `shelves/[^/]+` would take a book's name too.
       return !pattern || compilePattern(`^(?:${pattern})$`)?.test(text) !== false
     })
-  const isAlike = (a: Route, b: Route): boolean => a.pattern!.source === b.pattern!.source
+  // The methods of one path are no rivals, though only some of them may state a pattern.
+  const isAlike = (a: Route, b: Route): boolean =>
+    a.template !== b.template && a.pattern!.source === b.pattern!.source
   return routes.filter(
     (route) => fits(route) || !routes.some((other) => isAlike(route, other) && fits(other)),
   )
