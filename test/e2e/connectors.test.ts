@@ -348,6 +348,21 @@ it("forgets the last user's rows when the scope changes, and keeps a draft", asy
   ])
 })
 
+it("never sends a waiting save with the next user's credentials", async () => {
+  const status = await inBrowser(async ({ mount, provided, usePetsConnector }) => {
+    const { update } = mount(() => usePetsConnector())
+    update.onSuccess(() => (provided.scope.value = 'bob'))
+    update.ui.open({ id: 1, name: 'Rex' })
+    const saves = ['Biscut', 'Biscuit'].map((name) => {
+      update.setField('name', name)
+      return update.execute()
+    })
+    await Promise.all(saves)
+    return update.error.value.statusCode
+  })
+  expect([status, writes()]).toEqual([409, [expect.stringContaining('"Biscut"')]])
+})
+
 it('steps back from a last page that a deletion has turned into a 404', async () => {
   let rows = [1, 2, 3].map((id) => ({ id }))
   api.answer = ({ method, query }) => {

@@ -59,6 +59,25 @@ describe('while a save is under way', () => {
     expect(update.model.value).toEqual({ name: 'Biscuit', age: 3 })
   })
 
+  it.each(['stays', 'moves on'])(
+    'a row that is opened and saved again does not undo it, if the form %s',
+    async (form) => {
+      const [{ update }, answer] = [pets(), slowly()]
+      const row = { id: 1, name: 'Rex', age: 2 }
+      update.ui.open(row)
+      const first = save(update, 'Biscuit')
+      update.ui.open(row)
+      update.setField('age', 3)
+      const second = update.execute()
+      if (form === 'moves on') update.ui.open({ id: 2, name: 'Tom' })
+      await answer()
+      await answer()
+      await Promise.all([first, second])
+      expect(JSON.parse(api.last.text)).toEqual({ name: 'Biscuit', age: 3 })
+      expect(update.ui.isOpen.value).toBe(form === 'moves on')
+    },
+  )
+
   it('a correction is sent after it, and a repeat joins it', async () => {
     const [{ update }, answer] = [pets(), slowly()]
     update.ui.open({ id: 1, name: 'Rex' })

@@ -14,12 +14,19 @@ export interface StoredItem {
   values: unknown
 }
 
+/** A form at one moment. */
+export interface Snapshot {
+  item?: StoredItem
+  values: unknown
+}
+
 /** The values of a form: those that the visitor edits, and those that the API has. */
 export class FormModel {
   readonly values: Ref<Values>
-  /** The item that is being edited, as the API has it. It tells an emptied field from an empty one. */
+  /** The item as the API has it, which shows whether an empty field had a value to clear. */
   readonly stored: ShallowRef<StoredItem | undefined> = shallowRef()
   readonly #part: FormDefinition
+  readonly #snapshots = new Set<Snapshot>()
 
   constructor(part: FormDefinition) {
     this.#part = part
@@ -49,21 +56,34 @@ export class FormModel {
     this.values.value = withField(this.values.value, path, value) as Values
   }
 
+  /** Runs a save with the form as it is now, since the form can be another item's when its turn comes. */
+  withSnapshot(save: (snapshot: Snapshot) => Promise<unknown>): Promise<unknown> {
+    const snapshot = { item: this.stored.value, values: unwrap(this.values.value) }
+    this.#snapshots.add(snapshot)
+    return save(snapshot).finally(() => this.#snapshots.delete(snapshot))
+  }
+
   /** Notes that the API now has `saved` for an item. `edited` is that item as the save found it. */
   noteSaved(id: unknown, saved: unknown, edited?: StoredItem): void {
-    const shown = this.stored.value
-    if (edited) edited.values = this.#withFieldsOf(saved, edited.values)
-    if (shown !== edited && shown?.id === String(id)) this.#catchUp(shown, saved)
+    // An item that was opened again during its save has the old values, and would restore them.
+    const isBehind = (item?: StoredItem): boolean => item !== edited && item?.id === String(id)
+    const shown: Snapshot = { item: this.stored.value, values: this.values.value }
+    const behind = [shown, ...this.#snapshots].filter(({ item }) => isBehind(item))
+    for (const snapshot of behind) snapshot.values = this.#caughtUp(snapshot, saved)
+    for (const item of [edited, ...behind.map(({ item }) => item)]) {
+      if (item) item.values = this.#withFieldsOf(saved, item.values)
+    }
+    this.values.value = shown.values as Values
     triggerRef(this.stored)
   }
 
-  /** An item that was opened again during its save has the old values, and would restore them. */
-  #catchUp(item: StoredItem, saved: unknown): void {
-    for (const { key } of this.#part.fields.filter(({ key }) => hasField(saved, key))) {
-      const [shown, old] = [unwrap(this.values), item.values].map((each) => readField(each, key))
-      if (fingerprint(shown) === fingerprint(old)) this.set(key, copy(readField(saved, key)))
-    }
-    item.values = this.#withFieldsOf(saved, item.values)
+  /** A snapshot's values, with what was saved in each field that the visitor has not touched. */
+  #caughtUp({ item, values }: Snapshot, saved: unknown): unknown {
+    const [typed, old] = [unwrap(values), item?.values]
+    return this.#part.fields
+      .filter(({ key }) => hasField(saved, key))
+      .filter(({ key }) => fingerprint(readField(typed, key)) === fingerprint(readField(old, key)))
+      .reduce((result, { key }) => withField(result, key, copy(readField(saved, key))), values)
   }
 
   #wrap(values: unknown): Values {

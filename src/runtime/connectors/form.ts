@@ -1,11 +1,14 @@
+import { useNuxtApp } from '#imports'
 import { computed, ref, type Ref, shallowRef, watch } from 'vue'
+import { apiError } from '../app/errors.ts'
 import { fingerprint } from '../app/fingerprint.ts'
 import { unwrap } from '../app/request/call.ts'
+import { scopeOf } from '../app/request/scope.ts'
 import { readField, withField } from '../core/fields.ts'
 import { isPlainObject, type Values } from '../core/values.ts'
 import type { ApiError } from '../core/types/errors.ts'
 import type { FormDefinition } from './definition.ts'
-import { FormModel, type StoredItem } from './form-model.ts'
+import { FormModel, type Snapshot, type StoredItem } from './form-model.ts'
 import { toJsonPatch } from './json-patch.ts'
 import { partFor } from './kept-files.ts'
 import { relabel, type Scope, sendPart, useHooks } from './part.ts'
@@ -29,6 +32,13 @@ export function ignoreEvent(value: unknown): unknown {
   return value instanceof Event ? undefined : value
 }
 
+function scopeChanged(): ApiError {
+  return apiError(
+    'The user or scope changed while this save waited, so nothing was sent. Save it again.',
+    { statusCode: 409 },
+  )
+}
+
 /** What `create` and `update` have in common. */
 export function useForm(
   scope: Scope,
@@ -42,6 +52,7 @@ export function useForm(
   const validator = createValidator(part, schema, operation === 'update', scope.options.messages)
   const { observers, hooks } = useHooks()
   const { loading, error, submit } = useSubmission()
+  const appScope = scopeOf(useNuxtApp())
   const form = new FormModel(part)
   const { values: model, stored } = form
   const errors = ref<FieldErrors>({})
@@ -127,23 +138,24 @@ export function useForm(
     return sendPart(scope, partFor(part, body), operation, payload, { observers: () => observers })
   }
 
-  function save(data: unknown, id: unknown): Promise<unknown> {
-    // It may have to wait for an earlier save, and the form can be another item's by then.
-    const [opening, item, typed] = [openings, stored.value, unwrap(model.value)]
-    const values = data == null ? typed : unwrap(data)
+  function save(snapshot: Snapshot, data: unknown, id: unknown): Promise<unknown> {
+    const [opening, { signal }] = [openings, appScope]
 
     async function send(isLatest: () => boolean): Promise<unknown> {
       const isOnShow = (): boolean => openings === opening && isLatest()
-      const draft = draftOf(values, data == null, id, item)
+      const { item, values: typed } = snapshot
+      const draft = draftOf(data ?? typed, data == null, id, item)
       if (openings === opening) {
         submitted.value = true
         lastSubmitted = typed
       }
       const parsed = await validator.parse(draft)
+      // After a wait, it would go out with the next user's credentials.
+      if (signal?.aborted) throw scopeChanged()
       if (isOnShow()) errors.value = parsed.errors ?? {}
       if (parsed.errors) return undefined
 
-      // What a callback then does to the model is no edit of the visitor's.
+      // Checked before the callbacks run, since they may change the model too.
       let wasEdited = false
       const onReply = (): boolean =>
         (wasEdited = fingerprint(unwrap(model.value)) !== fingerprint(typed))
@@ -157,12 +169,12 @@ export function useForm(
       await scope.afterWrite(operation)
       return result
     }
-    return submit({ id, data: values, opening, send })
+    return submit({ id, data: data ?? snapshot.values, opening, send })
   }
 
   function finish(): void {
     if (autoClose) isOpen.value = false
-    // An earlier create may have failed while this one waited.
+    // The error of an earlier create must outlast the reset, or its row would be lost unnoticed.
     const failure = error.value
     if (autoReset) reset()
     error.value = failure
@@ -172,7 +184,7 @@ export function useForm(
     isOpen,
     dropErrors,
     fill,
-    submit: save,
+    submit: (data, id) => form.withSnapshot((snapshot) => save(snapshot, unwrap(data), id)),
     state: {
       ...hooks,
       model,

@@ -31,7 +31,7 @@ export function useConnector(definition: ConnectorDefinition, [first, second]: u
     params: optionsFirst ? undefined : first,
     request: useRequester(),
     edits: options.optimistic ? useRowEdits(reloadRows) : undefined,
-    // Optimistic edits reload by themselves, and a new row has none.
+    // An optimistic update or delete reloads the rows itself. A create is never optimistic.
     afterWrite: (operation) =>
       options.autoReload && (!options.optimistic || operation === 'create') && getAll?.load(),
   }

@@ -51,7 +51,7 @@ const Intersection = /* @__PURE__ */ z.core.$constructor<z.ZodIntersection>(
   },
 )
 
-/** In halves, since Zod takes stack for each level. */
+/** Builds a balanced tree, since a chain of many parts would overflow the stack in Zod. */
 export function intersectionOf(parts: z.ZodType[]): z.ZodType {
   if (parts.length === 1) return parts[0]!
   const half = Math.ceil(parts.length / 2)

@@ -66,7 +66,7 @@ export function useShownItem(
   const { edits } = scope
   let target: unknown
   const load = (given: unknown): Promise<unknown> => item.load((target = given))
-  // A deleted item has no answer but 404.
+  // An item that was just deleted is cleared, since asking for it again would give a 404.
   const reload = (): unknown => item.data.value && (data.value ? load(target) : item.clear())
 
   function edited(): unknown {
