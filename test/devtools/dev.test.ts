@@ -71,6 +71,10 @@ function findMisfits() {
       if (lines.size > 1) misfits.push(word)
     }
   }
+  for (const name of document.querySelectorAll('.row strong')) {
+    const room = Math.min(name.scrollWidth, name.parentElement.clientWidth)
+    if (name.clientWidth < room - 1) misfits.push(name.textContent)
+  }
   return misfits
 }
 

@@ -34,7 +34,7 @@ export function readForm(
       params[input.group] = { ...(params[input.group] as Values), [input.name]: value }
   }
   if (body?.kind) params.body = readField(form.getAll(BODY_FIELD), body.kind, 'The body')
-  // Outside JSON, a long number and its digits are sent alike.
+  // Parsing would round a long number, so a JSON body that has one is also passed on as typed.
   const text = body && isJson(body.mediaType) ? String(form.get(BODY_FIELD) ?? '') : ''
   return { params, json: /(?<![\w".])\d{16}/.test(text) ? text : undefined }
 }
