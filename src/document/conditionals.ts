@@ -35,7 +35,7 @@ export function readConditional(node: Node, read: Read): Schema[] {
 
 function addToObject(schema: Schema, added: Property[]): void {
   const own = schema.properties ?? []
-  // An object without properties allows any key, and must still do so once it names some.
+  // A bare `type: object` is typed as a record of any key. Adding properties must not end that.
   if (schema.type && !own.length) schema.additional ??= {}
   const [ownNames, addedNames] = [own, added].map((list) => new Set(list.map(({ name }) => name)))
   schema.type = 'object'

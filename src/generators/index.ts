@@ -23,7 +23,7 @@ export interface Generated {
   files: Files
   /** The names to auto-import. */
   exports: string[]
-  /** What `index.js` and `operations.js` are made of, for a build to take its part. */
+  /** The pieces of `index.js` and `operations.js`, so that a build can pick those that it uses. */
   scripts: Scripts
   filters: FilterEntries
   routes?: RoutePlan[]

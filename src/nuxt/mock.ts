@@ -66,6 +66,6 @@ export async function addMock(nuxt: Nuxt, outputs: ApiOutput[], runtimeDir: stri
       ? join(mockDirOf(nuxt), `${side}.js`)
       : join(runtimeDir, 'mock/off.js')
   if (!mocked.length) return
-  const { serveMock } = await import('./mock-mode.ts')
+  const { serveMock } = await import('./serve-mock.ts')
   await serveMock(nuxt, mocked, { runtimeDir, isOnlyApi: outputs.length === 1 })
 }

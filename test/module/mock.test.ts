@@ -117,7 +117,7 @@ describe('outside dev', () => {
     const env = { NUXT_OPENAPI_MOCK: '0', ...LOG_IMPORTS }
     const loaded = await runOrThrow(nuxt('prepare'), dir, env)
     expect(loaded).toContain('dist/nuxt/mock.js')
-    expect(loaded).not.toMatch(/faker|randexp|mock-mode|mock\/(?:plan|backend|values)/)
+    expect(loaded).not.toMatch(/faker|randexp|serve-mock|mock\/(?:plan|backend|values)/)
   })
 
   it.each(['0', '1'])('gives unit tests createMock, with NUXT_OPENAPI_MOCK=%s', async (value) => {

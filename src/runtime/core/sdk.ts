@@ -8,7 +8,7 @@ import { decodeResponse } from './response.ts'
 import type { SdkConfig, SdkOptions, SdkReply } from './types/sdk.ts'
 import { mapValues } from './values.ts'
 
-/** Sends a call with credentials, which sit below the caller's own values. */
+/** Sends a call with credentials. A header or parameter that the caller set wins over them. */
 export type Authorize = (
   operation: Operation,
   send: (credentials?: Partial<RequestParts>) => Promise<SdkReply>,

@@ -69,7 +69,7 @@ export type Arguments<Op, Params, Rest extends unknown[], Waived = never> =
 
 declare const _types: unique symbol
 
-/** What a function that takes a `$fetchX` reads the operation's types from. */
+/** Carries an operation's types on its `$fetchX`, for functions that take one as an argument. */
 export interface NamesOperation<Op extends OperationTypes> {
   readonly [_types]?: Op
 }
