@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest'
 import { startProxy } from '../support/proxy.ts'
+import { runtime } from '../support/runtime.ts'
 
 const { api, send } = await startProxy()
 const megabytes = (count) => Array.from({ length: count }, () => Buffer.alloc(1_000_000))
@@ -19,9 +20,13 @@ it.each([
 it.each([Buffer.concat(megabytes(20)), megabytes(20)].map((body) => [body]))(
   'answers 413 on a connection that then closes (%#)',
   async (body) => {
-    expect((await send('POST /api/pets/', { body, headers: { connection: 'close' } })).status).toBe(
-      413,
+    const outcome = await send('POST /api/pets/', { body, headers: { connection: 'close' } }).then(
+      ({ status }) => status,
+      ({ code }) => code,
     )
+    // workerd hangs up at once, and the client may notice that before it reads the reply.
+    expect(outcome).toBeOneOf(runtime === 'workerd' ? [413, 'EPIPE'] : [413])
+    expect(api.requests).toEqual([])
   },
 )
 
