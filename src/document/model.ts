@@ -117,6 +117,11 @@ export function routeOf({ method, path }: Pick<OperationInfo, 'method' | 'path'>
   return `${method} ${path}`
 }
 
+/** Options name an operation by its id or by its route. */
+export function isNamed(operation: Operation, name: string | undefined): boolean {
+  return operation.id === name || routeOf(operation) === name
+}
+
 /** `default` describes successes only where the document names no other. */
 export function successesOf({ responses }: Operation): ApiResponse[] {
   const named = responses.filter(({ status }) => status.startsWith('2'))

@@ -2,7 +2,7 @@ import { isJson, isText } from '../../runtime/core/media.ts'
 import { isRead } from '../../runtime/core/operation.ts'
 import { isPlainObject, mapValues, type Values } from '../../runtime/core/values.ts'
 import { isMultipart, isUrlencoded } from '../../document/content.ts'
-import { type Media, type Operation, PARAM_GROUPS, routeOf } from '../../document/model.ts'
+import { type Media, type Operation, PARAM_GROUPS, isNamed } from '../../document/model.ts'
 import { Code, literal, quote } from '../code.ts'
 import { DEFAULT_API, type Settings } from '../settings.ts'
 import type { Sampler } from './sample.ts'
@@ -43,7 +43,7 @@ function paramsOf(sampler: Sampler, { parameters, body }: Operation, withRowId: 
 /** The operations of a session have no route, and are reached through `useApiSession`. */
 export function sessionRoleOf({ session }: Settings, operation: Operation): string | undefined {
   return (['signIn', 'signOut', 'refresh'] as const).find((role) =>
-    [operation.id, routeOf(operation)].includes(session?.[role] ?? ''),
+    isNamed(operation, session?.[role]),
   )
 }
 

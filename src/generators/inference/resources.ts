@@ -1,16 +1,14 @@
 import pluralize from 'pluralize'
 import { suggest, UserError } from '../../errors.ts'
 import type { ConnectorPart, ConnectorsOptions, ResourceOptions } from '../../options.ts'
-import { type Api, compareText, type Operation, routeOf } from '../../document/model.ts'
+import { type Api, compareText, type Operation, isNamed, routeOf } from '../../document/model.ts'
 import { toPascal } from '../../document/names.ts'
 import { inferResources, type Resource } from './collections.ts'
 import { chooseId, idParameter, shapesOf } from './ids.ts'
 import { bodySchema, propertyNames } from './rows.ts'
 
 function findOperation({ operations }: Api, wanted: string, option: string): Operation {
-  const found = operations.find(
-    (operation) => operation.id === wanted || routeOf(operation) === wanted,
-  )
+  const found = operations.find((operation) => isNamed(operation, wanted))
   if (found) return found
   const ids = operations.map(({ id }) => id)
   throw new UserError(

@@ -5,7 +5,7 @@ import { visibleProperties } from '../../runtime/core/schemas/index.ts'
 import { BEARER } from '../../runtime/server/credentials.ts'
 import type { SessionPlan, TokenCall, TokenFields } from '../../runtime/server/session/types.ts'
 import { successMedia } from '../../document/media-types.ts'
-import { type Api, type Operation, routeOf } from '../../document/model.ts'
+import { type Api, type Operation, isNamed, routeOf } from '../../document/model.ts'
 import { optionsPathOf, type Settings } from '../settings.ts'
 import { planCall, refreshCookieOf, requiresRefreshToken } from './calls.ts'
 import { planRefreshFields, planSignInFields, tokenPathsIn } from './fields.ts'
@@ -33,7 +33,7 @@ export function findScheme({ schemes }: Api, name: string, option: string): Secu
 
 function findOperation({ operations, declared }: Api, name: string, option: string): Operation {
   const found =
-    operations.find((each) => each.id === name || routeOf(each) === name) ??
+    operations.find((each) => isNamed(each, name)) ??
     operations.find((each) => each.name.toLowerCase() === name.toLowerCase())
   if (found) return found
   if (declared.some((each) => each.operationId === name || routeOf(each) === name))
