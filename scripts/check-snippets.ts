@@ -7,7 +7,7 @@ import { loadApi } from '../src/document/load.ts'
 import { routeOf } from '../src/document/model.ts'
 import { Sources, toInput } from '../src/document/source.ts'
 import { chromiumOptions } from './chromium.ts'
-import { root, writeTree } from './package.ts'
+import { QUICK_BUILD, root, writeTree } from './package.ts'
 import { runOrThrow, serve } from './processes.ts'
 
 /** Puts the status of each reply where the browser can read it, also from the server's render. */
@@ -59,7 +59,7 @@ export async function checkSnippets(
     `<script setup lang="ts">\n${code}\n</script>\n<template><div>${buttonOf(code)}</div></template>`,
   ])
   writeTree(dir, {
-    'nuxt.config.ts': `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', sourcemap: false, nitro: { externals: { trace: false } }, openapi })})`,
+    'nuxt.config.ts': `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', ...QUICK_BUILD, openapi })})`,
     'tsconfig.json': { files: [], references: [{ path: './.nuxt/tsconfig.app.json' }] },
     'app/plugins/recorder.ts': RECORDER,
     ...Object.fromEntries(pages),

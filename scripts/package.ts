@@ -4,6 +4,12 @@ import { runOrThrow } from './processes.ts'
 
 export const root = join(import.meta.dirname, '..')
 
+/**
+ * Source maps, and copying dependencies into `.output`, take two fifths of a build. They are left to
+ * the playground and the install.
+ */
+export const QUICK_BUILD = { sourcemap: false, nitro: { externals: { trace: false } } }
+
 /** Objects are written as JSON. */
 export function writeTree(dir: string, files: Record<string, unknown>): string {
   for (const [path, content] of Object.entries(files)) {

@@ -1,7 +1,7 @@
 import { setup, url } from '@nuxt/test-utils/e2e'
 import { expect, it } from 'vitest'
 import { chromiumOptions } from '../../scripts/chromium.ts'
-import { QUICK_BUILD } from '../support/app.ts'
+import { QUICK_BUILD } from '../../scripts/package.ts'
 import { root } from '../support/paths.ts'
 import { open, testWithAnyRows } from '../support/playground.ts'
 

@@ -1,3 +1,4 @@
+import { QUICK_BUILD } from '../../scripts/package.ts'
 import { documentOf, integer, json, object, returning, string } from './documents.ts'
 import { scratch } from './files.ts'
 
@@ -26,12 +27,6 @@ export const PETS = documentOf({
   },
   '/toys/{id}': { ...byId, get: { operationId: 'getToy', ...viewing('toyOnlyChoice') } },
 })
-
-/**
- * Source maps, and copying dependencies into `.output`, take two fifths of a build. They are left to
- * the playground and the install.
- */
-export const QUICK_BUILD = { sourcemap: false, nitro: { externals: { trace: false } } }
 
 export const config = (options = {}) =>
   `export default defineNuxtConfig(${JSON.stringify({ modules: ['nuxt-openapi-composables'], compatibilityDate: '2026-12-01', devtools: { enabled: false }, $production: QUICK_BUILD, ...options })})`

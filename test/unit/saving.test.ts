@@ -46,14 +46,20 @@ function save(form, name) {
   return form.execute()
 }
 
+/** Saves a row's name, opens the row again before the reply, and types an age. Gives that save. */
+function saveNameThenEditAge(update) {
+  const row = { id: 1, name: 'Rex', age: 2 }
+  update.ui.open(row)
+  const saving = save(update, 'Biscuit')
+  update.ui.open(row)
+  update.setField('age', 3)
+  return saving
+}
+
 describe('while a save is under way', () => {
   it('a row that is opened again gets the saved values, and keeps what is typed', async () => {
     const [{ update }, answer] = [pets(), slowly()]
-    const row = { id: 1, name: 'Rex', age: 2 }
-    update.ui.open(row)
-    const first = save(update, 'Biscuit')
-    update.ui.open(row)
-    update.setField('age', 3)
+    const first = saveNameThenEditAge(update)
     await answer()
     await first
     expect(update.model.value).toEqual({ name: 'Biscuit', age: 3 })
@@ -63,11 +69,7 @@ describe('while a save is under way', () => {
     'a row that is opened and saved again does not undo it, if the form %s',
     async (form) => {
       const [{ update }, answer] = [pets(), slowly()]
-      const row = { id: 1, name: 'Rex', age: 2 }
-      update.ui.open(row)
-      const first = save(update, 'Biscuit')
-      update.ui.open(row)
-      update.setField('age', 3)
+      const first = saveNameThenEditAge(update)
       const second = update.execute()
       if (form === 'moves on') update.ui.open({ id: 2, name: 'Tom' })
       await answer()
